@@ -1,0 +1,56 @@
+/** @file
+ * Initial data: the paper's eight types, the caller's own, and sums of them.
+ */
+#ifndef KERRTAIL_DATA_H
+#define KERRTAIL_DATA_H
+
+#include <kerrtail/status.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/** Psi and Psi_T on a slice, as functions of R, for one or more l. Independent of any grid. */
+typedef struct kt_data kt_data;
+
+/** Gives one mode of the data at R: the real and imaginary parts of psi, and of its derivative
+ * in T/M. Both arrays start as zero. Returns 0, or any other value to fail. */
+typedef int (*kt_data_callback)(double R, double psi[2], double psi_T[2], void *user);
+
+/** Makes the paper's data of `type` 1 to 8 in the mode l = `lprime`. Odd types set the derivative
+ * of psi in T/M and even types set psi. */
+KT_API kt_status kt_data_create(int type, int lprime, kt_data **data);
+
+/** Makes data in the mode `lprime` that `callback` gives from `R_min` to `R_max` and that vanish
+ * elsewhere. `user` must outlive the data, and every sum or run that they are given to. */
+KT_API kt_status kt_data_create_from_callback(int lprime, double R_min, double R_max,
+                                              kt_data_callback callback, void *user,
+                                              kt_data **data);
+
+/** Makes data in the mode `lprime` from `count` >= 2 samples at increasing `R`, which are copied.
+ * A NULL array of values is zero; psi_T is the derivative in T/M. The data follow local
+ * polynomials of degree 7 between the samples and vanish outside them. */
+KT_API kt_status kt_data_create_from_arrays(int lprime, const double *R, const double *psi_re,
+                                            const double *psi_im, const double *psi_T_re,
+                                            const double *psi_T_im, size_t count, kt_data **data);
+
+/** Releases data. */
+KT_API void kt_data_free(kt_data *data);
+
+/** Gives the centre and width of the bump. Not for sums, or data without one. */
+KT_API kt_status kt_data_bump(const kt_data *data, double *centre, double *width);
+
+/** Moves the bump of types 1, 2 (default 0.7, 0.1) and 5 to 8 (default 0.9, 0.4). Not for sums. */
+KT_API kt_status kt_data_set_bump(kt_data *data, double centre, double width);
+
+/** Sets the complex factor of the data (default 1). Not for sums. */
+KT_API kt_status kt_data_set_amplitude(kt_data *data, double re, double im);
+
+/** Adds a copy of `term` to `data`, which becomes a sum. */
+KT_API kt_status kt_data_add(kt_data *data, const kt_data *term);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,54 @@
+/** @file
+ * What a kt_run returns: a table with named columns, and the settings behind it.
+ */
+#ifndef KERRTAIL_RESULT_H
+#define KERRTAIL_RESULT_H
+
+#include <kerrtail/status.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/** A table and its settings. Immutable. It owns every string and part that it returns. */
+typedef struct kt_result kt_result;
+
+/** Releases a result. */
+KT_API void kt_result_free(kt_result *result);
+
+/** Returns the number of rows. */
+KT_API size_t kt_result_rows(const kt_result *result);
+
+/** Returns the name of the column at `index`, counted from 0; NULL past the last. */
+KT_API const char *kt_result_column_name(const kt_result *result, int index);
+
+/** Returns the number in a cell; NaN if there is no such cell, or it holds only text. In the
+ * column "status" it is the kt_verdict. */
+KT_API double kt_result_value(const kt_result *result, size_t row, const char *column);
+
+/** Returns the text in a cell; NULL if there is no such cell, or it holds only a number. */
+KT_API const char *kt_result_text(const kt_result *result, size_t row, const char *column);
+
+/** Copies the numbers of a column. `count` is kt_result_rows(). */
+KT_API kt_status kt_result_column(const kt_result *result, const char *column, double *values,
+                                  size_t count);
+
+/** Writes a cell into `text`, of `size` bytes, so that it reads back exactly. 256 bytes hold any
+ * cell. If the run was given a precision, "re" and "im" have all of its digits. */
+KT_API kt_status kt_result_format(const kt_result *result, size_t row, const char *column,
+                                  char *text, size_t size);
+
+/** Returns the name of the setting at `index`, counted from 0; NULL past the last. */
+KT_API const char *kt_result_setting_name(const kt_result *result, int index);
+
+/** Returns a setting as the library resolved it, such as "precision"; NULL if there is none. */
+KT_API const char *kt_result_setting(const kt_result *result, const char *name);
+
+/** Returns a further table, "history" or "slices", not to be freed; NULL if there is none. */
+KT_API const kt_result *kt_result_part(const kt_result *result, const char *name);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,142 @@
+/** @file
+ * The one-call layer: say what you want, and the library chooses how.
+ */
+#ifndef KERRTAIL_RUN_H
+#define KERRTAIL_RUN_H
+
+#include <kerrtail/grid.h>
+#include <kerrtail/result.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/** The most output times of one call. */
+#define KT_MAX_TIMES 10000000
+
+/** The most radii of one call. */
+#define KT_MAX_RADII 100000
+
+/** A physical case and its options. Every numerical option starts as KT_AUTO. */
+typedef struct kt_run kt_run;
+
+/** Hears, after each step, which `pass` (from 1) is running and the `fraction` of it that is done.
+ * Returns 0, or any other value to stop the run, which first writes its checkpoint. */
+typedef int (*kt_progress_callback)(int pass, double fraction, void *user);
+
+/** Makes a run on the black hole (`mass`, `spin`) with azimuthal number `m`. */
+KT_API kt_status kt_run_create(double mass, double spin, int m, kt_run **run);
+
+/** Releases a run. */
+KT_API void kt_run_free(kt_run *run);
+
+/** Returns R of the event horizon. */
+KT_API double kt_run_horizon(const kt_run *run);
+
+/** Starts from the paper's data of `type` 1 to 8 in the mode `lprime`. */
+KT_API kt_status kt_run_set_paper_data(kt_run *run, int type, int lprime);
+
+/** Starts from a copy of `data`. */
+KT_API kt_status kt_run_set_data(kt_run *run, const kt_data *data);
+
+/** Sets the engine. KT_METHOD_AUTO means elements, unless cells or a dissipation are set. */
+KT_API kt_status kt_run_set_method(kt_run *run, kt_method method);
+
+/** Sets the working precision. */
+KT_API kt_status kt_run_set_precision(kt_run *run, kt_precision precision);
+
+/** Elements: sets the error allowed, relative to each mode's local size, from 1e-24 to 0.1. The
+ * default is 1e-8 for waveforms and densities, and 1e-12 for balances and ringdowns. */
+KT_API kt_status kt_run_set_tolerance(kt_run *run, double tolerance);
+
+/** Sets the number of cells (default 2048), or of elements under KT_METHOD_ELEMENTS. */
+KT_API kt_status kt_run_set_cells(kt_run *run, int cells);
+
+/** Evolves and reports exactly this many modes. Error estimates then omit the cutoff in l. */
+KT_API kt_status kt_run_set_modes(kt_run *run, int modes);
+
+/** Elements: sets the number of nodes in each. */
+KT_API kt_status kt_run_set_nodes(kt_run *run, int nodes);
+
+/** As kt_stepper_set_step(). */
+KT_API kt_status kt_run_set_step(kt_run *run, double step);
+
+/** As kt_stepper_set_stages(). */
+KT_API kt_status kt_run_set_stages(kt_run *run, int stages);
+
+/** As kt_stepper_set_steps_per_octave(), but 0 is KT_AUTO. */
+KT_API kt_status kt_run_set_steps_per_octave(kt_run *run, int steps);
+
+/** As kt_stepper_set_dissipation(). Here 0 means none, not KT_AUTO. */
+KT_API kt_status kt_run_set_dissipation(kt_run *run, double sigma);
+
+/** As kt_stepper_set_threads(). */
+KT_API kt_status kt_run_set_threads(kt_run *run, int threads);
+
+/** As kt_stepper_set_isa(). */
+KT_API kt_status kt_run_set_isa(kt_run *run, kt_isa cap);
+
+/** Gives results the part "slices" (T, R, l, re, im): the field at this many even radii from the
+ * horizon to scri, at up to 32 of the output times. The default, 0, is none. */
+KT_API kt_status kt_run_set_slices(kt_run *run, int radii);
+
+/** Sets the progress callback, or none with NULL. */
+KT_API kt_status kt_run_set_progress(kt_run *run, kt_progress_callback progress, void *user);
+
+/** Saves the work to `path` every `seconds` (KT_AUTO: 10, or longer if saving is slow), when the
+ * run is stopped and at the end of each pass. A NULL `path` turns that off. */
+KT_API kt_status kt_run_set_checkpoint(kt_run *run, const char *path, double seconds);
+
+/** Reads a checkpoint of a run, with its note. Calls then skip the work that it holds, and give the
+ * bits of an uninterrupted run; they refuse a different case or different options. */
+KT_API kt_status kt_run_resume(kt_run *run, const char *path);
+
+/** Sets a text of the caller's that checkpoints carry. */
+KT_API kt_status kt_run_set_note(kt_run *run, const char *note);
+
+/** Returns the note, or "". The run owns the string. */
+KT_API const char *kt_run_note(const kt_run *run);
+
+/** Computes the modes at increasing `times` and at `radii`. Columns: T, R, l, re, im, lpi, error
+ * (relative to the local size; NaN for finite differences). */
+KT_API kt_status kt_run_evolve(kt_run *run, const double *times, size_t time_count,
+                               const double *radii, size_t radius_count, kt_result **result);
+
+/** Computes densities and outward fluxes at increasing `times` and at `radii`. Columns: T, R,
+ * energy_density, angmom_density, energy_flux, angmom_flux. */
+KT_API kt_status kt_run_density(kt_run *run, const double *times, size_t time_count,
+                                const double *radii, size_t radius_count, kt_result **result);
+
+/** Keeps the account between the horizon and scri at increasing `times`. Columns: T, energy,
+ * energy_horizon, energy_scri, delta_energy, and the same four for angmom. */
+KT_API kt_status kt_run_balance(kt_run *run, const double *times, size_t time_count,
+                                kt_result **result);
+
+/** Measures the decay of the modes `l` (the lowest if `l_count` is 0) at `radii`, up to T = `until`
+ * or KT_AUTO. Columns: l, R, exponent, uncertainty, status, amplitude, settling_time, message.
+ * The part "history" (T, R, l, re, im, lpi) holds the resolved stretch of each signal. */
+KT_API kt_status kt_run_tail(kt_run *run, double until, const int *l, size_t l_count,
+                             const double *radii, size_t radius_count, kt_result **result);
+
+/** As kt_run_tail() for the fluxes, with the column quantity ("energy", and "angmom" unless m = 0)
+ * in place of l, and no history. */
+KT_API kt_status kt_run_flux_tail(kt_run *run, double until, const double *radii,
+                                  size_t radius_count, kt_result **result);
+
+/** Finds the frequencies in the modes `l` (those of the data if `l_count` is 0) at `radii`, from
+ * T = `start` to `end`; either may be KT_AUTO. Columns: l, R, omega_re, omega_im, uncertainty,
+ * amplitude_re, amplitude_im, amplitude_uncertainty. The part "history" holds the signals. */
+KT_API kt_status kt_run_ringdown(kt_run *run, double start, double end, const int *l,
+                                 size_t l_count, const double *radii, size_t radius_count,
+                                 kt_result **result);
+
+/** Computes the paper's table for the data `type`, or all eight with KT_AUTO, for l' from |m| to
+ * |m| + 5 and l from |m| to |m| + 4. The run's own data are not used. Columns: type, lprime, l,
+ * region, exponent, uncertainty, status, amplitude, settling_time, message. */
+KT_API kt_status kt_run_tables(kt_run *run, double until, int type, kt_result **result);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

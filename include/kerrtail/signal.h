@@ -1,0 +1,41 @@
+/** @file
+ * A time series of one mode or flux, from an evolution or from elsewhere.
+ */
+#ifndef KERRTAIL_SIGNAL_H
+#define KERRTAIL_SIGNAL_H
+
+#include <kerrtail/status.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/** Complex samples at increasing times, with or without their derivatives. */
+typedef struct kt_signal kt_signal;
+
+/** Copies `count` >= 2 samples at increasing `T`. A NULL `im` is zero. */
+KT_API kt_status kt_signal_create(const double *T, const double *re, const double *im, size_t count,
+                                  kt_signal **signal);
+
+/** Releases a signal. */
+KT_API void kt_signal_free(kt_signal *signal);
+
+/** Returns the number of samples. */
+KT_API size_t kt_signal_count(const kt_signal *signal);
+
+/** Supplies the derivative in T of all `count` samples. A NULL `im` is zero. */
+KT_API kt_status kt_signal_set_derivative(kt_signal *signal, const double *re, const double *im,
+                                          size_t count);
+
+/** States the size of the rounding noise in the last samples (default 0). */
+KT_API kt_status kt_signal_set_noise(kt_signal *signal, double noise);
+
+/** Writes d ln|signal| / d ln T at all `count` samples: from the derivative if there is one, and
+ * from seven neighbouring samples if not. It is NaN where it has no value. */
+KT_API kt_status kt_signal_power_index(const kt_signal *signal, double *index, size_t count);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,1 @@
+install_subdir('kerrtail', install_dir: get_option('includedir'))

@@ -1,0 +1,104 @@
+#include "analysis/signal.h"
+
+#include "number/polynomial.h"
+#include "support/environment.h"
+
+#include <math.h>
+
+enum { NEIGHBOURS = 7 };
+
+static kt_status copy_values(const double *re, const double *im, size_t count,
+                             double complex **values) {
+  KT_NOT_NULL(re);
+  KT_TRY(kt_check_all_finite("re", re, count));
+  KT_TRY(kt_check_all_finite("im", im, count));
+  if (!*values)
+    KT_TRY(KT_NEW(*values, count));
+  for (size_t i = 0; i < count; i++)
+    (*values)[i] = re[i] + I * (im ? im[i] : 0);
+  return KT_OK;
+}
+
+kt_status kt_signal_create(const double *T, const double *re, const double *im, size_t count,
+                           kt_signal **signal) {
+  KT_ENTER();
+  KT_OUTPUT(signal);
+  KT_NOT_NULL(T);
+  KT_CHECK_INT("count", count, 2, 1000000000);
+  KT_TRY(kt_check_increasing("T", T, count));
+  kt_signal *self;
+  KT_TRY(KT_NEW(self, 1));
+  kt_status status = copy_values(re, im, count, &self->value);
+  KT_THEN(status, KT_NEW(self->T, count));
+  if (status != KT_OK) {
+    kt_signal_free(self);
+    return status;
+  }
+  for (; self->count < count; self->count++)
+    self->T[self->count] = T[self->count];
+  *signal = self;
+  return KT_OK;
+}
+
+void kt_signal_free(kt_signal *signal) {
+  if (!signal)
+    return;
+  kt_dealloc(signal->T);
+  kt_dealloc(signal->value);
+  kt_dealloc(signal->rate);
+  kt_dealloc(signal);
+}
+
+size_t kt_signal_count(const kt_signal *signal) { return signal ? signal->count : 0; }
+
+kt_status kt_signal_set_derivative(kt_signal *signal, const double *re, const double *im,
+                                   size_t count) {
+  KT_ENTER();
+  KT_NOT_NULL(signal);
+  KT_TRY(kt_check_count(count, signal->count));
+  return copy_values(re, im, count, &signal->rate);
+}
+
+kt_status kt_signal_set_noise(kt_signal *signal, double noise) {
+  KT_ENTER();
+  KT_NOT_NULL(signal);
+  KT_TRY(kt_check_real("noise", noise, 0, 1e300));
+  signal->noise = noise;
+  return KT_OK;
+}
+
+double kt_signal_index_at(const kt_signal *signal, size_t i) {
+  if (signal->value[i] == 0)
+    return NAN;
+  if (signal->rate)
+    return signal->T[i] * creal(signal->rate[i] / signal->value[i]);
+  size_t count = KT_MIN(signal->count, NEIGHBOURS),
+         first = KT_MIN(i - KT_MIN(i, count / 2), signal->count - count);
+  double x[NEIGHBOURS], y[NEIGHBOURS], slope;
+  for (size_t j = 0; j < count; j++) {
+    x[j] = log(signal->T[first + j] / signal->T[i]);
+    y[j] = log(cabs(signal->value[first + j] / signal->value[i]));
+  }
+  kt_interpolate(x, y, count, 0, &slope);
+  return isfinite(slope) ? slope : NAN;
+}
+
+kt_status kt_signal_power_index(const kt_signal *signal, double *index, size_t count) {
+  KT_ENTER();
+  KT_NOT_NULL(signal);
+  KT_NOT_NULL(index);
+  KT_TRY(kt_check_count(count, signal->count));
+  for (size_t i = 0; i < count; i++)
+    index[i] = kt_signal_index_at(signal, i);
+  return KT_OK;
+}
+
+size_t kt_signal_window(const kt_signal *signal, double start, double end, size_t *count) {
+  size_t first = 0;
+  while (first < signal->count && signal->T[first] < start - 1e-12 * fabs(start))
+    first++;
+  for (*count = 0;
+       first + *count < signal->count && signal->T[first + *count] <= end + 1e-12 * fabs(end);)
+    ++*count;
+  return first;
+}

@@ -1,0 +1,213 @@
+/* A tail is T^-n (1 + (a + b ln T) / T + ...), so its power index is extrapolated with the same
+ * terms, on three windows of an octave each. A slower term that has yet to take over shows as a
+ * change between the windows that grows, long before the index itself leaves its plateau. */
+#include "analysis/tail.h"
+
+#include "analysis/least_squares.h"
+#include "support/environment.h"
+
+#include <math.h>
+
+enum { WINDOWS = 3, SAMPLES_PER_OCTAVE = 8 };
+
+static const double LARGEST_UNCERTAINTY = 0.01;
+static const double LARGEST_DEVIATION = 0.15; /* Of the last index from its limit. */
+static const double LARGEST_MISMATCH = 0.05;  /* Between the two resolutions, in value. */
+static const double SETTLED_BAND = 0.02;
+
+typedef struct {
+  double limit, error; /* For T to infinity; the error is that of the scatter. */
+  double last;         /* The fitted curve at the end of the window. */
+} extrapolation;
+
+/* Fits the power index, or with a finite `exponent` ln(|signal| T^exponent), from end/2 to end. */
+static kt_status extrapolate(const kt_signal *signal, double end, bool with_log, double exponent,
+                             extrapolation *out) {
+  size_t count, first = kt_signal_window(signal, end / 2, end, &count), terms = 3 + with_log;
+  KT_REQUIRE(count >= SAMPLES_PER_OCTAVE,
+             "the signal has %zu samples from T = %.6g to %.6g, and needs at least %d", count,
+             end / 2, end, SAMPLES_PER_OCTAVE);
+  kt_least_squares fit;
+  KT_TRY(kt_least_squares_init(&fit, count, terms));
+  for (size_t i = 0; i < count; i++) {
+    double T = signal->T[first + i], x = end / T, basis[4] = {x * log(x), x * x, x, 1};
+    for (size_t j = 0; j < terms; j++)
+      fit.matrix[i * terms + j] = basis[j + !with_log];
+    fit.values[i] = isnan(exponent) ? kt_signal_index_at(signal, first + i)
+                                    : log(cabs(signal->value[first + i])) + exponent * log(T);
+  }
+  kt_least_squares_factor(&fit);
+  double scatter = kt_least_squares_solve(&fit) / sqrt(fmin((double)(count - terms), 16));
+  const double *c = fit.solution + terms - 3;
+  *out =
+      (extrapolation){c[2], 3 * scatter / fabs(fit.matrix[terms * terms - 1]), c[0] + c[1] + c[2]};
+  kt_least_squares_free(&fit);
+  return KT_OK;
+}
+
+static kt_status extrapolate_windows(const kt_signal *signal, bool with_log,
+                                     extrapolation out[WINDOWS]) {
+  for (int w = 0; w < WINDOWS; w++)
+    KT_TRY(extrapolate(signal, signal->T[signal->count - 1] * pow(2, -0.5 * w), with_log, NAN,
+                       &out[w]));
+  return KT_OK;
+}
+
+/* The shape of the last two octaves. */
+typedef struct {
+  double size;    /* The largest of the last few samples. */
+  double turning; /* The total change of phase. */
+  bool ragged;    /* The sign changes as if at random, and the size does not fall. */
+} outline;
+
+static outline outline_of(const kt_signal *signal) {
+  double end = signal->T[signal->count - 1], early = 0;
+  size_t count, first = kt_signal_window(signal, end / 4, end, &count), flips = 0;
+  outline shape = {0};
+  for (size_t i = first + 1; i < signal->count; i++) {
+    double turn =
+        signal->value[i - 1] == 0 ? 0 : fabs(carg(signal->value[i] / signal->value[i - 1]));
+    shape.turning += turn;
+    flips += turn > M_PI / 2;
+    double *largest = signal->T[i] > 0.8 * end ? &shape.size : &early;
+    *largest = fmax(*largest, cabs(signal->value[i]));
+  }
+  shape.ragged = 3 * flips > count && early < 10 * shape.size;
+  return shape;
+}
+
+static double settling_time(const kt_signal *signal, double exponent) {
+  size_t i = signal->count;
+  while (i > 0 && fabs(kt_signal_index_at(signal, i - 1) + exponent) <= SETTLED_BAND)
+    i--;
+  return i < signal->count ? signal->T[i] : NAN;
+}
+
+static void blame_resolution(const kt_signal *signal, double size, kt_tail *tail) {
+  if (size < 1e8 * signal->noise)
+    KT_WITHHOLD(tail, KT_VERDICT_NOISE,
+                "rounding noise is too close to the signal; raise the precision or stop earlier");
+  else
+    KT_WITHHOLD(tail, KT_VERDICT_UNRESOLVED, "two resolutions disagree; use more cells or nodes");
+}
+
+/* True if the windows approach a limit, as far as the errors let one tell. */
+static bool converges(const extrapolation own[WINDOWS], const extrapolation other[WINDOWS]) {
+  double doubt = 1e-9;
+  for (int w = 0; w < WINDOWS; w++)
+    doubt += own[w].error + fabs(own[w].limit - other[w].limit);
+  return fabs(own[0].limit - own[1].limit) <= 0.85 * fabs(own[1].limit - own[2].limit) + doubt;
+}
+
+static bool is_copy(const kt_signal *signal, const kt_signal *check) {
+  for (size_t i = 0; i < signal->count && signal->count == check->count; i++)
+    if (signal->value[i] != check->value[i])
+      return false;
+  return signal->count == check->count;
+}
+
+/* Sets the numbers, and the verdict that they alone lead to. */
+static kt_status measure(const kt_signal *signal, const kt_signal *check, double size,
+                         kt_tail *tail) {
+  extrapolation own[WINDOWS], other[WINDOWS], amplitude;
+  KT_TRY(extrapolate_windows(signal, true, own));
+  /* The logarithm multiplies the effect of scatter some twentyfold. */
+  bool with_log = own[0].error < 0.1 * LARGEST_UNCERTAINTY;
+  KT_TRY(extrapolate_windows(signal, with_log, own));
+  KT_TRY(extrapolate_windows(check ? check : signal, with_log, other));
+  double end = signal->T[signal->count - 1], drift = 3 * fabs(own[0].limit - own[1].limit),
+         split = fabs(own[0].limit - other[0].limit);
+  tail->exponent = -own[0].limit;
+  tail->uncertainty = drift + split + own[0].error + 1e-12;
+  if (!(tail->uncertainty < 1)) {
+    /* Too far from a power law to extrapolate: give the last index instead. */
+    tail->exponent = -kt_signal_index_at(signal, signal->count - 1);
+    tail->uncertainty =
+        isfinite(tail->uncertainty) ? tail->uncertainty + fabs(tail->exponent + own[0].limit) : NAN;
+  }
+  KT_TRY(extrapolate(signal, end, with_log, tail->exponent, &amplitude));
+  tail->amplitude = tail->uncertainty < 1 ? exp(amplitude.limit) : NAN;
+
+  bool on_its_way =
+      !(fabs(own[0].last - own[0].limit) <= LARGEST_DEVIATION) || !converges(own, other);
+  bool too_uncertain = !(tail->uncertainty <= LARGEST_UNCERTAINTY);
+  if (too_uncertain && !(split < 0.1 * drift))
+    blame_resolution(signal, size, tail);
+  else if (too_uncertain && own[0].error > drift && !check)
+    KT_WITHHOLD(tail, KT_VERDICT_NOISE,
+                "the power index scatters; supply the derivative, or cleaner samples");
+  else if (on_its_way || too_uncertain)
+    KT_WITHHOLD(tail, KT_VERDICT_DRIFTING,
+                "the power index, %.4f at T = %.6g, is not yet closing in on a limit; run longer",
+                kt_signal_index_at(signal, signal->count - 1), end);
+  else if (!check || is_copy(signal, check))
+    KT_WITHHOLD(tail, KT_VERDICT_UNRESOLVED,
+                "nothing confirms it; supply a second run at another resolution");
+  else
+    *tail = (kt_tail){KT_VERDICT_SETTLED,
+                      tail->exponent,
+                      tail->uncertainty,
+                      tail->amplitude,
+                      settling_time(signal, tail->exponent),
+                      ""};
+  return KT_OK;
+}
+
+kt_status kt_tail_fit(const kt_signal *signal, const kt_signal *check, kt_tail *tail) {
+  size_t last = signal->count - 1;
+  double end = signal->T[last];
+  KT_REQUIRE(end > 0, "the signal ends at T = %s, which must be greater than 0", KT_NUMBER(end));
+  if (check && fabs(check->T[check->count - 1] - end) > 1e-9 * end)
+    return KT_FAIL(KT_ERROR_MISMATCH,
+                   "the check ends at T = %s, and must end with the signal at T = %s",
+                   KT_NUMBER(check->T[check->count - 1]), KT_NUMBER(end));
+  outline shape = outline_of(signal);
+  KT_TRY(measure(signal, check, shape.size, tail));
+  bool agrees =
+      !check || cabs(signal->value[last] - check->value[check->count - 1]) <=
+                    LARGEST_MISMATCH * (shape.turning > 1 ? shape.size : cabs(signal->value[last]));
+  if (shape.size == 0)
+    KT_WITHHOLD(tail, KT_VERDICT_NOISE, "the signal is zero; choose a mode that the data excite");
+  else if (shape.size < 10 * signal->noise || shape.ragged)
+    KT_WITHHOLD(tail, KT_VERDICT_NOISE,
+                "the signal is lost in rounding noise; raise the precision or stop earlier");
+  else if (!agrees)
+    blame_resolution(signal, shape.size, tail);
+  else if (shape.turning > 1.5 * M_PI)
+    KT_WITHHOLD(tail, KT_VERDICT_RINGING, "the signal still oscillates after T = %.6g; run longer",
+                end / 4);
+  else if (shape.turning > 1)
+    KT_WITHHOLD(tail, KT_VERDICT_DRIFTING,
+                "the signal changes sign or phase after T = %.6g; run longer", end / 4);
+  else
+    return KT_OK;
+  tail->exponent = tail->uncertainty = tail->amplitude = NAN;
+  return KT_OK;
+}
+
+kt_status kt_tail_create(const kt_signal *signal, const kt_signal *check, kt_tail **tail) {
+  KT_ENTER();
+  KT_OUTPUT(tail);
+  KT_NOT_NULL(signal);
+  kt_tail fit;
+  KT_TRY(kt_tail_fit(signal, check, &fit));
+  KT_TRY(KT_NEW(*tail, 1));
+  **tail = fit;
+  return KT_OK;
+}
+
+void kt_tail_free(kt_tail *tail) { kt_dealloc(tail); }
+
+const char *kt_verdict_name(kt_verdict verdict) {
+  static const char *const names[] = {"unresolved", "noise", "ringing", "drifting", "settled"};
+  return (unsigned)verdict <= KT_VERDICT_SETTLED ? names[verdict] : NULL;
+}
+
+double kt_tail_exponent(const kt_tail *tail) { return tail ? tail->exponent : NAN; }
+double kt_tail_uncertainty(const kt_tail *tail) { return tail ? tail->uncertainty : NAN; }
+double kt_tail_amplitude(const kt_tail *tail) { return tail ? tail->amplitude : NAN; }
+double kt_tail_settling_time(const kt_tail *tail) { return tail ? tail->settling_time : NAN; }
+kt_verdict kt_tail_verdict(const kt_tail *tail) {
+  return tail ? tail->verdict : KT_VERDICT_UNRESOLVED;
+}
+const char *kt_tail_message(const kt_tail *tail) { return tail ? tail->message : NULL; }

@@ -1,0 +1,24 @@
+/* Tail fits inside the library. */
+#ifndef KT_ANALYSIS_TAIL_H
+#define KT_ANALYSIS_TAIL_H
+
+#include "analysis/signal.h"
+
+#include <kerrtail/tail.h>
+
+enum { KT_MESSAGE_SIZE = 256 };
+
+struct kt_tail {
+  kt_verdict verdict;
+  double exponent, uncertainty, amplitude, settling_time;
+  char message[KT_MESSAGE_SIZE];
+};
+
+kt_status kt_tail_fit(const kt_signal *signal, const kt_signal *check, kt_tail *tail);
+
+/* Gives a verdict other than settled, and the reason. */
+#define KT_WITHHOLD(tail, why, ...)                                                                \
+  ((tail)->verdict = (why), (tail)->settling_time = NAN,                                           \
+   kt_format((tail)->message, KT_MESSAGE_SIZE, __VA_ARGS__))
+
+#endif

@@ -1,0 +1,36 @@
+/* Kerr inside the library, where lengths and times are in units of M. */
+#ifndef KT_BACKGROUND_BACKGROUND_H
+#define KT_BACKGROUND_BACKGROUND_H
+
+#include "number/big.h"
+#include "support/memory.h"
+
+#include <kerrtail/background.h>
+
+struct kt_background {
+  kt_references references;
+  double mass, spin;
+  big M, a;            /* The mass, and a/M. */
+  big r_plus, r_minus; /* The horizons, as r/M. */
+  big R_plus, R_minus;
+};
+
+kt_status kt_check_same_background(const kt_background *a, const kt_background *b);
+
+/* The exact radius that a caller means: within rounding of the horizon or scri, that place. */
+big kt_background_radius(const kt_background *background, double R);
+
+/* Checks a time of the caller's, and gives T/M. */
+kt_status kt_background_time(const kt_background *background, const char *name, double T,
+                             big *time);
+
+/* Checks an inner edge, or derives one for KT_AUTO. */
+kt_status kt_background_inner_edge(const kt_background *background, double given, double *edge);
+
+/* A lower estimate of M |Im omega| for the oscillating modes; zero if they decay as a power. */
+double kt_background_damping(const kt_background *background, int m);
+
+/* An upper estimate of M |Re omega| for the fundamental modes up to l. */
+double kt_background_ringing(const kt_background *background, int l, int m);
+
+#endif

@@ -1,0 +1,88 @@
+/* The maps of the paper's equations (3) to (6), applied to r/M and T/M. */
+#include "background/background.h"
+#include "support/environment.h"
+
+#include <math.h>
+
+/* (tau - T) / M at r/M. */
+static double height(double r) {
+  double root = hypot(1, r);
+  return root + 4 * log((1 + root) / 2);
+}
+
+/* tau - t and varphi - phi at r. */
+static kt_status shifts(const kt_background *background, double r, double *time, double *angle) {
+  double outer = kt_big_double(background->r_plus), inner = kt_big_double(background->r_minus);
+  double x = r / background->mass, gap = outer - inner;
+  KT_REQUIRE(fabs(x - outer) > 2e-15 && fabs(x - inner) > 2e-15 * inner,
+             "r = %s is on a horizon; Boyer-Lindquist coordinates exist only off the horizons",
+             KT_NUMBER(r));
+  double ratio = -gap / (x - inner);
+  /* The integral of 1/Delta, in a form that holds up to |a| = M. */
+  double integral =
+      gap == 0 ? -1 / (x - inner) : (ratio > -1 ? log1p(ratio) : log(-1 - ratio)) / gap;
+  *time = 2 * background->mass * (log(fabs(x - inner) / 2) + outer * integral);
+  *angle = kt_big_double(background->a) * integral;
+  return KT_OK;
+}
+
+kt_status kt_background_to_ingoing(const kt_background *background, double T, double R, double *tau,
+                                   double *r) {
+  KT_ENTER();
+  KT_NOT_NULL(background);
+  KT_NOT_NULL(tau);
+  KT_NOT_NULL(r);
+  KT_TRY(kt_check_finite("T", T));
+  KT_REQUIRE(R > 0 && R < 1, "R = %s must lie strictly between 0 and 1", KT_NUMBER(R));
+  double x = 2 * R / ((1 - R) * (1 + R));
+  *r = background->mass * x;
+  *tau = T + background->mass * height(x);
+  return KT_OK;
+}
+
+kt_status kt_background_from_ingoing(const kt_background *background, double tau, double r,
+                                     double *T, double *R) {
+  KT_ENTER();
+  KT_NOT_NULL(background);
+  KT_NOT_NULL(T);
+  KT_NOT_NULL(R);
+  KT_TRY(kt_check_finite("tau", tau));
+  double x = r / background->mass;
+  KT_REQUIRE(x > 0 && isfinite(x), "r = %s must be finite and greater than 0", KT_NUMBER(r));
+  *R = x / (1 + hypot(1, x));
+  *T = tau - background->mass * height(x);
+  return KT_OK;
+}
+
+kt_status kt_background_to_boyer_lindquist(const kt_background *background, double T, double R,
+                                           double varphi, double *t, double *r, double *phi) {
+  KT_ENTER();
+  KT_NOT_NULL(t);
+  KT_NOT_NULL(r);
+  KT_NOT_NULL(phi);
+  KT_TRY(kt_check_finite("varphi", varphi));
+  double tau, radius, time, angle;
+  KT_TRY(kt_background_to_ingoing(background, T, R, &tau, &radius));
+  KT_TRY(shifts(background, radius, &time, &angle));
+  *t = tau - time;
+  *r = radius;
+  *phi = varphi - angle;
+  return KT_OK;
+}
+
+kt_status kt_background_from_boyer_lindquist(const kt_background *background, double t, double r,
+                                             double phi, double *T, double *R, double *varphi) {
+  KT_ENTER();
+  KT_NOT_NULL(T);
+  KT_NOT_NULL(R);
+  KT_NOT_NULL(varphi);
+  KT_TRY(kt_check_finite("t", t));
+  KT_TRY(kt_check_finite("phi", phi));
+  double unshifted, radius, time, angle;
+  KT_TRY(kt_background_from_ingoing(background, t, r, &unshifted, &radius));
+  KT_TRY(shifts(background, r, &time, &angle));
+  *T = unshifted + time;
+  *R = radius;
+  *varphi = phi + angle;
+  return KT_OK;
+}

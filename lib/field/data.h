@@ -1,0 +1,52 @@
+/* Initial data inside the library: a list of terms, each in one mode. */
+#ifndef KT_FIELD_DATA_H
+#define KT_FIELD_DATA_H
+
+#include "number/big.h"
+#include "support/memory.h"
+
+#include <kerrtail/data.h>
+
+enum { KT_SAMPLE_COLUMNS = 5 };
+
+/* Tabulated values, shared between the copies of a term. */
+typedef struct {
+  kt_references references;
+  size_t count;
+  double values[]; /* Five columns: R, psi (re, im), psi_T (re, im). */
+} kt_samples;
+
+typedef struct {
+  int type; /* The paper's 1 to 8, or 0 for the caller's own. */
+  int l;
+  double centre, width, amplitude[2];
+  double R_min, R_max; /* The support. */
+  kt_data_callback callback;
+  void *user;
+  kt_samples *samples;
+} kt_term;
+
+struct kt_data {
+  size_t count;
+  kt_term *terms;
+};
+
+kt_status kt_data_copy(const kt_data *data, kt_data **copy);
+
+bool kt_term_has_bump(const kt_term *term);
+
+/* The standard deviation of the Gaussian that a narrow bump resembles. */
+double kt_term_bump_scale(const kt_term *term);
+
+/* psi and its derivative in T/M. A `rough` value is good to a double only, and far cheaper. */
+kt_status kt_term_value(const kt_term *term, big R, bool rough, cbig value[2]);
+
+/* The range of l among the terms, and whether any is even or odd. */
+typedef struct {
+  int l_min, l_max;
+  bool even, odd;
+} kt_data_modes;
+
+kt_data_modes kt_data_modes_of(const kt_data *data);
+
+#endif

@@ -1,0 +1,72 @@
+/* Puts initial data on a grid. */
+#include "field/data.h"
+#include "field/state.h"
+#include "support/environment.h"
+
+#include <math.h>
+
+static kt_status check_resolved(const kt_grid *grid, const kt_term *term) {
+  KT_REQUIRE(term->R_max > grid->radii[0],
+             "the data end at R = %s, but must reach the grid, which starts at R = %s",
+             KT_NUMBER(term->R_max), KT_NUMBER(grid->radii[0]));
+  bool bump = kt_term_has_bump(term);
+  double centre = bump ? term->centre : (term->R_min + term->R_max) / 2,
+         width = bump ? term->width : term->R_max - term->R_min;
+  double allowed = bump ? fmin(1.5 * kt_term_bump_scale(term), width / 6) : width / 2;
+  size_t above = 1;
+  while (above + 1 < grid->points && grid->radii[above] < centre)
+    above++;
+  double spacing = grid->radii[above] - grid->radii[above - 1];
+  KT_REQUIRE(spacing <= allowed,
+             "the grid cannot resolve a bump of width %s at R = %s: its spacing there is %.3g, and "
+             "must be at most %.3g; use more cells",
+             KT_NUMBER(width), KT_NUMBER(centre), spacing, allowed);
+  return KT_OK;
+}
+
+static void accumulate(kt_state *state, size_t row, size_t point, big value) {
+  double *target = kt_state_row(state, row) + point;
+  if (!big_is_zero(value))
+    kt_store(state->precision, big_add(value, kt_load(state->precision, target, state->plane)),
+             target, state->plane);
+}
+
+static kt_status add_term(kt_state *state, const kt_term *term) {
+  int mode;
+  KT_TRY(kt_modes_find(state->modes, "lprime", term->l, &mode));
+  KT_TRY(check_resolved(state->grid, term));
+  for (size_t i = 0; i < state->grid->points; i++) {
+    double R = state->grid->radii[i];
+    if (R < term->R_min - 1e-15 || R > term->R_max + 1e-15)
+      continue;
+    cbig value[2];
+    KT_TRY(kt_term_value(term, kt_grid_radius(state->grid, i), false, value));
+    for (int field = KT_FIELD_PSI; field <= KT_FIELD_PSI_T; field++) {
+      size_t row = kt_state_row_of(state, (kt_field)field, mode);
+      KT_REQUIRE(state->modes->m != 0 || big_is_zero(value[field].im),
+                 "the data have the imaginary part %s at R = %s, which must be 0: for m = 0 the "
+                 "field is real; evolve that part as a second state",
+                 KT_NUMBER(kt_big_double(value[field].im)), KT_NUMBER(R));
+      accumulate(state, row, i, value[field].re);
+      accumulate(state, row + 1, i, value[field].im);
+    }
+  }
+  return KT_OK;
+}
+
+kt_status kt_state_set_data(kt_state *state, const kt_data *data) {
+  KT_ENTER();
+  KT_NOT_NULL(state);
+  KT_NOT_NULL(data);
+  kt_state *fresh;
+  KT_TRY(kt_state_create(state->grid, state->modes, state->precision, &fresh));
+  fresh->time = state->time;
+  kt_status status = KT_OK;
+  for (size_t i = 0; i < data->count; i++)
+    KT_THEN(status, add_term(fresh, &data->terms[i]));
+  KT_THEN(status, kt_state_constrain(fresh));
+  if (status == KT_OK)
+    kt_state_assign(state, fresh);
+  kt_state_free(fresh);
+  return status;
+}

@@ -1,0 +1,123 @@
+#include "flux/flux.h"
+
+#include "support/environment.h"
+
+#include <string.h>
+
+static void integrate_step(kt_flux *self) {
+  kt_stepper *stepper = self->stepper;
+  kt_trace trace = {.samples = self->integrand.samples};
+  unsigned long saved = kt_flush_subnormals();
+  stepper->method->trace(stepper->engine, &stepper->step, self->state, &self->probe, &trace);
+  memset(self->side, 0, sizeof self->side);
+  for (int node = 0; node < trace.nodes; node++) {
+    kt_scalar rate[KT_QUANTITIES];
+    kt_integrand_flux(&self->integrand, &self->factors,
+                      trace.samples + (size_t)node * kt_state_rows(stepper->layout), rate);
+    kt_integrand_accumulate(&self->integrand, &trace.weights[node], rate, self->side);
+  }
+  kt_restore_subnormals(saved);
+}
+
+static void follow(kt_hook *hook, kt_event event) {
+  kt_flux *self = kt_flux_of(hook);
+  if (event != KT_EVENT_REBASE)
+    integrate_step(self);
+  for (int q = 0; q < KT_QUANTITIES && event != KT_EVENT_SIDE_STEP; q++) {
+    self->kept[q] = self->integrand.scalar->add(&self->kept[q], &self->side[q]);
+    self->side[q] = (kt_scalar){{0}};
+  }
+}
+
+kt_status kt_flux_attach(kt_stepper *stepper, const kt_state *state, double R, kt_flux **flux) {
+  int index;
+  big radius;
+  KT_TRY(kt_stepper_find_state(stepper, state, &index));
+  KT_TRY(kt_grid_locate(state->grid, "R", R, &radius));
+  kt_flux *self;
+  KT_TRY(KT_NEW(self, 1));
+  self->stepper = kt_retain(stepper);
+  self->state = index;
+  self->R = R;
+  self->hook.notify = follow;
+  self->factors = kt_flux_factors_at(stepper->op, state->precision, radius);
+  kt_grid_probe(state->grid, radius, state->precision, &self->probe);
+  if (kt_integrand_init(&self->integrand, stepper->op, state) != KT_OK) {
+    kt_flux_free(self);
+    return KT_ERROR_MEMORY;
+  }
+  kt_stepper_add_hook(stepper, &self->hook);
+  *flux = self;
+  return KT_OK;
+}
+
+void kt_flux_open(kt_flux *flux) {
+  for (int q = 0; q < KT_QUANTITIES; q++)
+    flux->kept[q] = flux->integrand.scalar->negate(&flux->side[q]);
+}
+
+kt_status kt_flux_create(kt_stepper *stepper, const kt_state *state, double R, kt_flux **flux) {
+  KT_ENTER();
+  KT_OUTPUT(flux);
+  KT_TRY(kt_stepper_check_idle(stepper));
+  kt_flux *self;
+  KT_TRY(kt_flux_attach(stepper, state, R, &self));
+  kt_status status = kt_stepper_replay(stepper);
+  if (status != KT_OK) {
+    kt_flux_free(self);
+    return status;
+  }
+  kt_flux_open(self);
+  *flux = self;
+  return KT_OK;
+}
+
+void kt_flux_free(kt_flux *flux) {
+  if (!kt_release(flux))
+    return;
+  kt_stepper_remove_hook(flux->stepper, &flux->hook);
+  kt_stepper_free(flux->stepper);
+  kt_integrand_free(&flux->integrand);
+  kt_dealloc(flux);
+}
+
+kt_status kt_flux_rate(kt_flux *flux, kt_quantity quantity, double *value) {
+  KT_ENTER();
+  KT_NOT_NULL(flux);
+  KT_NOT_NULL(value);
+  KT_TRY(kt_check_quantity(quantity));
+  kt_scalar rate[KT_QUANTITIES];
+  kt_stepper_catch_up(flux->stepper);
+  kt_state_sample(flux->stepper->shown[flux->state], &flux->probe, flux->integrand.samples);
+  kt_integrand_flux(&flux->integrand, &flux->factors, flux->integrand.samples, rate);
+  big exact = kt_load(flux->integrand.precision, rate[quantity].words, 1);
+  *value =
+      kt_big_double(kt_quantity_in_units(flux->stepper->op->background, quantity, true, exact));
+  return KT_OK;
+}
+
+big kt_flux_total(const kt_flux *flux, kt_quantity quantity) {
+  kt_precision precision = flux->integrand.precision;
+  return big_add(kt_load(precision, flux->kept[quantity].words, 1),
+                 kt_load(precision, flux->side[quantity].words, 1));
+}
+
+kt_status kt_flux_integral_limbs(const kt_flux *flux, kt_quantity quantity,
+                                 double value[KT_LIMBS]) {
+  KT_ENTER();
+  KT_NOT_NULL(flux);
+  KT_NOT_NULL(value);
+  KT_TRY(kt_check_quantity(quantity));
+  kt_big_to_limbs(kt_quantity_in_units(flux->stepper->op->background, quantity, false,
+                                       kt_flux_total(flux, quantity)),
+                  value, KT_LIMBS);
+  return KT_OK;
+}
+
+kt_status kt_flux_integral(const kt_flux *flux, kt_quantity quantity, double *value) {
+  KT_NOT_NULL(value);
+  double limbs[KT_LIMBS];
+  KT_TRY(kt_flux_integral_limbs(flux, quantity, limbs));
+  *value = limbs[0];
+  return KT_OK;
+}

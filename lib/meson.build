@@ -1,0 +1,140 @@
+sources = files(
+  'support/cpu.c',
+  'support/environment.c',
+  'support/error.c',
+  'support/memory.c',
+  'support/pool.c',
+  'support/status.c',
+  'number/big.c',
+  'number/eigen.c',
+  'number/polynomial.c',
+  'number/scalar.c',
+  'number/working.c',
+  'background/background.c',
+  'background/coefficients.c',
+  'background/coordinates.c',
+  'spectral/gaunt.c',
+  'spectral/modes.c',
+  'spectral/operator.c',
+  'spectral/series.c',
+  'field/data.c',
+  'field/grid.c',
+  'field/mesh.c',
+  'field/resolution.c',
+  'field/state.c',
+  'field/state_arrays.c',
+  'field/state_data.c',
+  'field/state_values.c',
+  'stepper/advance.c',
+  'stepper/elements/engine.c',
+  'stepper/elements/radau.c',
+  'stepper/elements/system.c',
+  'stepper/finite_difference/engine.c',
+  'stepper/finite_difference/scheme.c',
+  'stepper/source.c',
+  'stepper/stepper.c',
+  'flux/balance.c',
+  'flux/flux.c',
+  'flux/integrand.c',
+  'flux/slice.c',
+  'analysis/least_squares.c',
+  'analysis/pencil.c',
+  'analysis/ringdown.c',
+  'analysis/signal.c',
+  'analysis/tail.c',
+  'run/archive.c',
+  'run/archive_file.c',
+  'run/call.c',
+  'run/checkpoint_read.c',
+  'run/checkpoint_write.c',
+  'run/converge.c',
+  'run/decay.c',
+  'run/journal.c',
+  'run/pass.c',
+  'run/recorder.c',
+  'run/result.c',
+  'run/ringdown.c',
+  'run/run.c',
+  'run/tails.c',
+  'run/verdict.c',
+  'run/waveform.c',
+)
+
+private_include = [public_include, include_directories('.')]
+dependencies = [m_dep, gsl_dep, mpfr_dep, zlib_dep, threads_dep]
+
+# Contraction and fast-math silently break multi-double arithmetic.
+if cc.get_define('__FAST_MATH__') != ''
+  error('libkerrtail needs IEEE arithmetic: remove -ffast-math or -Ofast')
+endif
+library_args = ['-ffp-contract=off', '-fno-fast-math']
+
+# quadmath.h is among GCC's own headers, where clang does not look.
+quadmath_args = []
+gcc = find_program('gcc', required: false)
+if cc.get_id() == 'clang' and gcc.found() and not meson.is_cross_build()
+  quadmath_args = ['-idirafter', run_command(gcc, '-print-file-name=include', check: true).stdout().strip()]
+endif
+quadmath_dep = cc.find_library('quadmath', has_headers: 'quadmath.h', header_args: quadmath_args,
+                               required: get_option('quadmath'))
+if quadmath_dep.found()
+  dependencies += quadmath_dep
+  library_args += ['-DKT_HAVE_QUADMATH'] + quadmath_args
+endif
+have_binary128 = quadmath_dep.found() or cc.get_define('__LDBL_MANT_DIG__') == '113'
+
+# Instruction set: lanes and compiler flags.
+isas = {'BASELINE': [1, []]}
+if host_machine.cpu_family() == 'x86_64'
+  isas += {'AVX2': [4, ['-mavx2', '-mfma']]}
+  isas += {'AVX512': [8, get_option('emulate_avx512') ? [] : ['-mavx512f', '-mfma']]}
+  library_args += get_option('emulate_avx512') ? ['-DKT_EMULATE_AVX512'] : []
+elif host_machine.cpu_family() == 'aarch64'
+  isas += {'NEON': [2, []]}
+endif
+
+variants = []
+foreach isa, traits : isas
+  foreach precision, words : {'DOUBLE': 1, 'DD': 2, 'TD': 3, 'QD': 4, 'QUAD': 2}
+    if precision != 'QUAD' or (isa == 'BASELINE' and have_binary128)
+      variants += {
+        'name': '@0@_@1@'.format(precision, isa).to_lower(),
+        'scalar': isa == 'BASELINE',
+        'args': library_args + traits[1] + (precision == 'QUAD' ? ['-DKT_BINARY128'] : []) + [
+          '-DKT_VARIANT_PRECISION=' + precision, '-DKT_VARIANT_ISA=' + isa,
+          '-DKT_WORDS=@0@'.format(words), '-DKT_LANES=@0@'.format(traits[0]),
+        ],
+      }
+    endif
+  endforeach
+endforeach
+
+# Kernels stay optimised when a parent project builds for debugging.
+objects = []
+foreach variant : variants
+  kernel_sources = files('stepper/elements/kernel.c', 'stepper/finite_difference/kernel.c')
+  kernels = static_library('kernels_' + variant['name'],
+    kernel_sources + (variant['scalar'] ? files('number/scalar_kernel.c') : []),
+    c_args: variant['args'], include_directories: private_include, dependencies: dependencies,
+    gnu_symbol_visibility: 'hidden', pic: true, override_options: ['optimization=2', 'b_lto=false'],
+  )
+  objects += kernels.extract_all_objects(recursive: false)
+endforeach
+
+# The tests link these objects directly, to reach what the shared library hides.
+core = static_library('core', sources,
+  c_args: library_args, include_directories: private_include, dependencies: dependencies,
+  gnu_symbol_visibility: 'hidden', pic: true, override_options: ['optimization=2'],
+)
+objects += core.extract_all_objects(recursive: false)
+
+version_script = meson.current_source_dir() / 'kerrtail.map'
+export_args = cc.get_supported_link_arguments('-Wl,--version-script=' + version_script)
+if not get_option('python')
+  libkerrtail = library('kerrtail',
+    objects: objects, dependencies: dependencies, link_args: export_args, link_depends: 'kerrtail.map',
+    link_language: 'c', version: meson.project_version(), soversion: 1, install: true,
+  )
+  kerrtail_dep = declare_dependency(link_with: libkerrtail, include_directories: public_include)
+  meson.override_dependency('kerrtail', kerrtail_dep)
+endif

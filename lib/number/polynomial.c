@@ -1,0 +1,79 @@
+#include "number/polynomial.h"
+
+#include "number/eigen.h"
+#include "support/memory.h"
+
+/* Golub and Welsch: the nodes are the eigenvalues of the Jacobi matrix. */
+kt_status kt_quadrature(int n, bool radau, big *nodes, big *weights) {
+  size_t size = (size_t)n;
+  cbig *diagonal;
+  KT_TRY(KT_NEW(diagonal, size * (size + 3)));
+  cbig *off = diagonal + n, *values = off + n, *vectors = values + n;
+  for (int i = 0; i < n; i++) {
+    diagonal[i].re = kt_big(0.5);
+    off[i].re = big_over(0.5 * (i + 1), big_sqrt(kt_big(4.0 * (i + 1) * (i + 1) - 1)));
+  }
+  if (radau)
+    diagonal[n - 1].re = big_ratio(3 * n - 1, 4 * n - 2);
+  kt_status status = kt_eigen_tridiagonal(n, diagonal, off, values, vectors);
+  for (size_t i = 0; i < size; i++) {
+    nodes[i] = values[i].re;
+    weights[i] = kt_cbig_mul(vectors[i * size], vectors[i * size]).re;
+  }
+  if (radau)
+    nodes[n - 1] = kt_big(1);
+  kt_dealloc(diagonal);
+  return status;
+}
+
+void kt_lagrange_prepare(kt_lagrange *basis) {
+  for (int i = 0; i < basis->count; i++) {
+    big product = kt_big(1);
+    for (int j = 0; j < basis->count; j++)
+      if (j != i)
+        product = big_mul(product, big_sub(basis->nodes[i], basis->nodes[j]));
+    basis->scale[i] = big_over(1, product);
+  }
+}
+
+/* Products from the left and from the right need no division, so x may be a node. */
+void kt_lagrange_weights(const kt_lagrange *basis, big x, big *value, big *slope) {
+  big product = kt_big(1), derivative = BIG_ZERO;
+  for (int i = 0; i < basis->count; i++) {
+    big distance = big_sub(x, basis->nodes[i]);
+    value[i] = big_mul(basis->scale[i], product);
+    if (slope) {
+      slope[i] = big_mul(basis->scale[i], derivative);
+      derivative = big_mac(product, derivative, distance);
+    }
+    product = big_mul(product, distance);
+  }
+  product = kt_big(1);
+  derivative = BIG_ZERO;
+  for (int i = basis->count - 1; i >= 0; i--) {
+    big distance = big_sub(x, basis->nodes[i]);
+    if (slope) {
+      slope[i] = big_mac(big_mul(slope[i], product), value[i], derivative);
+      derivative = big_mac(product, derivative, distance);
+    }
+    value[i] = big_mul(value[i], product);
+    product = big_mul(product, distance);
+  }
+}
+
+double kt_interpolate(const double *nodes, const double *values, size_t n, double x,
+                      double *slope) {
+  double differences[8] = {0}, value = 0, derivative = 0;
+  for (size_t i = 0; i < n; i++)
+    differences[i] = values[i];
+  for (size_t order = 1; order < n; order++)
+    for (size_t i = n - 1; i >= order; i--)
+      differences[i] = (differences[i] - differences[i - 1]) / (nodes[i] - nodes[i - order]);
+  for (size_t i = n; i-- > 0;) {
+    derivative = value + derivative * (x - nodes[i]);
+    value = differences[i] + value * (x - nodes[i]);
+  }
+  if (slope)
+    *slope = derivative;
+  return value;
+}

@@ -1,0 +1,173 @@
+/* What every call of the one-call layer does before and after its evolutions. */
+#include "run/run.h"
+
+#include <kerrtail/modes.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+static kt_status choose_method(kt_run *run) {
+  const kt_run_options *options = &run->options;
+  run->method = options->method                         ? options->method
+                : options->cells || options->sigma >= 0 ? KT_METHOD_FD
+                                                        : KT_METHOD_ELEMENTS;
+  const char *foreign = options->tolerance != 0 ? "tolerance"
+                        : options->nodes        ? "nodes"
+                        : options->stages       ? "stages"
+                        : options->per_octave   ? "steps per octave"
+                                                : NULL;
+  KT_REQUIRE(run->method != KT_METHOD_FD || !foreign,
+             "%s is an option of method elements, but the method is fd", foreign);
+  KT_REQUIRE(run->method == KT_METHOD_FD || options->sigma < 0,
+             "dissipation is an option of method fd, but the method is elements");
+  return KT_OK;
+}
+
+static kt_status check_outputs(const kt_run *run, kt_call call, kt_outputs outputs) {
+  if (call != KT_CALL_BALANCE && call != KT_CALL_TABLES) {
+    KT_REQUIRE(outputs.radii, "radii must not be NULL");
+    KT_CHECK_INT("the number of radii", outputs.radius_count, 1, KT_MAX_RADII);
+  }
+  double edge;
+  KT_TRY(kt_background_inner_edge(run->background, KT_AUTO, &edge));
+  for (size_t i = 0; i < outputs.radius_count; i++) {
+    double R = kt_big_double(kt_background_radius(run->background, outputs.radii[i]));
+    KT_TRY(kt_check_real("R", fabs(R - edge) < 5e-16 ? edge : R, edge, 1));
+  }
+  KT_REQUIRE(outputs.l || outputs.l_count == 0, "l must not be NULL");
+  KT_CHECK_INT("the number of l", outputs.l_count, 0, KT_MAX_MODES);
+  for (size_t i = 0; i < outputs.l_count; i++) {
+    kt_data_modes excited = kt_data_modes_of(run->data);
+    int l = outputs.l[i];
+    KT_CHECK_INT("l", l, abs(run->m), KT_MAX_L);
+    KT_REQUIRE(l % 2 ? excited.odd : excited.even,
+               "l = %d must be %s, like lprime = %d: the other parity stays zero", l,
+               l % 2 ? "even" : "odd", excited.l_min);
+  }
+  return KT_OK;
+}
+
+kt_status kt_data_fingerprint(const kt_data *data, uint32_t *checksum) {
+  enum { SAMPLES = 256 };
+  for (const kt_term *term = data->terms; term < data->terms + data->count; term++) {
+    const double facts[] = {
+        term->type,         term->l,     term->centre, term->width, term->amplitude[0],
+        term->amplitude[1], term->R_min, term->R_max};
+    *checksum = kt_checksum_reals(*checksum, facts, KT_LENGTH(facts));
+    if (term->samples)
+      *checksum = kt_checksum_reals(*checksum, term->samples->values,
+                                    KT_SAMPLE_COLUMNS * term->samples->count);
+    for (int i = 1; term->callback && i <= SAMPLES; i++) {
+      /* The callback need not be defined at the singularity. */
+      double low = fmax(term->R_min, fmin(0.62, (term->R_min + term->R_max) / 2));
+      cbig value[2];
+      KT_TRY(
+          kt_term_value(term, kt_big(low + (term->R_max - low) * i / (SAMPLES + 1)), true, value));
+      const double parts[] = {kt_big_double(value[0].re), kt_big_double(value[0].im),
+                              kt_big_double(value[1].re), kt_big_double(value[1].im)};
+      *checksum = kt_checksum_reals(*checksum, parts, KT_LENGTH(parts));
+    }
+  }
+  return KT_OK;
+}
+
+kt_status kt_run_begin(kt_run *run, kt_call call, kt_outputs outputs) {
+  KT_TRY(kt_run_check_idle(run));
+  KT_REQUIRE(run->data || call == KT_CALL_TABLES,
+             "the run has no initial data; call kt_run_set_paper_data() or kt_run_set_data()");
+  KT_TRY(choose_method(run));
+  KT_TRY(check_outputs(run, call, outputs));
+  uint32_t data = 0, wanted = kt_checksum_reals(0, outputs.radii, outputs.radius_count);
+  if (call != KT_CALL_TABLES)
+    KT_TRY(kt_data_fingerprint(run->data, &data));
+  for (size_t i = 0; i < outputs.l_count; i++)
+    wanted = kt_checksum_reals(wanted, &(double){outputs.l[i]}, 1);
+  const kt_run_options *options = &run->options;
+  const double identity[KT_CASE_SIZE] = {call,
+                                         run->background->mass,
+                                         run->background->spin,
+                                         run->m,
+                                         data,
+                                         wanted,
+                                         run->method,
+                                         options->precision,
+                                         options->tolerance,
+                                         options->cells,
+                                         options->modes,
+                                         options->nodes,
+                                         options->step,
+                                         options->stages,
+                                         options->per_octave,
+                                         options->sigma,
+                                         options->slices};
+  KT_TRY(kt_journal_open(&run->journal, identity));
+  run->busy = true;
+  run->passes = 0;
+  return KT_OK;
+}
+
+kt_status kt_run_end(kt_run *run, kt_result *table, kt_status status, kt_result **result) {
+  run->busy = false;
+  if (status != KT_OK && status != KT_ERROR_ACCURACY) {
+    kt_result_free(table);
+    return status;
+  }
+  kt_journal_clear(&run->journal);
+  *result = table;
+  return status;
+}
+
+kt_status kt_run_check_times(const kt_run *run, const double *times, size_t count) {
+  KT_NOT_NULL(run);
+  KT_NOT_NULL(times);
+  KT_CHECK_INT("the number of times", count, 1, KT_MAX_TIMES);
+  KT_TRY(kt_check_increasing("times", times, count));
+  big time;
+  KT_TRY(kt_background_time(run->background, "T", times[0], &time));
+  return kt_background_time(run->background, "T", times[count - 1], &time);
+}
+
+static void describe_data(const kt_data *data, kt_result *table) {
+  const kt_term *term = data->terms;
+  if (data->count > 1 || term->type == 0)
+    kt_result_add_text(table, "data", data->count > 1 ? "sum" : "own");
+  else
+    kt_result_add_number(table, "data", term->type);
+  if (data->count > 1)
+    return;
+  kt_result_add_number(table, "lprime", term->l);
+  if (kt_term_has_bump(term)) {
+    kt_result_add_number(table, "centre", term->centre);
+    kt_result_add_number(table, "width", term->width);
+  }
+  kt_result_add_number(table, "amplitude", term->amplitude[0]);
+  if (term->amplitude[1] != 0)
+    kt_result_add_number(table, "amplitude_im", term->amplitude[1]);
+}
+
+void kt_run_describe(const kt_run *run, const kt_data *data, const kt_record *record,
+                     kt_result *table) {
+  const double *used = record->used;
+  kt_result_add_text(table, "version", kt_version());
+  kt_result_add_number(table, "mass", run->background->mass);
+  kt_result_add_number(table, "spin", run->background->spin);
+  kt_result_add_number(table, "m", run->m);
+  if (data)
+    describe_data(data, table);
+  kt_result_add_number(table, "horizon", kt_run_horizon(run));
+  kt_result_add_text(table, "method", run->method == KT_METHOD_FD ? "fd" : "elements");
+  kt_result_add_text(table, "precision", kt_precision_name((kt_precision)used[KT_USED_PRECISION]));
+  kt_result_add_number(table, "modes", used[KT_USED_MODES]);
+  kt_result_add_number(table, "cells", used[KT_USED_CELLS]);
+  kt_result_add_number(table, "inner_edge", used[KT_USED_INNER_EDGE]);
+  kt_result_add_number(table, "step", used[KT_USED_STEP]);
+  if (run->method == KT_METHOD_FD) {
+    kt_result_add_number(table, "dissipation", used[KT_USED_DISSIPATION]);
+  } else {
+    kt_result_add_number(table, "nodes", used[KT_USED_NODES]);
+    kt_result_add_number(table, "stages", used[KT_USED_STAGES]);
+    kt_result_add_number(table, "steps_per_octave", used[KT_USED_PER_OCTAVE]);
+  }
+  kt_result_add_number(table, "threads", run->options.threads);
+  kt_result_add_text(table, "isa", kt_isa_name((kt_isa)used[KT_USED_ISA]));
+}

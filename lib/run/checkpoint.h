@@ -1,0 +1,22 @@
+/* A stepper with all that hangs on it, to and from an archive. */
+#ifndef KT_RUN_CHECKPOINT_H
+#define KT_RUN_CHECKPOINT_H
+
+#include "flux/flux.h"
+#include "run/archive.h"
+
+#include <kerrtail/checkpoint.h>
+
+struct kt_checkpoint {
+  kt_stepper *stepper;
+  kt_flux **fluxes;
+  kt_balance **balances;
+  int flux_count, balance_count;
+};
+
+kt_status kt_checkpoint_encode(kt_stepper *stepper, kt_archive *archive);
+
+/* `name` is for messages. */
+kt_status kt_checkpoint_decode(kt_archive *archive, const char *name, kt_checkpoint **checkpoint);
+
+#endif

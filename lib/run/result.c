@@ -1,0 +1,163 @@
+#include "run/result.h"
+
+#include "support/environment.h"
+
+#include <math.h>
+#include <string.h>
+
+kt_status kt_result_create(const char *const *names, size_t capacity, bool with_text,
+                           kt_result **result) {
+  KT_TRY(KT_NEW(*result, 1));
+  kt_result *self = *result;
+  self->names = names;
+  while (names[self->columns])
+    self->columns++;
+  KT_TRY(KT_NEW(self->values, kt_product(capacity, self->columns)));
+  if (!with_text)
+    return KT_OK;
+  KT_TRY(KT_NEW(self->texts, capacity * self->columns));
+  return KT_NEW(self->messages, capacity);
+}
+
+kt_status kt_result_add_part(kt_result *result, const char *name, const char *const *names,
+                             size_t capacity, kt_result **part) {
+  size_t slot = result->parts[0].name != NULL;
+  result->parts[slot].name = name;
+  kt_status status = kt_result_create(names, capacity, false, &result->parts[slot].table);
+  *part = result->parts[slot].table;
+  return status;
+}
+
+void kt_result_add_row(kt_result *result, const double *values) {
+  memcpy(result->values + result->rows++ * result->columns, values,
+         result->columns * sizeof *values);
+}
+
+void kt_result_label(kt_result *result, size_t column, const char *text) {
+  result->texts[(result->rows - 1) * result->columns + column] = text;
+}
+
+void kt_result_add_tail(kt_result *result, const double *keys, size_t key_count,
+                        const kt_tail *tail) {
+  const double measured[] = {tail->exponent,  tail->uncertainty,   tail->verdict,
+                             tail->amplitude, tail->settling_time, NAN};
+  double row[16];
+  memcpy(row, keys, key_count * sizeof *keys);
+  memcpy(row + key_count, measured, sizeof measured);
+  memcpy(result->messages[result->rows], tail->message, KT_MESSAGE_SIZE);
+  kt_result_add_row(result, row);
+  kt_result_label(result, key_count + 2, kt_verdict_name(tail->verdict));
+  kt_result_label(result, result->columns - 1, result->messages[result->rows - 1]);
+}
+
+void kt_result_add_text(kt_result *result, const char *name, const char *value) {
+  result->settings[result->setting_count].name = name;
+  kt_format(result->settings[result->setting_count++].value, KT_MESSAGE_SIZE, "%s", value);
+}
+
+void kt_result_add_number(kt_result *result, const char *name, double value) {
+  kt_result_add_text(result, name, KT_NUMBER(value));
+}
+
+static void free_table(kt_result *table) {
+  if (!table)
+    return;
+  kt_dealloc(table->values);
+  kt_dealloc(table->texts);
+  kt_dealloc(table->messages);
+  kt_dealloc(table->wide);
+  kt_dealloc(table);
+}
+
+void kt_result_free(kt_result *result) {
+  for (int i = 0; result && i < KT_MOST_PARTS; i++)
+    free_table(result->parts[i].table);
+  free_table(result);
+}
+
+size_t kt_result_rows(const kt_result *result) { return result ? result->rows : 0; }
+
+const char *kt_result_column_name(const kt_result *result, int index) {
+  return result && index >= 0 && (size_t)index < result->columns ? result->names[index] : NULL;
+}
+
+static kt_status find_column(const kt_result *result, const char *column, size_t *index) {
+  KT_NOT_NULL(result);
+  KT_NOT_NULL(column);
+  char known[KT_MESSAGE_SIZE] = "";
+  for (*index = 0; *index < result->columns; ++*index)
+    if (strcmp(result->names[*index], column) == 0)
+      return KT_OK;
+  for (size_t i = 0; i < result->columns; i++)
+    kt_format(known + strlen(known), sizeof known - strlen(known), "%s%s", i ? ", " : "",
+              result->names[i]);
+  return KT_FAIL(KT_ERROR_ARGUMENT, "there is no column \"%.64s\"; the columns are %s", column,
+                 known);
+}
+
+static kt_status find_cell(const kt_result *result, size_t row, const char *column, size_t *cell) {
+  KT_TRY(find_column(result, column, cell));
+  KT_REQUIRE(row < result->rows, "row = %zu must be below the number of rows, %zu", row,
+             result->rows);
+  *cell += row * result->columns;
+  return KT_OK;
+}
+
+double kt_result_value(const kt_result *result, size_t row, const char *column) {
+  size_t cell;
+  return find_cell(result, row, column, &cell) == KT_OK ? result->values[cell] : NAN;
+}
+
+const char *kt_result_text(const kt_result *result, size_t row, const char *column) {
+  size_t cell;
+  return find_cell(result, row, column, &cell) == KT_OK && result->texts ? result->texts[cell]
+                                                                         : NULL;
+}
+
+kt_status kt_result_column(const kt_result *result, const char *column, double *values,
+                           size_t count) {
+  size_t index;
+  KT_TRY(find_column(result, column, &index));
+  KT_NOT_NULL(values);
+  KT_TRY(kt_check_count(count, result->rows));
+  for (size_t row = 0; row < count; row++)
+    values[row] = result->values[row * result->columns + index];
+  return KT_OK;
+}
+
+kt_status kt_result_format(const kt_result *result, size_t row, const char *column, char *text,
+                           size_t size) {
+  KT_ENTER();
+  size_t cell;
+  KT_TRY(find_cell(result, row, column, &cell));
+  KT_NOT_NULL(text);
+  bool imaginary = strcmp(column, "im") == 0;
+  if (result->wide && (imaginary || strcmp(column, "re") == 0) && result->values[cell] != 0)
+    return kt_limbs_to_decimal(result->wide[row][imaginary], result->digits, text, size);
+  kt_digits number =
+      kt_shortest(result->values[cell] + 0.0); /* Adding zero drops the sign of zero. */
+  const char *source = result->texts && result->texts[cell] ? result->texts[cell] : number.text;
+  KT_REQUIRE(size > strlen(source), "size = %zu must be at least %zu", size, strlen(source) + 1);
+  memcpy(text, source, strlen(source) + 1);
+  return KT_OK;
+}
+
+const char *kt_result_setting_name(const kt_result *result, int index) {
+  return result && index >= 0 && (size_t)index < result->setting_count
+             ? result->settings[index].name
+             : NULL;
+}
+
+const char *kt_result_setting(const kt_result *result, const char *name) {
+  for (size_t i = 0; result && name && i < result->setting_count; i++)
+    if (strcmp(result->settings[i].name, name) == 0)
+      return result->settings[i].value;
+  return NULL;
+}
+
+const kt_result *kt_result_part(const kt_result *result, const char *name) {
+  for (int i = 0; result && name && i < KT_MOST_PARTS; i++)
+    if (result->parts[i].name && strcmp(result->parts[i].name, name) == 0)
+      return result->parts[i].table;
+  return NULL;
+}

@@ -1,0 +1,55 @@
+/* Building results. */
+#ifndef KT_RUN_RESULT_H
+#define KT_RUN_RESULT_H
+
+#include "analysis/tail.h"
+
+#include <kerrtail/precision.h>
+#include <kerrtail/result.h>
+
+enum { KT_MOST_SETTINGS = 40, KT_MOST_PARTS = 2 };
+
+struct kt_result {
+  const char *const *names; /* Static, and ended by NULL. */
+  size_t columns, rows;
+  double *values;                    /* [row][column] */
+  const char **texts;                /* The same, or NULL if no cell has text. */
+  char (*messages)[KT_MESSAGE_SIZE]; /* One for each row, along with the texts. */
+  double (*wide)[2][KT_LIMBS];       /* "re" and "im" of each row, or NULL. */
+  int digits;                        /* Of those. */
+  double
+      longest; /* Where several evolutions fill a table, the settings are those of the longest. */
+  size_t setting_count;
+  struct {
+    const char *name;
+    char value[KT_MESSAGE_SIZE];
+  } settings[KT_MOST_SETTINGS];
+  struct {
+    const char *name;
+    kt_result *table;
+  } parts[KT_MOST_PARTS];
+};
+
+/* Makes an empty table with room for `capacity` rows. */
+kt_status kt_result_create(const char *const *names, size_t capacity, bool with_text,
+                           kt_result **result);
+
+/* Makes a table that `result` owns. */
+kt_status kt_result_add_part(kt_result *result, const char *name, const char *const *names,
+                             size_t capacity, kt_result **part);
+
+/* Appends a row of one number for each column. */
+void kt_result_add_row(kt_result *result, const double *values);
+
+/* Gives a cell of the last row a static text. */
+void kt_result_label(kt_result *result, size_t column, const char *text);
+
+/* Appends a row of `key_count` keys, followed by the columns KT_TAIL_COLUMNS. */
+void kt_result_add_tail(kt_result *result, const double *keys, size_t key_count,
+                        const kt_tail *tail);
+#define KT_TAIL_COLUMNS "exponent", "uncertainty", "status", "amplitude", "settling_time", "message"
+
+void kt_result_add_text(kt_result *result, const char *name, const char *value);
+void kt_result_add_number(kt_result *result, const char *name, double value);
+
+#endif

@@ -1,0 +1,206 @@
+/* The handle and its options. */
+#include "run/run.h"
+
+#include "stepper/stepper.h"
+#include "support/environment.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+kt_status kt_run_create(double mass, double spin, int m, kt_run **run) {
+  KT_OUTPUT(run);
+  KT_CHECK_INT("m", m, -KT_MAX_L, KT_MAX_L);
+  kt_run *self;
+  KT_TRY(KT_NEW(self, 1));
+  self->m = m;
+  self->options = (kt_run_options){.sigma = -1, .threads = 1};
+  kt_status status = kt_background_create(mass, spin, &self->background);
+  if (status == KT_OK)
+    *run = self;
+  else
+    kt_run_free(self);
+  return status;
+}
+
+void kt_run_free(kt_run *run) {
+  if (!run)
+    return;
+  kt_background_free(run->background);
+  kt_data_free(run->data);
+  kt_journal_clear(&run->journal);
+  kt_dealloc(run->journal.note);
+  kt_dealloc(run->checkpoint_path);
+  kt_dealloc(run);
+}
+
+double kt_run_horizon(const kt_run *run) {
+  return run ? kt_background_horizon(run->background) : NAN;
+}
+
+kt_status kt_run_check_idle(const kt_run *run) {
+  KT_NOT_NULL(run);
+  KT_REQUIRE(!run->busy,
+             "a run cannot be used from its own callback; return nonzero to stop it first");
+  return KT_OK;
+}
+
+kt_status kt_run_set_data(kt_run *run, const kt_data *data) {
+  KT_TRY(kt_run_check_idle(run));
+  KT_NOT_NULL(data);
+  int lowest = kt_data_modes_of(data).l_min;
+  KT_REQUIRE(lowest >= abs(run->m), "lprime = %d must be at least |m| = %d", lowest, abs(run->m));
+  kt_data *copy;
+  KT_TRY(kt_data_copy(data, &copy));
+  kt_data_free(run->data);
+  run->data = copy;
+  return KT_OK;
+}
+
+kt_status kt_run_set_paper_data(kt_run *run, int type, int lprime) {
+  kt_data *data;
+  KT_TRY(kt_data_create(type, lprime, &data));
+  kt_status status = kt_run_set_data(run, data);
+  kt_data_free(data);
+  return status;
+}
+
+/* Checks an option that may also be KT_AUTO. */
+static kt_status check_count(const kt_run *run, const char *name, int value, int low, int high) {
+  KT_TRY(kt_run_check_idle(run));
+  if (value != KT_AUTO)
+    KT_CHECK_INT(name, value, low, high);
+  return KT_OK;
+}
+
+kt_status kt_run_set_method(kt_run *run, kt_method method) {
+  KT_TRY(check_count(run, "method", (int)method, KT_METHOD_AUTO, KT_METHOD_ELEMENTS));
+  run->options.method = method;
+  return KT_OK;
+}
+
+kt_status kt_run_set_precision(kt_run *run, kt_precision precision) {
+  KT_TRY(kt_run_check_idle(run));
+  if (precision != KT_PRECISION_AUTO)
+    KT_TRY(kt_check_precision(precision));
+  run->options.precision = precision;
+  return KT_OK;
+}
+
+kt_status kt_run_set_tolerance(kt_run *run, double tolerance) {
+  KT_ENTER();
+  KT_TRY(kt_run_check_idle(run));
+  if (tolerance != KT_AUTO)
+    KT_TRY(kt_check_real("tolerance", tolerance, 1e-24, 0.1));
+  run->options.tolerance = tolerance;
+  return KT_OK;
+}
+
+kt_status kt_run_set_cells(kt_run *run, int cells) {
+  KT_TRY(kt_run_check_idle(run));
+  bool elements = run->options.method == KT_METHOD_ELEMENTS;
+  KT_TRY(check_count(run, "cells", cells, elements ? 1 : KT_MIN_CELLS,
+                     elements ? KT_MAX_ELEMENTS : KT_MAX_CELLS));
+  run->options.cells = cells;
+  return KT_OK;
+}
+
+kt_status kt_run_set_modes(kt_run *run, int modes) {
+  KT_TRY(check_count(run, "modes", modes, 1, KT_MAX_MODES));
+  run->options.modes = modes;
+  return KT_OK;
+}
+
+kt_status kt_run_set_nodes(kt_run *run, int nodes) {
+  KT_TRY(check_count(run, "nodes", nodes, KT_MIN_NODES, KT_MAX_NODES));
+  run->options.nodes = nodes;
+  return KT_OK;
+}
+
+kt_status kt_run_set_step(kt_run *run, double step) {
+  KT_ENTER();
+  KT_TRY(kt_run_check_idle(run));
+  if (step != KT_AUTO)
+    KT_TRY(kt_check_step(run->background, step));
+  run->options.step = step;
+  return KT_OK;
+}
+
+kt_status kt_run_set_stages(kt_run *run, int stages) {
+  KT_TRY(kt_run_check_idle(run));
+  if (stages != KT_AUTO)
+    KT_TRY(kt_check_stages(stages));
+  run->options.stages = stages;
+  return KT_OK;
+}
+
+kt_status kt_run_set_steps_per_octave(kt_run *run, int steps) {
+  KT_TRY(check_count(run, "steps per octave", steps, 1, KT_MOST_PER_OCTAVE));
+  run->options.per_octave = steps;
+  return KT_OK;
+}
+
+kt_status kt_run_set_dissipation(kt_run *run, double sigma) {
+  KT_ENTER();
+  KT_TRY(kt_run_check_idle(run));
+  KT_TRY(kt_check_real("dissipation", sigma, 0, 1));
+  run->options.sigma = sigma;
+  return KT_OK;
+}
+
+kt_status kt_run_set_threads(kt_run *run, int threads) {
+  KT_TRY(kt_run_check_idle(run));
+  KT_CHECK_INT("threads", threads, 1, KT_MAX_THREADS);
+  run->options.threads = threads;
+  return KT_OK;
+}
+
+kt_status kt_run_set_isa(kt_run *run, kt_isa cap) {
+  KT_TRY(check_count(run, "isa", (int)cap, KT_ISA_AUTO, KT_ISA_AVX512));
+  run->options.isa = cap;
+  return KT_OK;
+}
+
+kt_status kt_run_set_slices(kt_run *run, int radii) {
+  KT_TRY(check_count(run, "slice radii", radii, 2, KT_MAX_RADII));
+  run->options.slices = radii;
+  return KT_OK;
+}
+
+kt_status kt_run_set_progress(kt_run *run, kt_progress_callback progress, void *user) {
+  KT_TRY(kt_run_check_idle(run));
+  run->progress = progress;
+  run->progress_user = user;
+  return KT_OK;
+}
+
+kt_status kt_run_set_checkpoint(kt_run *run, const char *path, double seconds) {
+  KT_ENTER();
+  KT_TRY(kt_run_check_idle(run));
+  KT_TRY(kt_check_real("seconds between checkpoints", seconds, 0, 1e9));
+  if (path) {
+    KT_TRY(kt_archive_check_writable(path));
+    KT_TRY(kt_copy_text(path, &run->checkpoint_path));
+  } else {
+    kt_dealloc(run->checkpoint_path);
+    run->checkpoint_path = NULL;
+  }
+  run->checkpoint_seconds = seconds;
+  return KT_OK;
+}
+
+kt_status kt_run_resume(kt_run *run, const char *path) {
+  KT_ENTER();
+  KT_TRY(kt_run_check_idle(run));
+  KT_NOT_NULL(path);
+  return kt_journal_load(&run->journal, path);
+}
+
+kt_status kt_run_set_note(kt_run *run, const char *note) {
+  KT_NOT_NULL(run);
+  KT_NOT_NULL(note);
+  return kt_copy_text(note, &run->journal.note);
+}
+
+const char *kt_run_note(const kt_run *run) {
+  return !run ? NULL : run->journal.note ? run->journal.note : "";
+}

@@ -1,0 +1,164 @@
+/* A fit sees one signal. These checks use the other modes and radii, and the black hole's own time
+ * scales. They only ever withhold `settled`; no exponent comes from them. */
+#include "run/decay.h"
+
+#include <math.h>
+
+/* Of an exponent: a smaller difference is not a different power law. */
+static const double DISTINCT = 0.3;
+
+static double size_at(const kt_round *round, size_t time, size_t set, size_t radius, int mode) {
+  const kt_record *record = round->result;
+  if (round->pass.kind == KT_RECORD_DENSITIES)
+    return sqrt(fabs(record->rows[time * record->width + radius * KT_DENSITY_WIDTH + KT_QUANTITIES +
+                                  (size_t)mode]));
+  const double *cell = kt_record_mode(record, &round->pass, time, set, radius, mode);
+  return hypot(cell[KT_MODE_RE], cell[KT_MODE_IM]);
+}
+
+static double peak_of(const kt_round *round, size_t set, size_t radius, int mode) {
+  double peak = 0;
+  for (size_t time = 0; time < round->pass.time_count; time++)
+    peak = fmax(peak, size_at(round, time, set, radius, mode));
+  return peak;
+}
+
+static double last_time(const kt_round *round) {
+  return round->pass.times[round->pass.time_count - 1] / round->run->background->mass;
+}
+
+/* r/M, or 0 at scri. */
+static double distance_of(const kt_round *round, size_t radius) {
+  double R = round->pass.radii[radius];
+  return R < 1 ? 2 * R / ((1 - R) * (1 + R)) : 0;
+}
+
+bool kt_round_is_hopeless(const kt_round *round, size_t set, size_t radius, int mode) {
+  return peak_of(round, set, radius, mode) == 0 ||
+         kt_background_damping(round->run->background, round->run->m) == 0;
+}
+
+double kt_round_quiet_time(const kt_round *round, size_t set, size_t radius, int mode,
+                           double fraction) {
+  const kt_background *background = round->run->background;
+  double peak = peak_of(round, set, radius, mode),
+         damping = kt_background_damping(background, round->run->m), quiet = INFINITY;
+  for (size_t time = round->pass.time_count; time-- > 0;) {
+    double elapsed =
+        round->pass.times[time] / background->mass - round->result->used[KT_USED_BURST];
+    if (peak * exp(-damping * elapsed) > fraction * size_at(round, time, set, radius, mode))
+      break;
+    quiet = round->pass.times[time];
+  }
+  return quiet;
+}
+
+/* Rounding acts as data near scri that hardly decay; at finite R it falls off as (r/T)^(l+1). */
+static double noise_of(const kt_round *round, size_t set, size_t radius, int mode) {
+  double noise = kt_precision_epsilon(round->pass.precision) * peak_of(round, set, radius, mode) *
+                 (round->run->method == KT_METHOD_FD ? 1 : 1e3);
+  bool flux = round->pass.kind == KT_RECORD_DENSITIES;
+  double r = distance_of(round, radius), T = last_time(round);
+  if (r > 0)
+    noise *= pow(fmin(r / T, 1), (flux ? round->pass.l_min : kt_pass_l(&round->pass, mode)) + 1);
+  return flux ? noise / T * size_at(round, round->pass.time_count - 1, set, radius, mode) : noise;
+}
+
+static kt_status fit(const kt_round *round, size_t set, size_t radius, int mode, kt_tail *tail) {
+  kt_signal *signal = NULL, *check = NULL;
+  kt_status status =
+      kt_record_signal(round->run, &round->pass, round->result, set, radius, mode, &signal);
+  KT_THEN(status,
+          kt_record_signal(round->run, &round->pass, round->check, set, radius, mode, &check));
+  KT_THEN(status, kt_signal_set_noise(signal, noise_of(round, set, radius, mode)));
+  KT_THEN(status, kt_tail_fit(signal, check, tail));
+  kt_signal_free(signal);
+  kt_signal_free(check);
+  return status;
+}
+
+static void check_time_scales(const kt_round *round, size_t set, size_t radius, int mode,
+                              kt_tail *tail) {
+  const kt_background *background = round->run->background;
+  double T = last_time(round), mass = background->mass,
+         gravity = mass * kt_background_surface_gravity(background);
+  double needed = fmax(10 * fmax(distance_of(round, radius), round->result->used[KT_USED_BURST]),
+                       gravity > 0 ? 20 / gravity : 0);
+  if (peak_of(round, set, radius, mode) == 0)
+    return;
+  if (kt_round_is_hopeless(round, set, radius, mode) ||
+      (tail->verdict != KT_VERDICT_NOISE &&
+       isinf(kt_round_quiet_time(round, set, radius, mode, 1)))) {
+    tail->exponent = tail->uncertainty = tail->amplitude = NAN;
+    if (kt_background_damping(background, round->run->m) == 0)
+      KT_WITHHOLD(tail, KT_VERDICT_RINGING,
+                  "for |a| = M and m != 0 the field oscillates for ever, and has no plain power "
+                  "law; evolve the waveform instead");
+    else
+      KT_WITHHOLD(tail, KT_VERDICT_RINGING, "the ringing has not died by T = %.6g; run longer",
+                  T * mass);
+  } else if (tail->verdict == KT_VERDICT_SETTLED && T < needed) {
+    KT_WITHHOLD(tail, KT_VERDICT_DRIFTING,
+                "at this radius and spin the final tail starts after T = %.3g; run longer",
+                needed * mass);
+  } else if (round->run->method == KT_METHOD_ELEMENTS && tail->verdict == KT_VERDICT_SETTLED) {
+    double quiet = kt_round_quiet_time(round, set, radius, mode, 1);
+    tail->settling_time = tail->settling_time < quiet ? quiet : tail->settling_time;
+  }
+}
+
+/* Each lower mode drives this one through two derivatives in T for each step of l by 2. A mode that
+ * decays faster than that is on a false plateau, however flat. */
+static kt_status check_lower_modes(const kt_round *round, size_t set, size_t radius, int mode,
+                                   kt_tail *tail) {
+  const kt_pass *pass = &round->pass;
+  int l = kt_pass_l(pass, mode);
+  for (int lower = l - 2; lower >= pass->l_min && tail->verdict == KT_VERDICT_SETTLED &&
+                          round->run->background->spin != 0;
+       lower -= 2) {
+    kt_tail driver;
+    KT_TRY(fit(round, set, radius, kt_pass_mode(pass, lower), &driver));
+    if (!(driver.uncertainty < DISTINCT))
+      KT_WITHHOLD(tail, driver.verdict, "l = %d, which drives this mode, has no power law: %s",
+                  lower, driver.message);
+    else if (tail->exponent > driver.exponent + (l - lower) + 2 * DISTINCT)
+      KT_WITHHOLD(tail, KT_VERDICT_DRIFTING,
+                  "a false plateau: l = %d falls as T^-%.2f and drives a slower term that has yet "
+                  "to show; run longer",
+                  lower, driver.exponent);
+  }
+  return KT_OK;
+}
+
+static kt_status judge_alone(const kt_round *round, size_t set, size_t radius, int mode,
+                             kt_tail *tail) {
+  KT_TRY(fit(round, set, radius, mode, tail));
+  check_time_scales(round, set, radius, mode, tail);
+  return round->pass.kind == KT_RECORD_MODES ? check_lower_modes(round, set, radius, mode, tail)
+                                             : KT_OK;
+}
+
+kt_status kt_round_judge(const kt_round *round, size_t set, size_t radius, int mode,
+                         kt_tail *tail) {
+  KT_TRY(judge_alone(round, set, radius, mode, tail));
+  const kt_pass *pass = &round->pass;
+  size_t reference = pass->radius_count - 1;
+  if (pass->kind != KT_RECORD_MODES || pass->radii[radius] >= 1 ||
+      pass->radii[radius] <= pass->radii[reference] || tail->verdict < KT_VERDICT_DRIFTING)
+    return KT_OK;
+  /* All finite radii end with one exponent, and those near the hole reach it first. */
+  kt_tail inner;
+  KT_TRY(judge_alone(round, set, reference, mode, &inner));
+  if (tail->exponent > inner.exponent + DISTINCT && inner.uncertainty < DISTINCT)
+    KT_WITHHOLD(tail, KT_VERDICT_DRIFTING,
+                "splitting with radius: the exponent is %.2f here but %.2f near the hole, whose "
+                "slower tail spreads outward; run longer",
+                tail->exponent, inner.exponent);
+  else if (tail->verdict == KT_VERDICT_SETTLED && inner.verdict != KT_VERDICT_SETTLED)
+    KT_WITHHOLD(tail, inner.verdict, "near the hole, which settles first: %s", inner.message);
+  else if (tail->verdict == KT_VERDICT_SETTLED && tail->exponent < inner.exponent - DISTINCT)
+    KT_WITHHOLD(tail, KT_VERDICT_DRIFTING,
+                "the exponent is still that of scri, not the %.2f found near the hole; run longer",
+                inner.exponent);
+  return KT_OK;
+}

@@ -1,0 +1,183 @@
+#include "spectral/operator.h"
+
+#include "background/coefficients.h"
+#include "number/eigen.h"
+#include "spectral/gaunt.h"
+#include "support/environment.h"
+
+#include <math.h>
+#include <string.h>
+
+static kt_status fill_coupling(kt_operator *op, const kt_gaunt *gaunt) {
+  const kt_modes *modes = op->modes;
+  KT_TRY(KT_NEW(op->Y_diagonal, 2 * (size_t)modes->count));
+  op->Y_off = op->Y_diagonal + modes->count;
+  for (int k = 0; k < modes->count; k++) {
+    int l = kt_modes_l(modes, k);
+    KT_TRY(kt_gaunt_big(gaunt, 2, 0, l, modes->m, l, &op->Y_diagonal[k]));
+    if (k + kt_modes_stride(modes) < modes->count)
+      KT_TRY(kt_gaunt_big(gaunt, 2, 0, l, modes->m, l + 2, &op->Y_off[k]));
+  }
+  return KT_OK;
+}
+
+kt_status kt_operator_create(const kt_background *background, const kt_modes *modes,
+                             const kt_gaunt *gaunt, const kt_series *series, kt_operator **op) {
+  KT_ENTER();
+  KT_OUTPUT(op);
+  KT_NOT_NULL(background);
+  KT_NOT_NULL(modes);
+  int l_max = KT_MAX(2, kt_modes_l(modes, modes->count - 1));
+  big terms[KT_TERMS];
+  if (gaunt && kt_gaunt_big(gaunt, l_max, 0, 0, 0, 0, terms) != KT_OK)
+    return KT_FAIL(KT_ERROR_MISMATCH, "the Gaunt table must reach l = %d for this mode set: %s",
+                   l_max, kt_error_message());
+  kt_operator *self;
+  KT_TRY(KT_NEW(self, 1));
+  self->background = kt_retain(background);
+  self->modes = kt_retain(modes);
+  self->series = kt_retain(series);
+  kt_operator_terms(self, kt_big(1), terms);
+  self->oblateness = big_div(terms[KT_BETA], terms[KT_WEIGHT]);
+  kt_gaunt *table = kt_retain(gaunt);
+  kt_status status = table ? KT_OK : kt_gaunt_create(l_max, &table);
+  KT_THEN(status, fill_coupling(self, table));
+  kt_gaunt_free(table);
+  if (status == KT_OK)
+    *op = self;
+  else
+    kt_operator_free(self);
+  return status;
+}
+
+void kt_operator_free(kt_operator *op) {
+  if (!kt_release(op))
+    return;
+  kt_background_free(op->background);
+  kt_modes_free(op->modes);
+  kt_series_free(op->series);
+  kt_dealloc(op->Y_diagonal);
+  kt_dealloc(op);
+}
+
+/* Equation (8) with d/dvarphi = i m. */
+void kt_operator_terms(const kt_operator *op, big R, big terms[KT_TERMS]) {
+  big a[KT_COEFFICIENTS], m = kt_big(op->modes->m);
+  kt_appendix_a(op->background, R, a);
+  terms[KT_RR] = a[KT_A_RR];
+  terms[KT_TR] = a[KT_A_TR];
+  terms[KT_T] = a[KT_A_T];
+  terms[KT_R] = a[KT_A_R];
+  terms[KT_ONE] = a[KT_A_0];
+  terms[KT_WEIGHT] = a[KT_A_DELTA];
+  terms[KT_R_IM] = big_mul(m, a[KT_A_RPHI]);
+  terms[KT_T_IM] = big_mul(m, a[KT_A_TPHI]);
+  terms[KT_ONE_IM] = big_mul(m, a[KT_A_PHI]);
+  terms[KT_ALPHA] = a[KT_A_TT0];
+  terms[KT_BETA] = a[KT_A_TT2];
+}
+
+kt_status kt_operator_separate(const kt_operator *op, cbig s, cbig *values, cbig *vectors) {
+  size_t count = (size_t)op->modes->count, stride = (size_t)kt_modes_stride(op->modes);
+  cbig *diagonal, factor = cbig_scale(op->oblateness, kt_cbig_mul(s, s));
+  KT_TRY(KT_NEW(diagonal, count * (count + 3)));
+  cbig *off = diagonal + count, *chain_values = off + count, *chain_vectors = chain_values + count;
+  memset(vectors, 0, count * count * sizeof *vectors);
+  kt_status status = KT_OK;
+  for (size_t first = 0; first < stride && first < count && status == KT_OK; first++) {
+    size_t n = 0;
+    for (size_t k = first; k < count; k += stride, n++) {
+      diagonal[n] = cbig_scale(op->Y_diagonal[k], factor);
+      diagonal[n].re = big_plus(kt_modes_laplacian(op->modes, (int)k), diagonal[n].re);
+      off[n] = cbig_scale(op->Y_off[k], factor);
+    }
+    status = kt_eigen_tridiagonal((int)n, diagonal, off, chain_values, chain_vectors);
+    for (size_t j = 0; j < n; j++) {
+      values[first + j * stride] = chain_values[j];
+      for (size_t i = 0; i < n; i++)
+        vectors[(first + j * stride) * count + first + i * stride] = chain_vectors[j * n + i];
+    }
+  }
+  kt_dealloc(diagonal);
+  return status;
+}
+
+kt_status kt_operator_series_terms(const kt_operator *op, double inner_edge, double tolerance,
+                                   int *terms) {
+  double bound, error;
+  KT_TRY(kt_background_series_bound(op->background, inner_edge, &bound));
+  KT_REQUIRE(
+      bound <= 0.9,
+      "inner edge R = %s is too deep: |x| reaches %.3g there, and the series allows 0 to 0.9",
+      KT_NUMBER(inner_edge), bound);
+  if (!op->series)
+    return kt_series_length(bound, tolerance, terms, &error);
+  if (bound > op->series->bound * (1 + 1e-9))
+    return KT_FAIL(KT_ERROR_MISMATCH,
+                   "the series has bound = %s, but |x| reaches %s from R = %s to scri",
+                   KT_NUMBER(op->series->bound), KT_NUMBER(bound), KT_NUMBER(inner_edge));
+  *terms = op->series->terms;
+  return KT_OK;
+}
+
+big kt_operator_Y(const kt_operator *op, int k, int side) {
+  int below = k - kt_modes_stride(op->modes);
+  return side == 0    ? op->Y_diagonal[k]
+         : side > 0   ? op->Y_off[k]
+         : below >= 0 ? op->Y_off[below]
+                      : BIG_ZERO;
+}
+
+void kt_operator_couple(const kt_operator *op, big *column) {
+  int stride = kt_modes_stride(op->modes);
+  big from_below[2] = {BIG_ZERO, BIG_ZERO};
+  for (int k = 0; k < op->modes->count; k++) {
+    big own = column[k];
+    column[k] = big_mac(from_below[k % stride], op->Y_diagonal[k], own);
+    if (k + stride < op->modes->count)
+      column[k] = big_mac(column[k], op->Y_off[k], column[k + stride]);
+    from_below[k % stride] = big_mul(op->Y_off[k], own);
+  }
+}
+
+/* With x = BETA Y / ALPHA, writes ALPHA (1 + x), or the series for its inverse, by Horner. */
+static kt_status write_matrix(const kt_operator *op, double R, bool inverse, double *matrix,
+                              size_t count) {
+  KT_NOT_NULL(op);
+  KT_NOT_NULL(matrix);
+  size_t size = (size_t)op->modes->count;
+  KT_TRY(kt_check_count(count, size * size));
+  big radius = kt_background_radius(op->background, R), terms[KT_TERMS], *column;
+  R = kt_big_double(radius);
+  KT_TRY(kt_check_real("R", R, fmax(kt_big_double(op->background->R_minus), 1e-100), 1));
+  int length = 2;
+  if (inverse)
+    KT_TRY(kt_operator_series_terms(op, fmin(R, kt_big_double(op->background->R_plus)), 1e-18,
+                                    &length));
+  kt_operator_terms(op, radius, terms);
+  big ratio = big_times(inverse ? -1 : 1, big_div(terms[KT_BETA], terms[KT_ALPHA]));
+  big scale = inverse ? big_over(1, terms[KT_ALPHA]) : terms[KT_ALPHA];
+  KT_TRY(KT_NEW(column, size));
+  for (size_t j = 0; j < size; j++) {
+    memset(column, 0, size * sizeof *column);
+    for (int n = 0; n < length; n++) {
+      kt_operator_couple(op, column);
+      for (size_t k = 0; k < size; k++)
+        column[k] = big_mac(k == j ? scale : BIG_ZERO, ratio, column[k]);
+    }
+    for (size_t k = 0; k < size; k++)
+      matrix[k * size + j] = kt_big_double(column[k]);
+  }
+  kt_dealloc(column);
+  return KT_OK;
+}
+
+kt_status kt_operator_matrix(const kt_operator *op, double R, double *matrix, size_t count) {
+  KT_ENTER();
+  return write_matrix(op, R, false, matrix, count);
+}
+
+kt_status kt_operator_inverse(const kt_operator *op, double R, double *matrix, size_t count) {
+  KT_ENTER();
+  return write_matrix(op, R, true, matrix, count);
+}

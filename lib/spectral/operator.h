@@ -1,0 +1,57 @@
+/* The equation as the steppers see it: A psi_TT = B psi + C psi_T + S, in T/M. */
+#ifndef KT_SPECTRAL_OPERATOR_H
+#define KT_SPECTRAL_OPERATOR_H
+
+#include "background/background.h"
+#include "spectral/modes.h"
+#include "spectral/series.h"
+
+#include <kerrtail/operator.h>
+
+/* With the constant matrices Y, which couples l to l and l +- 2, and L = l (l + 1):
+ *   A = ALPHA + oblateness WEIGHT Y
+ *   B = RR d^2/dR^2 + (R + i R_IM) d/dR + (ONE + i ONE_IM) - WEIGHT L
+ *   C = TR d/dR + (T + i T_IM)
+ * Both matrices carry the same radial WEIGHT, so each frequency separates in angle. */
+enum {
+  KT_RR,
+  KT_TR,
+  KT_T,
+  KT_R,
+  KT_ONE,
+  KT_WEIGHT,
+  KT_R_IM,
+  KT_T_IM,
+  KT_ONE_IM,
+  KT_ALPHA,
+  KT_BETA,
+  KT_TERMS
+};
+
+struct kt_operator {
+  kt_references references;
+  kt_background *background;
+  kt_modes *modes;
+  kt_series *series; /* NULL: as the precision needs. */
+  big oblateness;
+  big *Y_diagonal, *Y_off; /* Y_off[k] couples mode k to the next of its parity. */
+};
+
+/* The radial coefficients above. KT_BETA is oblateness times KT_WEIGHT. */
+void kt_operator_terms(const kt_operator *op, big R, big terms[KT_TERMS]);
+
+/* Solves the angular problem of e^(sT): (L + s^2 oblateness Y) v = lambda v. Row j of `vectors` is
+ * the j-th spheroidal harmonic, and has the parity of mode j. */
+kt_status kt_operator_separate(const kt_operator *op, cbig s, cbig *values, cbig *vectors);
+
+/* The length of the series on radii from `inner_edge`; `tolerance` serves if none was given. */
+kt_status kt_operator_series_terms(const kt_operator *op, double inner_edge, double tolerance,
+                                   int *terms);
+
+/* The entry of Y in row k, for the mode below it (-1), itself (0) or the one above (1). */
+big kt_operator_Y(const kt_operator *op, int k, int side);
+
+/* Replaces a column, of one number for each mode, by Y times it. */
+void kt_operator_couple(const kt_operator *op, big *column);
+
+#endif

@@ -1,0 +1,169 @@
+/* For the element kernels: complex vectors, and small dense systems with one in each lane. */
+#ifndef KT_STEPPER_ELEMENTS_DENSE_ALGEBRA_H
+#define KT_STEPPER_ELEMENTS_DENSE_ALGEBRA_H
+
+#include "number/arithmetic.h"
+#include "stepper/elements/kernel.h"
+
+typedef struct {
+  num re, im;
+} cnum;
+
+enum { CPACK = 2 * PACK };
+
+KT_INLINE cnum cnum_zero(void) { return (cnum){num_zero(), num_zero()}; }
+KT_INLINE cnum cnum_neg(cnum a) { return (cnum){num_neg(a.re), num_neg(a.im)}; }
+KT_INLINE cnum cnum_add(cnum a, cnum b) { return (cnum){num_add(a.re, b.re), num_add(a.im, b.im)}; }
+KT_INLINE cnum cnum_tidy(cnum a) { return (cnum){num_tidy(a.re), num_tidy(a.im)}; }
+KT_INLINE cnum cnum_splat(const kt_complex_scalar *a) {
+  return (cnum){num_splat(a->re.words), num_splat(a->im.words)};
+}
+
+KT_INLINE cnum cpack_load(const double *packs, size_t index) {
+  return (cnum){pack_load(packs, 2 * index), pack_load(packs, 2 * index + 1)};
+}
+
+KT_INLINE void cpack_copy(double *packs, size_t index, cnum a) {
+  pack_store(packs, 2 * index, a.re);
+  pack_store(packs, 2 * index + 1, a.im);
+}
+
+#define KT_ROUTINE static __attribute__((noinline))
+
+KT_ROUTINE void cpack_store(double *packs, size_t index, cnum a) {
+  cpack_copy(packs, index, cnum_tidy(a));
+}
+
+KT_INLINE cnum cnum_mac_inline(cnum sum, cnum a, cnum b) {
+  sum.re = num_mac_inline(sum.re, a.re, b.re);
+  sum.im = num_mac_inline(sum.im, a.re, b.im);
+  sum.re = num_mac_inline(sum.re, num_neg(a.im), b.im);
+  sum.im = num_mac_inline(sum.im, a.im, b.re);
+  return sum;
+}
+
+/* sum + a . b, with the complex packs of b `step` apart. */
+KT_ROUTINE cnum dot(cnum sum, const double *a, const double *b, size_t step, size_t count) {
+  for (size_t i = 0; i < count; i++)
+    sum = cnum_mac_inline(sum, cpack_load(a, i), cpack_load(b, i * step));
+  return sum;
+}
+
+/* The same, where a is the same in every lane. */
+KT_ROUTINE cnum dot_shared(cnum sum, const kt_complex_scalar *a, size_t a_step, const double *b,
+                           size_t step, size_t count) {
+  for (size_t i = 0; i < count; i++)
+    sum = cnum_mac_inline(sum, cnum_splat(a + i * a_step), cpack_load(b, i * step));
+  return sum;
+}
+
+/* The re and im of a, each times one real part of b. */
+KT_ROUTINE cnum dot_pair(const kt_complex_scalar *a, const double *b, size_t count) {
+  cnum sum = cnum_zero();
+  for (size_t i = 0; i < count; i++) {
+    num value = pack_load(b, 2 * i);
+    sum.re = num_mac_inline(sum.re, num_splat(a[i].re.words), value);
+    sum.im = num_mac_inline(sum.im, num_splat(a[i].im.words), value);
+  }
+  return sum;
+}
+
+/* The re of a, times complex b. */
+KT_ROUTINE cnum dot_real(const kt_complex_scalar *a, const double *b, size_t count) {
+  cnum sum = cnum_zero();
+  for (size_t i = 0; i < count; i++) {
+    num weight = num_splat(a[i].re.words);
+    sum.re = num_mac_inline(sum.re, weight, pack_load(b, 2 * i));
+    sum.im = num_mac_inline(sum.im, weight, pack_load(b, 2 * i + 1));
+  }
+  return sum;
+}
+
+KT_ROUTINE cnum cnum_mac(cnum sum, cnum a, cnum b) {
+  return (cnum){num_mac(num_mac(sum.re, a.re, b.re), num_neg(a.im), b.im),
+                num_mac(num_mac(sum.im, a.re, b.im), a.im, b.re)};
+}
+
+KT_ROUTINE cnum cnum_mac_real(cnum sum, num a, cnum b) {
+  return (cnum){num_mac(sum.re, a, b.re), num_mac(sum.im, a, b.im)};
+}
+
+KT_INLINE cnum cnum_mul(cnum a, cnum b) { return cnum_mac(cnum_zero(), a, b); }
+KT_INLINE cnum cnum_scale(num a, cnum b) { return cnum_mac_real(cnum_zero(), a, b); }
+
+KT_ROUTINE cnum cnum_inverse(cnum a) {
+  a = cnum_tidy(cnum_tidy(a));
+  return cnum_scale(num_inverse(num_mac(num_mul(a.re, a.re), a.im, a.im)),
+                    (cnum){a.re, num_neg(a.im)});
+}
+
+static void magnitudes(const double *cpack, double *sizes) {
+  vec re = num_lead(pack_load(cpack, 0)), im = num_lead(pack_load(cpack, 1));
+  vec_store(sizes, re * re + im * im);
+}
+
+/* Exchanges one lane of `count` complex packs. */
+KT_INLINE void swap_lane(double *a, double *b, size_t lane, size_t count) {
+  for (size_t i = lane; i < count * CPACK; i += KT_LANES) {
+    double kept = a[i];
+    a[i] = b[i];
+    b[i] = kept;
+  }
+}
+
+/* Brings to row j, in each lane, the row whose entry in column j is largest for its size. */
+static void choose_pivots(double *a, size_t n, size_t j, double sizes[][KT_LANES],
+                          unsigned char *pivots) {
+  double best[KT_LANES] = {0}, entry[KT_LANES];
+  memset(pivots, (int)j, KT_LANES);
+  for (size_t i = j; i < n; i++) {
+    magnitudes(a + (i * n + j) * CPACK, entry);
+    for (size_t lane = 0; lane < KT_LANES; lane++)
+      if (entry[lane] > best[lane] * sizes[i][lane]) {
+        best[lane] = entry[lane] / sizes[i][lane];
+        pivots[lane] = (unsigned char)i;
+      }
+  }
+  for (size_t lane = 0; lane < KT_LANES; lane++)
+    if (pivots[lane] != j) {
+      swap_lane(a + j * n * CPACK, a + pivots[lane] * n * CPACK, lane, n);
+      sizes[pivots[lane]][lane] = sizes[j][lane];
+    }
+}
+
+/* Doolittle's LU in place, by dot products. L and the inverted diagonal are stored negated. */
+static void lu_factor(double *a, size_t n, unsigned char *pivots) {
+  double sizes[KT_MAX_NODES][KT_LANES] = {{0}}, entry[KT_LANES];
+  for (size_t i = 0; i < n; i++)
+    for (size_t j = 0; j < n; j++) {
+      magnitudes(a + (i * n + j) * CPACK, entry);
+      for (size_t lane = 0; lane < KT_LANES; lane++)
+        sizes[i][lane] = KT_MAX(sizes[i][lane], entry[lane]);
+    }
+  for (size_t j = 0; j < n; j++) {
+    for (size_t i = 0; i < n; i++)
+      cpack_store(a, i * n + j,
+                  dot(cpack_load(a, i * n + j), a + i * n * CPACK, a + j * CPACK, n, KT_MIN(i, j)));
+    choose_pivots(a, n, j, sizes, pivots + j * KT_LANES);
+    double *diagonal = a + (j * n + j) * CPACK;
+    cpack_store(diagonal, 0, cnum_neg(cnum_inverse(cpack_load(diagonal, 0))));
+    for (size_t i = j + 1; i < n; i++)
+      cpack_store(a, i * n + j, dot(cnum_zero(), diagonal, a + (i * n + j) * CPACK, 1, 1));
+  }
+}
+
+static void lu_solve(const double *a, size_t n, const unsigned char *pivots, double *x) {
+  for (size_t j = 0; j < n; j++)
+    for (size_t lane = 0; lane < KT_LANES; lane++)
+      swap_lane(x + j * CPACK, x + (size_t)pivots[j * KT_LANES + lane] * CPACK, lane, 1);
+  for (size_t i = 1; i < n; i++)
+    cpack_store(x, i, dot(cpack_load(x, i), a + i * n * CPACK, x, 1, i));
+  for (size_t i = n; i-- > 0;) {
+    const double *diagonal = a + (i * n + i) * CPACK;
+    cpack_copy(
+        x, i, dot(cnum_neg(cpack_load(x, i)), diagonal + CPACK, x + (i + 1) * CPACK, 1, n - 1 - i));
+    cpack_store(x, i, dot(cnum_zero(), diagonal, x + i * CPACK, 1, 1));
+  }
+}
+
+#endif

@@ -1,0 +1,374 @@
+/* The shifted solves of the element engine. Compiled for each precision and instruction set. */
+#include "stepper/elements/dense_algebra.h"
+
+/* An element with inner value u and outer slope d has the outer value A u + B d + p and the inner
+ * slope C u + D d + q. The sweep adds RHO, the inner slope for each unit of u once all elements
+ * further out are solved, and IOTA = 1 / (1 - B RHO'), where RHO' is that of the next element. */
+enum { JOINT_A, JOINT_B, JOINT_C, JOINT_D, JOINT_RHO, JOINT_IOTA };
+enum { VALUE, SLOPE }; /* The unknowns hold p and q before the sweep, and u and d after it. */
+
+static double *joint_at(const kt_element_system *system, double *joints, size_t entries,
+                        size_t pole, size_t group, size_t element) {
+  return joints +
+         (((pole * system->groups + group) * system->blocks * KT_LANES + element) * entries) *
+             CPACK;
+}
+
+/* Moves a number between a block, whose lanes are elements, and the joints, whose lanes are
+ * harmonics. */
+static void exchange(const kt_element_system *system, double *joints, size_t entries, size_t entry,
+                     size_t pole, size_t harmonic, size_t block, double *cpack, bool to_joints) {
+  for (size_t lane = 0; lane < KT_LANES; lane++) {
+    double *joint =
+        joint_at(system, joints, entries, pole, harmonic / KT_LANES, block * KT_LANES + lane) +
+        entry * CPACK + harmonic % KT_LANES;
+    if (to_joints)
+      kt_copy_number(2 * (size_t)KT_WORDS, cpack + lane, KT_LANES, joint, KT_LANES);
+    else
+      kt_copy_number(2 * (size_t)KT_WORDS, joint, KT_LANES, cpack + lane, KT_LANES);
+  }
+}
+
+static double *unknowns_of(const kt_element_system *system, size_t state) {
+  return system->unknowns +
+         state * kt_element_joint_count(system, KT_LANES) * KT_JOINT_UNKNOWNS * CPACK;
+}
+
+static size_t problem_of(const kt_element_system *system, size_t block, size_t pole,
+                         size_t harmonic) {
+  return (block * system->poles + pole) * system->modes + harmonic;
+}
+
+static double *factors_of(const kt_element_system *system, size_t problem) {
+  return system->factors + problem * kt_element_factor_size(system) * CPACK;
+}
+
+static unsigned char *pivots_of(const kt_element_system *system, size_t problem) {
+  return system->pivots + problem * system->nodes * KT_LANES;
+}
+
+static num extra(const kt_element_system *system, size_t block, size_t which) {
+  return pack_load(kt_element_terms(system, block), system->nodes * KT_TERMS + which);
+}
+
+static cnum term_pair(const double *terms, size_t re, size_t im) {
+  return (cnum){pack_load(terms, re), pack_load(terms, im)};
+}
+
+static cnum inner_slope(const kt_element_system *system, size_t block, const double *x) {
+  return cnum_scale(extra(system, block, KT_BLOCK_SCALE),
+                    dot_real(system->derivatives, x, system->nodes));
+}
+
+/* s^2 ALPHA - s C - B without its angular part, and the two rows that join the neighbours. */
+static void radial_matrix(const kt_element_system *system, size_t block, cnum s, double *a) {
+  size_t n = system->nodes;
+  for (size_t i = 0; i < n; i++) {
+    const double *terms = kt_element_terms(system, block) + i * KT_TERMS * PACK;
+    cnum first =
+        cnum_neg(cnum_mac_real(term_pair(terms, KT_R, KT_R_IM), pack_load(terms, KT_TR), s));
+    cnum rate =
+        cnum_mac_real(cnum_neg(term_pair(terms, KT_T, KT_T_IM)), pack_load(terms, KT_ALPHA), s);
+    cnum zeroth = cnum_mac(cnum_neg(term_pair(terms, KT_ONE, KT_ONE_IM)), s, rate);
+    if (i == 0)
+      zeroth.re = num_add(zeroth.re, extra(system, block, KT_BLOCK_INNER_JOIN));
+    if (i == n - 1)
+      first.re = num_add(first.re, extra(system, block, KT_BLOCK_OUTER_JOIN));
+    for (size_t j = 0; j < n; j++) {
+      cnum derivative = cnum_splat(&system->derivatives[i * n + j]);
+      cnum entry = cnum_mac_real(i == j ? zeroth : cnum_zero(), derivative.re, first);
+      entry.re = num_mac(entry.re, num_neg(pack_load(terms, KT_RR)), derivative.im);
+      cpack_store(a, i * n + j, entry);
+    }
+  }
+}
+
+static void factor_block(const kt_element_system *system, size_t block, size_t pole,
+                         double *scratch) {
+  size_t n = system->nodes, last = system->modes - 1;
+  double *radial = factors_of(system, problem_of(system, block, pole, last));
+  radial_matrix(system, block, cnum_splat(&system->shifts[pole]), radial);
+  for (size_t k = 0; k <= last; k++) {
+    size_t problem = problem_of(system, block, pole, k);
+    double *a = factors_of(system, problem);
+    if (k < last)
+      memcpy(a, radial, n * n * CPACK * sizeof *a);
+    cnum eigenvalue = cnum_splat(&system->eigenvalues[pole * system->modes + k]);
+    for (size_t i = 0; i < n; i++)
+      cpack_store(
+          a, i * n + i,
+          cnum_mac_real(cpack_load(a, i * n + i),
+                        pack_load(kt_element_terms(system, block), i * KT_TERMS + KT_WEIGHT),
+                        eigenvalue));
+    lu_factor(a, n, pivots_of(system, problem));
+    for (size_t side = VALUE; side <= SLOPE; side++) {
+      double *response = a + (n + side) * n * CPACK;
+      memset(response, 0, n * CPACK * sizeof *response);
+      pack_store(response, side == VALUE ? 0 : 2 * (n - 1), num_of(vec_splat(1)));
+      lu_solve(a, n, pivots_of(system, problem), response);
+      cpack_store(scratch, 0, inner_slope(system, block, response));
+      exchange(system, system->joints, KT_JOINT_ENTRIES, JOINT_A + side, pole, k, block,
+               response + (n - 1) * CPACK, true);
+      exchange(system, system->joints, KT_JOINT_ENTRIES, JOINT_C + side, pole, k, block, scratch,
+               true);
+    }
+  }
+}
+
+/* Leaves IOTA A in place of A, and RHO' in the place of RHO. */
+static void factor_joints(const kt_element_system *system, size_t pole) {
+  cnum one = {num_of(vec_splat(1)), num_zero()};
+  for (size_t group = 0; group < system->groups; group++) {
+    cnum rho = cnum_zero();
+    for (size_t e = system->elements; e-- > 0;) {
+      double *joint = joint_at(system, system->joints, KT_JOINT_ENTRIES, pole, group, e);
+      cpack_store(joint, JOINT_RHO, rho);
+      cpack_store(joint, JOINT_IOTA,
+                  cnum_inverse(cnum_mac(one, cnum_neg(cpack_load(joint, JOINT_B)), rho)));
+      cpack_store(joint, JOINT_A,
+                  cnum_mul(cpack_load(joint, JOINT_IOTA), cpack_load(joint, JOINT_A)));
+      rho = cnum_tidy(cnum_mac(cpack_load(joint, JOINT_C), cpack_load(joint, JOINT_D),
+                               cnum_mul(rho, cpack_load(joint, JOINT_A))));
+    }
+  }
+}
+
+static void solve_joints(const kt_element_system *system, size_t state, size_t pole) {
+  for (size_t group = 0; group < system->groups; group++) {
+    const double *joints = joint_at(system, system->joints, KT_JOINT_ENTRIES, pole, group, 0);
+    double *unknowns =
+        joint_at(system, unknowns_of(system, state), KT_JOINT_UNKNOWNS, pole, group, 0);
+    /* Inward: each element's outer value and slope, were its inner value zero. */
+    cnum slope = cnum_zero(), value = cnum_zero();
+    for (size_t e = system->elements; e-- > 0;) {
+      const double *joint = joints + e * KT_JOINT_ENTRIES * CPACK;
+      double *unknown = unknowns + e * KT_JOINT_UNKNOWNS * CPACK;
+      cnum own_slope = cpack_load(unknown, SLOPE);
+      cpack_store(
+          unknown, VALUE,
+          cnum_mul(cpack_load(joint, JOINT_IOTA),
+                   cnum_mac(cpack_load(unknown, VALUE), cpack_load(joint, JOINT_B), slope)));
+      cpack_store(unknown, SLOPE, slope);
+      slope = cnum_mac(slope, cpack_load(joint, JOINT_RHO), cpack_load(unknown, VALUE));
+      slope = cnum_tidy(cnum_mac(own_slope, cpack_load(joint, JOINT_D), slope));
+    }
+    for (size_t e = 0; e < system->elements; e++) {
+      const double *joint = joints + e * KT_JOINT_ENTRIES * CPACK;
+      double *unknown = unknowns + e * KT_JOINT_UNKNOWNS * CPACK;
+      cnum outer =
+          cnum_tidy(cnum_mac(cpack_load(unknown, VALUE), cpack_load(joint, JOINT_A), value));
+      cpack_store(unknown, SLOPE,
+                  cnum_mac(cpack_load(unknown, SLOPE), cpack_load(joint, JOINT_RHO), outer));
+      cpack_copy(unknown, VALUE, value);
+      value = outer;
+    }
+  }
+}
+
+static size_t lanes_in_use(const kt_element_system *system, size_t block) {
+  return KT_MIN(KT_LANES, system->elements - block * KT_LANES);
+}
+
+static size_t first_point(const kt_element_system *system, size_t block, size_t lane) {
+  return (block * KT_LANES + lane) * (system->nodes - 1);
+}
+
+/* Reads one mode of one field into a complex pack for each node. */
+static void gather(const kt_element_system *system, const kt_state *state, kt_field field,
+                   size_t mode, size_t block, double *packs) {
+  memset(packs, 0, system->nodes * CPACK * sizeof *packs);
+  for (size_t part = 0; part < system->parts; part++) {
+    const double *row = kt_state_row(state, kt_state_row_of(state, field, (int)mode) + part);
+    for (size_t lane = 0; lane < lanes_in_use(system, block); lane++)
+      for (size_t i = 0; i < system->nodes; i++)
+        kt_copy_number(KT_WORDS, row + first_point(system, block, lane) + i, state->plane,
+                       packs + i * CPACK + part * PACK + lane, KT_LANES);
+  }
+}
+
+/* A point between two elements belongs to the outer one. */
+static void scatter(const kt_element_system *system, kt_state *state, kt_field field, size_t mode,
+                    size_t block, const double *packs) {
+  for (size_t part = 0; part < system->parts; part++) {
+    double *row = kt_state_row(state, kt_state_row_of(state, field, (int)mode) + part);
+    for (size_t lane = 0; lane < lanes_in_use(system, block); lane++) {
+      size_t count = system->nodes - (block * KT_LANES + lane + 1 < system->elements);
+      for (size_t i = 0; i < count; i++)
+        kt_copy_number(KT_WORDS, packs + i * CPACK + part * PACK + lane, KT_LANES,
+                       row + first_point(system, block, lane) + i, state->plane);
+    }
+  }
+}
+
+/* B psi. At a joint it is instead this element's share of the kink that the step is to mend. */
+static void apply_B(const kt_element_system *system, size_t block, size_t mode, const double *psi,
+                    double *out) {
+  size_t n = system->nodes;
+  for (size_t i = 0; i < n; i++) {
+    const double *terms = kt_element_terms(system, block) + i * KT_TERMS * PACK;
+    cnum re = dot_pair(system->derivatives + i * n, psi, n);
+    cnum im =
+        system->parts == 2 ? dot_pair(system->derivatives + i * n, psi + PACK, n) : cnum_zero();
+    cnum first = term_pair(terms, KT_R, KT_R_IM), zeroth = term_pair(terms, KT_ONE, KT_ONE_IM);
+    zeroth.re =
+        num_mac_vec(zeroth.re, vec_splat(-system->laplacian[mode]), pack_load(terms, KT_WEIGHT));
+    if (i == 0)
+      first.re = num_add(first.re, extra(system, block, KT_BLOCK_INNER_KINK));
+    if (i == n - 1)
+      first.re = num_sub(first.re, extra(system, block, KT_BLOCK_OUTER_KINK));
+    cnum sum = cnum_scale(pack_load(terms, KT_RR), (cnum){re.im, im.im});
+    sum = cnum_mac(sum, first, (cnum){re.re, im.re});
+    cpack_store(out, i, cnum_mac(sum, zeroth, cpack_load(psi, i)));
+  }
+}
+
+static void apply_A(const kt_element_system *system, size_t block, size_t mode,
+                    const double *all_modes, double *out) {
+  size_t n = system->nodes;
+  for (size_t i = 0; i < n; i++) {
+    const double *terms = kt_element_terms(system, block) + i * KT_TERMS * PACK;
+    cnum mixed = cnum_zero();
+    for (size_t j = 0; j < 3; j++) {
+      size_t other =
+          mode + j * system->stride - system->stride; /* Wraps around below the first mode. */
+      if (other < system->modes)
+        mixed = cnum_mac_real(mixed, num_splat(system->coupling[3 * mode + j].words),
+                              cpack_load(all_modes, other * n + i));
+    }
+    cpack_store(out, i,
+                cnum_mac_real(cnum_scale(pack_load(terms, KT_BETA), mixed),
+                              pack_load(terms, KT_ALPHA), cpack_load(all_modes, mode * n + i)));
+  }
+}
+
+static cnum source_at(const kt_element_system *system, size_t plane, size_t block, size_t pole,
+                      size_t mode, size_t node) {
+  cnum sum = cnum_zero();
+  for (size_t stage = 0; stage < system->stages; stage++) {
+    double parts[2][KT_LANES] = {{0}};
+    for (size_t lane = 0; lane < lanes_in_use(system, block); lane++) {
+      size_t point = first_point(system, block, lane) + node;
+      bool joint = point % (system->nodes - 1) == 0 && point > 0 &&
+                   point < system->elements * (system->nodes - 1);
+      for (size_t part = 0; part < system->parts && !joint; part++)
+        parts[part][lane] = system->sources[stage * system->source_size +
+                                            (mode * system->parts + part) * plane + point];
+    }
+    sum = cnum_mac(sum, cnum_splat(&system->source_weights[pole * system->stages + stage]),
+                   (cnum){num_of(vec_load(parts[0])), num_of(vec_load(parts[1]))});
+  }
+  return sum;
+}
+
+/* Row or column `index` of the harmonics, times the values of all modes of that parity at a node.
+ */
+static cnum turn(const kt_element_system *system, size_t pole, size_t index, bool to_harmonics,
+                 const double *values) {
+  size_t K = system->modes, first = index % system->stride,
+         count = (K - first + system->stride - 1) / system->stride;
+  const kt_complex_scalar *matrix = system->harmonics + pole * K * K;
+  return dot_shared(cnum_zero(), matrix + (to_harmonics ? index * K + first : first * K + index),
+                    system->stride * (to_harmonics ? 1 : K), values + first * system->nodes * CPACK,
+                    system->stride * system->nodes, count);
+}
+
+static void solve_harmonic(const kt_element_system *system, size_t state, size_t block, size_t pole,
+                           size_t k, const double *right_side, double *x) {
+  size_t n = system->nodes, problem = problem_of(system, block, pole, k);
+  for (size_t i = 0; i < n; i++)
+    cpack_store(x, i, turn(system, pole, k, true, right_side + i * CPACK));
+  /* At an inner joint the first entry is a share of the kink, and belongs with the slope. */
+  num joined = extra(system, block, KT_BLOCK_INNER_JOIN);
+  cnum kink = cnum_scale(joined, cpack_load(x, 0));
+  cpack_store(x, 0, cnum_scale(num_sub(num_of(vec_splat(1)), joined), cpack_load(x, 0)));
+  lu_solve(factors_of(system, problem), n, pivots_of(system, problem), x);
+  cpack_store(x, n, cnum_add(kink, inner_slope(system, block, x)));
+  exchange(system, unknowns_of(system, state), KT_JOINT_UNKNOWNS, VALUE, pole, k, block,
+           x + (n - 1) * CPACK, true);
+  exchange(system, unknowns_of(system, state), KT_JOINT_UNKNOWNS, SLOPE, pole, k, block,
+           x + n * CPACK, true);
+  double *solution = kt_element_solution(system, state, block, k);
+  for (size_t i = 0; i < n; i++)
+    cpack_copy(solution, i * system->poles + pole, cpack_load(x, i));
+}
+
+static void solve_block(const kt_element_system *system, size_t state, const kt_state *from,
+                        size_t block, double *scratch) {
+  size_t n = system->nodes, K = system->modes, mode_size = n * CPACK;
+  double *B_psi = scratch, *A_pi = B_psi + K * mode_size, *work = A_pi + K * mode_size,
+         *x = work + K * mode_size;
+  for (size_t k = 0; k < K; k++) {
+    gather(system, from, KT_FIELD_PSI, k, block, x);
+    apply_B(system, block, k, x, B_psi + k * mode_size);
+    gather(system, from, KT_FIELD_PSI_T, k, block, work + k * mode_size);
+  }
+  for (size_t k = 0; k < K; k++)
+    apply_A(system, block, k, work, A_pi + k * mode_size);
+  for (size_t pole = 0; pole < system->poles; pole++) {
+    for (size_t i = 0; i < K * n; i++) {
+      cnum sum = dot_shared(cpack_load(B_psi, i), &system->shifts[pole], 1, A_pi + i * CPACK, 1, 1);
+      cpack_store(work, i,
+                  system->sources
+                      ? cnum_add(sum, source_at(system, from->plane, block, pole, i / n, i % n))
+                      : sum);
+    }
+    for (size_t k = 0; k < K; k++)
+      solve_harmonic(system, state, block, pole, k, work, x);
+  }
+}
+
+static void complete_block(const kt_element_system *system, size_t state, size_t block,
+                           double *scratch) {
+  size_t n = system->nodes, K = system->modes;
+  double *ends = scratch + K * n * CPACK;
+  for (size_t pole = 0; pole < system->poles; pole++) {
+    for (size_t k = 0; k < K; k++) {
+      const double *responses =
+          factors_of(system, problem_of(system, block, pole, k)) + n * n * CPACK;
+      const double *solution = kt_element_solution(system, state, block, k);
+      for (size_t side = VALUE; side <= SLOPE; side++)
+        exchange(system, unknowns_of(system, state), KT_JOINT_UNKNOWNS, side, pole, k, block,
+                 ends + side * CPACK, false);
+      for (size_t i = 0; i < n; i++)
+        cpack_store(
+            scratch, k * n + i,
+            dot(cpack_load(solution, i * system->poles + pole), ends, responses + i * CPACK, n, 2));
+    }
+    for (size_t k = 0; k < K; k++)
+      for (size_t i = 0; i < n; i++)
+        cpack_store(kt_element_solution(system, state, block, k), i * system->poles + pole,
+                    turn(system, pole, k, false, scratch + i * CPACK));
+  }
+}
+
+static double emit_block(const kt_element_system *system, const kt_element_output *output,
+                         size_t state, const kt_state *from, kt_state *to, size_t block,
+                         double *scratch) {
+  size_t n = system->nodes;
+  double *psi = scratch, *pi = psi + n * CPACK, *rho = pi + n * CPACK;
+  vec squares = vec_splat(0);
+  for (size_t k = 0; k < system->modes; k++) {
+    gather(system, from, KT_FIELD_PSI, k, block, psi);
+    gather(system, from, KT_FIELD_PSI_T, k, block, pi);
+    for (size_t i = 0; i < n; i++) {
+      const double *z = kt_element_solution(system, state, block, k) + i * system->poles * CPACK;
+      cnum kept = cnum_scale(num_splat(output->start.words), cpack_load(pi, i));
+      cpack_store(psi, i, dot_shared(cpack_load(psi, i), output->psi, 1, z, 1, system->poles));
+      cpack_store(pi, i, dot_shared(kept, output->psi_T, 1, z, 1, system->poles));
+      for (size_t part = 2 * i; part < 2 * i + system->parts; part++) {
+        vec value = num_lead(pack_load(psi, part)), rate = num_lead(pack_load(pi, part));
+        squares += value * value + rate * rate;
+      }
+    }
+    for (size_t i = 0; i < n; i++)
+      cpack_store(rho, i,
+                  cnum_scale(extra(system, block, KT_BLOCK_SCALE),
+                             dot_real(system->derivatives + i * n, psi, n)));
+    for (size_t field = 0; field < KT_FIELDS; field++)
+      scatter(system, to, (kt_field)field, k, block, scratch + field * n * CPACK);
+  }
+  return vec_total(squares);
+}
+
+const kt_element_kernels KT_VARIANT(element_kernels) = {
+    KT_LANES, factor_block, factor_joints, solve_block, solve_joints, complete_block, emit_block};

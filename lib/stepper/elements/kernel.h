@@ -1,0 +1,107 @@
+/* The interface of the element kernels. */
+#ifndef KT_STEPPER_ELEMENTS_KERNEL_H
+#define KT_STEPPER_ELEMENTS_KERNEL_H
+
+#include "field/state.h"
+#include "spectral/operator.h"
+
+#include <kerrtail/stepper.h>
+
+/* Each lane of a vector is one element, and a block is one vector of elements. For each pole the
+ * modes are turned into spheroidal harmonics, which leaves one radial equation for each.
+ *
+ * An element is solved for given the value at its inner end and the slope at its outer end. (Two
+ * values would not do: near scri the equation is almost of first order, and the integral of the
+ * Legendre polynomial whose roots are the nodes then solves it with both values zero.) The joints
+ * between elements are solved in a sweep, in which each lane is one harmonic. */
+
+typedef struct {
+  kt_scalar re, im;
+} kt_complex_scalar;
+
+/* The packs of a block that follow the KT_TERMS of each node. */
+enum {
+  KT_BLOCK_SCALE,      /* 1 / width. */
+  KT_BLOCK_INNER_JOIN, /* 1 if there is an element further in, or 0. */
+  KT_BLOCK_OUTER_JOIN, /* 1 / width if there is one further out, or 0. */
+  KT_BLOCK_INNER_KINK, /* 1 / width if a kink at that end is to be mended, or 0. */
+  KT_BLOCK_OUTER_KINK,
+  KT_BLOCK_EXTRAS
+};
+
+/* Complex packs for each element, in the matrix of the joints and in their unknowns. */
+enum { KT_JOINT_ENTRIES = 6, KT_JOINT_UNKNOWNS = 2 };
+
+typedef struct {
+  size_t nodes, elements, blocks, modes, groups, parts, stride, poles, stages;
+  size_t pack; /* In doubles. */
+
+  /* Set once. Terms are zero at an end node that is a joint, and scaled to an element of width 1.
+   */
+  kt_complex_scalar *derivatives; /* [node][node]: the first as re, the second as im. */
+  kt_scalar *coupling;            /* [mode][3]: Y below, on and above the diagonal. */
+  double laplacian[KT_MAX_MODES];
+  double *terms;                     /* [block][node][KT_TERMS], then KT_BLOCK_EXTRAS a block. */
+  kt_complex_scalar *source_weights; /* [pole][stage] */
+
+  /* Set for each size of step. */
+  kt_complex_scalar shifts[KT_MAX_STAGES];
+  kt_complex_scalar *eigenvalues; /* [pole][harmonic] */
+  kt_complex_scalar *harmonics;   /* [pole][harmonic][mode] */
+  double *factors;                /* [block][pole][harmonic]: LU, and two homogeneous solutions. */
+  unsigned char *pivots;          /* [block][pole][harmonic][node][lane] */
+  double *joints;                 /* [pole][group][element][KT_JOINT_ENTRIES] */
+
+  /* Set for each step. */
+  double *sources; /* [stage], as kt_source_evaluate() writes them; or NULL. */
+  size_t source_size;
+  double *unknowns;  /* [state][pole][group][element][KT_JOINT_UNKNOWNS] */
+  double *solutions; /* [state][block][mode][node][pole] */
+} kt_element_system;
+
+/* A time within a step, as kt_radau_dense() gives it. */
+typedef struct {
+  kt_complex_scalar psi[KT_MAX_STAGES], psi_T[KT_MAX_STAGES];
+  kt_scalar start;
+} kt_element_output;
+
+/* Offsets and sizes are in complex packs, each of 2 * pack doubles. */
+static inline size_t kt_element_factor_size(const kt_element_system *system) {
+  return system->nodes * (system->nodes + 2);
+}
+
+static inline size_t kt_element_joint_count(const kt_element_system *system, size_t lanes) {
+  return system->poles * system->groups * system->blocks * lanes;
+}
+
+static inline size_t kt_element_scratch_size(const kt_element_system *system) {
+  return (4 * system->modes + 2) * system->nodes;
+}
+
+static inline double *kt_element_terms(const kt_element_system *system, size_t block) {
+  return system->terms + block * (system->nodes * KT_TERMS + KT_BLOCK_EXTRAS) * system->pack;
+}
+
+static inline double *kt_element_solution(const kt_element_system *system, size_t state,
+                                          size_t block, size_t mode) {
+  return system->solutions + ((state * system->blocks + block) * system->modes + mode) *
+                                 system->nodes * system->poles * 2 * system->pack;
+}
+
+typedef struct {
+  int lanes;
+  void (*factor_block)(const kt_element_system *system, size_t block, size_t pole, double *scratch);
+  void (*factor_joints)(const kt_element_system *system, size_t pole);
+  /* A step is these three in turn: each element alone, the joints, and the joints' effect. */
+  void (*solve_block)(const kt_element_system *system, size_t state, const kt_state *from,
+                      size_t block, double *scratch);
+  void (*solve_joints)(const kt_element_system *system, size_t state, size_t pole);
+  void (*complete_block)(const kt_element_system *system, size_t state, size_t block,
+                         double *scratch);
+  /* Writes the block's points of `to`, and returns their share of kt_state_norm(). */
+  double (*emit_block)(const kt_element_system *system, const kt_element_output *output,
+                       size_t state, const kt_state *from, kt_state *to, size_t block,
+                       double *scratch);
+} kt_element_kernels;
+
+#endif

@@ -1,0 +1,84 @@
+/* In the basis of orthonormal Legendre polynomials the Butcher matrix is tridiagonal (Hairer and
+ * Wanner's W-transformation), and scaling polynomial n by i^n makes it complex symmetric. */
+#include "stepper/elements/radau.h"
+
+#include "number/eigen.h"
+#include "support/memory.h"
+
+static cbig times_i_to(int power, cbig a) {
+  for (int i = 0; i < (power % 4 + 4) % 4; i++)
+    a = (cbig){big_neg(a.im), a.re};
+  return a;
+}
+
+/* The orthonormal Legendre polynomials on [0, 1]. */
+static void legendre(int count, big x, big *values) {
+  big y = big_plus(-1, big_times(2, x)), previous = BIG_ZERO, current = kt_big(1);
+  for (int n = 0; n < count; n++) {
+    values[n] = big_mul(big_sqrt(kt_big(2 * n + 1)), current);
+    big next = big_div(big_sub(big_mul3(kt_big(2 * n + 1), y, current), big_times(n, previous)),
+                       kt_big(n + 1));
+    previous = current;
+    current = next;
+  }
+}
+
+static void add_pole(kt_radau *radau, cbig value, const cbig *vector, double multiplicity) {
+  int j = radau->poles++;
+  radau->pole[j] = kt_cbig_inverse(value);
+  for (int i = 0; i < radau->stages; i++) {
+    big basis[KT_MAX_STAGES];
+    legendre(radau->stages, radau->times.nodes[i + 1], basis);
+    cbig right = cbig_real(BIG_ZERO), left = right;
+    for (int n = 0; n < radau->stages; n++) {
+      cbig term = cbig_scale(basis[n], vector[n]);
+      right = cbig_add(right, times_i_to(n, term));
+      left = cbig_add(left, times_i_to(-n, term));
+    }
+    radau->stage[i][j] = cbig_scale(kt_big(multiplicity), kt_cbig_mul(right, vector[0]));
+    radau->source[j][i] =
+        cbig_scale(radau->weights[i], kt_cbig_mul(left, kt_cbig_inverse(vector[0])));
+  }
+}
+
+kt_status kt_radau_build(int stages, bool real, kt_radau *radau) {
+  radau->stages = stages;
+  radau->times.count = stages + 1;
+  KT_TRY(kt_quadrature(stages, true, radau->times.nodes + 1, radau->weights));
+  kt_lagrange_prepare(&radau->times);
+  size_t n = (size_t)stages;
+  cbig *diagonal;
+  KT_TRY(KT_NEW(diagonal, n * (n + 3)));
+  cbig *off = diagonal + n, *values = off + n, *vectors = values + n;
+  for (int i = 1; i < stages; i++)
+    off[i - 1].im = big_over(-0.5, big_sqrt(kt_big(4.0 * i * i - 1)));
+  diagonal[0].re = kt_big(0.5);
+  diagonal[n - 1].re = big_ratio(1, 4 * stages - 2);
+  kt_status status = kt_eigen_tridiagonal(stages, diagonal, off, values, vectors);
+  for (size_t j = 0; j < n && status == KT_OK; j++)
+    if (big_less(values[j].im, BIG_ZERO))
+      add_pole(radau, values[j], vectors + j * n, real ? 2 : 1);
+  /* The conjugates follow in the same order, which rounding in the eigensolver cannot change. */
+  for (int j = 0, half = radau->poles; j < half && !real; j++, radau->poles++) {
+    radau->pole[half + j] = cbig_conjugate(radau->pole[j]);
+    for (int i = 0; i < stages; i++) {
+      radau->stage[i][half + j] = cbig_conjugate(radau->stage[i][j]);
+      radau->source[half + j][i] = cbig_conjugate(radau->source[j][i]);
+    }
+  }
+  kt_dealloc(diagonal);
+  return status;
+}
+
+big kt_radau_dense(const kt_radau *radau, big h, big theta, cbig *psi, cbig *psi_T) {
+  big weights[KT_MAX_STAGES + 1], rate = big_over(1, h);
+  kt_lagrange_weights(&radau->times, theta, weights, NULL);
+  for (int j = 0; j < radau->poles; j++) {
+    psi[j] = cbig_real(BIG_ZERO);
+    for (int i = 0; i < radau->stages; i++)
+      if (!big_is_zero(weights[i + 1]))
+        psi[j] = cbig_add(psi[j], cbig_scale(weights[i + 1], radau->stage[i][j]));
+    psi_T[j] = cbig_scale(rate, kt_cbig_mul(psi[j], radau->pole[j]));
+  }
+  return weights[0];
+}

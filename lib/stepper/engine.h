@@ -1,0 +1,70 @@
+/* What a method of time stepping provides. An engine keeps no state of the field, only caches. */
+#ifndef KT_STEPPER_ENGINE_H
+#define KT_STEPPER_ENGINE_H
+
+#include "field/state.h"
+#include "spectral/operator.h"
+#include "support/pool.h"
+
+#include <kerrtail/stepper.h>
+
+typedef struct {
+  kt_source_callback callback;
+  void *user;
+} kt_source;
+
+/* Everything that an engine's memory and kernels depend on. */
+typedef struct {
+  int states, threads, stages;
+  kt_isa isa;
+  bool sourced;
+} kt_engine_options;
+
+/* One step, in units of M. */
+typedef struct {
+  kt_state **from, **to;
+  big size, part;       /* The full step, and how much of it `to` is to show. */
+  unsigned long serial; /* Changes whenever `from` or `size` does. */
+  double sigma;
+  kt_source source;
+  kt_pool *pool;
+  double *norms; /* Out: kt_state_norm() of each of `to`. */
+} kt_step;
+
+/* A quadrature in time over the latest step, of the field at one radius. */
+typedef struct {
+  int nodes;
+  const kt_scalar *weights;
+  kt_scalar *samples; /* For each node, one for each row of a state. Room for KT_MAX_STAGES. */
+} kt_trace;
+
+typedef struct {
+  /* `layout` has the grid, modes and precision of the states, and outlives the engine. After a
+   * failure the caller still destroys *engine. */
+  kt_status (*create)(const kt_operator *op, const kt_state *layout,
+                      const kt_engine_options *options, void **engine);
+  void (*destroy)(void *engine);
+  kt_status (*step)(void *engine, const kt_step *step);
+  void (*trace)(void *engine, const kt_step *step, int state, const kt_probe *probe,
+                kt_trace *trace);
+} kt_engine;
+
+extern const kt_engine kt_finite_difference_engine, kt_element_engine;
+
+/* Adds up the norms that `pieces` tasks for each state have left, the states running fastest. */
+static inline void kt_sum_norms(const kt_step *step, int states, const double *norms, int pieces) {
+  for (int state = 0; state < states; state++) {
+    step->norms[state] = 0;
+    for (int piece = 0; piece < pieces; piece++)
+      step->norms[state] += norms[piece * states + state];
+  }
+}
+
+/* A source at one time is one plane of plain doubles for each component, and one to spare. */
+static inline size_t kt_source_size(const kt_state *layout) {
+  return (layout->components + 1) * layout->plane;
+}
+
+kt_status kt_source_evaluate(kt_source source, const kt_state *layout, big time, double *values);
+
+#endif

@@ -1,0 +1,230 @@
+/* RK4 on tiles. For a linear equation, the classical method equals the nested form
+ *   u + h L (u + h/2 L (u + h/3 L (u + h/4 L u))),
+ * which needs no accumulator. A tile runs all four stages while it is in the cache, recomputing a
+ * few points of its neighbours, so tiles are independent and any thread may take any. */
+#include "stepper/finite_difference/engine.h"
+
+#include "number/variant.h"
+#include "stepper/finite_difference/scheme.h"
+
+#include <string.h>
+
+KT_VARIANT_TABLE(KT_EACH_VARIANT, fd_kernels);
+
+enum { STAGES = 4, TRACE_NODES = 2, TILE_BYTES = 64 * 1024, SHORTEST_TILE = 256 };
+
+typedef struct {
+  const kt_state *layout;
+  const kt_fd_kernels *kernels;
+  kt_fd_scheme scheme;
+  int states, tiles;
+  size_t tile_plane, buffer_size, scratch_size;
+  double *scratch; /* For each thread: two stages of a tile, then the kernel's work space. */
+  double *sources; /* One for each stage. */
+  double *norms;   /* One for each state and tile. */
+
+  const kt_step *step;
+  big part; /* The step that the rest is prepared for. */
+  double sigma;
+  kt_fd_stage stages[STAGES];
+  /* At each node: the weights of (start, end, start rate, end rate) in a value and in its rate. */
+  kt_scalar hermite[TRACE_NODES][2][4], trace_weights[TRACE_NODES];
+} engine;
+
+static void destroy(void *handle) {
+  engine *self = handle;
+  if (!self)
+    return;
+  kt_dealloc(self->scheme.radial);
+  kt_dealloc(self->scheme.inverse);
+  kt_dealloc(self->scratch);
+  kt_dealloc(self->sources);
+  kt_dealloc(self->norms);
+  kt_dealloc(self);
+}
+
+static ptrdiff_t tile_start(const engine *self, int tile) {
+  return (ptrdiff_t)((long long)self->scheme.points / KT_MAX_LANES * tile / self->tiles *
+                     KT_MAX_LANES);
+}
+
+static kt_status create(const kt_operator *op, const kt_state *layout,
+                        const kt_engine_options *options, void **handle) {
+  engine *self;
+  KT_TRY(KT_NEW(self, 1));
+  *handle = self;
+  self->layout = layout;
+  self->states = options->states;
+  self->kernels = variants[layout->precision][options->isa];
+  KT_TRY(kt_fd_scheme_build(op, layout, (size_t)self->kernels->lanes, &self->scheme));
+  size_t points = (size_t)self->scheme.points, planes = kt_state_rows(layout) * layout->words,
+         threads = (size_t)options->threads;
+  size_t length = KT_MAX(TILE_BYTES / (planes * sizeof(double)), SHORTEST_TILE);
+  size_t tiles = KT_MAX(points / (length * threads), 1) * threads;
+  self->tiles = (int)KT_MAX(KT_MIN(tiles, points / (2 * (size_t)KT_FD_HALO)), 1);
+  self->tile_plane =
+      (((points / (size_t)self->tiles + 2 * (size_t)KT_FD_HALO) / KT_MAX_LANES + 1) | 1) *
+      KT_MAX_LANES;
+  self->buffer_size = planes * self->tile_plane;
+  self->scratch_size = 3 * self->buffer_size;
+  KT_TRY(KT_NEW(self->scratch, self->scratch_size * threads));
+  KT_TRY(KT_NEW(self->norms, (size_t)self->tiles * (size_t)self->states));
+  return options->sourced ? KT_NEW(self->sources, STAGES * kt_source_size(layout)) : KT_OK;
+}
+
+static kt_fd_view view_of(const kt_state *state) {
+  return (kt_fd_view){kt_state_row(state, 0), state->plane, 0};
+}
+
+/* Edge stencils multiply the points beyond the grid by zero, so those must not be stale. */
+static void clear_points(const engine *self, kt_fd_view view, ptrdiff_t first) {
+  for (size_t plane = 0; plane < self->buffer_size; plane += view.plane)
+    memset(view.values + plane + (first - view.origin), 0, KT_FD_REACH * sizeof(double));
+}
+
+static void step_tile(void *context, int task, int thread) {
+  engine *self = context;
+  const kt_fd_scheme *scheme = &self->scheme;
+  int state = task % self->states, tile = task / self->states;
+  ptrdiff_t first = tile_start(self, tile), end = tile_start(self, tile + 1),
+            lanes = self->kernels->lanes;
+  double *scratch = self->scratch + (size_t)thread * self->scratch_size;
+  kt_fd_view u = view_of(self->step->from[state]), v = u;
+  for (int s = 0; s < STAGES; s++) {
+    kt_fd_view out = {scratch + (size_t)(s % 2) * self->buffer_size, self->tile_plane,
+                      first - KT_FD_HALO};
+    if (s < 2 && first == 0)
+      clear_points(self, out, -KT_FD_REACH);
+    if (s < 2 && end == scheme->points)
+      clear_points(self, out, end);
+    /* Each later stage reaches three points further, and the constraint two. */
+    ptrdiff_t halo = (3 * (STAGES - 1 - s) + 2 + lanes - 1) / lanes * lanes;
+    self->kernels->stage(scheme, &self->stages[s], u, v, out, KT_MAX(first - halo, 0),
+                         KT_MIN(end + halo, scheme->points), s < STAGES - 1,
+                         scratch + 2 * self->buffer_size);
+    v = out;
+  }
+  self->norms[task] = self->kernels->finish(scheme, v, view_of(self->step->to[state]), first, end);
+}
+
+static kt_fd_stage stage_for(const kt_state *layout, big tau, double sigma) {
+  big per_spacing = big_div(tau, layout->grid->spacing);
+  return (kt_fd_stage){
+      .tau = kt_scalar_of(layout->precision, tau),
+      .tau_slope = kt_scalar_of(layout->precision, big_div(per_spacing, kt_big(12))),
+      .tau_sigma = kt_scalar_of(layout->precision,
+                                big_mul(kt_big_parameter(sigma), big_times(1.0 / 64, per_spacing))),
+      .source_plane = layout->plane};
+}
+
+/* Cubic Hermite interpolation in time, at the two Gauss nodes: fluxes come out at fourth order. */
+static void prepare_trace(engine *self, big h) {
+  for (int node = 0; node < TRACE_NODES; node++) {
+    big t = big_plus(0.5, big_over(node ? 1 : -1, big_sqrt(kt_big(12)))), rest = big_minus(1, t);
+    big rise = big_mul(big_square(t), big_minus(3, big_times(2, t))), climb = big_over(1, h);
+    big weights[2][4] = {{big_minus(1, rise), rise, big_mul3(h, t, big_square(rest)),
+                          big_neg(big_mul3(h, rest, big_square(t)))},
+                         {big_neg(climb), climb, big_minus(0.5, t), big_plus(-0.5, t)}};
+    for (int i = 0; i < 8; i++)
+      self->hermite[node][i / 4][i % 4] =
+          kt_scalar_of(self->layout->precision, weights[i / 4][i % 4]);
+    self->trace_weights[node] = kt_scalar_of(self->layout->precision, big_times(0.5, h));
+  }
+}
+
+/* The means of S at the start, middle and end that make the nested form equal classical RK4. */
+static kt_status evaluate_sources(engine *self, const kt_step *step) {
+  size_t size = kt_source_size(self->layout);
+  double *start = self->sources, *second = start + size, *third = second + size,
+         *fourth = third + size;
+  big time = step->from[0]->time;
+  KT_TRY(kt_source_evaluate(step->source, self->layout, time, start));
+  KT_TRY(kt_source_evaluate(step->source, self->layout, big_mac(time, kt_big(0.5), step->part),
+                            second));
+  KT_TRY(kt_source_evaluate(step->source, self->layout, big_add(time, step->part), fourth));
+  for (size_t i = 0; i < size; i++) {
+    double middle = second[i];
+    second[i] = (start[i] + middle) / 2;
+    third[i] = (start[i] + 2 * middle) / 3;
+    fourth[i] = (start[i] + 4 * middle + fourth[i]) / 6;
+  }
+  for (size_t s = 0; s < STAGES; s++)
+    self->stages[s].source = self->sources + s * size;
+  return KT_OK;
+}
+
+static kt_status take_step(void *handle, const kt_step *step) {
+  engine *self = handle;
+  if (!big_equal(step->part, self->part) || step->sigma != self->sigma) {
+    self->part = step->part;
+    self->sigma = step->sigma;
+    for (int s = 0; s < STAGES; s++)
+      self->stages[s] =
+          stage_for(self->layout, big_div(step->part, kt_big(STAGES - s)), step->sigma);
+    prepare_trace(self, step->part);
+  }
+  if (self->sources)
+    KT_TRY(evaluate_sources(self, step));
+  self->step = step;
+  kt_pool_run(step->pool, self->tiles * self->states, step_tile, self);
+  kt_sum_norms(step, self->states, self->norms, self->tiles);
+  return KT_OK;
+}
+
+static void trace_step(void *handle, const kt_step *step, int state, const kt_probe *probe,
+                       kt_trace *trace) {
+  const engine *self = handle;
+  const kt_scalar_kernels *scalar = kt_scalar_kernels_for(self->layout->precision);
+  const kt_state *ends[2] = {step->from[state], step->to[state]};
+  size_t components = self->layout->components;
+  for (size_t row = 0; row < components; row++) {
+    kt_scalar values[4], slopes[4];
+    for (size_t i = 0; i < 4; i++) {
+      kt_span span = kt_state_span(ends[i % 2], i / 2 * components + row, probe->first);
+      values[i] = scalar->dot(probe->value, span, probe->count);
+      slopes[i] = scalar->dot(probe->slope, span, probe->count);
+    }
+    for (size_t node = 0; node < TRACE_NODES; node++) {
+      kt_scalar *sample = trace->samples + node * KT_FIELDS * components + row;
+      sample[KT_FIELD_PSI * components] =
+          scalar->dot(self->hermite[node][0], kt_span_of(values, 1), 4);
+      sample[KT_FIELD_PSI_T * components] =
+          scalar->dot(self->hermite[node][1], kt_span_of(values, 1), 4);
+      sample[KT_FIELD_PSI_R * components] =
+          scalar->dot(self->hermite[node][0], kt_span_of(slopes, 1), 4);
+    }
+  }
+  trace->nodes = TRACE_NODES;
+  trace->weights = self->trace_weights;
+}
+
+typedef struct {
+  const engine *self;
+  kt_fd_stage stage;
+  kt_fd_view state, rate;
+} rhs_job;
+
+static void rhs_tile(void *context, int tile, int thread) {
+  const rhs_job *job = context;
+  const engine *self = job->self;
+  self->kernels->stage(&self->scheme, &job->stage, job->rate, job->state, job->rate,
+                       tile_start(self, tile), tile_start(self, tile + 1), true,
+                       self->scratch + (size_t)thread * self->scratch_size);
+}
+
+kt_status kt_fd_rhs(void *handle, const kt_step *step, const kt_state *state, kt_state *rate) {
+  engine *self = handle;
+  /* A stage from zero with tau = 1/M is the derivative in T. */
+  rhs_job job = {self, stage_for(state, big_over(1, state->grid->background->M), step->sigma),
+                 view_of(state), view_of(rate)};
+  if (self->sources)
+    KT_TRY(kt_source_evaluate(step->source, state, state->time, self->sources));
+  job.stage.source = self->sources;
+  memset(rate->values, 0, kt_state_rows(rate) * rate->words * rate->plane * sizeof(double));
+  kt_pool_run(step->pool, self->tiles, rhs_tile, &job);
+  rate->time = state->time;
+  rate->revision++;
+  return KT_OK;
+}
+
+const kt_engine kt_finite_difference_engine = {create, destroy, take_step, trace_step};

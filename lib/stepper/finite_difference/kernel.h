@@ -1,0 +1,66 @@
+/* The interface of the finite-difference kernels. */
+#ifndef KT_STEPPER_FINITE_DIFFERENCE_KERNEL_H
+#define KT_STEPPER_FINITE_DIFFERENCE_KERNEL_H
+
+#include "field/state.h"
+#include "spectral/operator.h"
+
+enum {
+  KT_FD_HALO = 24,                     /* Scratch points on each side of a tile. */
+  KT_FD_REACH = 4,                     /* Of the widest stencil. */
+  KT_FD_EDGE_POINTS = 3 * KT_MAX_LANES /* The first group of points, and the last two. */
+};
+
+/* Rows of planes, laid out as in a state. `values` is the point `origin` of the first row. */
+typedef struct {
+  double *values;
+  size_t plane;
+  ptrdiff_t origin;
+} kt_fd_view;
+
+/* Groups of KT_MAX_LANES points at the two edges take their stencils from these tables. */
+typedef struct {
+  double slope[2 * KT_FD_REACH + 1][KT_FD_EDGE_POINTS]; /* Times 12 spacings. */
+  double damped[KT_FD_EDGE_POINTS];                     /* 1 or 0. */
+} kt_fd_edges;
+
+/* The paper inverts A by its series. Taken to the working precision, the series equals the solution
+ * by A = L D L^T, which costs three operations a mode; only a shorter series is summed. */
+typedef struct {
+  size_t modes, parts, stride;
+  ptrdiff_t points;     /* Rounded up to KT_MAX_LANES. */
+  ptrdiff_t outer_edge; /* The first point of the groups at scri. */
+  int series_terms;     /* 0: solve. */
+  /* [vector][terms]: the radial terms up to KT_WEIGHT or KT_ONE_IM, with KT_RR and KT_TR over 12
+   * spacings. */
+  double *radial;
+  size_t terms;
+  /* [mode][vector][2]: -L between the mode and the one below, and 1 / D. For the series, the two
+   * are -BETA / ALPHA and 1 / ALPHA. */
+  double *inverse;
+  double laplacian[KT_MAX_MODES];
+  kt_scalar coupling[KT_MAX_MODES][3];
+  kt_fd_edges edges;
+  kt_scalar per_12_spacings;
+} kt_fd_scheme;
+
+/* out = u + tau (L v + A^-1 source), where L is the right-hand side with dissipation. */
+typedef struct {
+  kt_scalar tau, tau_slope, tau_sigma; /* tau, tau / (12 dR) and tau sigma / (64 dR). */
+  const double *source;                /* Plain doubles, `source_plane` apart; or NULL. */
+  size_t source_plane;
+} kt_fd_stage;
+
+typedef struct {
+  int lanes;
+  /* One stage on the points from `first` to `end`. `work` holds two numbers for each component and
+   * point. */
+  void (*stage)(const kt_fd_scheme *scheme, const kt_fd_stage *stage, kt_fd_view u, kt_fd_view v,
+                kt_fd_view out, ptrdiff_t first, ptrdiff_t end, bool with_slope, double *work);
+  /* Copies Psi and Psi_T, sets Psi_R from Psi, and returns the sum of the squares of the first two.
+   */
+  double (*finish)(const kt_fd_scheme *scheme, kt_fd_view v, kt_fd_view out, ptrdiff_t first,
+                   ptrdiff_t end);
+} kt_fd_kernels;
+
+#endif

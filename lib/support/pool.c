@@ -1,0 +1,151 @@
+#include "support/pool.h"
+
+#include "support/environment.h"
+#include "support/memory.h"
+
+#include <pthread.h>
+#include <sched.h>
+#include <signal.h>
+#include <unistd.h>
+
+/* A step can take 50 microseconds, less than waking a thread, so waiters poll before they sleep. */
+enum { POLLS = 20000, POLLS_PER_YIELD = 256, STACK_BYTES = 1 << 20 };
+
+typedef struct {
+  kt_pool *pool;
+  pthread_t handle;
+  int index;
+} worker;
+
+struct kt_pool {
+  int threads, started;
+  pid_t process;
+  worker *workers;
+  pthread_mutex_t lock;
+  pthread_cond_t wake;
+  atomic_uint round;
+  atomic_int busy, sleepers;
+  kt_task task; /* NULL tells the workers to end. */
+  void *context;
+  int count;
+};
+
+static void relax(int polls) {
+  if (polls % POLLS_PER_YIELD == POLLS_PER_YIELD - 1)
+    sched_yield();
+#if defined(__x86_64__)
+  __builtin_ia32_pause();
+#endif
+}
+
+/* Fixed shares keep each part of the grid in one core's cache. */
+static void run_share(const kt_pool *pool, int thread, int threads) {
+  unsigned long saved = kt_flush_subnormals();
+  long count = pool->count;
+  for (long i = count * thread / threads; i < count * (thread + 1) / threads; i++)
+    pool->task(pool->context, (int)i, thread);
+  kt_restore_subnormals(saved);
+}
+
+static void await_round(kt_pool *pool, unsigned seen) {
+  for (int polls = 0; polls < POLLS; polls++) {
+    if (atomic_load(&pool->round) != seen)
+      return;
+    relax(polls);
+  }
+  pthread_mutex_lock(&pool->lock);
+  atomic_fetch_add(&pool->sleepers, 1);
+  while (atomic_load(&pool->round) == seen)
+    pthread_cond_wait(&pool->wake, &pool->lock);
+  atomic_fetch_sub(&pool->sleepers, 1);
+  pthread_mutex_unlock(&pool->lock);
+}
+
+static void start_round(kt_pool *pool) {
+  atomic_store(&pool->busy, pool->started);
+  atomic_fetch_add(&pool->round, 1);
+  if (atomic_load(&pool->sleepers) > 0) {
+    pthread_mutex_lock(&pool->lock);
+    pthread_cond_broadcast(&pool->wake);
+    pthread_mutex_unlock(&pool->lock);
+  }
+}
+
+static void *work(void *argument) {
+  const worker *self = argument;
+  kt_pool *pool = self->pool;
+  for (unsigned seen = 0;; seen++) {
+    await_round(pool, seen);
+    if (!pool->task)
+      return NULL;
+    run_share(pool, self->index, pool->threads);
+    atomic_fetch_sub(&pool->busy, 1);
+  }
+}
+
+static kt_status start_workers(kt_pool *pool) {
+  KT_TRY(KT_NEW(pool->workers, (size_t)pool->threads));
+  /* Workers inherit a full mask, so that the host's signals go to the host's threads. */
+  sigset_t all, previous;
+  sigfillset(&all);
+  pthread_sigmask(SIG_SETMASK, &all, &previous);
+  pthread_attr_t attributes;
+  pthread_attr_init(&attributes);
+  pthread_attr_setstacksize(&attributes, STACK_BYTES);
+  for (; pool->started < pool->threads - 1; pool->started++) {
+    worker *next = &pool->workers[pool->started];
+    *next = (worker){.pool = pool, .index = pool->started + 1};
+    if (pthread_create(&next->handle, &attributes, work, next) != 0)
+      break;
+  }
+  pthread_attr_destroy(&attributes);
+  pthread_sigmask(SIG_SETMASK, &previous, NULL);
+  if (pool->started < pool->threads - 1)
+    return KT_FAIL(KT_ERROR_MEMORY, "threads = %d is more than the %d that could be started",
+                   pool->threads, pool->started + 1);
+  return KT_OK;
+}
+
+kt_status kt_pool_create(int threads, kt_pool **pool) {
+  kt_pool *self;
+  KT_TRY(KT_NEW(self, 1));
+  self->threads = threads;
+  self->process = getpid();
+  pthread_mutex_init(&self->lock, NULL);
+  pthread_cond_init(&self->wake, NULL);
+  kt_status status = start_workers(self);
+  if (status == KT_OK)
+    *pool = self;
+  else
+    kt_pool_free(self);
+  return status;
+}
+
+void kt_pool_free(kt_pool *pool) {
+  if (!pool)
+    return;
+  if (pool->process == getpid()) {
+    pool->task = NULL;
+    start_round(pool);
+    for (int i = 0; i < pool->started; i++)
+      pthread_join(pool->workers[i].handle, NULL);
+    pthread_cond_destroy(&pool->wake);
+    pthread_mutex_destroy(&pool->lock);
+  }
+  kt_dealloc(pool->workers);
+  kt_dealloc(pool);
+}
+
+void kt_pool_run(kt_pool *pool, int count, kt_task task, void *context) {
+  pool->task = task;
+  pool->context = context;
+  pool->count = count;
+  if (pool->threads == 1 || count == 1 || pool->process != getpid()) {
+    run_share(pool, 0, 1);
+    return;
+  }
+  start_round(pool);
+  run_share(pool, 0, pool->threads);
+  for (int polls = 0; atomic_load(&pool->busy) > 0; polls = (polls + 1) % POLLS_PER_YIELD)
+    relax(polls);
+}

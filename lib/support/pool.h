@@ -1,0 +1,18 @@
+/* A pool of threads for short parallel loops. In a forked child it runs them on one thread. */
+#ifndef KT_SUPPORT_POOL_H
+#define KT_SUPPORT_POOL_H
+
+#include <kerrtail/status.h>
+
+typedef struct kt_pool kt_pool;
+
+/* `thread` is below the pool's size, and selects scratch memory. */
+typedef void (*kt_task)(void *context, int index, int thread);
+
+kt_status kt_pool_create(int threads, kt_pool **pool);
+void kt_pool_free(kt_pool *pool);
+
+/* Runs the tasks 0 to count - 1 with subnormals flushed, and returns when all are done. */
+void kt_pool_run(kt_pool *pool, int count, kt_task task, void *context);
+
+#endif

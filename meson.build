@@ -1,0 +1,35 @@
+project('kerrtail', 'c',
+  version: '1.0.0',
+  license: 'MIT',
+  meson_version: '>=1.0.0',
+  default_options: ['c_std=c11', 'warning_level=2', 'buildtype=release', 'default_library=both'],
+)
+
+cc = meson.get_compiler('c')
+add_project_arguments(
+  '-D_XOPEN_SOURCE=700', '-D_DEFAULT_SOURCE',
+  cc.get_supported_arguments('-Wshadow', '-Wstrict-prototypes', '-Wvla', '-Wno-psabi'),
+  language: 'c',
+)
+
+m_dep = cc.find_library('m', required: false)
+gsl_dep = dependency('gsl')
+mpfr_dep = dependency('mpfr', version: '>=4.0')
+zlib_dep = dependency('zlib')
+threads_dep = dependency('threads')
+public_include = include_directories('include')
+
+subdir('lib')
+if get_option('python')
+  # A wheel holds the Python package, with the library inside it, and nothing else.
+  subdir('bindings/python')
+  subdir_done()
+endif
+subdir('include')
+subdir('pkgconfig')
+subdir('tools')
+if not meson.is_subproject()
+  subdir('examples')
+  subdir('bindings/fortran')
+  subdir('tests')
+endif

@@ -1,0 +1,135 @@
+/* The flags: from the command line, and to and from a checkpoint's note. */
+#include "command.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+  ALL = (1U << SUBCOMMANDS) - 1,
+  CASES = ALL & ~(1U << TABLES),
+  SERIES = 1U << EVOLVE | 1U << BALANCE,
+  FITS = 1U << TAIL | 1U << RINGDOWN,
+  RESOLVED = SERIES | 1U << RINGDOWN
+};
+
+const char *const SUBCOMMAND_NAMES[SUBCOMMANDS] = {"evolve", "tail", "balance", "ringdown",
+                                                   "tables"};
+
+const flag_info FLAG_TABLE[FLAGS] = {
+    {"mass", "M", "mass, the unit of spin and times (default 1)", ALL},
+    {"spin", "A", "spin a, from -M to M (default M/2)", ALL},
+    {"m", "M", "azimuthal number (default 0)", ALL},
+    {"lprime", "L", "mode of the initial data (default |m|)", CASES},
+    {"data", "1..8", "the paper's data type (default 1; tables: all)", ALL},
+    {"centre", "R", "centre of the bump (default: the paper's)", CASES},
+    {"width", "W", "width of the bump (default: the paper's)", CASES},
+    {"amplitude", "X", "factor of the data (default 1)", CASES},
+    {"times", "T,...", "output times, increasing", ALL},
+    {"until", "T", "last time (tail, ringdown, tables: chosen if left out)", ALL},
+    {"every", "DT", "output at 0, DT, 2 DT, ... up to --until", SERIES},
+    {"from", "T", "ringdown: start of the window", 1U << RINGDOWN},
+    {"at", "R,...", "radii, horizon or scri (default horizon,scri)", 1U << EVOLVE | FITS},
+    {"l", "L,...", "modes for tail (default: lowest), ringdown (lprime)", FITS},
+    {"of", "field|flux", "tail: what decays (default field)", 1U << TAIL},
+    {"method", "fd|elements", "engine (default elements; fd with --cells)", ALL},
+    {"precision", "double|dd|td|qd|quad", "arithmetic (default: chosen; fd: double)", ALL},
+    {"tolerance", "X", "elements: relative error (evolve 1e-8, else 1e-12)", RESOLVED},
+    {"cells", "N", "cells (default 2048), or elements with that method", ALL},
+    {"modes", "K", "number of modes (default: chosen; fd: 8)", ALL},
+    {"nodes", "N", "elements: nodes in each", ALL},
+    {"step", "DT", "time step; for elements the first", ALL},
+    {"stages", "N", "elements: Radau stages", ALL},
+    {"steps-per-octave", "N", "elements: steps for each doubling of T", ALL},
+    {"dissipation", "SIGMA", "fd: Kreiss-Oliger strength (default 0.02)", ALL},
+    {"slices", "N", "radii in each slice of an HDF5 file (default 257)", RESOLVED},
+    {"threads", "N", "threads (default 1); results do not depend on them", ALL},
+    {"isa", "baseline|neon|avx2|avx512", "use no wider kernels than these", ALL},
+    {"output", "FILE", "write CSV, or HDF5 if FILE ends in .h5", ALL},
+    {"checkpoint", "FILE", "save regularly, and on SIGINT or SIGTERM", ALL},
+    {"checkpoint-every", "SECONDS", "time between saves (default 10 or more)", ALL},
+    {"resume", "FILE", "continue a checkpoint, with the flags that it holds", ALL},
+};
+
+static _Noreturn void finish_printing(void) {
+  if (fflush(stdout) != 0)
+    fail(EXIT_FAILURE, "cannot write standard output");
+  exit(EXIT_SUCCESS);
+}
+
+static void answer_questions(const char *word) {
+  if (strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0 || strcmp(word, "help") == 0) {
+    print_help(stdout);
+    finish_printing();
+  }
+  if (strcmp(word, "--version") == 0) {
+    printf("kerrtail %s\n", kt_version());
+    finish_printing();
+  }
+}
+
+static flag find_flag(const char *name, size_t length) {
+  int which = 0;
+  while (which < FLAGS && (strlen(FLAG_TABLE[which].name) != length ||
+                           strncmp(FLAG_TABLE[which].name, name, length) != 0))
+    which++;
+  return (flag)which;
+}
+
+void parse_arguments(int count, char **words, arguments *given) {
+  if (count < 2) {
+    print_help(stderr);
+    exit(EXIT_USAGE);
+  }
+  answer_questions(words[1]);
+  while (given->what < SUBCOMMANDS && strcmp(words[1], SUBCOMMAND_NAMES[given->what]) != 0)
+    given->what++;
+  if (given->what == SUBCOMMANDS)
+    fail(EXIT_USAGE, "unknown subcommand \"%s\"; use evolve, tail, balance, ringdown or tables",
+         words[1]);
+  for (int i = 2; i < count; i++) {
+    const char *word = words[i], *end = word + strcspn(word, "=");
+    answer_questions(word);
+    flag which =
+        strncmp(word, "--", 2) == 0 ? find_flag(word + 2, (size_t)(end - word - 2)) : FLAGS;
+    if (which == FLAGS)
+      fail(EXIT_USAGE, "unknown flag \"%s\"; see kerrtail --help", word);
+    const char *value = *end                                                   ? end + 1
+                        : i + 1 < count && strncmp(words[i + 1], "--", 2) != 0 ? words[++i]
+                                                                               : "";
+    if (!*value)
+      fail(EXIT_USAGE, "--%s needs a value: %s", FLAG_TABLE[which].name, FLAG_TABLE[which].value);
+    given->text[which] = value;
+  }
+}
+
+/* The subcommand, and then a line "name=value" for each flag. */
+char *arguments_to_note(const arguments *given) {
+  size_t size = 16;
+  for (int i = 0; i < FLAG_THREADS; i++)
+    size += given->text[i] ? strlen(FLAG_TABLE[i].name) + strlen(given->text[i]) + 2 : 0;
+  char *note = allocate(size, 1);
+  size_t length = (size_t)snprintf(note, size, "%s", SUBCOMMAND_NAMES[given->what]);
+  for (int i = 0; i < FLAG_THREADS; i++)
+    if (given->text[i])
+      length += (size_t)snprintf(note + length, size - length, "\n%s=%s", FLAG_TABLE[i].name,
+                                 given->text[i]);
+  return note;
+}
+
+void arguments_from_note(const char *note, arguments *given) {
+  char *copy = memcpy(allocate(strlen(note) + 1, 1), note, strlen(note)),
+       *line = strtok(copy, "\n");
+  if (line && strcmp(line, SUBCOMMAND_NAMES[given->what]) != 0)
+    fail(EXIT_USAGE, "--resume: %s is a checkpoint of \"%.40s\", not of \"%s\"",
+         given->text[FLAG_RESUME], line, SUBCOMMAND_NAMES[given->what]);
+  bool new_list = given->text[FLAG_TIMES],
+       new_range = given->text[FLAG_UNTIL] || given->text[FLAG_EVERY];
+  while ((line = strtok(NULL, "\n"))) {
+    size_t length = strcspn(line, "=");
+    flag which = find_flag(line, length);
+    bool replaced =
+        which == FLAG_TIMES ? new_range : (which == FLAG_UNTIL || which == FLAG_EVERY) && new_list;
+    if (which < FLAG_THREADS && line[length] && !given->text[which] && !replaced)
+      given->text[which] = line + length + 1;
+  }
+}

@@ -1,0 +1,124 @@
+/* The parts of the kerrtail command. It uses the library's public headers only. */
+#ifndef KERRTAIL_COMMAND_H
+#define KERRTAIL_COMMAND_H
+
+#include <kerrtail/kerrtail.h>
+#include <stdbool.h>
+#include <stdio.h>
+
+enum { EXIT_USAGE = 2, EXIT_INACCURATE = 3, EXIT_SIGNAL = 128 };
+
+typedef enum { EVOLVE, TAIL, BALANCE, RINGDOWN, TABLES, SUBCOMMANDS } subcommand;
+
+/* Those before FLAG_THREADS say what to compute, and a checkpoint remembers them. */
+typedef enum {
+  FLAG_MASS,
+  FLAG_SPIN,
+  FLAG_M,
+  FLAG_LPRIME,
+  FLAG_DATA,
+  FLAG_CENTRE,
+  FLAG_WIDTH,
+  FLAG_AMPLITUDE,
+  FLAG_TIMES,
+  FLAG_UNTIL,
+  FLAG_EVERY,
+  FLAG_FROM,
+  FLAG_AT,
+  FLAG_L,
+  FLAG_OF,
+  FLAG_METHOD,
+  FLAG_PRECISION,
+  FLAG_TOLERANCE,
+  FLAG_CELLS,
+  FLAG_MODES,
+  FLAG_NODES,
+  FLAG_STEP,
+  FLAG_STAGES,
+  FLAG_PER_OCTAVE,
+  FLAG_DISSIPATION,
+  FLAG_SLICES,
+  FLAG_THREADS,
+  FLAG_ISA,
+  FLAG_OUTPUT,
+  FLAG_CHECKPOINT,
+  FLAG_CHECKPOINT_EVERY,
+  FLAG_RESUME,
+  FLAGS
+} flag;
+
+typedef struct {
+  const char *name, *value, *help;
+  unsigned used_by; /* A bit for each subcommand. */
+} flag_info;
+
+extern const flag_info FLAG_TABLE[FLAGS];
+extern const char *const SUBCOMMAND_NAMES[SUBCOMMANDS];
+
+/* The command line, as text. NULL is a flag that was not given. */
+typedef struct {
+  subcommand what;
+  const char *text[FLAGS];
+} arguments;
+
+/* The command line, understood. */
+typedef struct {
+  const arguments *given;
+  kt_run *run;
+  double *times, *radii;
+  char **labels; /* Of the radii, as they were typed. */
+  int *l;
+  size_t time_count, radius_count, l_count;
+  double from, until;
+  int type;
+  bool fluxes;
+} job;
+
+/* messages.c: each of these prints and exits. */
+_Noreturn void fail(int status, const char *format, ...) __attribute__((format(printf, 2, 3)));
+_Noreturn void fail_library(kt_status status);
+void check(kt_status status);
+/* Zeroed memory that lasts until the command exits. */
+void *allocate(size_t count, size_t size);
+
+/* arguments.c */
+void parse_arguments(int count, char **words, arguments *given);
+char *arguments_to_note(const arguments *given);
+void arguments_from_note(const char *note, arguments *given);
+
+/* help.c */
+void print_help(FILE *stream);
+
+/* values.c: `text` is the value of the flag, or an item of its list. */
+double parse_real(flag which, const char *text);
+double parse_positive(flag which, const char *text);
+int parse_integer(flag which, const char *text, int low, int high);
+int parse_choice(flag which, const char *text, const char *const *choices, int count);
+char **split_list(flag which, const char *text, size_t *count);
+
+/* job.c */
+void prepare_job(arguments *given, job *work);
+kt_status run_job(const job *work, kt_result **result);
+
+/* progress.c */
+void watch_run(kt_run *run, bool catch_signals);
+/* Clears the progress line, and returns the signal that stopped the run, or 0. */
+int end_watch(void);
+
+/* output.c */
+bool is_hdf5_name(const char *path);
+void check_output(const char *path);
+void write_output(const job *work, const kt_result *result, const char *warning);
+
+/* text.c */
+
+void write_csv(FILE *stream, const job *work, const kt_result *result, const char *warning);
+void write_aligned(FILE *stream, const job *work, const kt_result *result);
+
+/* layout.c */
+void write_paper_tables(FILE *stream, const kt_result *result);
+
+/* hdf5.c */
+bool write_hdf5(FILE *stream, const job *work, const kt_result *result, const char *warning);
+
+#endif

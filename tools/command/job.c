@@ -1,0 +1,188 @@
+/* From flags to calls of the library. */
+#include "command.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+static double real_or(const arguments *given, flag which, double fallback) {
+  return given->text[which] ? parse_real(which, given->text[which]) : fallback;
+}
+
+static double positive_or(const arguments *given, flag which, double fallback) {
+  return given->text[which] ? parse_positive(which, given->text[which]) : fallback;
+}
+
+static int integer_or(const arguments *given, flag which, int low, int high, int fallback) {
+  return given->text[which] ? parse_integer(which, given->text[which], low, high) : fallback;
+}
+
+/* Counted from 1, as the library's enumerations are; 0 if the flag was not given. */
+#define CHOICE(given, which, ...)                                                                  \
+  ((given)->text[which]                                                                            \
+       ? 1 + parse_choice(which, (given)->text[which], (const char *[]){__VA_ARGS__},              \
+                          sizeof((const char *[]){__VA_ARGS__}) / sizeof(char *))                  \
+       : 0)
+
+static void set_case(const arguments *given, job *work) {
+  double mass = real_or(given, FLAG_MASS, 1);
+  int m = integer_or(given, FLAG_M, -KT_MAX_L, KT_MAX_L, 0),
+      lprime = integer_or(given, FLAG_LPRIME, 0, KT_MAX_L, abs(m));
+  check(kt_run_create(mass, real_or(given, FLAG_SPIN, mass / 2), m, &work->run));
+  work->type = integer_or(given, FLAG_DATA, 1, 8, given->what == TABLES ? KT_AUTO : 1);
+  if (given->what == TABLES)
+    return;
+  static kt_data *data;
+  check(kt_data_create(work->type, lprime, &data));
+  if (given->text[FLAG_CENTRE] || given->text[FLAG_WIDTH]) {
+    double centre, width;
+    check(kt_data_bump(data, &centre, &width));
+    check(kt_data_set_bump(data, real_or(given, FLAG_CENTRE, centre),
+                           real_or(given, FLAG_WIDTH, width)));
+  }
+  check(kt_data_set_amplitude(data, real_or(given, FLAG_AMPLITUDE, 1), 0));
+  check(kt_run_set_data(work->run, data));
+  kt_data_free(data);
+}
+
+static void set_options(const arguments *given, kt_run *run) {
+  kt_method method = (kt_method)CHOICE(given, FLAG_METHOD, "fd", "elements");
+  bool elements = method == KT_METHOD_ELEMENTS;
+  check(kt_run_set_method(run, method));
+  check(kt_run_set_precision(
+      run, (kt_precision)CHOICE(given, FLAG_PRECISION, "double", "dd", "td", "qd", "quad")));
+  check(kt_run_set_isa(run, (kt_isa)CHOICE(given, FLAG_ISA, "baseline", "neon", "avx2", "avx512")));
+  check(kt_run_set_tolerance(run, positive_or(given, FLAG_TOLERANCE, KT_AUTO)));
+  check(kt_run_set_cells(run, integer_or(given, FLAG_CELLS, elements ? 1 : KT_MIN_CELLS,
+                                         elements ? KT_MAX_ELEMENTS : KT_MAX_CELLS, KT_AUTO)));
+  check(kt_run_set_modes(run, integer_or(given, FLAG_MODES, 1, KT_MAX_MODES, KT_AUTO)));
+  check(kt_run_set_nodes(run, integer_or(given, FLAG_NODES, KT_MIN_NODES, KT_MAX_NODES, KT_AUTO)));
+  check(kt_run_set_step(run, positive_or(given, FLAG_STEP, KT_AUTO)));
+  check(kt_run_set_stages(run, integer_or(given, FLAG_STAGES, 2, KT_MAX_STAGES, KT_AUTO)));
+  check(kt_run_set_steps_per_octave(run, integer_or(given, FLAG_PER_OCTAVE, 1, 1000000, KT_AUTO)));
+  check(kt_run_set_threads(run, integer_or(given, FLAG_THREADS, 1, KT_MAX_THREADS, 1)));
+  if (given->text[FLAG_DISSIPATION])
+    check(kt_run_set_dissipation(run, real_or(given, FLAG_DISSIPATION, 0)));
+  check(kt_run_set_slices(run, integer_or(given, FLAG_SLICES, 2, KT_MAX_RADII, 0)));
+}
+
+/* 0, DT, 2 DT, ... as the decimals that they are meant to be, and the end. */
+static void space_times(double every, job *work) {
+  double steps = ceil(work->until / every * (1 - 1e-12));
+  if (steps >= KT_MAX_TIMES)
+    fail(EXIT_USAGE, "--every: %s gives %.3g output times, and the limit is %d",
+         work->given->text[FLAG_EVERY], steps + 1, KT_MAX_TIMES);
+  work->time_count = (size_t)steps + 1;
+  work->times = allocate(work->time_count, sizeof *work->times);
+  for (size_t i = 0; i < work->time_count; i++) {
+    char text[32];
+    snprintf(text, sizeof text, "%.15g", (double)i * every);
+    work->times[i] = i + 1 < work->time_count ? strtod(text, NULL) : work->until;
+  }
+}
+
+static void set_times(const arguments *given, job *work) {
+  bool series = given->what == EVOLVE || given->what == BALANCE;
+  double every = positive_or(given, FLAG_EVERY, 0);
+  work->from = positive_or(given, FLAG_FROM, KT_AUTO);
+  work->until = positive_or(given, FLAG_UNTIL, KT_AUTO);
+  if (given->text[FLAG_TIMES] && (given->text[FLAG_UNTIL] || given->text[FLAG_EVERY]))
+    fail(EXIT_USAGE, "--times cannot be combined with --until or --every");
+  if (given->text[FLAG_TIMES]) {
+    char **items = split_list(FLAG_TIMES, given->text[FLAG_TIMES], &work->time_count);
+    work->times = allocate(work->time_count, sizeof *work->times);
+    for (size_t i = 0; i < work->time_count; i++) {
+      work->times[i] =
+          series ? parse_real(FLAG_TIMES, items[i]) : parse_positive(FLAG_TIMES, items[i]);
+      work->until = fmax(work->until, work->times[i]);
+    }
+  } else if (series && work->until == KT_AUTO) {
+    fail(EXIT_USAGE, "%s needs --times T,... or --until T [--every DT]",
+         SUBCOMMAND_NAMES[given->what]);
+  } else if (series && every != 0) {
+    space_times(every, work);
+  } else {
+    work->times = &work->until;
+    work->time_count = 1;
+  }
+}
+
+static void set_outputs(const arguments *given, job *work) {
+  work->labels = split_list(FLAG_AT, given->text[FLAG_AT] ? given->text[FLAG_AT] : "horizon,scri",
+                            &work->radius_count);
+  work->radii = allocate(work->radius_count, sizeof *work->radii);
+  for (size_t i = 0; i < work->radius_count; i++) {
+    const char *label = work->labels[i];
+    work->radii[i] = strcmp(label, "horizon") == 0 ? kt_run_horizon(work->run)
+                     : strcmp(label, "scri") == 0  ? KT_SCRI
+                                                   : parse_real(FLAG_AT, label);
+  }
+  char **items =
+      given->text[FLAG_L] ? split_list(FLAG_L, given->text[FLAG_L], &work->l_count) : NULL;
+  work->l = allocate(work->l_count, sizeof *work->l);
+  for (size_t i = 0; items && i < work->l_count; i++)
+    work->l[i] = parse_integer(FLAG_L, items[i], 0, KT_MAX_L);
+  work->fluxes = CHOICE(given, FLAG_OF, "field", "flux") == 2;
+  if (work->fluxes && items)
+    fail(EXIT_USAGE, "--l cannot be combined with --of flux, which sums over all modes");
+}
+
+static bool same_file(const char *a, const char *b) {
+  struct stat x, y;
+  return a && b &&
+         (strcmp(a, b) == 0 ||
+          (stat(a, &x) == 0 && stat(b, &y) == 0 && x.st_dev == y.st_dev && x.st_ino == y.st_ino));
+}
+
+static void set_files(const arguments *given, kt_run *run) {
+  const char *output = given->text[FLAG_OUTPUT];
+  if (same_file(output, given->text[FLAG_CHECKPOINT]) ||
+      same_file(output, given->text[FLAG_RESUME]))
+    fail(EXIT_USAGE, "--output: %s is also the checkpoint; choose another file", output);
+  if (given->text[FLAG_CHECKPOINT_EVERY] && !given->text[FLAG_CHECKPOINT])
+    fail(EXIT_USAGE, "--checkpoint-every needs --checkpoint FILE");
+  if (given->text[FLAG_RESUME])
+    check(kt_run_resume(run, given->text[FLAG_RESUME]));
+  check(kt_run_set_note(run, arguments_to_note(given)));
+  check(kt_run_set_checkpoint(run, given->text[FLAG_CHECKPOINT],
+                              positive_or(given, FLAG_CHECKPOINT_EVERY, KT_AUTO)));
+}
+
+void prepare_job(arguments *given, job *work) {
+  work->given = given;
+  /* Slices are gathered during the run, so a resumed one has those that it started with. */
+  bool sliced = FLAG_TABLE[FLAG_SLICES].used_by >> given->what & 1;
+  if (sliced && is_hdf5_name(given->text[FLAG_OUTPUT]) && !given->text[FLAG_SLICES] &&
+      !given->text[FLAG_RESUME])
+    given->text[FLAG_SLICES] = "257";
+  set_case(given, work);
+  set_options(given, work->run);
+  set_times(given, work);
+  set_outputs(given, work);
+  set_files(given, work->run);
+  for (int i = 0; i < FLAGS; i++)
+    if (given->text[i] && !(FLAG_TABLE[i].used_by >> given->what & 1))
+      fprintf(stderr, "kerrtail: --%s has no effect on %s\n", FLAG_TABLE[i].name,
+              SUBCOMMAND_NAMES[given->what]);
+}
+
+kt_status run_job(const job *work, kt_result **result) {
+  switch (work->given->what) {
+  case EVOLVE:
+    return kt_run_evolve(work->run, work->times, work->time_count, work->radii, work->radius_count,
+                         result);
+  case TAIL:
+    if (work->fluxes)
+      return kt_run_flux_tail(work->run, work->until, work->radii, work->radius_count, result);
+    return kt_run_tail(work->run, work->until, work->l, work->l_count, work->radii,
+                       work->radius_count, result);
+  case BALANCE:
+    return kt_run_balance(work->run, work->times, work->time_count, result);
+  case RINGDOWN:
+    return kt_run_ringdown(work->run, work->from, work->until, work->l, work->l_count, work->radii,
+                           work->radius_count, result);
+  default:
+    return kt_run_tables(work->run, work->until, work->type, result);
+  }
+}

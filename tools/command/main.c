@@ -1,0 +1,48 @@
+#include "command.h"
+
+#include <signal.h>
+#include <stdlib.h>
+
+/* A checkpoint supplies the flags that the command line leaves out. */
+static void recall_flags(arguments *given) {
+  kt_run *reader;
+  check(kt_run_create(1, 0, 0, &reader));
+  check(kt_run_resume(reader, given->text[FLAG_RESUME]));
+  arguments_from_note(kt_run_note(reader), given);
+  kt_run_free(reader);
+}
+
+int main(int count, char **words) {
+  /* Static, so that what they own is still reachable on every way out. */
+  static arguments given;
+  static job work;
+  static kt_result *result;
+  static char warning[512];
+
+  /* A file-size limit is then a failed write, not a core dump. */
+  signal(SIGXFSZ, SIG_IGN);
+  parse_arguments(count, words, &given);
+  if (given.text[FLAG_RESUME])
+    recall_flags(&given);
+  prepare_job(&given, &work);
+  check_output(given.text[FLAG_OUTPUT]);
+
+  watch_run(work.run, given.text[FLAG_CHECKPOINT] != NULL);
+  kt_status status = run_job(&work, &result);
+  int stopped_by = end_watch();
+  if (status == KT_STOPPED)
+    fail(EXIT_SIGNAL + stopped_by, "stopped; continue with --resume %s",
+         given.text[FLAG_CHECKPOINT]);
+  if (status == KT_ERROR_ACCURACY)
+    snprintf(warning, sizeof warning, "%s", kt_error_message());
+  else
+    check(status);
+
+  write_output(&work, result, warning[0] ? warning : NULL);
+  if (warning[0])
+    fail(EXIT_INACCURATE, "%s", warning);
+  if (kt_result_rows(result) == 0)
+    fputs("kerrtail: no frequency stands out in this window; try another --from, --until or --l\n",
+          stderr);
+  return EXIT_SUCCESS;
+}

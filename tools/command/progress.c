@@ -1,0 +1,68 @@
+/* The progress line, and the signals that end a run with a checkpoint. */
+#include "command.h"
+
+#include <signal.h>
+#include <time.h>
+#include <unistd.h>
+
+static volatile sig_atomic_t caught;
+
+static struct {
+  bool terminal, drawn;
+  int pass;
+  double pass_start, first_fraction, next_draw;
+} line;
+
+static void note_signal(int number) { caught = number; }
+
+static double seconds_now(void) {
+  struct timespec now;
+  clock_gettime(CLOCK_MONOTONIC, &now);
+  return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+static void draw(int pass, double fraction) {
+  double now = seconds_now();
+  if (pass != line.pass) {
+    line.pass = pass;
+    line.pass_start = now;
+    line.first_fraction = fraction;
+  }
+  if (now < line.next_draw || fraction <= line.first_fraction)
+    return;
+  double left = (now - line.pass_start) * (1 - fraction) / (fraction - line.first_fraction);
+  fprintf(stderr, "\rpass %d: %3.0f%%, %.0f %s left\033[K", pass, 100 * fraction,
+          left < 120    ? left
+          : left < 7200 ? left / 60
+                        : left / 3600,
+          left < 120    ? "s"
+          : left < 7200 ? "min"
+                        : "h");
+  line.drawn = true;
+  line.next_draw = now + 0.25;
+}
+
+static int on_progress(int pass, double fraction, void *user) {
+  (void)user;
+  if (line.terminal)
+    draw(pass, fraction);
+  return caught;
+}
+
+void watch_run(kt_run *run, bool catch_signals) {
+  line.terminal = isatty(STDERR_FILENO);
+  line.next_draw = seconds_now() + 1;
+  check(kt_run_set_progress(run, on_progress, NULL));
+  struct sigaction action = {.sa_handler = note_signal, .sa_flags = SA_RESTART};
+  sigemptyset(&action.sa_mask);
+  if (catch_signals) {
+    sigaction(SIGINT, &action, NULL);
+    sigaction(SIGTERM, &action, NULL);
+  }
+}
+
+int end_watch(void) {
+  if (line.drawn)
+    fputs("\r\033[K", stderr);
+  return caught;
+}

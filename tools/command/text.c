@@ -1,0 +1,118 @@
+/* A result as CSV, and as an aligned table for a terminal. */
+#include "command.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { CELL_SIZE = 256, MOST_COLUMNS = 16, EVOLVE_COLUMNS = 6 };
+
+static int column_count(const job *work, const kt_result *result) {
+  int count = 0;
+  while (kt_result_column_name(result, count))
+    count++;
+  return work->given->what == EVOLVE ? EVOLVE_COLUMNS : count;
+}
+
+/* Two labels may mean one radius, so the place in the table decides where it can. */
+static const char *radius_label(const job *work, const kt_result *result, size_t row) {
+  size_t per_radius = work->given->what == EVOLVE
+                          ? kt_result_rows(result) / (work->time_count * work->radius_count)
+                          : 1;
+  size_t index = work->given->what == RINGDOWN ? 0 : row / per_radius % work->radius_count;
+  while (index + 1 < work->radius_count && work->radii[index] != kt_result_value(result, row, "R"))
+    index++;
+  return work->labels[index];
+}
+
+static void format_cell(const job *work, const kt_result *result, size_t row, const char *column,
+                        char cell[CELL_SIZE]) {
+  if (strcmp(column, "R") == 0)
+    snprintf(cell, CELL_SIZE, "%s", radius_label(work, result, row));
+  else
+    check(kt_result_format(result, row, column, cell, CELL_SIZE));
+}
+
+void write_csv(FILE *stream, const job *work, const kt_result *result, const char *warning) {
+  fprintf(stream, "# kerrtail %s %s\n", kt_version(), SUBCOMMAND_NAMES[work->given->what]);
+  const char *name;
+  for (int i = 0; (name = kt_result_setting_name(result, i)); i++)
+    fprintf(stream, "# %s = %s\n", name, kt_result_setting(result, name));
+  for (flag which = FLAG_TIMES; which <= FLAG_OF; which++)
+    if (work->given->text[which] && !kt_result_setting(result, FLAG_TABLE[which].name))
+      fprintf(stream, "# %s = %.*s\n", FLAG_TABLE[which].name,
+              (int)strcspn(work->given->text[which], "\r\n"), work->given->text[which]);
+  if (warning)
+    fprintf(stream, "# warning = %s\n", warning);
+  int columns = column_count(work, result);
+  for (int c = 0; c < columns; c++)
+    fprintf(stream, "%s%c", kt_result_column_name(result, c), c + 1 < columns ? ',' : '\n');
+  for (size_t row = 0; row < kt_result_rows(result) && !ferror(stream); row++)
+    for (int c = 0; c < columns; c++) {
+      char cell[CELL_SIZE];
+      format_cell(work, result, row, kt_result_column_name(result, c), cell);
+      /* Messages lose their commas, so that no reader has to understand quotes. */
+      for (const char *letter = cell; *letter; letter++)
+        if (*letter != ',')
+          putc(*letter, stream);
+      putc(c + 1 < columns ? ',' : '\n', stream);
+    }
+}
+
+static void format_short(const job *work, const kt_result *result, size_t row, const char *column,
+                         char cell[CELL_SIZE]) {
+  double value = kt_result_value(result, row, column);
+  if (strcmp(column, "R") == 0 || kt_result_text(result, row, column))
+    format_cell(work, result, row, column, cell);
+  else if (isnan(value))
+    snprintf(cell, CELL_SIZE, "-");
+  else if (strstr(column, "uncertainty") || strstr(column, "delta"))
+    snprintf(cell, CELL_SIZE, "%.1e", value);
+  else if (strcmp(column, "exponent") == 0)
+    snprintf(cell, CELL_SIZE, "%.6f", value);
+  else
+    snprintf(cell, CELL_SIZE, "%.*g",
+             strstr(column, "omega")      ? 11
+             : strstr(column, "settling") ? 3
+                                          : 7,
+             value + 0.0);
+}
+
+static void write_rows(FILE *stream, const job *work, const kt_result *result) {
+  int columns = column_count(work, result), widths[MOST_COLUMNS] = {0};
+  columns -= strcmp(kt_result_column_name(result, columns - 1), "message") == 0;
+  char cell[CELL_SIZE];
+  for (int c = 0; c < columns; c++) {
+    const char *name = kt_result_column_name(result, c);
+    widths[c] = (int)strlen(name);
+    for (size_t row = 0; row < kt_result_rows(result); row++) {
+      format_short(work, result, row, name, cell);
+      widths[c] = (int)fmax(widths[c], (double)strlen(cell));
+    }
+    fprintf(stream, "%*s%s", widths[c], name, c + 1 < columns ? "  " : "\n");
+  }
+  for (size_t row = 0; row < kt_result_rows(result); row++) {
+    for (int c = 0; c < columns; c++) {
+      format_short(work, result, row, kt_result_column_name(result, c), cell);
+      fprintf(stream, "%*s%s", widths[c], cell, c + 1 < columns ? "  " : "\n");
+    }
+    const char *message = kt_result_text(result, row, "message");
+    if (message && *message)
+      fprintf(stream, "    %s\n", message);
+  }
+}
+
+void write_aligned(FILE *stream, const job *work, const kt_result *result) {
+  const char *name;
+  for (int i = 0, used = 0; (name = kt_result_setting_name(result, i)); i++) {
+    if (used > 60) {
+      putc('\n', stream);
+      used = 0;
+    }
+    used += fprintf(stream, "%s %s=%s", used ? "" : "#", name, kt_result_setting(result, name));
+  }
+  fputs("\n\n", stream);
+  if (work->given->what == TABLES)
+    write_paper_tables(stream, result);
+  else
+    write_rows(stream, work, result);
+}

@@ -1,0 +1,65 @@
+/* Reading the values of flags. The command never sets a locale, so the decimal mark is a point. */
+#include "command.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+static bool read_whole(const char *text, const char *end) {
+  return end != text && end[strspn(end, " \t\r")] == '\0';
+}
+
+double parse_real(flag which, const char *text) {
+  char *end;
+  double value = strtod(text, &end);
+  if (*end == ',')
+    fail(EXIT_USAGE, "--%s: \"%s\" has a comma; give one number, with a decimal point",
+         FLAG_TABLE[which].name, text);
+  if (!read_whole(text, end) || !isfinite(value))
+    fail(EXIT_USAGE, "--%s: \"%s\" is not a finite number%s", FLAG_TABLE[which].name, text,
+         which == FLAG_AT ? ", horizon or scri" : "");
+  return value;
+}
+
+double parse_positive(flag which, const char *text) {
+  double value = parse_real(which, text);
+  if (value <= 0)
+    fail(EXIT_USAGE, "--%s: %s must be greater than 0", FLAG_TABLE[which].name, text);
+  return value;
+}
+
+int parse_integer(flag which, const char *text, int low, int high) {
+  char *end;
+  long value = strtol(text, &end, 10);
+  if (!read_whole(text, end) || value < low || value > high)
+    fail(EXIT_USAGE, "--%s: \"%s\" must be a whole number from %d to %d", FLAG_TABLE[which].name,
+         text, low, high);
+  return (int)value;
+}
+
+int parse_choice(flag which, const char *text, const char *const *choices, int count) {
+  for (int i = 0; i < count; i++)
+    if (strcmp(text, choices[i]) == 0)
+      return i;
+  fail(EXIT_USAGE, "--%s: \"%s\" must be one of %s", FLAG_TABLE[which].name, text,
+       FLAG_TABLE[which].value);
+}
+
+char **split_list(flag which, const char *text, size_t *count) {
+  size_t length = strlen(text);
+  char *rest = memcpy(allocate(length + 1, 1), text, length),
+       **items = allocate(length + 1, sizeof *items);
+  for (*count = 0; rest; ++*count) {
+    char *item = rest + strspn(rest, " \t");
+    rest = strchr(item, ',');
+    if (rest)
+      *rest++ = '\0';
+    item[strcspn(item, "\r\n")] = '\0';
+    for (size_t end = strlen(item); end > 0 && item[end - 1] == ' '; end--)
+      item[end - 1] = '\0';
+    if (!*item)
+      fail(EXIT_USAGE, "--%s: \"%s\" has an empty item", FLAG_TABLE[which].name, text);
+    items[*count] = item;
+  }
+  return items;
+}
