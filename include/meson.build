@@ -1,1 +1,23 @@
-install_subdir('kerrtail', install_dir: get_option('includedir'))
+headers = files(
+  'kerrtail/background.h',
+  'kerrtail/checkpoint.h',
+  'kerrtail/data.h',
+  'kerrtail/flux.h',
+  'kerrtail/gaunt.h',
+  'kerrtail/grid.h',
+  'kerrtail/kerrtail.h',
+  'kerrtail/modes.h',
+  'kerrtail/operator.h',
+  'kerrtail/precision.h',
+  'kerrtail/quad.h',
+  'kerrtail/result.h',
+  'kerrtail/ringdown.h',
+  'kerrtail/run.h',
+  'kerrtail/series.h',
+  'kerrtail/signal.h',
+  'kerrtail/state.h',
+  'kerrtail/status.h',
+  'kerrtail/stepper.h',
+  'kerrtail/tail.h',
+)
+install_headers(headers, subdir: 'kerrtail')

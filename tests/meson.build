@@ -1,0 +1,53 @@
+check_dep = dependency('check', version: '>=0.13', required: get_option('tests'))
+if not check_dep.found()
+  subdir_done()
+endif
+
+probes = []
+foreach variant : variants
+  probes += static_library('probe_' + variant['name'], 'number/probe_kernel.c',
+    c_args: variant['args'], include_directories: private_include, dependencies: dependencies,
+  )
+endforeach
+
+test_args = ['-DTEST_DATA="@0@"'.format(meson.current_source_dir() / 'data')]
+test_environment = {}
+test_needs = []
+localedef = find_program('localedef', required: false)
+if localedef.found() and import('fs').exists('/usr/share/i18n/locales/de_DE') and not meson.is_cross_build()
+  test_needs += custom_target(output: 'comma', command: [localedef, '-i', 'de_DE', '-f', 'ISO-8859-1', '@OUTPUT@'],
+                              build_by_default: true)
+  test_args += '-DCOMMA_LOCALE="comma"'
+  test_environment += {'LOCPATH': meson.current_build_dir()}
+endif
+
+# By folder, and slowest first.
+cases = {
+  'stepper': ['finite_difference', 'elements', 'properties', 'kernels', 'source'],
+  'run': ['measurements', 'checkpoint'],
+  'flux': ['flux'],
+  'support': ['allocation', 'bad_input', 'host'],
+  'analysis': ['analysis'],
+  'number': ['arithmetic', 'quad'],
+  'spectral': ['spectral'],
+  'field': ['field'],
+  'background': ['metric'],
+}
+check_sources = ['harness.c', 'main.c']
+foreach folder, names : cases
+  foreach name : names
+    check_sources += folder / name + '.c'
+  endforeach
+endforeach
+
+check = executable('check', check_sources,
+  objects: objects, link_with: probes, dependencies: dependencies + check_dep,
+  c_args: library_args + test_args, include_directories: private_include,
+  link_args: ['-Wl,--wrap=posix_memalign', '-Wl,--wrap=free'],
+)
+foreach folder, names : cases
+  foreach name : names
+    test(name, check, suite: 'check', timeout: 3000, depends: test_needs,
+         env: test_environment + {'CK_RUN_SUITE': folder, 'CK_RUN_CASE': name})
+  endforeach
+endforeach

@@ -14,3 +14,9 @@ command = executable('kerrtail',
   dependencies: [kerrtail_dep, m_dep, hdf5_dep],
   install: true, install_rpath: '$ORIGIN' / '..' / get_option('libdir'),
 )
+install_man('command/kerrtail.1')
+
+benchmark('finite differences',
+  executable('kerrtail-benchmark', 'benchmark/benchmark.c', dependencies: [kerrtail_dep, m_dep]),
+  timeout: 600,
+)

@@ -25,6 +25,12 @@ KT_API kt_status kt_operator_create(const kt_background *background, const kt_mo
 /** Releases an operator. */
 KT_API void kt_operator_free(kt_operator *op);
 
+/** Gives a new reference to the operator's background, for the caller to free. */
+KT_API kt_status kt_operator_background(const kt_operator *op, kt_background **background);
+
+/** Gives a new reference to the operator's mode set, for the caller to free. */
+KT_API kt_status kt_operator_modes(const kt_operator *op, kt_modes **modes);
+
 /** Writes A = a_TT0 + a_TT2 Y_2^0 at R, row by row. `count` is the number of modes, squared. */
 KT_API kt_status kt_operator_matrix(const kt_operator *op, double R, double *matrix, size_t count);
 

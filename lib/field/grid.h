@@ -8,16 +8,19 @@
 
 #include <kerrtail/grid.h>
 
-enum { KT_STEP_LIMITS = 3 };
+enum { KT_STEP_LIMITS = 3, KT_LIMIT_EASING = 8 };
 
 /* How the element engine steps, in units of M. The step is `first` times a power of two. */
 typedef struct {
   int stages;
   int per_octave; /* 0: the step never grows. */
   double first;
+  /* No step exceeds `step` before the elapsed time `until`. What a pulse leaves behind varies on
+   * the scale of the time since it passed, so the limit then eases by that time over
+   * KT_LIMIT_EASING. */
   struct {
     double step, until;
-  } limits[KT_STEP_LIMITS]; /* No step above `step` before the elapsed time `until`. */
+  } limits[KT_STEP_LIMITS];
 } kt_schedule;
 
 struct kt_grid {

@@ -7,7 +7,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { OUTGOING, INGOING, DEGREE = 16, SCAN = 2048 };
+enum { OUTGOING, INGOING, SCAN = 2048 };
 
 static const double WIDEST = 0.11, SHRINK = 0.87;
 
@@ -27,9 +27,9 @@ typedef struct {
   int feature_count;
 } planner;
 
-static kt_status rough_values(const kt_term *term, double R, double values[4]) {
+static kt_status rough_values(const kt_term *term, big R, double values[4]) {
   cbig value[2];
-  KT_TRY(kt_term_value(term, kt_big(R), true, value));
+  KT_TRY(kt_term_value(term, R, true, value));
   for (size_t f = 0; f < 2; f++) {
     values[2 * f] = kt_big_double(value[f].re);
     values[2 * f + 1] = kt_big_double(value[f].im);
@@ -46,7 +46,7 @@ static kt_status survey(planner *self, size_t index) {
              KT_NUMBER(term->R_max), KT_NUMBER(low));
   for (int i = 0; i <= SCAN; i++) {
     double v[4];
-    KT_TRY(rough_values(term, low + i * step, v));
+    KT_TRY(rough_values(term, kt_big(low + i * step), v));
     sizes[i] = fabs(v[0]) + fabs(v[1]) + fabs(v[2]) + fabs(v[3]);
     self->sizes[index] = fmax(self->sizes[index], sizes[i]);
   }
@@ -59,14 +59,15 @@ static kt_status survey(planner *self, size_t index) {
 }
 
 /* The size of the last two Chebyshev coefficients of a term on an element. */
-static kt_status chebyshev_tail(const kt_term *term, double low, double high, double *tail) {
+static kt_status chebyshev_tail(const kt_term *term, int degree, double low, double high,
+                                double *tail) {
   double sums[2][4] = {{0}};
-  for (int i = 0; i <= DEGREE; i++) {
-    double angle = M_PI * (i + 0.5) / (DEGREE + 1), v[4];
-    KT_TRY(rough_values(term, low + (high - low) * (1 + cos(angle)) / 2, v));
+  for (int i = 0; i <= degree; i++) {
+    double angle = M_PI * (i + 0.5) / (degree + 1), v[4];
+    KT_TRY(rough_values(term, big_plus(low, kt_big((high - low) * (1 + cos(angle)) / 2)), v));
     for (int order = 0; order < 2; order++)
       for (int c = 0; c < 4; c++)
-        sums[order][c] += v[c] * cos((DEGREE - order) * angle) * 2 / (DEGREE + 1);
+        sums[order][c] += v[c] * cos((degree - order) * angle) * 2 / (degree + 1);
   }
   *tail = 0;
   for (int c = 0; c < 4; c++)
@@ -85,11 +86,13 @@ static kt_status resolves(const planner *self, double low, double high, bool *re
         (high - low) * (double)term->samples->count < 4 * (term->R_max - term->R_min))
       continue;
     double tail;
-    KT_TRY(chebyshev_tail(term, low, high, &tail));
+    KT_TRY(chebyshev_tail(term, self->request->degree, low, high, &tail));
     /* A narrow bump could hide between the points of that test. */
     bool hidden = kt_term_has_bump(term) && low < term->centre && term->centre < high &&
-                  high - low > 8 * kt_term_bump_scale(term);
-    *resolved = !hidden && tail <= self->request->tolerance * self->sizes[i];
+                  high - low > self->request->degree * kt_term_bump_scale(term) / 2;
+    /* The test is in doubles, and the caller's own data are given a rounded R too. */
+    double floor = term->type ? 1e-14 : 1e-13;
+    *resolved = !hidden && tail <= fmax(self->request->tolerance, floor) * self->sizes[i];
   }
   return KT_OK;
 }
@@ -174,10 +177,10 @@ static kt_status march(const planner *self, kt_mesh *mesh, feature *found, int *
   return KT_OK;
 }
 
-/* Only features launch pulses: data that the geometric widths resolve make no burst. */
+/* Data that the geometric widths resolve make no sharper burst than those widths carry. */
 static void time_pulses(const planner *self, kt_mesh *mesh) {
   double high = self->horizon + 0.1;
-  mesh->crossing[OUTGOING] = mesh->crossing[INGOING] = 2;
+  mesh->crossing[OUTGOING] = mesh->crossing[INGOING] = 1.5;
   for (int i = 0; i < self->feature_count; i++) {
     high = fmax(high, fmin(self->features[i].high, self->high));
     for (int way = OUTGOING; way <= INGOING; way++)

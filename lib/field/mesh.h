@@ -10,7 +10,8 @@
 /* Times are in units of M. */
 typedef struct {
   double inner_edge, until;
-  double tolerance; /* Of the data, by a polynomial of degree 16 in each element. */
+  double tolerance; /* Of the data in each element, */
+  int degree;       /* by a polynomial of this degree. */
   bool follow;      /* Resolve the data's pulses wherever they travel. */
 } kt_mesh_request;
 

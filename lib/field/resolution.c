@@ -20,13 +20,16 @@ static kt_schedule tail_schedule(const kt_resolution *wish) {
                        .first = fmin(1, wish->until / 64)};
 }
 
+/* The phase of an oscillation over which a polynomial of this degree keeps the digits. */
+static double phase_for(int degree, double digits) {
+  return 4 * pow(tgamma(degree + 1) * pow(10, -digits), 1.0 / degree);
+}
+
 static kt_schedule waveform_schedule(const kt_background *background, const kt_resolution *wish,
-                                     const kt_mesh *mesh) {
+                                     const kt_mesh *mesh, int nodes) {
   kt_schedule schedule = {.stages = stages_for(wish, 0.8 * wish->digits + 4),
-                          .per_octave = 10 + wish->l / 2};
-  /* The phase that a step may span, for the dense output of an oscillation to keep the digits. */
-  double phase =
-      4 * pow(tgamma(schedule.stages + 1) * pow(10, -wish->digits), 1.0 / schedule.stages);
+                          .per_octave = (int)wish->digits + 2 + wish->l / 2};
+  double phase = phase_for(schedule.stages, wish->digits);
   double burst = fmax(mesh->gone[0], mesh->gone[1]),
          damping = kt_background_damping(background, wish->m);
   double ring_step = phase / kt_background_ringing(background, wish->l, wish->m);
@@ -42,7 +45,8 @@ static kt_schedule waveform_schedule(const kt_background *background, const kt_r
     return schedule;
   }
   for (int way = 0; way < 2; way++) {
-    schedule.limits[1 + way].step = phase * mesh->crossing[way] / 9;
+    schedule.limits[1 + way].step =
+        mesh->crossing[way] * phase / phase_for(nodes - 1, wish->digits) * 1.2;
     schedule.limits[1 + way].until = way == 0 ? mesh->gone[0] : mesh->gone[0] + mesh->gone[1];
     schedule.first = fmin(schedule.first, schedule.limits[1 + way].step);
   }
@@ -50,11 +54,15 @@ static kt_schedule waveform_schedule(const kt_background *background, const kt_r
 }
 
 static kt_status choose_mesh(const kt_background *background, const kt_data *data,
-                             const kt_resolution *wish, kt_mesh *mesh) {
+                             const kt_resolution *wish, int nodes, kt_mesh *mesh) {
+  /* The test cannot see past 14 digits; beyond them it is made at a lower degree. */
   kt_mesh_request request = {
-      .inner_edge = wish->inner_edge,
-      .until = wish->until,
-      .tolerance = wish->waveform ? pow(10, -fmin(fmax(0.4 * wish->digits + 2, 4), 10)) : 1e-4};
+      .inner_edge = wish->inner_edge, .until = wish->until, .tolerance = 1e-4, .degree = 16};
+  if (wish->waveform) {
+    /* What the elements miss of a pulse lingers on the grid while the field decays. */
+    request.tolerance = pow(10, -(wish->digits + 2));
+    request.degree = (int)((nodes - 1) * fmin(1, pow(14 / (wish->digits + 2), 1.1)));
+  }
   KT_TRY(kt_mesh_build(background, data, &request, mesh));
   request.follow = wish->waveform && wish->from <= 4 * fmax(mesh->gone[0], mesh->gone[1]);
   if (request.follow)
@@ -69,13 +77,13 @@ kt_status kt_grid_create_resolved(const kt_background *background, const kt_data
   /* Every further octave of T multiplies the effect of an error in the graded elements. */
   double wanted = wish->waveform ? 1.3 * wish->digits + 7
                                  : wish->digits + 2 + 0.9 * log10(fmax(wish->until, 1e3));
-  int nodes = wish->nodes ? wish->nodes : (int)fmin(ceil(wanted + wish->l / 2.0), KT_MAX_NODES);
-  kt_status status = choose_mesh(background, data, wish, mesh);
-  KT_THEN(status,
-          kt_grid_create_elements(background, mesh->edges, (size_t)mesh->count + 1, nodes, grid));
+  int nodes = (int)fmin(ceil(wanted + wish->l / 2.0), KT_MAX_NODES);
+  kt_status status = choose_mesh(background, data, wish, nodes, mesh);
+  KT_THEN(status, kt_grid_create_elements(background, mesh->edges, (size_t)mesh->count + 1,
+                                          wish->nodes ? wish->nodes : nodes, grid));
   if (status == KT_OK) {
     (*grid)->schedule =
-        wish->waveform ? waveform_schedule(background, wish, mesh) : tail_schedule(wish);
+        wish->waveform ? waveform_schedule(background, wish, mesh, nodes) : tail_schedule(wish);
     (*grid)->reach = fmax(wish->until, 1);
     if (burst)
       *burst = fmax(mesh->gone[0], mesh->gone[1]);

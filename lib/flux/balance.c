@@ -1,4 +1,4 @@
-/* Equation (17) on a cylinder. */
+/* Equation (16) on a cylinder. */
 #include "flux/flux.h"
 #include "flux/slice.h"
 #include "support/environment.h"

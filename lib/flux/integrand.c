@@ -35,7 +35,7 @@ static void round_all(kt_precision precision, const big *values, kt_scalar *out,
     out[i] = kt_scalar_of(precision, values[i]);
 }
 
-/* With X = G2 psi + G1 (1 - R) psi_R, equations (B.10) and (B.11) are Re(conj(psi_T) P) and
+/* With X = G2 psi + G1 (1 - R) psi_R, equations (B.14) and (B.15) are Re(conj(psi_T) P) and
  * Re(conj(i m psi) P) for one current P. */
 kt_flux_factors kt_flux_factors_at(const kt_operator *op, kt_precision precision, big R) {
   big a[KT_COEFFICIENTS];
@@ -49,7 +49,7 @@ kt_flux_factors kt_flux_factors_at(const kt_operator *op, kt_precision precision
   return factors;
 }
 
-/* Equations (B.8) and (B.9). The term of (B.9) in 1/(1 - R) is Re(conj(i m psi) psi), which is
+/* Equations (B.12) and (B.13). The term of (B.13) in 1/(1 - R) is Re(conj(i m psi) psi), which is
  * zero. */
 kt_density_factors kt_density_factors_at(const kt_operator *op, kt_precision precision, big R) {
   big a[KT_COEFFICIENTS];

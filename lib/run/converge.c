@@ -4,8 +4,10 @@
 
 enum { MOST_ROUNDS = 7, DIGITS_PER_ROUND = 2 };
 
+/* The finer of two resolutions is reported, and is normally far better than their difference. The
+ * factor covers one that is barely better, with an error of the same sign. */
 static double relative(double difference, double size) {
-  return difference == 0 ? 0 : fabs(difference) / size;
+  return difference == 0 ? 0 : 2 * fabs(difference) / size;
 }
 
 /* The local size is that of the oscillation, not of the instant, so that a zero crossing asks for
@@ -60,15 +62,17 @@ static double error_of(const kt_converged *converged, double mass) {
   return error;
 }
 
-static kt_status run_at(kt_run *run, int l, double digits, bool checking, kt_pass *pass,
-                        const kt_record **record) {
+/* Each level has more digits than the last, and at least one more mode. */
+static kt_status run_at(kt_run *run, int l, double first_digits, int level, bool checking,
+                        kt_pass *pass, const kt_record **record) {
   double spin = fabs(run->background->spin / run->background->mass);
   /* Quadratic quantities feel the cutoff at second order. */
-  double guard = digits * (0.15 + 0.3 * spin) * (pass->kind == KT_RECORD_BALANCE ? 0.6 : 1) + 1;
-  KT_TRY(kt_pass_choose_modes(run, l, (int)ceil(guard), pass));
+  double guard =
+      first_digits * (0.15 + 0.3 * spin) * (pass->kind == KT_RECORD_BALANCE ? 0.6 : 1) + 1;
+  KT_TRY(kt_pass_choose_modes(run, l, (int)ceil(guard) + level, pass));
   if (run->options.modes || run->method == KT_METHOD_FD)
     pass->reported = pass->modes;
-  pass->wish.digits = digits;
+  pass->wish.digits = first_digits + DIGITS_PER_ROUND * level;
   pass->checking = checking;
   return kt_pass_run(run, pass, record);
 }
@@ -92,30 +96,25 @@ kt_status kt_converge(kt_run *run, const kt_pass *pass, int l, double default_to
                                    .until = pass->times[pass->time_count - 1] / mass};
   if (pass->kind == KT_RECORD_BALANCE)
     out->pass.wish.from = 0;
-  double digits = 0.5 - log10(out->tolerance);
+  double digits = 1 - log10(out->tolerance);
   out->pass.precision = kt_pass_precision(run, working_digits(&out->pass, l, digits));
   if (run->method == KT_METHOD_FD) {
-    KT_TRY(run_at(run, l, 0, false, &out->pass, &out->result));
-    return always_check ? run_at(run, l, 0, true, &out->pass, &out->check) : KT_OK;
+    KT_TRY(run_at(run, l, 0, 0, false, &out->pass, &out->result));
+    return always_check ? run_at(run, l, 0, 0, true, &out->pass, &out->check) : KT_OK;
   }
-  bool stalled = false;
-  for (int round = 0; round < MOST_ROUNDS; round++) {
+  for (int round = 0, stalls = 0; round < MOST_ROUNDS; round++) {
     double previous = out->error;
-    KT_TRY(run_at(run, l, digits, true, &out->pass, &out->check));
-    KT_TRY(run_at(run, l, digits + DIGITS_PER_ROUND, false, &out->pass, &out->result));
+    KT_TRY(run_at(run, l, digits, round, true, &out->pass, &out->check));
+    KT_TRY(run_at(run, l, digits, round + 1, false, &out->pass, &out->result));
     out->error = error_of(out, mass);
     if (out->error <= out->tolerance || round == MOST_ROUNDS - 1)
       break;
-    /* If more resolution did not help, rounding is the limit, or the data, or the caller's options.
-     */
-    if (!(out->error > 0.3 * previous)) {
-      digits += DIGITS_PER_ROUND;
-    } else if (!run->options.precision && out->pass.precision < KT_PRECISION_QD && !stalled) {
-      out->pass.precision++;
-      stalled = true;
-    } else {
+    /* If more resolution does not help, the limit is rounding, the data or the caller's options. */
+    bool stalled = out->error > 0.5 * previous;
+    if (stalled && ++stalls == 2)
       break;
-    }
+    if (stalled && !run->options.precision && out->pass.precision < KT_PRECISION_QD)
+      out->pass.precision++;
   }
   return KT_OK;
 }

@@ -110,8 +110,12 @@ static kt_status judge_round(search *self) {
       kt_tail *kept = &self->decay->tails[set * per_set + i], tail;
       KT_TRY(kt_round_judge(&self->round, evolved, i % outputs->radius_count, mode, &tail));
       /* Going on for another mode's sake may have drowned this one, which does not unsettle it. */
-      if (kept->verdict != KT_VERDICT_SETTLED || tail.verdict > KT_VERDICT_NOISE)
+      bool drowned = tail.verdict <= KT_VERDICT_NOISE;
+      if (kept->verdict != KT_VERDICT_SETTLED || !drowned)
         *kept = tail;
+      /* The limit may be clear before the index itself has arrived. Seeing it arrive is safer. */
+      if (tail.verdict == KT_VERDICT_SETTLED && isnan(tail.settling_time))
+        self->open[set] = self->wanted[KT_VERDICT_DRIFTING] = true;
       if (kept->verdict != KT_VERDICT_SETTLED &&
           !kt_round_is_hopeless(&self->round, evolved, i % outputs->radius_count, mode))
         self->open[set] = self->wanted[kept->verdict] = true;
@@ -134,9 +138,7 @@ static bool try_harder(const search *self, effort *next) {
     next->digits += 4;
   if ((self->wanted[KT_VERDICT_DRIFTING] || self->wanted[KT_VERDICT_RINGING]) &&
       self->decay->until == KT_AUTO) {
-    double longest = longest_clean(self, best_precision(run));
-    for (int i = 0; i < 2 && 10 * next->until <= 3 * longest; i++)
-      next->until *= 10;
+    next->until = fmin(100 * next->until, LONGEST);
     next->precision =
         KT_MAX(next->precision, kt_pass_precision(run, digits_for(self, next->until)));
   }

@@ -21,7 +21,7 @@ static kt_status choose_window(const kt_run *run, int l_low, double *start, doub
     KT_TRY(KT_NEW(mesh, 1));
     kt_status status =
         kt_mesh_build(run->background, run->data,
-                      &(kt_mesh_request){kt_run_horizon(run), 100, 1e-4, false}, mesh);
+                      &(kt_mesh_request){kt_run_horizon(run), 100, 1e-4, 16, false}, mesh);
     *start = mass * ceil(fmax(mesh->gone[0], mesh->gone[1]) + fmin(8 + 14 * l_low, 30));
     kt_dealloc(mesh);
     KT_TRY(status);

@@ -60,6 +60,20 @@ void kt_operator_free(kt_operator *op) {
   kt_dealloc(op);
 }
 
+kt_status kt_operator_background(const kt_operator *op, kt_background **background) {
+  KT_OUTPUT(background);
+  KT_NOT_NULL(op);
+  *background = kt_retain(op->background);
+  return KT_OK;
+}
+
+kt_status kt_operator_modes(const kt_operator *op, kt_modes **modes) {
+  KT_OUTPUT(modes);
+  KT_NOT_NULL(op);
+  *modes = kt_retain(op->modes);
+  return KT_OK;
+}
+
 /* Equation (8) with d/dvarphi = i m. */
 void kt_operator_terms(const kt_operator *op, big R, big terms[KT_TERMS]) {
   big a[KT_COEFFICIENTS], m = kt_big(op->modes->m);

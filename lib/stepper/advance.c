@@ -72,8 +72,9 @@ int kt_stepper_doublings(const kt_stepper *stepper, double elapsed) {
                        ? elapsed / schedule->per_octave
                        : 0;
   for (int i = 0; i < KT_STEP_LIMITS; i++)
-    if (elapsed < schedule->limits[i].until)
-      allowed = fmin(allowed, schedule->limits[i].step);
+    if (schedule->limits[i].until > 0)
+      allowed = fmin(allowed, schedule->limits[i].step +
+                                  fmax(elapsed - schedule->limits[i].until, 0) / KT_LIMIT_EASING);
   int doublings = 0;
   while (ldexp(schedule->first, doublings + 1) <= allowed)
     doublings++;

@@ -35,10 +35,8 @@ KT_ROUTINE void cpack_store(double *packs, size_t index, cnum a) {
 }
 
 KT_INLINE cnum cnum_mac_inline(cnum sum, cnum a, cnum b) {
-  sum.re = num_mac_inline(sum.re, a.re, b.re);
-  sum.im = num_mac_inline(sum.im, a.re, b.im);
-  sum.re = num_mac_inline(sum.re, num_neg(a.im), b.im);
-  sum.im = num_mac_inline(sum.im, a.im, b.re);
+  num_mac_twice(&sum.re, a.re, b.re, &sum.im, a.re, b.im);
+  num_mac_twice(&sum.re, num_neg(a.im), b.im, &sum.im, a.im, b.re);
   return sum;
 }
 
@@ -62,8 +60,8 @@ KT_ROUTINE cnum dot_pair(const kt_complex_scalar *a, const double *b, size_t cou
   cnum sum = cnum_zero();
   for (size_t i = 0; i < count; i++) {
     num value = pack_load(b, 2 * i);
-    sum.re = num_mac_inline(sum.re, num_splat(a[i].re.words), value);
-    sum.im = num_mac_inline(sum.im, num_splat(a[i].im.words), value);
+    num_mac_twice(&sum.re, num_splat(a[i].re.words), value, &sum.im, num_splat(a[i].im.words),
+                  value);
   }
   return sum;
 }
@@ -73,19 +71,18 @@ KT_ROUTINE cnum dot_real(const kt_complex_scalar *a, const double *b, size_t cou
   cnum sum = cnum_zero();
   for (size_t i = 0; i < count; i++) {
     num weight = num_splat(a[i].re.words);
-    sum.re = num_mac_inline(sum.re, weight, pack_load(b, 2 * i));
-    sum.im = num_mac_inline(sum.im, weight, pack_load(b, 2 * i + 1));
+    num_mac_twice(&sum.re, weight, pack_load(b, 2 * i), &sum.im, weight, pack_load(b, 2 * i + 1));
   }
   return sum;
 }
 
-KT_ROUTINE cnum cnum_mac(cnum sum, cnum a, cnum b) {
-  return (cnum){num_mac(num_mac(sum.re, a.re, b.re), num_neg(a.im), b.im),
-                num_mac(num_mac(sum.im, a.re, b.im), a.im, b.re)};
+KT_ROUTINE cnum cnum_mac_real(cnum sum, num a, cnum b) {
+  num_mac_twice(&sum.re, a, b.re, &sum.im, a, b.im);
+  return sum;
 }
 
-KT_ROUTINE cnum cnum_mac_real(cnum sum, num a, cnum b) {
-  return (cnum){num_mac(sum.re, a, b.re), num_mac(sum.im, a, b.im)};
+KT_ROUTINE cnum cnum_mac(cnum sum, cnum a, cnum b) {
+  return cnum_mac_real(cnum_mac_real(sum, a.re, b), a.im, (cnum){num_neg(b.im), b.re});
 }
 
 KT_INLINE cnum cnum_mul(cnum a, cnum b) { return cnum_mac(cnum_zero(), a, b); }

@@ -1,0 +1,30 @@
+"""Scalar fields on Kerr black holes: tails, fluxes and ringdowns, computed by libkerrtail."""
+
+from .analysis import Ringdown, Signal, Tail
+from .background import Background
+from .checkpoint import Checkpoint
+from .data import Data
+from .errors import (AccuracyError, ArgumentError, CallbackError, DivergedError, FileError,
+                     FormatError, KerrtailError, MismatchError, OutOfMemoryError, Stopped,
+                     UnavailableError)
+from .field import Grid, State
+from .flux import Balance, Flux, Slice
+from .precision import (best_isa, limbs_from_decimal, limbs_to_decimal, precision_available,
+                        precision_epsilon, version, version_number)
+from .result import Result
+from .run import Run
+from .spectral import Gaunt, Modes, Operator, Series
+from .stepper import Stepper
+
+SCRI = 1.0
+
+__version__ = version()
+
+__all__ = [
+    "AccuracyError", "ArgumentError", "Background", "Balance", "CallbackError", "Checkpoint",
+    "Data", "DivergedError", "FileError", "Flux", "FormatError", "Gaunt", "Grid", "KerrtailError",
+    "MismatchError", "Modes", "Operator", "OutOfMemoryError", "Result", "Ringdown", "Run", "SCRI",
+    "Series", "Signal", "Slice", "State", "Stepper", "Stopped", "Tail", "UnavailableError",
+    "best_isa", "limbs_from_decimal", "limbs_to_decimal", "precision_available",
+    "precision_epsilon", "version", "version_number",
+]

@@ -1,0 +1,74 @@
+"""Carries exceptions, Ctrl-C among them, out of callbacks and across the C library."""
+
+from __future__ import annotations
+
+import contextlib
+import ctypes
+import signal
+import threading
+from types import FrameType
+from typing import Any, Callable, Iterator
+
+from .errors import KerrtailError
+
+_DOUBLES = ctypes.POINTER(ctypes.c_double)
+_INT, _REAL, _POINTER = ctypes.c_int, ctypes.c_double, ctypes.c_void_p
+
+DATA = ctypes.CFUNCTYPE(_INT, _REAL, _DOUBLES, _DOUBLES, _POINTER)
+SOURCE = ctypes.CFUNCTYPE(_INT, _REAL, _INT, _DOUBLES, _DOUBLES, _DOUBLES, ctypes.c_size_t,
+                          _POINTER)
+OBSERVER = ctypes.CFUNCTYPE(_INT, _POINTER, _POINTER)
+MONITOR = ctypes.CFUNCTYPE(_INT, _REAL, _POINTER)
+PROGRESS = ctypes.CFUNCTYPE(_INT, _INT, _REAL, _POINTER)
+
+
+class _Pending(threading.local):
+    error: BaseException | None = None
+
+
+_pending = _Pending()
+
+
+def wrap(kind: Any, function: Callable[..., object]) -> Any:
+    """A C callback, without its user pointer, that stops the library if anything is raised."""
+
+    def callback(*arguments: Any) -> int:
+        try:
+            return int(_pending.error is not None or bool(function(*arguments[:-1])))
+        except BaseException as error:
+            _pending.error = error
+            return 1
+
+    return kind(callback)
+
+
+@contextlib.contextmanager
+def guarded() -> Iterator[None]:
+    """Surrounds a call that makes callbacks, and raises afterwards what they could not.
+
+    ctypes discards an exception that arrives as a callback is entered, so the handler of SIGINT is
+    made to leave its exception here instead.
+    """
+    handler = signal.getsignal(signal.SIGINT)
+
+    def deferred(number: int, frame: FrameType | None) -> None:
+        try:
+            if callable(handler):
+                handler(number, frame)
+        except BaseException as error:
+            _pending.error = error
+
+    replace = callable(handler) and threading.current_thread() is threading.main_thread()
+    if replace:
+        signal.signal(signal.SIGINT, deferred)
+    try:
+        yield
+    except KerrtailError:
+        if _pending.error is None:
+            raise
+    finally:
+        if replace:
+            signal.signal(signal.SIGINT, handler)
+        error, _pending.error = _pending.error, None
+    if error is not None:
+        raise error

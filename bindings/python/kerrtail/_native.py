@@ -1,0 +1,161 @@
+"""Loads the library and calls it."""
+
+from __future__ import annotations
+
+import ctypes
+import operator
+import os
+import weakref
+from pathlib import Path
+from typing import Any, NoReturn, Sequence, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ._signatures import SIGNATURES
+from .errors import BY_STATUS, ArgumentError, KerrtailError
+
+Reals = NDArray[np.float64]
+Complexes = NDArray[np.complex128]
+LIMBS = 4
+
+_TYPES: dict[str, Any] = {
+    "S": ctypes.c_int,
+    "i": ctypes.c_int,
+    "d": ctypes.c_double,
+    "z": ctypes.c_size_t,
+    "s": ctypes.c_char_p,
+    "p": ctypes.c_void_p,
+    "v": None,
+}
+
+
+def _load() -> ctypes.CDLL:
+    bundled = Path(__file__).with_name("libkerrtail.so")
+    fallback = str(bundled) if bundled.exists() else "libkerrtail.so.1"
+    loaded = ctypes.CDLL(os.environ.get("KERRTAIL_LIBRARY", fallback))
+    for name, signature in SIGNATURES.items():
+        function = getattr(loaded, name)
+        function.restype = _TYPES[signature[0]]
+        function.argtypes = [_TYPES[code] for code in signature[2:]]
+    return loaded
+
+
+_library = _load()
+
+
+def _convert(code: str, value: Any) -> Any:
+    if code in "iz":
+        whole = operator.index(value)
+        # ctypes would wrap around in silence.
+        if not (-2**31 <= whole < 2**31 if code == "i" else 0 <= whole < 2**63):
+            raise ArgumentError(f"{whole} is outside the range of a C integer")
+        return whole
+    if code == "d":
+        return float(value)
+    if code == "s":
+        return None if value is None else os.fsencode(value)
+    if isinstance(value, Handle):
+        return value.pointer
+    if isinstance(value, (int, float, str)):
+        raise TypeError(f"expected a kerrtail object, not {value!r}")
+    return value.ctypes.data if isinstance(value, np.ndarray) else value
+
+
+def call(name: str, *arguments: Any) -> Any:
+    """Calls a function. A status other than KT_OK is raised, and a string is decoded."""
+    signature = SIGNATURES[name]
+    converted = [_convert(code, value) for code, value in zip(signature[2:], arguments)]
+    result = getattr(_library, name)(*converted)
+    if signature[0] == "S" and result != 0:
+        error = BY_STATUS.get(result, KerrtailError)(call("kt_error_message"))
+        error.status = call("kt_status_name", result)
+        raise error
+    return os.fsdecode(result) if isinstance(result, bytes) else result
+
+
+def call_for_reals(name: str, *arguments: Any, count: int) -> tuple[float, ...]:
+    """Calls a function whose last `count` arguments each receive a double."""
+    outputs = [ctypes.c_double() for _ in range(count)]
+    call(name, *arguments, *map(ctypes.byref, outputs))
+    return tuple(output.value for output in outputs)
+
+
+def call_for_real(name: str, *arguments: Any) -> float:
+    return call_for_reals(name, *arguments, count=1)[0]
+
+
+def call_for_complex(name: str, *arguments: Any) -> complex:
+    return complex(*call_for_reals(name, *arguments, count=2))
+
+
+def call_for_limbs(name: str, *arguments: Any) -> Reals:
+    limbs = np.zeros(LIMBS)
+    call(name, *arguments, limbs)
+    return limbs
+
+
+def call_for_array(name: str, *arguments: Any, count: int) -> Reals:
+    """Calls a function whose last two arguments are an array to fill and its length."""
+    values = np.zeros(count)
+    call(name, *arguments, values, count)
+    return values
+
+
+def reals(values: ArrayLike, shape: tuple[int, ...] | None = None) -> Reals:
+    """A contiguous array for the library to read: of `shape`, or else of one dimension."""
+    if np.iscomplexobj(values):
+        raise ArgumentError("these values must be real")
+    array = np.ascontiguousarray(values, dtype=np.float64)
+    if array.shape != (array.shape[:1] if shape is None else shape):
+        raise ArgumentError(f"an array has the shape {array.shape}, and needs {shape or '(n,)'}")
+    return array
+
+
+def parts(values: ArrayLike, shape: tuple[int, ...]) -> tuple[Reals, Reals]:
+    array = np.asarray(values, dtype=np.complex128)
+    return reals(array.real, shape), reals(array.imag, shape)
+
+
+def choose(what: str, name: str, names: Sequence[str]) -> int:
+    """The number that the C enumeration has for a name."""
+    if name not in names:
+        raise ArgumentError(f"{what} = {name!r} must be one of {', '.join(names)}")
+    return names.index(name)
+
+
+def expect(value: object, kind: type[Handle]) -> Any:
+    """Lets only the right kind of handle, or None, reach C."""
+    if value is not None and not isinstance(value, kind):
+        raise TypeError(f"expected a {kind.__name__}, not {type(value).__name__}")
+    return value
+
+
+H = TypeVar("H", bound="Handle")
+
+
+class Handle:
+    """Owns one reference to an object of the library."""
+
+    _free: str
+    pointer: ctypes.c_void_p
+
+    def _own(self, pointer: ctypes.c_void_p) -> None:
+        self.pointer = pointer
+        weakref.finalize(self, getattr(_library, self._free), pointer)
+
+    def _create(self, name: str, *arguments: Any) -> None:
+        pointer = ctypes.c_void_p()
+        try:
+            call(name, *arguments, ctypes.byref(pointer))
+        finally:
+            self._own(pointer)
+
+    @classmethod
+    def _made_by(cls: type[H], name: str, *arguments: Any) -> H:
+        self = cls.__new__(cls)
+        self._create(name, *arguments)
+        return self
+
+    def __reduce__(self) -> NoReturn:
+        raise TypeError(f"a {type(self).__name__} cannot be pickled or copied this way")

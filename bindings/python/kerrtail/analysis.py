@@ -1,0 +1,69 @@
+"""Fits to any time series."""
+
+from __future__ import annotations
+
+from numpy.typing import ArrayLike
+
+from ._native import Handle, Reals, call, call_for_array, call_for_reals, expect, parts, reals
+
+
+class Signal(Handle):
+    """Real or complex `values` at increasing `T`. `noise` is the size of their rounding errors."""
+
+    _free = "kt_signal_free"
+
+    def __init__(self, T: ArrayLike, values: ArrayLike, derivative: ArrayLike | None = None,
+                 noise: float = 0) -> None:
+        times = reals(T)
+        self._create("kt_signal_create", times, *parts(values, times.shape), len(times))
+        if derivative is not None:
+            call("kt_signal_set_derivative", self, *parts(derivative, times.shape), len(times))
+        call("kt_signal_set_noise", self, noise)
+
+    def __len__(self) -> int:
+        return int(call("kt_signal_count", self))
+
+    def power_index(self) -> Reals:
+        """d ln|signal| / d ln T at every sample."""
+        return call_for_array("kt_signal_power_index", self, count=len(self))
+
+
+class Tail(Handle):
+    """The fit |signal| ~ amplitude T^-exponent. Settling needs `check`, a second resolution."""
+
+    _free = "kt_tail_free"
+
+    def __init__(self, signal: Signal, check: Signal | None = None) -> None:
+        self._create("kt_tail_create", expect(signal, Signal), expect(check, Signal))
+        self.exponent: float = call("kt_tail_exponent", self)
+        self.uncertainty: float = call("kt_tail_uncertainty", self)
+        self.amplitude: float = call("kt_tail_amplitude", self)
+        self.settling_time: float = call("kt_tail_settling_time", self)
+        self.status: str = call("kt_verdict_name", call("kt_tail_verdict", self))
+        self.message: str = call("kt_tail_message", self)
+
+
+class Ringdown(Handle):
+    """The terms amplitude exp(-i omega (T - start)) in a signal, strongest first."""
+
+    _free = "kt_ringdown_free"
+
+    def __init__(self, signal: Signal, start: float, end: float,
+                 check: Signal | None = None) -> None:
+        self._create("kt_ringdown_create", expect(signal, Signal), expect(check, Signal),
+                     start, end)
+
+    def __len__(self) -> int:
+        return int(call("kt_ringdown_count", self))
+
+    def _term(self, name: str, index: int) -> tuple[complex, float]:
+        re, im, uncertainty = call_for_reals(name, self, index, count=3)
+        return complex(re, im), uncertainty
+
+    def frequency(self, index: int = 0) -> tuple[complex, float]:
+        """omega, and its uncertainty."""
+        return self._term("kt_ringdown_frequency", index)
+
+    def amplitude(self, index: int = 0) -> tuple[complex, float]:
+        """The amplitude, and its uncertainty."""
+        return self._term("kt_ringdown_amplitude", index)

@@ -1,0 +1,67 @@
+"""Initial data."""
+
+from __future__ import annotations
+
+from typing import Any, Callable
+
+from numpy.typing import ArrayLike
+
+from . import _callbacks
+from ._native import Handle, call, call_for_reals, expect, parts, reals
+
+
+class Data(Handle):
+    """The paper's data of `type` 1 to 8 in the mode `lprime`."""
+
+    _free = "kt_data_free"
+    # The C callbacks, which must live as long as any copy of the data.
+    _callbacks: tuple[object, ...] = ()
+
+    def __init__(self, type: int, lprime: int, *, centre: float | None = None,
+                 width: float | None = None, amplitude: complex = 1) -> None:
+        self._create("kt_data_create", type, lprime)
+        if centre is not None or width is not None:
+            usual = self.bump
+            self.set_bump(usual[0] if centre is None else centre,
+                          usual[1] if width is None else width)
+        self.set_amplitude(amplitude)
+
+    @classmethod
+    def from_callback(cls, lprime: int, R_min: float, R_max: float,
+                      function: Callable[[float], tuple[complex, complex]]) -> Data:
+        """`function(R)` returns psi and its derivative in T/M, from `R_min` to `R_max`."""
+
+        def fill(R: float, *targets: Any) -> None:
+            psi, psi_T = function(R)
+            for target, value in zip(targets, (complex(psi), complex(psi_T))):
+                target[0], target[1] = value.real, value.imag
+
+        callback = _callbacks.wrap(_callbacks.DATA, fill)
+        self = cls._made_by("kt_data_create_from_callback", lprime, R_min, R_max, callback, None)
+        self._callbacks = (callback,)
+        return self
+
+    @classmethod
+    def from_arrays(cls, lprime: int, R: ArrayLike, psi: ArrayLike | None = None,
+                    psi_T: ArrayLike | None = None) -> Data:
+        """Samples at increasing R of psi and of its derivative in T/M."""
+        radii = reals(R)
+        columns = [column for values in (psi, psi_T)
+                   for column in ((None, None) if values is None else parts(values, radii.shape))]
+        return cls._made_by("kt_data_create_from_arrays", lprime, radii, *columns, len(radii))
+
+    @property
+    def bump(self) -> tuple[float, ...]:
+        """Its centre and width."""
+        return call_for_reals("kt_data_bump", self, count=2)
+
+    def set_bump(self, centre: float, width: float) -> None:
+        call("kt_data_set_bump", self, centre, width)
+
+    def set_amplitude(self, amplitude: complex) -> None:
+        call("kt_data_set_amplitude", self, amplitude.real, amplitude.imag)
+
+    def add(self, term: Data) -> None:
+        """Adds a copy of `term`."""
+        call("kt_data_add", self, expect(term, Data))
+        self._callbacks += term._callbacks

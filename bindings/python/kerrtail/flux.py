@@ -1,0 +1,65 @@
+"""Energy and angular momentum. `quantity` is "energy" or "angmom"."""
+
+from __future__ import annotations
+
+from ._callbacks import guarded
+from ._native import Handle, Reals, call_for_limbs, call_for_real, choose, expect
+from .field import State
+from .spectral import QUANTITIES, Operator
+from .stepper import Stepper
+
+TERMS = ("initial", "current", "inner", "outer", "delta")
+
+
+def _which(quantity: str) -> int:
+    return choose("quantity", quantity, QUANTITIES)
+
+
+class Slice(Handle):
+    """Integrals, from R1 to R2, of what `state` holds."""
+
+    _free = "kt_slice_free"
+
+    def __init__(self, operator: Operator, state: State, R1: float, R2: float) -> None:
+        self._create("kt_slice_create", expect(operator, Operator), expect(state, State), R1, R2)
+
+    def integral(self, quantity: str) -> float:
+        return call_for_real("kt_slice_integral", self, _which(quantity))
+
+    def integral_limbs(self, quantity: str) -> Reals:
+        return call_for_limbs("kt_slice_integral_limbs", self, _which(quantity))
+
+
+class Flux(Handle):
+    """The outward flux through R, integrated from now on while `stepper` runs."""
+
+    _free = "kt_flux_free"
+
+    def __init__(self, stepper: Stepper, state: State, R: float) -> None:
+        with guarded():
+            self._create("kt_flux_create", expect(stepper, Stepper), expect(state, State), R)
+
+    def rate(self, quantity: str) -> float:
+        return call_for_real("kt_flux_rate", self, _which(quantity))
+
+    def integral(self, quantity: str) -> float:
+        return call_for_real("kt_flux_integral", self, _which(quantity))
+
+    def integral_limbs(self, quantity: str) -> Reals:
+        return call_for_limbs("kt_flux_integral_limbs", self, _which(quantity))
+
+
+class Balance(Handle):
+    """The account of the cylinder from R1 to R2, from now on while `stepper` runs."""
+
+    _free = "kt_balance_free"
+
+    def __init__(self, stepper: Stepper, state: State, R1: float, R2: float) -> None:
+        with guarded():
+            self._create("kt_balance_create", expect(stepper, Stepper), expect(state, State),
+                         R1, R2)
+
+    def value(self, quantity: str, term: str) -> float:
+        """`term` is "initial", "current", "inner", "outer" or "delta"."""
+        which = choose("term", term, TERMS)
+        return call_for_real("kt_balance_value", self, _which(quantity), which)

@@ -1,0 +1,162 @@
+"""The one-call layer."""
+
+from __future__ import annotations
+
+import os
+from typing import Any, Callable, Iterable, Union
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _callbacks
+from ._native import Handle, call, choose, expect, reals
+from .data import Data
+from .errors import AccuracyError
+from .field import METHODS
+from .precision import ISAS, PRECISIONS
+from .result import Result, _Owner
+
+Radii = Union[float, str, Iterable[Union[float, str]]]
+Ls = Union[int, Iterable[int], None]
+
+BOUNDARIES = ("horizon", "scri")
+
+_OPTIONS = {
+    "method": "kt_run_set_method",
+    "precision": "kt_run_set_precision",
+    "tolerance": "kt_run_set_tolerance",
+    "cells": "kt_run_set_cells",
+    "modes": "kt_run_set_modes",
+    "nodes": "kt_run_set_nodes",
+    "step": "kt_run_set_step",
+    "stages": "kt_run_set_stages",
+    "steps_per_octave": "kt_run_set_steps_per_octave",
+    "dissipation": "kt_run_set_dissipation",
+    "threads": "kt_run_set_threads",
+    "isa": "kt_run_set_isa",
+    "slices": "kt_run_set_slices",
+}
+_NAMED = {"method": METHODS, "precision": PRECISIONS, "isa": ISAS}
+
+
+def _counted(values: ArrayLike) -> tuple[Any, int]:
+    array = reals(values)
+    return array, len(array)
+
+
+def _modes(l: Ls) -> tuple[Any, int]:
+    array = np.atleast_1d([] if l is None else list(l) if isinstance(l, Iterable) else l)
+    whole = array.astype(np.intc)
+    if not np.array_equal(array, whole):
+        raise TypeError(f"l = {l!r} must be whole numbers")
+    return whole, len(whole)
+
+
+class Run(Handle):
+    """A physical case, and the measurements that can be made of it.
+
+    `data` is one of the paper's types, in the mode `lprime` (default |m|), or a Data. The spin
+    defaults to half the mass. Further keywords are those of `set`. Radii are numbers, "horizon" or
+    "scri". Columns are as in the C header run.h.
+    """
+
+    _free = "kt_run_free"
+
+    def __init__(self, *, spin: float | None = None, m: int = 0, lprime: int | None = None,
+                 data: int | Data = 1, mass: float = 1, **options: float | str) -> None:
+        self._create("kt_run_create", mass, mass / 2 if spin is None else spin, m)
+        if not isinstance(data, Data):
+            call("kt_run_set_paper_data", self, data, abs(m) if lprime is None else lprime)
+        elif lprime is None:
+            self.set_data(data)
+        else:
+            raise TypeError("lprime goes with a data type; a Data has its own modes")
+        self.set(**options)
+        self.set_progress(None)
+
+    @property
+    def horizon(self) -> float:
+        return float(call("kt_run_horizon", self))
+
+    @property
+    def note(self) -> str:
+        return str(call("kt_run_note", self))
+
+    def set(self, **options: float | str) -> None:
+        """Sets any of method, precision, tolerance, cells, modes, nodes, step, stages,
+        steps_per_octave, dissipation, threads, isa and slices."""
+        # The method goes first, since it decides the range of cells.
+        for name in sorted(options, key=lambda name: name != "method"):
+            if name not in _OPTIONS:
+                raise TypeError(f"unknown option {name!r}; the options are {', '.join(_OPTIONS)}")
+            value = options[name]
+            call(_OPTIONS[name], self,
+                 choose(name, str(value), _NAMED[name]) if name in _NAMED else value)
+
+    def set_data(self, data: Data) -> None:
+        call("kt_run_set_data", self, expect(data, Data))
+        self._data_callbacks = data._callbacks
+
+    def set_progress(self, progress: Callable[[int, float], object] | None) -> None:
+        """`progress(pass, fraction)` runs after each step, and stops the run by returning True."""
+        # There is always one, so that Python gets to see Ctrl-C.
+        callback = _callbacks.wrap(_callbacks.PROGRESS, progress or (lambda *_: False))
+        call("kt_run_set_progress", self, callback, None)
+        self._progress = callback
+
+    def set_checkpoint(self, path: str | os.PathLike[str] | None,
+                       seconds: float | None = None) -> None:
+        """Saves the work regularly, and when the run is stopped."""
+        call("kt_run_set_checkpoint", self, path, seconds or 0)
+
+    def resume(self, path: str | os.PathLike[str]) -> None:
+        """Reads a checkpoint. The same call as before then skips the work that it holds."""
+        call("kt_run_resume", self, path)
+
+    def set_note(self, note: str) -> None:
+        """Sets a text that checkpoints carry."""
+        call("kt_run_set_note", self, note)
+
+    def _radii(self, at: Radii) -> tuple[Any, int]:
+        places = list(at) if isinstance(at, Iterable) and not isinstance(at, str) else [at]
+        return _counted([(self.horizon, 1.0)[choose("at", place, BOUNDARIES)]
+                         if isinstance(place, str) else place for place in places])
+
+    def _measure(self, name: str, *arguments: Any) -> Result:
+        owner = _Owner()
+        try:
+            with _callbacks.guarded():
+                owner._create(name, self, *arguments)
+        except AccuracyError as error:
+            error.result = Result(owner)
+            raise
+        return Result(owner)
+
+    def evolve(self, times: ArrayLike, at: Radii = BOUNDARIES) -> Result:
+        """The modes at increasing times."""
+        return self._measure("kt_run_evolve", *_counted(times), *self._radii(at))
+
+    def density(self, times: ArrayLike, at: Radii) -> Result:
+        """Densities and fluxes of energy and angular momentum."""
+        return self._measure("kt_run_density", *_counted(times), *self._radii(at))
+
+    def balance(self, times: ArrayLike) -> Result:
+        """The account between the horizon and scri."""
+        return self._measure("kt_run_balance", *_counted(times))
+
+    def tail(self, at: Radii = BOUNDARIES, *, l: Ls = None, until: float | None = None) -> Result:
+        """Decay exponents, by default of the lowest mode."""
+        return self._measure("kt_run_tail", until or 0, *_modes(l), *self._radii(at))
+
+    def flux_tail(self, at: Radii = BOUNDARIES, *, until: float | None = None) -> Result:
+        """Decay exponents of the fluxes."""
+        return self._measure("kt_run_flux_tail", until or 0, *self._radii(at))
+
+    def ringdown(self, at: Radii = BOUNDARIES, *, l: Ls = None, start: float | None = None,
+                 end: float | None = None) -> Result:
+        """Quasinormal frequencies, by default in the modes of the data."""
+        return self._measure("kt_run_ringdown", start or 0, end or 0, *_modes(l), *self._radii(at))
+
+    def tables(self, type: int | None = None, *, until: float | None = None) -> Result:
+        """The paper's table for one type of data, or all eight."""
+        return self._measure("kt_run_tables", until or 0, type or 0)

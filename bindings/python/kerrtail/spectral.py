@@ -1,0 +1,119 @@
+"""Mode sets, Gaunt coefficients, the series for 1/(1+x), and the operator made of them."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from ._native import (Handle, Reals, call, call_for_array, call_for_limbs, call_for_real, choose,
+                      expect)
+from .background import Background
+from .errors import ArgumentError
+
+if TYPE_CHECKING:
+    from .field import State
+
+PARITIES = ("even", "odd", "both")
+QUANTITIES = ("energy", "angmom")
+
+
+class Modes(Handle):
+    """All l of `parity` ("even", "odd" or "both") with |m| <= l <= `l_max`."""
+
+    _free = "kt_modes_free"
+
+    def __init__(self, m: int, parity: str, l_max: int) -> None:
+        self._create("kt_modes_create", m, choose("parity", parity, PARITIES), l_max)
+
+    def __len__(self) -> int:
+        return int(call("kt_modes_count", self))
+
+    @property
+    def m(self) -> int:
+        return int(call("kt_modes_m", self))
+
+    @property
+    def l(self) -> list[int]:
+        return [call("kt_modes_l", self, index) for index in range(len(self))]
+
+    def index(self, l: int) -> int:
+        index = int(call("kt_modes_index", self, l))
+        if index < 0:
+            raise ArgumentError(f"l = {l} is outside the mode set {self.l}")
+        return index
+
+
+class Gaunt(Handle):
+    """Gaunt coefficients for l up to `l_max`."""
+
+    _free = "kt_gaunt_free"
+
+    def __init__(self, l_max: int) -> None:
+        self._create("kt_gaunt_create", l_max)
+
+    def value(self, l1: int, m1: int, l2: int, m2: int, l3: int) -> float:
+        """The coefficient of Y_l3^(m1+m2) in Y_l1^m1 Y_l2^m2."""
+        return call_for_real("kt_gaunt_value", self, l1, m1, l2, m2, l3)
+
+    def value_limbs(self, l1: int, m1: int, l2: int, m2: int, l3: int) -> Reals:
+        return call_for_limbs("kt_gaunt_value_limbs", self, l1, m1, l2, m2, l3)
+
+
+class Series(Handle):
+    """The shortest series for 1/(1+x) that errs by at most `tolerance` for |x| <= `bound`."""
+
+    _free = "kt_series_free"
+
+    def __init__(self, bound: float, tolerance: float) -> None:
+        self._create("kt_series_create", bound, tolerance)
+
+    @property
+    def terms(self) -> int:
+        return int(call("kt_series_terms", self))
+
+    @property
+    def error_bound(self) -> float:
+        return float(call("kt_series_error_bound", self))
+
+
+class Operator(Handle):
+    """The wave equation of a background on a mode set."""
+
+    _free = "kt_operator_free"
+
+    def __init__(self, background: Background, modes: Modes, gaunt: Gaunt | None = None,
+                 series: Series | None = None) -> None:
+        self._create("kt_operator_create", expect(background, Background), expect(modes, Modes),
+                     expect(gaunt, Gaunt), expect(series, Series))
+
+    @property
+    def background(self) -> Background:
+        return Background._made_by("kt_operator_background", self)
+
+    @property
+    def modes(self) -> Modes:
+        return Modes._made_by("kt_operator_modes", self)
+
+    def _square(self, name: str, R: float) -> Reals:
+        size = len(self.modes)
+        return call_for_array(name, self, R, count=size * size).reshape(size, size)
+
+    def matrix(self, R: float) -> Reals:
+        """A = a_TT0 + a_TT2 Y_2^0."""
+        return self._square("kt_operator_matrix", R)
+
+    def inverse(self, R: float) -> Reals:
+        """The inverse of A, as the series gives it."""
+        return self._square("kt_operator_inverse", R)
+
+    def _local(self, name: str, state: State, quantity: str, R: float) -> float:
+        from .field import State
+        which = choose("quantity", quantity, QUANTITIES)
+        return call_for_real(name, self, expect(state, State), which, R)
+
+    def density(self, state: State, quantity: str, R: float) -> float:
+        """The "energy" or "angmom" for each unit of R."""
+        return self._local("kt_operator_density", state, quantity, R)
+
+    def flux(self, state: State, quantity: str, R: float) -> float:
+        """The "energy" or "angmom" that crosses R outward in each unit of T."""
+        return self._local("kt_operator_flux", state, quantity, R)

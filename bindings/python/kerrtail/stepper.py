@@ -1,0 +1,122 @@
+"""Time evolution."""
+
+from __future__ import annotations
+
+import os
+from typing import Any, Callable
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _callbacks
+from ._native import Handle, Reals, call, choose, expect
+from .errors import ArgumentError, Stopped
+from .field import State
+from .precision import ISAS
+from .spectral import Operator
+
+Observer = Callable[[State], object]
+
+
+class Stepper(Handle):
+    """Evolves `state` in place, with the engine of its grid."""
+
+    _free = "kt_stepper_free"
+
+    def __init__(self, operator: Operator, state: State) -> None:
+        self._create("kt_stepper_create", expect(operator, Operator), expect(state, State))
+        self._start(state)
+
+    def _start(self, state: State) -> None:
+        self._state = state
+        self._observers: list[tuple[Observer, object]] = []
+        self._source: object = None
+        self.set_monitor(None)
+
+    def add_state(self, state: State) -> None:
+        """Evolves a further state on the same steps and factorisations."""
+        call("kt_stepper_add_state", self, expect(state, State))
+
+    @property
+    def step_size(self) -> float:
+        return float(call("kt_stepper_step_size", self))
+
+    @property
+    def isa(self) -> str:
+        return ISAS[call("kt_stepper_isa", self)]
+
+    def set_step(self, step: float) -> None:
+        call("kt_stepper_set_step", self, step)
+
+    def set_dissipation(self, sigma: float) -> None:
+        call("kt_stepper_set_dissipation", self, sigma)
+
+    def set_stages(self, stages: int) -> None:
+        call("kt_stepper_set_stages", self, stages)
+
+    def set_steps_per_octave(self, steps: int) -> None:
+        call("kt_stepper_set_steps_per_octave", self, steps)
+
+    def set_threads(self, threads: int) -> None:
+        call("kt_stepper_set_threads", self, threads)
+
+    def set_isa(self, cap: str) -> None:
+        call("kt_stepper_set_isa", self, choose("isa", cap, ISAS))
+
+    def set_source(self, source: Callable[[float, int, Reals], ArrayLike] | None) -> None:
+        """`source(T, l, R)` returns the mode l of S at the radii R."""
+
+        def fill(T: float, l: int, *arrays: Any) -> None:
+            R, re, im = (np.ctypeslib.as_array(array, arrays[3:]) for array in arrays[:3])
+            values = np.asarray(source(T, l, R.copy()) if source else 0, dtype=np.complex128)
+            re[:], im[:] = values.real, values.imag
+
+        callback = _callbacks.wrap(_callbacks.SOURCE, fill) if source else None
+        call("kt_stepper_set_source", self, callback, None)
+        self._source = callback
+
+    def add_observer(self, observer: Observer) -> None:
+        """`observer(state)` runs after each step, and stops the advance by returning True."""
+        state = self._state
+        callback = _callbacks.wrap(_callbacks.OBSERVER, lambda _: observer(state))
+        call("kt_stepper_add_observer", self, callback, None)
+        self._observers.append((observer, callback))
+
+    def remove_observer(self, observer: Observer) -> None:
+        entry = next((entry for entry in self._observers if entry[0] == observer), None)
+        if entry is None:
+            raise ArgumentError("the stepper has no such observer")
+        call("kt_stepper_remove_observer", self, entry[1], None)
+        self._observers.remove(entry)
+
+    def set_monitor(self, monitor: Callable[[float], object] | None) -> None:
+        """As an observer, but `monitor(T)` hears only the time, and costs no copy of the state."""
+        # There is always one, so that Python gets to see Ctrl-C.
+        callback = _callbacks.wrap(_callbacks.MONITOR, monitor or (lambda T: False))
+        call("kt_stepper_set_monitor", self, callback, None)
+        self._monitor = callback
+
+    def _run(self, name: str, *arguments: float) -> bool:
+        try:
+            with _callbacks.guarded():
+                call(name, self, *arguments)
+        except Stopped:
+            return False
+        return True
+
+    def step(self) -> bool:
+        """Advances to the end of the next step. False if a callback asked to stop."""
+        return self._run("kt_stepper_step")
+
+    def advance(self, T: float) -> bool:
+        """Advances to exactly T. False if a callback asked to stop."""
+        return self._run("kt_stepper_advance", T)
+
+    def rhs(self, state: State, rate: State) -> None:
+        """Finite differences: writes the derivative in T of `state` into `rate`."""
+        with _callbacks.guarded():
+            call("kt_stepper_rhs", self, expect(state, State), expect(rate, State))
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Writes a checkpoint, for Checkpoint to read."""
+        call("kt_checkpoint_save", self, path)

@@ -1,0 +1,29 @@
+python = import('python').find_installation(pure: false)
+package = python.get_install_dir() / 'kerrtail'
+
+shared_module('kerrtail',
+  objects: objects, dependencies: dependencies, link_args: export_args, link_language: 'c',
+  name_suffix: 'so', install: true, install_dir: package,
+)
+
+python.install_sources(
+  'kerrtail/__init__.py',
+  'kerrtail/_callbacks.py',
+  'kerrtail/_native.py',
+  'kerrtail/_plots.py',
+  'kerrtail/_signatures.py',
+  'kerrtail/analysis.py',
+  'kerrtail/background.py',
+  'kerrtail/checkpoint.py',
+  'kerrtail/data.py',
+  'kerrtail/errors.py',
+  'kerrtail/field.py',
+  'kerrtail/flux.py',
+  'kerrtail/precision.py',
+  'kerrtail/result.py',
+  'kerrtail/run.py',
+  'kerrtail/spectral.py',
+  'kerrtail/stepper.py',
+  'kerrtail/py.typed',
+  subdir: 'kerrtail',
+)

@@ -1,0 +1,108 @@
+/* Life inside another program: its threads, its forks, its locale and its floating-point state. */
+#include "harness.h"
+
+#include <fenv.h>
+#include <float.h>
+#include <locale.h>
+#include <pthread.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+typedef struct {
+  const setup *shared;
+  kt_state *state;
+  kt_status status;
+} task;
+
+static void *evolve_own_state(void *argument) {
+  task *self = argument;
+  kt_stepper *stepper = NULL;
+  self->status =
+      kt_state_create(self->shared->grid, self->shared->modes, KT_PRECISION_DD, &self->state);
+  self->status |= kt_state_set_data(self->state, self->shared->data);
+  self->status |= kt_stepper_create(self->shared->op, self->state, &stepper);
+  self->status |= kt_stepper_set_threads(stepper, 2);
+  self->status |= kt_stepper_advance(stepper, 1);
+  kt_stepper_free(stepper);
+  return NULL;
+}
+
+TESTS(threads_share_immutable_handles, 2) {
+  setup it = make((recipe){.spin = 0.5,
+                           .m = 1,
+                           .lprime = 1,
+                           .type = 6,
+                           .l_max = 3,
+                           .cells = _i ? 200 : 0,
+                           .precision = KT_PRECISION_DD});
+  task tasks[3] = {{.shared = &it}, {.shared = &it}, {.shared = &it}};
+  pthread_t threads[3];
+  for (int i = 0; i < 3; i++)
+    ck_assert_int_eq(pthread_create(&threads[i], NULL, evolve_own_state, &tasks[i]), 0);
+  OK(kt_stepper_advance(it.stepper, 1));
+  for (int i = 0; i < 3; i++) {
+    pthread_join(threads[i], NULL);
+    ck_assert(tasks[i].status == KT_OK && identical(it.state, tasks[i].state));
+    kt_state_free(tasks[i].state);
+  }
+  release(&it);
+}
+
+TESTS(a_threaded_stepper_works_after_fork, 2) {
+  recipe wish = {.spin = 0.5, .type = 6, .l_max = 2, .cells = _i ? 200 : 0};
+  setup it = make(wish), serial = make(wish);
+  OK(kt_stepper_advance(serial.stepper, 2));
+  OK(kt_stepper_set_threads(it.stepper, 2));
+  OK(kt_stepper_advance(it.stepper, 1));
+  pid_t child = fork();
+  bool same = kt_stepper_advance(it.stepper, 2) == KT_OK && identical(it.state, serial.state);
+  release(&it);
+  release(&serial);
+  if (child == 0)
+    _exit(!same);
+  int status = -1;
+  ck_assert(same && waitpid(child, &status, 0) == child && status == 0);
+}
+
+TESTS(the_floating_point_state_is_left_alone_and_changes_nothing, 2) {
+  recipe wish = {
+      .spin = 0.3, .lprime = 2, .l_max = 4, .cells = _i ? 200 : 0, .precision = KT_PRECISION_DD};
+  setup usual = make(wish);
+  OK(kt_stepper_advance(usual.stepper, 1));
+  fesetround(FE_UPWARD);
+  setup rounded = make(wish);
+  feclearexcept(FE_ALL_EXCEPT);
+  feraiseexcept(FE_DIVBYZERO);
+  kt_status status = kt_stepper_advance(rounded.stepper, 1);
+  int flags = fetestexcept(FE_ALL_EXCEPT), rounding = fegetround();
+  fesetround(FE_TONEAREST);
+  volatile double smallest = DBL_MIN;
+  ck_assert(status == KT_OK && flags == FE_DIVBYZERO && rounding == FE_UPWARD && smallest / 4 > 0);
+  ck_assert(identical(usual.state, rounded.state));
+  release(&usual);
+  release(&rounded);
+}
+
+/* The build compiles a locale with a decimal comma into LOCPATH. */
+#ifdef COMMA_LOCALE
+TEST(the_locale_changes_nothing) {
+  ck_assert_ptr_nonnull(setlocale(LC_NUMERIC, COMMA_LOCALE));
+  ck_assert_str_eq(localeconv()->decimal_point, ",");
+  double limbs[KT_LIMBS];
+  char text[32];
+  OK(kt_limbs_from_decimal("1.5", limbs));
+  OK(kt_limbs_to_decimal(limbs, 3, text, sizeof text));
+  ck_assert_str_eq(text, "1.50e+00");
+  REFUSED(kt_limbs_from_decimal("1,5", limbs), "comma");
+  REFUSED(kt_background_create(1, 1.5, &(kt_background *){NULL}), "spin = 1.5");
+  kt_run *run = paper_run(0.5, 0, 4, 0);
+  kt_result *result;
+  OK(kt_run_set_cells(run, 16));
+  OK(kt_run_evolve(run, &(double){0.25}, 1, &(double){1}, 1, &result));
+  OK(kt_result_format(result, 0, "T", text, sizeof text));
+  ck_assert(strcmp(text, "0.25") == 0 && strcmp(kt_result_setting(result, "spin"), "0.5") == 0);
+  ck_assert_str_eq(localeconv()->decimal_point, ",");
+  kt_result_free(result);
+  kt_run_free(run);
+}
+#endif
