@@ -14,8 +14,8 @@ int main(void) {
   if (status != KT_OK)
     fprintf(stderr, "%s\n", kt_error_message());
   for (size_t row = 0; row < kt_result_rows(tail); row++)
-    printf("R = %.4f: T^-%.5f, %s\n", radii[row], kt_result_value(tail, row, "exponent"),
-           kt_result_text(tail, row, "status"));
+    printf("R = %.4f: T^-%.5f, %s\n", kt_result_value(tail, row, "R"),
+           kt_result_value(tail, row, "exponent"), kt_result_text(tail, row, "status"));
   kt_result_free(tail);
   kt_run_free(run);
   return status;

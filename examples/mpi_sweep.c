@@ -26,13 +26,14 @@ typedef struct {
 } sweep_case;
 
 static int parse_list(const char *text, int whole, list *out) {
-  char *end = NULL;
-  for (out->count = 0; out->count < MOST_VALUES && (!end || *end == ','); text = end + 1) {
+  for (out->count = 0; out->count < MOST_VALUES;) {
+    char *end;
     out->values[out->count++] = whole ? (double)(short)strtol(text, &end, 10) : strtod(text, &end);
-    if (end == text)
-      return 0;
+    if (end == text || *end != ',')
+      return end != text && *end == '\0';
+    text = end + 1;
   }
-  return end && *end == '\0';
+  return 0;
 }
 
 static sweep_case case_at(const char *directory, const list axes[4], int index) {

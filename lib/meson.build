@@ -69,25 +69,26 @@ if cc.get_define('__FAST_MATH__') != ''
 endif
 library_args = ['-ffp-contract=off', '-fno-fast-math']
 
-# quadmath.h is among GCC's own headers, where clang does not look.
-quadmath_args = []
-gcc = find_program('gcc', required: false)
-if cc.get_id() == 'clang' and gcc.found() and not meson.is_cross_build()
-  quadmath_args = ['-idirafter', run_command(gcc, '-print-file-name=include', check: true).stdout().strip()]
+# quadmath.h is among GCC's own headers, where clang and its tools do not look.
+quadmath_header = run_command(cc.cmd_array(), '-print-file-name=include/quadmath.h', check: false).stdout().strip()
+if not quadmath_header.startswith('/')
+  quadmath_header = 'quadmath.h'
 endif
-quadmath_dep = cc.find_library('quadmath', has_headers: 'quadmath.h', header_args: quadmath_args,
-                               required: get_option('quadmath'))
+quadmath_dep = cc.find_library('quadmath', has_headers: quadmath_header, required: get_option('quadmath'))
 if quadmath_dep.found()
   dependencies += quadmath_dep
-  library_args += ['-DKT_HAVE_QUADMATH'] + quadmath_args
+  library_args += '-DKT_QUADMATH_HEADER="@0@"'.format(quadmath_header)
 endif
 have_binary128 = quadmath_dep.found() or cc.get_define('__LDBL_MANT_DIG__') == '113'
 
 # Instruction set: lanes and compiler flags.
 isas = {'BASELINE': [1, []]}
 if host_machine.cpu_family() == 'x86_64'
-  isas += {'AVX2': [4, ['-mavx2', '-mfma']]}
-  isas += {'AVX512': [8, get_option('emulate_avx512') ? [] : ['-mavx512f', '-mfma']]}
+  # Tuned for older processors, GCC copies vectors in halves, and reading them back whole stalls.
+  whole = cc.get_supported_arguments('-mtune=skylake', '-mmove-max=256', '-mstore-max=256')
+  isas += {'AVX2': [4, ['-mavx2', '-mfma'] + whole]}
+  whole = cc.get_supported_arguments('-mtune=skylake-avx512', '-mprefer-vector-width=512', '-mmove-max=512', '-mstore-max=512')
+  isas += {'AVX512': [8, get_option('emulate_avx512') ? [] : ['-mavx512f', '-mfma'] + whole]}
   library_args += get_option('emulate_avx512') ? ['-DKT_EMULATE_AVX512'] : []
 elif host_machine.cpu_family() == 'aarch64'
   isas += {'NEON': [2, []]}

@@ -51,3 +51,9 @@ foreach folder, names : cases
          env: test_environment + {'CK_RUN_SUITE': folder, 'CK_RUN_CASE': name})
   endforeach
 endforeach
+
+# See .ci/fuzz.
+if '-fsanitize=fuzzer-no-link' in get_option('c_args')
+  executable('fuzz_checkpoint', 'fuzz/checkpoint.c', objects: objects, dependencies: dependencies,
+             include_directories: public_include, link_args: '-fsanitize=fuzzer')
+endif

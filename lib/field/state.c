@@ -134,8 +134,11 @@ static void differentiate(kt_state *state, const kt_lagrange *basis, int node, s
     weights[j] = kt_scalar_of(state->precision, slope[j]);
   for (int w = 0; w < windows; w++, first += step) {
     if (w == 0 || state->grid->edges)
-      scale = kt_scalar_of(state->precision,
-                           big_over(1, kt_grid_width(state->grid, (int)(first / step))));
+      scale = kt_scalar_of(
+          state->precision,
+          big_over(
+              1, kt_grid_width(state->grid,
+                               kt_grid_cell_at(state->grid, kt_grid_radius(state->grid, first)))));
     for (size_t row = 0; row < state->components; row++) {
       kt_scalar sum = scalar->dot(weights, kt_state_span(state, row, first), (size_t)basis->count);
       sum = scalar->multiply(&scale, &sum);

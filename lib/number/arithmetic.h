@@ -39,6 +39,7 @@ typedef struct {
   vec limb[KT_WORDS];
 } num;
 
+/* NOLINTNEXTLINE(bugprone-macro-parentheses): j is declared here. */
 #define UNROLLED(j, first, end) _Pragma("GCC unroll 16") for (int j = (first); (j) < (end); (j)++)
 enum { LAST_LIMB = KT_WORDS - 1 };
 

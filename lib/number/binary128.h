@@ -7,8 +7,8 @@
 #include <stddef.h>
 #include <string.h>
 
-#if defined(KT_HAVE_QUADMATH)
-#include <quadmath.h>
+#if defined(KT_QUADMATH_HEADER)
+#include KT_QUADMATH_HEADER
 #define KT_HAVE_BINARY128 1
 __extension__ typedef __float128 binary128;
 #define binary128_ldexp ldexpq

@@ -48,6 +48,38 @@ KT_INLINE vec vec_load(const double *from) {
 
 KT_INLINE void vec_store(double *to, vec value) { memcpy(to, &value, sizeof value); }
 
+/* The vector that starts `offset` doubles, a constant from -3 to 3, after an aligned one. Shuffling
+ * two aligned loads beats one that straddles cache lines. */
+KT_INLINE vec vec_load_near(const double *aligned, int offset) {
+#if KT_LANES >= 4 && (defined(__clang__) || __GNUC__ >= 12)
+#if KT_LANES == 4
+#define WINDOW(a, b, i) __builtin_shufflevector(a, b, i, (i) + 1, (i) + 2, (i) + 3)
+#else
+#define WINDOW(a, b, i)                                                                            \
+  __builtin_shufflevector(a, b, i, (i) + 1, (i) + 2, (i) + 3, (i) + 4, (i) + 5, (i) + 6, (i) + 7)
+#endif
+  vec before = vec_load(aligned - KT_LANES), here = vec_load(aligned),
+      after = vec_load(aligned + KT_LANES);
+  switch (offset) {
+  case -3:
+    return WINDOW(before, here, KT_LANES - 3);
+  case -2:
+    return WINDOW(before, here, KT_LANES - 2);
+  case -1:
+    return WINDOW(before, here, KT_LANES - 1);
+  case 1:
+    return WINDOW(here, after, 1);
+  case 2:
+    return WINDOW(here, after, 2);
+  case 3:
+    return WINDOW(here, after, 3);
+  default:
+    break;
+  }
+#endif
+  return vec_load(aligned + offset);
+}
+
 KT_INLINE double vec_total(vec value) {
   double lanes[KT_LANES], total = 0;
   vec_store(lanes, value);

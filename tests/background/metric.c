@@ -72,7 +72,7 @@ TESTS(coefficients_follow_from_the_metric, 12) {
 }
 
 TEST(horizons_speeds_and_series_bounds) {
-  const double cases[][4] = {{0.5, 0.59864, 0.081, 0.00773}, {1, M_SQRT2 - 1, 0.111, 0.065}};
+  const double cases[][4] = {{0.5, 0.59864, 0.081, 0.00773}, {1, M_SQRT2 - 1, 0.1114, 0.06145}};
   for (int i = 0; i < LENGTH(cases); i++) {
     kt_background *background;
     double ingoing, outgoing, bound, fastest = 0, RR;

@@ -5,7 +5,7 @@ static void evolve_rows(const reference_row *rows, int count, int cells, double 
                            .m = rows->m,
                            .lprime = rows->lprime,
                            .type = rows->type,
-                           .l_max = thorough() ? 16 : 10,
+                           .l_max = thorough() ? 16 : 12,
                            .cells = cells});
   for (int i = 0; i < count; i++) {
     OK(kt_stepper_advance(it.stepper, rows[i].T));

@@ -86,7 +86,7 @@ class State(Handle):
 
     @property
     def precision(self) -> str:
-        return PRECISIONS[call("kt_state_precision", self)]
+        return PRECISIONS[int(call("kt_state_precision", self))]
 
     @property
     def time(self) -> float:

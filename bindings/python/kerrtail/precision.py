@@ -33,7 +33,7 @@ def precision_epsilon(precision: str) -> float:
 
 def best_isa(cap: str = "auto") -> str:
     """The widest kernels that this processor runs, up to `cap`."""
-    return ISAS[call("kt_isa_best", choose("isa", cap, ISAS))]
+    return ISAS[int(call("kt_isa_best", choose("isa", cap, ISAS)))]
 
 
 def limbs_to_decimal(limbs: ArrayLike, digits: int = 64) -> str:

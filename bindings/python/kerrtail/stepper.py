@@ -43,7 +43,7 @@ class Stepper(Handle):
 
     @property
     def isa(self) -> str:
-        return ISAS[call("kt_stepper_isa", self)]
+        return ISAS[int(call("kt_stepper_isa", self))]
 
     def set_step(self, step: float) -> None:
         call("kt_stepper_set_step", self, step)

@@ -247,9 +247,9 @@ static cnum source_at(const kt_element_system *system, size_t plane, size_t bloc
   for (size_t stage = 0; stage < system->stages; stage++) {
     double parts[2][KT_LANES] = {{0}};
     for (size_t lane = 0; lane < lanes_in_use(system, block); lane++) {
-      size_t point = first_point(system, block, lane) + node;
-      bool joint = point % (system->nodes - 1) == 0 && point > 0 &&
-                   point < system->elements * (system->nodes - 1);
+      size_t point = first_point(system, block, lane) + node, element = block * KT_LANES + lane;
+      bool joint = (node == 0 && element > 0) ||
+                   (node + 1 == system->nodes && element + 1 < system->elements);
       for (size_t part = 0; part < system->parts && !joint; part++)
         parts[part][lane] = system->sources[stage * system->source_size +
                                             (mode * system->parts + part) * plane + point];

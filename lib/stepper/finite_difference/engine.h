@@ -11,6 +11,6 @@ typedef struct {
 
 kt_fd_steps kt_fd_steps_for(const kt_state *layout, double sigma);
 
-kt_status kt_fd_rhs(void *engine, const kt_step *step, const kt_state *state, kt_state *rate);
+kt_status kt_fd_rhs(void *handle, const kt_step *step, const kt_state *state, kt_state *rate);
 
 #endif

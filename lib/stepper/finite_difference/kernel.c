@@ -19,7 +19,11 @@ KT_INLINE cursor row_at(cursor at, size_t row) {
   return (cursor){at.values + row * KT_WORDS * at.plane, at.plane};
 }
 
-KT_INLINE num get(cursor at, int offset) { return num_load(at.values + offset, at.plane); }
+/* Only plain doubles are limited by their loads. */
+KT_INLINE num get(cursor at, int offset) {
+  return KT_WORDS == 1 ? num_of(vec_load_near(at.values, offset))
+                       : num_load(at.values + offset, at.plane);
+}
 
 KT_INLINE void put(cursor at, num value) { num_store(at.values, at.plane, num_tidy(value)); }
 
@@ -32,7 +36,8 @@ static __attribute__((noinline)) num edge_slope(const kt_fd_edges *edges, ptrdif
                                                 cursor u) {
   num sum = num_zero();
   for (int j = -KT_FD_REACH; j <= KT_FD_REACH; j++)
-    sum = num_mac_vec(sum, vec_load(edges->slope[j + KT_FD_REACH] + column), get(u, j));
+    sum = num_mac_vec(sum, vec_load(edges->slope[j + KT_FD_REACH] + column),
+                      num_load(u.values + j, u.plane));
   return sum;
 }
 

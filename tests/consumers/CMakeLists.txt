@@ -1,0 +1,7 @@
+cmake_minimum_required(VERSION 3.13)
+project(consumer C)
+find_package(kerrtail 1.0 REQUIRED)
+add_executable(shared main.c)
+target_link_libraries(shared kerrtail::kerrtail)
+add_executable(static main.c)
+target_link_libraries(static kerrtail::static)

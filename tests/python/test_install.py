@@ -1,0 +1,127 @@
+"""Consumers outside the checkout. Those that build the library again use its last commit."""
+
+import os
+import re
+import shutil
+import sys
+from pathlib import Path
+
+import pytest
+from conftest import BUILD, ROOT, execute
+
+pytestmark = pytest.mark.install
+
+CONSUMERS = ROOT / "tests" / "consumers"
+HEADERS = sorted(path.name for path in ROOT.glob("include/kerrtail/*.h"))
+CLEAN = {name: value for name, value in os.environ.items()
+         if name not in ("KERRTAIL_LIBRARY", "PYTHONPATH")}
+
+
+@pytest.fixture(scope="module")
+def prefix(tmp_path_factory):
+    staging = tmp_path_factory.mktemp("installed")
+    execute("meson", "install", "-C", BUILD, "--no-rebuild", "--destdir", staging)
+    return next(staging.rglob("bin")).parent
+
+
+def library(prefix, suffix):
+    return next(prefix.rglob("libkerrtail" + suffix))
+
+
+def pkg_config(prefix, *flags):
+    return execute("pkg-config", f"--define-variable=prefix={prefix}", *flags,
+                   next(prefix.rglob("kerrtail.pc"))).stdout.split()
+
+
+def expect_works(program):
+    assert execute(program, env=CLEAN).stdout == "psi = -0.77285\n"
+
+
+def test_the_command_and_its_manual(prefix):
+    version = pkg_config(prefix, "--modversion")[0]
+    assert execute(prefix / "bin/kerrtail", "--version").stdout == f"kerrtail {version}\n"
+    manual = execute("man", "--warnings", "-l", prefix / "share/man/man1/kerrtail.1")
+    assert "ringdown" in manual.stdout and "troff" not in manual.stderr
+    for name in ("CITATION.cff", "CHANGELOG.md"):
+        assert version in (ROOT / name).read_text()
+    execute("gfortran", "-std=f2018", "-c", prefix / "include/kerrtail/kerrtail.f90")
+
+
+@pytest.mark.parametrize("compiler, language", [("cc", "c"), ("c++", "c++")])
+@pytest.mark.parametrize("static", [False, True])
+def test_pkg_config(prefix, compiler, language, static):
+    linking = (["-static", *pkg_config(prefix, "--libs", "--static")] if static else
+               [f"-Wl,-rpath,{library(prefix, '.so').parent}", *pkg_config(prefix, "--libs")])
+    execute(compiler, "-x", language, CONSUMERS / "main.c", *pkg_config(prefix, "--cflags"),
+            *linking)
+    expect_works("./a.out")
+
+
+def test_cmake(prefix):
+    shutil.copytree(CONSUMERS, "source")
+    execute("cmake", "-S", "source", "-B", "build", f"-DCMAKE_PREFIX_PATH={prefix}")
+    execute("cmake", "--build", "build")
+    expect_works("build/shared")
+    expect_works("build/static")
+
+
+def test_meson_subproject():
+    shutil.copytree(CONSUMERS, "source")
+    Path("source/subprojects").mkdir()
+    Path("source/subprojects/kerrtail.wrap").write_text(
+        f"[wrap-git]\nurl = {ROOT.as_uri()}\nrevision = head\n"
+        "[provide]\ndependency_names = kerrtail\n")
+    execute("meson", "setup", "build", "source", "--force-fallback-for=kerrtail")
+    execute("ninja", "-C", "build", "consumer")
+    expect_works("build/consumer")
+
+
+def test_the_archive_builds_with_nothing_optional():
+    execute("git", "clone", ROOT.as_uri(), "clone")
+    execute("meson", "setup", "clone/build", "clone", "--auto-features=disabled")
+    execute("meson", "dist", "-C", "clone/build", "--no-tests", "--formats=gztar")
+    execute("tar", "xf", *Path("clone/build/meson-dist").glob("*.tar.gz"))
+    execute("meson", "setup", "build", *Path().glob("kerrtail-*"), "--auto-features=disabled",
+            "-Dwerror=true")
+    execute("ninja", "-C", "build", "tools/kerrtail")
+    line = ["build/tools/kerrtail", "evolve", "--cells", "64", "--times", "1"]
+    assert "T,R,l" in execute(*line).stdout
+    assert "not in this build" in execute(*line, "--precision", "quad", status=2).stderr
+    assert "HDF5" in execute(*line, "--output", "run.h5", status=2).stderr
+
+
+@pytest.mark.parametrize("source", ["clone", "url"])
+def test_pip(source):
+    execute("git", "clone", ROOT.as_uri(), "clone")
+    execute(sys.executable, "-m", "venv", "--system-site-packages", "--without-pip", "venv")
+    execute(Path("venv/bin/python").absolute(), "-m", "pip", "install", "--no-build-isolation",
+            "--no-index", "." if source == "clone" else f"git+{ROOT.as_uri()}", cwd="clone",
+            env=CLEAN)
+    shutil.rmtree("clone")
+    printed = execute("venv/bin/python", "-c", "import kerrtail as k; print(k._native._library, "
+                      "k.Run(spin=0).tail(until=3000)['status'])", env=CLEAN).stdout
+    assert "site-packages/kerrtail/libkerrtail.so" in printed and "'settled' 'settled'" in printed
+    assert list(Path("venv").rglob("kerrtail/py.typed"))
+
+
+def test_only_kt_names_are_exported(prefix):
+    def names(*arguments):
+        listing = execute("nm", "--extern-only", "--defined-only", *arguments).stdout
+        return set(re.findall(r"^\w+ [^A] (\w+)", listing, re.M))
+
+    declared = set(re.findall(r"\nKT_API [^;(]*?(kt_\w+)\(", "".join(
+        (prefix / "include/kerrtail" / name).read_text() for name in HEADERS)))
+    assert names("--dynamic", library(prefix, ".so")) == declared
+    assert all(name.startswith("kt_") for name in names(library(prefix, ".a")))
+    dynamic = execute("readelf", "-d", "--dyn-syms", "-W", library(prefix, ".so")).stdout
+    assert "soname: [libkerrtail.so.1]" in dynamic and "kt_version@@KERRTAIL_1.0" in dynamic
+    assert not re.search(r"hdf5|mpi|python| (abort|exit|puts|printf|fprintf|sigaction)@", dynamic)
+
+
+@pytest.mark.parametrize("compiler", ["gcc", "clang"])
+@pytest.mark.parametrize("standard", ["c99", "c11", "c++11"])
+def test_each_header_compiles_alone(prefix, compiler, standard):
+    for name in HEADERS:
+        execute(compiler, "-x", standard[:-2], f"-std={standard}", "-pedantic", "-Wall", "-Wextra",
+                "-Werror", "-fsyntax-only", f"-I{prefix}/include", "-",
+                input=f"#include <kerrtail/{name}>\n")

@@ -1,0 +1,68 @@
+import os
+import random
+import resource
+import signal
+import subprocess
+import time
+from pathlib import Path
+
+import numpy as np
+import pytest
+from conftest import COMMAND, DATA, command, table
+
+LINES = {"fd": "balance --m 1 --lprime 1 --data 6 --cells 256 --modes 3 --until 150 --every 10",
+         "elements": "tail --lprime 2 --data 2 --until 1e5"}
+
+
+def interrupt(line, number, delay=0.0):
+    """Signals the command once it has written a checkpoint of its own."""
+    before = os.stat("c").st_mtime_ns if os.path.exists("c") else None
+    process = subprocess.Popen([COMMAND, *line.split(), "--checkpoint", "c"],
+                               stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    while process.poll() is None and not (os.path.exists("c")
+                                          and os.stat("c").st_mtime_ns != before):
+        time.sleep(0.001)
+    time.sleep(delay)
+    process.send_signal(number)
+    return process.wait()
+
+
+@pytest.mark.parametrize("method", LINES)
+def test_signals_and_kills_lose_no_bit(method):
+    line, name = LINES[method], LINES[method].split()[0]
+    assert interrupt(line, signal.SIGTERM) == 128 + signal.SIGTERM
+    assert interrupt(f"{name} --resume c", signal.SIGINT) == 128 + signal.SIGINT
+    chance = random.Random(1)
+    for _ in range(6):
+        interrupt(f"{name} --resume c --checkpoint-every 1e-6", signal.SIGKILL,
+                  chance.uniform(0, 0.02))
+    assert command(f"{name} --resume c").stdout == command(line).stdout
+
+
+@pytest.mark.parametrize("options", ["--cells 64 --precision td", "--tolerance 1e-2"])
+def test_a_finished_run_can_be_extended(options):
+    command(f"evolve --data 4 {options} --times 1,2 --checkpoint c")
+    longer = command("evolve --resume c --times 2,3").stdout
+    assert longer == command(f"evolve --data 4 {options} --times 2,3").stdout
+
+
+def test_another_case_or_a_damaged_file_is_refused():
+    command("evolve --data 4 --cells 64 --times 2 --checkpoint c")
+    saved = Path("c").read_bytes()
+    for flags, words in (("evolve --spin 0.6", "spin = 0.6 differs from the checkpoint's 0.5"),
+                         ("evolve --times 1", "not in the checkpoint"),
+                         ("evolve --at 0.8", "radii"), ("tail", "not of \"tail\"")):
+        assert words in command(f"{flags} --resume c --checkpoint c", status=2).stderr
+    command("evolve --resume c --checkpoint c --times 3", status=1,
+            preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (2000, 2000)))
+    assert os.listdir() == ["c"] and Path("c").read_bytes() == saved
+    Path("c").write_bytes(saved[:-1])
+    assert "truncated" in command("evolve --resume c", status=1).stderr
+
+
+@pytest.mark.parametrize("name", ["evolve", "balance"])
+def test_version_1_runs_still_resume(name):
+    resumed = table(command(name, "--resume", DATA / "version1" / f"run-{name}.ckpt").stdout)
+    expected = table((DATA / "version1" / f"run-{name}.csv").read_text())
+    assert np.allclose(resumed.select_dtypes("number"), expected.select_dtypes("number"),
+                       rtol=1e-9, atol=1e-12, equal_nan=True)
