@@ -37,6 +37,7 @@ sources = files(
   'flux/flux.c',
   'flux/integrand.c',
   'flux/slice.c',
+  'analysis/eigenvalues.c',
   'analysis/least_squares.c',
   'analysis/pencil.c',
   'analysis/ringdown.c',

@@ -2,9 +2,9 @@
  * come in conjugate pairs, and the amplitudes tell which of a pair is there. */
 #include "analysis/pencil.h"
 
+#include "analysis/eigenvalues.h"
 #include "analysis/least_squares.h"
 
-#include <gsl/gsl_eigen.h>
 #include <gsl/gsl_linalg.h>
 #include <math.h>
 
@@ -44,7 +44,10 @@ static kt_status decompose(pencil *self, size_t *rank) {
   self->singular = self->V + n * n;
   for (size_t i = 0; i < shifts; i++)
     for (size_t j = 0; j < n; j++) {
-      self->hankel[i * n + j] = creal(self->samples[i + j]);
+      /* GSL aborts if its SVD does not converge, which exact degeneracy can cause. This dither is
+       * at the level of rounding. */
+      double dither = 1e-16 * sin((double)((i * n + j) * (i * n + j)));
+      self->hankel[i * n + j] = creal(self->samples[i + j]) + dither;
       self->hankel[(shifts + i) * n + j] = cimag(self->samples[i + j]);
     }
   gsl_matrix_view A = gsl_matrix_view_array(self->hankel, rows, n),
@@ -78,18 +81,8 @@ static kt_status find_poles(const pencil *self, size_t rank, double complex *pol
       finite &= fabs(fit.solution[i]) < 1e50;
     }
   }
-  /* GSL aborts if it cannot allocate its small workspace, so memory is given back just before. */
   kt_least_squares_free(&fit);
-  if (!finite)
-    return KT_OK;
-  gsl_matrix_view matrix = gsl_matrix_view_array(shift, rank, rank);
-  gsl_vector_complex_view values = gsl_vector_complex_view_array((double *)poles, rank);
-  gsl_eigen_nonsymm_workspace *workspace = gsl_eigen_nonsymm_alloc(rank);
-  if (!workspace)
-    return KT_FAIL(KT_ERROR_MEMORY, "out of memory in the ringdown fit");
-  gsl_eigen_nonsymm(&matrix.matrix, &values.vector, workspace);
-  gsl_eigen_nonsymm_free(workspace);
-  return KT_OK;
+  return finite ? kt_eigenvalues(shift, rank, poles) : KT_OK;
 }
 
 /* The amplitudes at the first sample. A growing term is scaled to 1 at the last, not to overflow.

@@ -26,6 +26,7 @@ static void keep(big *value, mpfr_ptr x) {
 #define RETURN_Z(statement)                                                                        \
   big result = BIG_ZERO;                                                                           \
   mpfr_t z;                                                                                        \
+  mpfr_custom_init(result.digits, KT_BIG_BITS);                                                    \
   view(z, &result);                                                                                \
   statement;                                                                                       \
   keep(&result, z);                                                                                \

@@ -24,6 +24,7 @@ typedef struct {
 } wide;
 
 static void place(mpfr_ptr x, mpfr_prec_t bits, mp_limb_t *digits) {
+  mpfr_custom_init(digits, bits);
   mpfr_custom_init_set(x, MPFR_ZERO_KIND, 0, bits, digits);
 }
 

@@ -4,14 +4,22 @@
 #include <xmmintrin.h>
 #endif
 
-fenv_t kt_environment_enter(void) {
-  fenv_t saved;
-  fegetenv(&saved);
+kt_environment kt_environment_enter(void) {
+  kt_environment saved = {
+      .lowest = mpfr_get_emin(), .highest = mpfr_get_emax(), .flags = mpfr_flags_save()};
+  fegetenv(&saved.hardware);
   fesetenv(FE_DFL_ENV);
+  mpfr_set_emin(MPFR_EMIN_DEFAULT);
+  mpfr_set_emax(MPFR_EMAX_DEFAULT);
   return saved;
 }
 
-void kt_environment_leave(const fenv_t *saved) { fesetenv(saved); }
+void kt_environment_leave(const kt_environment *saved) {
+  mpfr_set_emin(saved->lowest);
+  mpfr_set_emax(saved->highest);
+  mpfr_flags_restore(saved->flags, MPFR_FLAGS_ALL);
+  fesetenv(&saved->hardware);
+}
 
 unsigned long kt_flush_subnormals(void) {
   unsigned long saved = 0;

@@ -15,6 +15,7 @@ typedef struct {
   kt_pool *pool;
   pthread_t handle;
   int index;
+  atomic_uint claimed; /* The latest round in which some thread took this worker's share. */
 } worker;
 
 struct kt_pool {
@@ -25,7 +26,8 @@ struct kt_pool {
   pthread_cond_t wake;
   atomic_uint round;
   atomic_int busy, sleepers;
-  kt_task task; /* NULL tells the workers to end. */
+  atomic_bool ending;
+  kt_task task;
   void *context;
   int count;
 };
@@ -71,15 +73,22 @@ static void start_round(kt_pool *pool) {
   }
 }
 
+static void take_share(worker *owner, unsigned round) {
+  unsigned previous = round - 1;
+  if (atomic_compare_exchange_strong(&owner->claimed, &previous, round)) {
+    run_share(owner->pool, owner->index, owner->pool->threads);
+    atomic_fetch_sub(&owner->pool->busy, 1);
+  }
+}
+
 static void *work(void *argument) {
-  const worker *self = argument;
-  kt_pool *pool = self->pool;
-  for (unsigned seen = 0;; seen++) {
-    await_round(pool, seen);
-    if (!pool->task)
+  worker *self = argument;
+  for (unsigned seen = 0;;) {
+    await_round(self->pool, seen);
+    seen = atomic_load(&self->pool->round);
+    if (atomic_load(&self->pool->ending))
       return NULL;
-    run_share(pool, self->index, pool->threads);
-    atomic_fetch_sub(&pool->busy, 1);
+    take_share(self, seen);
   }
 }
 
@@ -125,7 +134,7 @@ void kt_pool_free(kt_pool *pool) {
   if (!pool)
     return;
   if (pool->process == getpid()) {
-    pool->task = NULL;
+    atomic_store(&pool->ending, true);
     start_round(pool);
     for (int i = 0; i < pool->started; i++)
       pthread_join(pool->workers[i].handle, NULL);
@@ -146,6 +155,9 @@ void kt_pool_run(kt_pool *pool, int count, kt_task task, void *context) {
   }
   start_round(pool);
   run_share(pool, 0, pool->threads);
+  /* On a busy machine a worker may not have started yet, and must not hold up the step. */
+  for (int i = 0; i < pool->started; i++)
+    take_share(&pool->workers[i], atomic_load(&pool->round));
   for (int polls = 0; atomic_load(&pool->busy) > 0; polls = (polls + 1) % POLLS_PER_YIELD)
     relax(polls);
 }

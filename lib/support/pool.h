@@ -6,7 +6,7 @@
 
 typedef struct kt_pool kt_pool;
 
-/* `thread` is below the pool's size, and selects scratch memory. */
+/* `thread` is below the pool's size, and selects scratch memory that no other running task has. */
 typedef void (*kt_task)(void *context, int index, int thread);
 
 kt_status kt_pool_create(int threads, kt_pool **pool);

@@ -98,8 +98,12 @@ TESTS(ringdown_finds_frequencies_and_amplitudes_over_a_tail, 2) {
 
 static double complex nothing(double T) { return 0 * T; }
 
-TESTS(ringdown_invents_nothing, 3) {
-  const shape shapes[] = {static_noise, odd_power, nothing};
+static double complex impulse(double T) { return T < 21; }
+static double complex constant(double T) { return 1 + 0 * T; }
+static double complex late_jump(double T) { return T > 119 ? 1e300 : 1e-300; }
+
+TESTS(ringdown_invents_nothing, 6) {
+  const shape shapes[] = {static_noise, odd_power, nothing, impulse, constant, late_jump};
   kt_signal *signal = sample(shapes[_i], 20, 120, true, 0);
   kt_ringdown *fit;
   OK(kt_ringdown_create(signal, NULL, 20, 120, &fit));

@@ -4,6 +4,7 @@
 #include <fenv.h>
 #include <float.h>
 #include <locale.h>
+#include <mpfr.h>
 #include <pthread.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -70,6 +71,7 @@ TESTS(the_floating_point_state_is_left_alone_and_changes_nothing, 2) {
   setup usual = make(wish);
   OK(kt_stepper_advance(usual.stepper, 1));
   fesetround(FE_UPWARD);
+  mpfr_set_emin(-20);
   setup rounded = make(wish);
   feclearexcept(FE_ALL_EXCEPT);
   feraiseexcept(FE_DIVBYZERO);
@@ -78,7 +80,7 @@ TESTS(the_floating_point_state_is_left_alone_and_changes_nothing, 2) {
   fesetround(FE_TONEAREST);
   volatile double smallest = DBL_MIN;
   ck_assert(status == KT_OK && flags == FE_DIVBYZERO && rounding == FE_UPWARD && smallest / 4 > 0);
-  ck_assert(identical(usual.state, rounded.state));
+  ck_assert(identical(usual.state, rounded.state) && mpfr_get_emin() == -20);
   release(&usual);
   release(&rounded);
 }

@@ -1,0 +1,11 @@
+/* Eigenvalues of a small real matrix. */
+#ifndef KT_ANALYSIS_EIGENVALUES_H
+#define KT_ANALYSIS_EIGENVALUES_H
+
+#include <complex.h>
+#include <kerrtail/status.h>
+
+/* Overwrites the matrix, which is n by n. An eigenvalue that does not converge is given as zero. */
+kt_status kt_eigenvalues(double *matrix, size_t n, double complex *values);
+
+#endif
