@@ -147,6 +147,9 @@ def false_plateau(figure: Any, quick: bool) -> None:
     """An index that rests at one integer for decades, and then moves to another."""
     result = case(4, data=8).tail(("horizon", 0.9, 0.97), l=4, until=1e4 if quick else 1e10)
     axes = result.plot_power_index(figure.subplots())
+    for line in axes.lines:
+        # The index has a pole where the mode changes sign.
+        line.set_ydata(np.where(abs(line.get_ydata() + 10) < 4, line.get_ydata(), np.nan))
     axes.set(ylim=(-12.5, -8), title="Type 8, $l'=4$, $l=4$, $a=0.5$")
 
 

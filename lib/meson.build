@@ -111,13 +111,16 @@ foreach isa, traits : isas
   endforeach
 endforeach
 
-# Kernels stay optimised when a parent project builds for debugging.
+# Kernels stay optimised when a parent project builds for debugging. A fuzzer has no use for their
+# branches, and counting them is slow.
+fuzzing = '-fsanitize=fuzzer-no-link' in get_option('c_args')
 objects = []
 foreach variant : variants
   kernel_sources = files('stepper/elements/kernel.c', 'stepper/finite_difference/kernel.c')
   kernels = static_library('kernels_' + variant['name'],
     kernel_sources + (variant['scalar'] ? files('number/scalar_kernel.c') : []),
-    c_args: variant['args'], include_directories: private_include, dependencies: dependencies,
+    c_args: variant['args'] + (fuzzing ? ['-fno-sanitize=fuzzer-no-link'] : []),
+    include_directories: private_include, dependencies: dependencies,
     gnu_symbol_visibility: 'hidden', pic: true, override_options: ['optimization=2', 'b_lto=false'],
   )
   objects += kernels.extract_all_objects(recursive: false)

@@ -53,7 +53,7 @@ foreach folder, names : cases
 endforeach
 
 # See .ci/fuzz.
-if '-fsanitize=fuzzer-no-link' in get_option('c_args')
+if fuzzing
   executable('fuzz_checkpoint', 'fuzz/checkpoint.c', objects: objects, dependencies: dependencies,
              include_directories: public_include, link_args: '-fsanitize=fuzzer')
 endif

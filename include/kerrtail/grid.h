@@ -16,7 +16,7 @@ extern "C" {
 #define KT_MAX_ELEMENTS 4096  /**< The most elements of a grid. */
 #define KT_MIN_NODES 6        /**< The fewest nodes of an element. */
 #define KT_MAX_NODES 64       /**< The most nodes of an element. */
-#define KT_MAX_TIME 1e12      /**< The latest time, in units of M. */
+#define KT_MAX_T 1e12         /**< The latest time, in units of M. */
 
 /** Points from an inner edge to scri. Immutable: threads may share it. */
 typedef struct kt_grid kt_grid;

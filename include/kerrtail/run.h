@@ -12,7 +12,7 @@ extern "C" {
 #endif
 
 /** The most output times of one call. */
-#define KT_MAX_TIMES 10000000
+#define KT_MAX_OUTPUT_TIMES 10000000
 
 /** The most radii of one call. */
 #define KT_MAX_RADII 100000
@@ -46,10 +46,10 @@ KT_API kt_status kt_run_set_method(kt_run *run, kt_method method);
 KT_API kt_status kt_run_set_precision(kt_run *run, kt_precision precision);
 
 /** Elements: sets the error allowed, relative to each mode's local size, from 1e-24 to 0.1. The
- * default is 1e-8 for waveforms and densities, and 1e-12 for balances and ringdowns. */
+ * default is 1e-8 for waveforms and densities, 1e-10 for ringdowns and 1e-12 for balances. */
 KT_API kt_status kt_run_set_tolerance(kt_run *run, double tolerance);
 
-/** Sets the number of cells (default 2048), or of elements under KT_METHOD_ELEMENTS. */
+/** Sets the number of cells (default 2048), or of elements once KT_METHOD_ELEMENTS is set. */
 KT_API kt_status kt_run_set_cells(kt_run *run, int cells);
 
 /** Evolves and reports exactly this many modes. Error estimates then omit the cutoff in l. */

@@ -25,9 +25,9 @@ typedef enum kt_verdict {
 /** Returns "unresolved", "noise", "ringing", "drifting" or "settled"; NULL for any other value. */
 KT_API const char *kt_verdict_name(kt_verdict verdict);
 
-/** Extrapolates the power index in 1/T over the last two octaves of `signal`, which need eight
- * samples each. `check` is the same quantity at another resolution, over the same times. It may be
- * NULL, but then nothing is settled. */
+/** Extrapolates the power index in 1/T over the last two thirds of `signal`, which needs eight
+ * samples an octave. `check` is the same quantity at another resolution, over the same times. It
+ * may be NULL, but then nothing is settled. */
 KT_API kt_status kt_tail_create(const kt_signal *signal, const kt_signal *check, kt_tail **tail);
 
 /** Releases a fit. */

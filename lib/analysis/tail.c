@@ -8,7 +8,7 @@
 
 #include <math.h>
 
-enum { WINDOWS = 3, SAMPLES_PER_OCTAVE = 8 };
+enum { WINDOWS = 3, SAMPLES_PER_OCTAVE = 8, FEWEST_TERMS = 2, MOST_TERMS = 4 };
 
 static const double LARGEST_UNCERTAINTY = 0.01;
 static const double LARGEST_DEVIATION = 0.15; /* Of the last index from its limit. */
@@ -17,43 +17,84 @@ static const double SETTLED_BAND = 0.02;
 
 typedef struct {
   double limit, error; /* For T to infinity; the error is that of the scatter. */
-  double last;         /* The fitted curve at the end of the window. */
 } extrapolation;
 
 /* Fits the power index, or with a finite `exponent` ln(|signal| T^exponent), from end/2 to end. */
-static kt_status extrapolate(const kt_signal *signal, double end, bool with_log, double exponent,
+static kt_status extrapolate(const kt_signal *signal, double end, size_t terms, double exponent,
                              extrapolation *out) {
-  size_t count, first = kt_signal_window(signal, end / 2, end, &count), terms = 3 + with_log;
+  size_t count, first = kt_signal_window(signal, end / 2, end, &count);
   KT_REQUIRE(count >= SAMPLES_PER_OCTAVE,
              "the signal has %zu samples from T = %.6g to %.6g, and needs at least %d", count,
              end / 2, end, SAMPLES_PER_OCTAVE);
   kt_least_squares fit;
   KT_TRY(kt_least_squares_init(&fit, count, terms));
   for (size_t i = 0; i < count; i++) {
-    double T = signal->T[first + i], x = end / T, basis[4] = {x * log(x), x * x, x, 1};
+    double T = signal->T[first + i], x = end / T, basis[MOST_TERMS] = {x * log(x), x * x, x, 1};
     for (size_t j = 0; j < terms; j++)
-      fit.matrix[i * terms + j] = basis[j + !with_log];
+      fit.matrix[i * terms + j] = basis[MOST_TERMS - terms + j];
     fit.values[i] = isnan(exponent) ? kt_signal_index_at(signal, first + i)
                                     : log(cabs(signal->value[first + i])) + exponent * log(T);
   }
   kt_least_squares_factor(&fit);
   double scatter = kt_least_squares_solve(&fit) / sqrt(fmin((double)(count - terms), 16));
-  const double *c = fit.solution + terms - 3;
   *out =
-      (extrapolation){c[2], 3 * scatter / fabs(fit.matrix[terms * terms - 1]), c[0] + c[1] + c[2]};
+      (extrapolation){fit.solution[terms - 1], 3 * scatter / fabs(fit.matrix[terms * terms - 1])};
   kt_least_squares_free(&fit);
   return KT_OK;
 }
 
-static kt_status extrapolate_windows(const kt_signal *signal, bool with_log,
-                                     extrapolation out[WINDOWS]) {
-  for (int w = 0; w < WINDOWS; w++)
-    KT_TRY(extrapolate(signal, signal->T[signal->count - 1] * pow(2, -0.5 * w), with_log, NAN,
-                       &out[w]));
+/* The extrapolations with one number of terms. */
+typedef struct {
+  size_t terms;
+  double limit, scatter;
+  double drift, split; /* Between the windows, and between the resolutions. */
+  bool converges;      /* The windows approach a limit, as far as the errors let one tell. */
+} model;
+
+static double uncertainty_of(const model *fit) {
+  return fit->drift + fit->split + fit->scatter + 1e-12;
+}
+
+static kt_status fit_model(const kt_signal *signal, const kt_signal *check, size_t terms,
+                           model *fit) {
+  extrapolation own[WINDOWS], other[WINDOWS];
+  double doubt = 1e-9;
+  for (int w = 0; w < WINDOWS; w++) {
+    double end = signal->T[signal->count - 1] * pow(2, -0.25 * w);
+    KT_TRY(extrapolate(signal, end, terms, NAN, &own[w]));
+    KT_TRY(extrapolate(check ? check : signal, end, terms, NAN, &other[w]));
+    doubt += own[w].error + fabs(own[w].limit - other[w].limit);
+  }
+  double late = fabs(own[0].limit - own[1].limit), early = fabs(own[1].limit - own[2].limit);
+  /* An error that falls as 1/T is 5.3 times its last change. That change may vanish by chance, and
+   * without the logarithm two such errors partly cancel in it. */
+  *fit = (model){terms,
+                 own[0].limit,
+                 own[0].error,
+                 fmax((terms == MOST_TERMS ? 6 : 9) * late, early),
+                 fabs(own[0].limit - other[0].limit),
+                 late <= 0.92 * early + doubt};
   return KT_OK;
 }
 
-/* The shape of the last two octaves. */
+/* More terms follow a clean signal further, but magnify scatter and leftover ringing. Terms are
+ * dropped only while the result is too uncertain to settle. A model converges only if all those
+ * with more terms, which see a growing one sooner, do too. */
+static kt_status fit_best_model(const kt_signal *signal, const kt_signal *check, model *best) {
+  KT_TRY(fit_model(signal, check, MOST_TERMS, best));
+  bool converges = best->converges;
+  for (size_t terms = MOST_TERMS - 1; terms >= FEWEST_TERMS; terms--) {
+    model fit;
+    KT_TRY(fit_model(signal, check, terms, &fit));
+    fit.converges = converges = converges && fit.converges;
+
+    if (uncertainty_of(best) > LARGEST_UNCERTAINTY && uncertainty_of(&fit) < uncertainty_of(best))
+      *best = fit;
+  }
+  return KT_OK;
+}
+
+/* The shape of the stretch that the windows cover. */
 typedef struct {
   double size;    /* The largest of the last few samples. */
   double turning; /* The total change of phase. */
@@ -62,7 +103,7 @@ typedef struct {
 
 static outline outline_of(const kt_signal *signal) {
   double end = signal->T[signal->count - 1], early = 0;
-  size_t count, first = kt_signal_window(signal, end / 4, end, &count), flips = 0;
+  size_t count, first = kt_signal_window(signal, end / 3, end, &count), flips = 0;
   outline shape = {0};
   for (size_t i = first + 1; i < signal->count; i++) {
     double turn =
@@ -84,19 +125,11 @@ static double settling_time(const kt_signal *signal, double exponent) {
 }
 
 static void blame_resolution(const kt_signal *signal, double size, kt_tail *tail) {
-  if (size < 1e8 * signal->noise)
+  if (size < 1e7 * signal->noise)
     KT_WITHHOLD(tail, KT_VERDICT_NOISE,
                 "rounding noise is too close to the signal; raise the precision or stop earlier");
   else
     KT_WITHHOLD(tail, KT_VERDICT_UNRESOLVED, "two resolutions disagree; use more cells or nodes");
-}
-
-/* True if the windows approach a limit, as far as the errors let one tell. */
-static bool converges(const extrapolation own[WINDOWS], const extrapolation other[WINDOWS]) {
-  double doubt = 1e-9;
-  for (int w = 0; w < WINDOWS; w++)
-    doubt += own[w].error + fabs(own[w].limit - other[w].limit);
-  return fabs(own[0].limit - own[1].limit) <= 0.85 * fabs(own[1].limit - own[2].limit) + doubt;
 }
 
 static bool is_copy(const kt_signal *signal, const kt_signal *check) {
@@ -109,37 +142,28 @@ static bool is_copy(const kt_signal *signal, const kt_signal *check) {
 /* Sets the numbers, and the verdict that they alone lead to. */
 static kt_status measure(const kt_signal *signal, const kt_signal *check, double size,
                          kt_tail *tail) {
-  extrapolation own[WINDOWS], other[WINDOWS], amplitude;
-  KT_TRY(extrapolate_windows(signal, true, own));
-  /* The logarithm multiplies the effect of scatter some twentyfold. */
-  bool with_log = own[0].error < 0.1 * LARGEST_UNCERTAINTY;
-  KT_TRY(extrapolate_windows(signal, with_log, own));
-  KT_TRY(extrapolate_windows(check ? check : signal, with_log, other));
-  double end = signal->T[signal->count - 1], drift = 3 * fabs(own[0].limit - own[1].limit),
-         split = fabs(own[0].limit - other[0].limit);
-  tail->exponent = -own[0].limit;
-  tail->uncertainty = drift + split + own[0].error + 1e-12;
-  if (!(tail->uncertainty < 1)) {
-    /* Too far from a power law to extrapolate: give the last index instead. */
-    tail->exponent = -kt_signal_index_at(signal, signal->count - 1);
-    tail->uncertainty =
-        isfinite(tail->uncertainty) ? tail->uncertainty + fabs(tail->exponent + own[0].limit) : NAN;
-  }
-  KT_TRY(extrapolate(signal, end, with_log, tail->exponent, &amplitude));
-  tail->amplitude = tail->uncertainty < 1 ? exp(amplitude.limit) : NAN;
+  model fit;
+  extrapolation amplitude;
+  KT_TRY(fit_best_model(signal, check, &fit));
+  double end = signal->T[signal->count - 1], last = kt_signal_index_at(signal, signal->count - 1);
+  /* Too far from a power law to extrapolate, the last index is the better guess. */
+  bool extrapolated = uncertainty_of(&fit) < 1;
+  tail->exponent = extrapolated ? -fit.limit : -last;
+  tail->uncertainty = uncertainty_of(&fit) + fabs(tail->exponent + fit.limit);
+  KT_TRY(extrapolate(signal, end, fit.terms, tail->exponent, &amplitude));
+  tail->amplitude = extrapolated ? exp(amplitude.limit) : NAN;
 
-  bool on_its_way =
-      !(fabs(own[0].last - own[0].limit) <= LARGEST_DEVIATION) || !converges(own, other);
+  bool on_its_way = !(fabs(last - fit.limit) <= LARGEST_DEVIATION) || !fit.converges;
   bool too_uncertain = !(tail->uncertainty <= LARGEST_UNCERTAINTY);
-  if (too_uncertain && !(split < 0.1 * drift))
+  if (too_uncertain && !(fit.split < 0.05 * fit.drift))
     blame_resolution(signal, size, tail);
-  else if (too_uncertain && own[0].error > drift && !check)
+  else if (too_uncertain && fit.scatter > fit.drift && !check)
     KT_WITHHOLD(tail, KT_VERDICT_NOISE,
                 "the power index scatters; supply the derivative, or cleaner samples");
   else if (on_its_way || too_uncertain)
     KT_WITHHOLD(tail, KT_VERDICT_DRIFTING,
                 "the power index, %.4f at T = %.6g, is not yet closing in on a limit; run longer",
-                kt_signal_index_at(signal, signal->count - 1), end);
+                last, end);
   else if (!check || is_copy(signal, check))
     KT_WITHHOLD(tail, KT_VERDICT_UNRESOLVED,
                 "nothing confirms it; supply a second run at another resolution");
@@ -175,10 +199,10 @@ kt_status kt_tail_fit(const kt_signal *signal, const kt_signal *check, kt_tail *
     blame_resolution(signal, shape.size, tail);
   else if (shape.turning > 1.5 * M_PI)
     KT_WITHHOLD(tail, KT_VERDICT_RINGING, "the signal still oscillates after T = %.6g; run longer",
-                end / 4);
+                end / 3);
   else if (shape.turning > 1)
     KT_WITHHOLD(tail, KT_VERDICT_DRIFTING,
-                "the signal changes sign or phase after T = %.6g; run longer", end / 4);
+                "the signal changes sign or phase after T = %.6g; run longer", end / 3);
   else
     return KT_OK;
   tail->exponent = tail->uncertainty = tail->amplitude = NAN;

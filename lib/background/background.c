@@ -89,7 +89,7 @@ big kt_background_radius(const kt_background *background, double R) {
 
 kt_status kt_background_time(const kt_background *background, const char *name, double T,
                              big *time) {
-  KT_TRY(kt_check_real(name, T, 0, fmin(KT_MAX_TIME * background->mass, DBL_MAX)));
+  KT_TRY(kt_check_real(name, T, 0, fmin(KT_MAX_T * background->mass, DBL_MAX)));
   *time = big_div(kt_big_parameter(T), background->M);
   return KT_OK;
 }

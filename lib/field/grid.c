@@ -15,7 +15,7 @@ static kt_status allocate(const kt_background *background, kt_method method, int
   self->method = method;
   self->cells = cells;
   self->points = points;
-  self->reach = KT_MAX_TIME;
+  self->reach = KT_MAX_T;
   return KT_NEW(self->radii, points);
 }
 

@@ -34,7 +34,7 @@ static kt_schedule waveform_schedule(const kt_background *background, const kt_r
          damping = kt_background_damping(background, wish->m);
   double ring_step = phase / kt_background_ringing(background, wish->l, wish->m);
   double ring_end =
-      burst + (2.3 * wish->digits + 5.0 * (wish->l + 2)) / fmax(damping, 1 / KT_MAX_TIME);
+      burst + (2.3 * wish->digits + 5.0 * (wish->l + 2)) / fmax(damping, 1 / KT_MAX_T);
   schedule.first = wish->from < ring_end ? ring_step : INFINITY;
   schedule.limits[0].step = schedule.first;
   schedule.limits[0].until = wish->from < ring_end ? ring_end : 0;

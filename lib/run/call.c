@@ -120,7 +120,7 @@ kt_status kt_run_end(kt_run *run, kt_result *table, kt_status status, kt_result 
 kt_status kt_run_check_times(const kt_run *run, const double *times, size_t count) {
   KT_NOT_NULL(run);
   KT_NOT_NULL(times);
-  KT_CHECK_INT("the number of times", count, 1, KT_MAX_TIMES);
+  KT_CHECK_INT("the number of times", count, 1, KT_MAX_OUTPUT_TIMES);
   KT_TRY(kt_check_increasing("times", times, count));
   big time;
   KT_TRY(kt_background_time(run->background, "T", times[0], &time));

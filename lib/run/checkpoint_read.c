@@ -38,7 +38,7 @@ static kt_status get_schedule(kt_archive *archive, bool elements, kt_schedule *s
   }
   archive->failed |= schedule->stages % 2 != 0;
   KT_TRY(kt_archive_check(archive));
-  return kt_check_real("step", schedule->first, 1e-20, 2 * KT_MAX_TIME);
+  return kt_check_real("step", schedule->first, 1e-20, 2 * KT_MAX_T);
 }
 
 static kt_status get_grid(kt_archive *archive, const kt_operator *op, kt_grid **grid) {
@@ -59,7 +59,7 @@ static kt_status get_grid(kt_archive *archive, const kt_operator *op, kt_grid **
   kt_dealloc(edges);
   KT_TRY(status);
   (*grid)->reach = kt_get_real(archive);
-  KT_TRY(kt_check_real("reach", (*grid)->reach, 0, 2 * KT_MAX_TIME));
+  KT_TRY(kt_check_real("reach", (*grid)->reach, 0, 2 * KT_MAX_T));
   return get_schedule(archive, true, &(*grid)->schedule);
 }
 
@@ -67,7 +67,7 @@ static kt_status get_state(kt_archive *archive, big earliest, kt_state *state) {
   state->time = kt_get_big(archive);
   for (size_t plane = 0; plane < kt_state_rows(state) * state->words; plane++)
     kt_get_reals(archive, kt_state_row(state, 0) + plane * state->plane, state->grid->points);
-  KT_TRY(kt_check_real("T", kt_big_double(state->time), kt_big_double(earliest), 4 * KT_MAX_TIME));
+  KT_TRY(kt_check_real("T", kt_big_double(state->time), kt_big_double(earliest), 4 * KT_MAX_T));
   return kt_check_finite("the norm of the field", kt_state_norm(state));
 }
 
@@ -99,7 +99,7 @@ static kt_status get_progress(kt_archive *archive, kt_stepper *stepper) {
   stepper->awaits_source = kt_get_int(archive, 0, 1);
   stepper->origin = kt_get_big(archive);
   KT_TRY(kt_check_real("dissipation", stepper->step.sigma, 0, 1));
-  KT_TRY(kt_check_real("the first T", kt_big_double(stepper->origin), 0, 4 * KT_MAX_TIME));
+  KT_TRY(kt_check_real("the first T", kt_big_double(stepper->origin), 0, 4 * KT_MAX_T));
   for (int i = 0; i < options.states; i++) {
     stepper->start_norms[i] = kt_get_real(archive);
     KT_TRY(get_state(archive, stepper->origin, stepper->anchor[i]));

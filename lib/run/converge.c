@@ -57,7 +57,8 @@ static double error_of(const kt_converged *converged, double mass) {
   double error = 0;
   for (size_t time = 0; time < pass->time_count; time++)
     for (size_t radius = 0; radius < pass->radius_count; radius++)
-      for (int mode = 0; mode < pass->reported; mode++)
+      for (int mode = KT_MAX(kt_pass_mode(pass, pass->lowest_checked), 0); mode < pass->reported;
+           mode++)
         error = fmax(error, kt_converged_mode_error(converged, time, radius, mode));
   return error;
 }

@@ -5,7 +5,7 @@
 
 enum { MOST_ROUNDS = 6, SAMPLES_PER_OCTAVE = 16, MOST_SETS = 64 };
 
-static const double PAPER_UNTIL = 1000, FIRST_UNTIL = 1e5, LONGEST = 1e11;
+static const double SHORTEST = 1000, FIRST_UNTIL = 1e5, LONGEST = 1e11;
 
 /* What a round tries. */
 typedef struct {
@@ -48,9 +48,12 @@ static double first_until(const search *self) {
   const kt_run *run = self->run;
   double mass = run->background->mass,
          gravity = mass * kt_background_surface_gravity(run->background);
-  if (self->decay->until != KT_AUTO || run->method == KT_METHOD_FD)
-    return self->decay->until != KT_AUTO ? self->decay->until / mass : PAPER_UNTIL;
-  double until = fmax(fmin(FIRST_UNTIL, longest_clean(self, best_precision(run))), PAPER_UNTIL);
+  if (self->decay->until != KT_AUTO)
+    return self->decay->until / mass;
+  /* After this, the field near scri is too steep for a uniform grid. */
+  if (run->method == KT_METHOD_FD)
+    return fmax(ceil(0.3 * kt_run_cells(run)), 300);
+  double until = fmax(fmin(FIRST_UNTIL, longest_clean(self, best_precision(run))), SHORTEST);
   if (gravity > 0)
     until = fmax(until, (run->m != 0 ? 3000 : 200) / gravity);
   for (size_t i = 0; i < self->decay->outputs.radius_count; i++)
@@ -129,12 +132,12 @@ static kt_status judge_round(search *self) {
 static bool try_harder(const search *self, effort *next) {
   const kt_run *run = self->run;
   effort last = *next;
-  bool free_precision = !run->options.precision && next->precision < KT_PRECISION_QD;
-  if (self->wanted[KT_VERDICT_NOISE] && free_precision)
+  /* Noise and a poor resolution look much alike. */
+  if ((self->wanted[KT_VERDICT_NOISE] || self->wanted[KT_VERDICT_UNRESOLVED]) &&
+      !run->options.precision && next->precision < KT_PRECISION_QD)
     next->precision++;
-  if ((self->wanted[KT_VERDICT_UNRESOLVED] ||
-       (self->wanted[KT_VERDICT_NOISE] && !free_precision && !run->options.precision)) &&
-      next->digits < KT_TAIL_DIGITS + 8 && !run->options.nodes && !run->options.cells)
+  if (self->wanted[KT_VERDICT_UNRESOLVED] && next->digits < KT_TAIL_DIGITS + 8 &&
+      !run->options.nodes && !run->options.cells)
     next->digits += 4;
   if ((self->wanted[KT_VERDICT_DRIFTING] || self->wanted[KT_VERDICT_RINGING]) &&
       self->decay->until == KT_AUTO) {
@@ -170,17 +173,16 @@ static kt_status search_until_settled(search *self, bool history, kt_result *tab
   for (size_t i = 0; self->run->method == KT_METHOD_ELEMENTS &&
                      i < decay->outputs.l_count * decay->outputs.radius_count;
        i++)
-    quiet = fmax(quiet,
-                 kt_round_quiet_time(
-                     &self->round, 0, i % decay->outputs.radius_count,
-                     kt_pass_mode(pass, decay->outputs.l[i / decay->outputs.radius_count]), 1e-4));
+    quiet = fmax(quiet, kt_round_resolved_time(
+                            &self->round, i % decay->outputs.radius_count,
+                            kt_pass_mode(pass, decay->outputs.l[i / decay->outputs.radius_count])));
   return kt_record_add_history(self->run, pass, self->round.result, decay->outputs, quiet, table);
 }
 
 kt_status kt_decay_measure(kt_run *run, const kt_decay *decay, bool history, kt_result *table) {
   if (decay->until != KT_AUTO) {
     double mass = run->background->mass;
-    KT_TRY(kt_check_real("until", decay->until, 1e-3 * mass, fmin(KT_MAX_TIME * mass, 1e308)));
+    KT_TRY(kt_check_real("until", decay->until, 1e-3 * mass, fmin(KT_MAX_T * mass, 1e308)));
   }
   search self = {.run = run, .decay = decay, .round = {.run = run}};
   for (size_t i = 0; decay->kind == KT_RECORD_MODES && i < decay->outputs.l_count; i++)

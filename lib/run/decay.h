@@ -34,9 +34,8 @@ kt_status kt_round_judge(const kt_round *round, size_t set, size_t radius, int m
 /* True if no further round could settle the signal: it is zero, or rings for ever. */
 bool kt_round_is_hopeless(const kt_round *round, size_t set, size_t radius, int mode);
 
-/* The time by which the ringing, which a run for tails does not resolve, is below `fraction` of the
- * signal; infinite if it never is. */
-double kt_round_quiet_time(const kt_round *round, size_t set, size_t radius, int mode,
-                           double fraction);
+/* The time from which a mode is resolved: the ringing, which a run for tails only damps, has died
+ * in nature and in both passes. Infinite if that never happens. */
+double kt_round_resolved_time(const kt_round *round, size_t radius, int mode);
 
 #endif

@@ -7,7 +7,7 @@
 #include <string.h>
 #include <time.h>
 
-enum { PAPER_CELLS = 2048, PAPER_MODES = 8 };
+enum { PAPER_MODES = 8 };
 
 typedef struct {
   kt_run *run;
@@ -77,10 +77,10 @@ static kt_status make_element_grid(const kt_run *run, const kt_pass *pass, kt_gr
 
 static kt_status make_uniform_grid(const kt_run *run, const kt_pass *pass, const kt_modes *modes,
                                    kt_grid **grid) {
-  int cells = run->options.cells ? run->options.cells : PAPER_CELLS;
-  /* Half the cells cost a quarter, unless they would be too few to hold the data. */
+  int cells = kt_run_cells(run);
+  /* The check is a little coarser, unless that might be too few cells to hold the data. */
   if (pass->checking)
-    cells = cells >= 512 ? cells / 2 : 2 * cells;
+    cells = cells >= 256 ? cells / 4 * 3 : cells / 2 * 3;
   KT_TRY(kt_check_memory((3.0 * (double)pass->sets + 1) *
                          kt_state_bytes((size_t)cells, modes, pass->precision)));
   return kt_grid_create_uniform(run->background, cells, KT_AUTO, grid);

@@ -29,6 +29,7 @@ typedef struct {
   kt_parity parity;
   int l_min, l_step;   /* Of the mode set. */
   int modes, reported; /* How many are evolved, and how many of them recorded. */
+  int lowest_checked;  /* No lower l needs to meet a tolerance. */
   kt_precision precision;
   kt_resolution wish;
   bool checking; /* The second resolution, which does not follow the caller's numerical options. */

@@ -9,10 +9,10 @@
 
 enum { FEWEST_SAMPLES = 160, MOST_SAMPLES = 100000 };
 
-/* After the burst and the first overtones, and before the tail takes over. That comes sooner for
- * low l. */
+/* Starts after the burst and the first overtones. The strong tail of a low l calls for an earlier
+ * start, and for a later end, from which the fit learns the tail's shape. */
 static kt_status choose_window(const kt_run *run, int l_low, double *start, double *end) {
-  double mass = run->background->mass, length = mass * fmin(70 + 25 * l_low, 120);
+  double mass = run->background->mass, length = mass * (l_low < 2 ? 170 : 130);
   big time;
   KT_TRY(kt_background_time(run->background, "start", *start, &time));
   KT_TRY(kt_background_time(run->background, "end", *end, &time));
@@ -107,9 +107,10 @@ static kt_status measure(kt_run *run, double start, double end, kt_outputs outpu
                   .times = times,
                   .time_count = count,
                   .radii = outputs.radii,
-                  .radius_count = outputs.radius_count};
+                  .radius_count = outputs.radius_count,
+                  .lowest_checked = low};
   kt_converged converged;
-  kt_status status = kt_converge(run, &pass, high, 1e-12, true, &converged);
+  kt_status status = kt_converge(run, &pass, high, 1e-10, true, &converged);
   KT_THEN(status, tabulate(run, &converged, outputs, table));
   kt_dealloc(times);
   return status;

@@ -34,6 +34,11 @@ struct kt_run {
   int passes;
 };
 
+/* Of a uniform grid; by default the paper's. */
+static inline int kt_run_cells(const kt_run *run) {
+  return run->options.cells ? run->options.cells : 2048;
+}
+
 /* These numbers are stored in checkpoints. */
 typedef enum {
   KT_CALL_EVOLVE = 1,

@@ -38,8 +38,9 @@ bool kt_round_is_hopeless(const kt_round *round, size_t set, size_t radius, int 
          kt_background_damping(round->run->background, round->run->m) == 0;
 }
 
-double kt_round_quiet_time(const kt_round *round, size_t set, size_t radius, int mode,
-                           double fraction) {
+/* When the true ringing is below `fraction` of the signal. */
+static double quiet_time(const kt_round *round, size_t set, size_t radius, int mode,
+                         double fraction) {
   const kt_background *background = round->run->background;
   double peak = peak_of(round, set, radius, mode),
          damping = kt_background_damping(background, round->run->m), quiet = INFINITY;
@@ -51,6 +52,21 @@ double kt_round_quiet_time(const kt_round *round, size_t set, size_t radius, int
     quiet = round->pass.times[time];
   }
   return quiet;
+}
+
+double kt_round_resolved_time(const kt_round *round, size_t radius, int mode) {
+  const kt_pass *pass = &round->pass;
+  double start = quiet_time(round, 0, radius, mode, 1e-4);
+  for (size_t time = 0; time < pass->time_count && pass->times[time] < 2 * start; time++) {
+    const double *a = kt_record_mode(round->result, pass, time, 0, radius, mode),
+                 *b = kt_record_mode(round->check, pass, time, 0, radius, mode);
+    /* Leftover ringing shows most in the rate. */
+    double apart =
+        hypot(a[KT_MODE_RATE] - b[KT_MODE_RATE], a[KT_MODE_RATE + 1] - b[KT_MODE_RATE + 1]);
+    if (pass->times[time] >= start && apart > 1e-3 * hypot(a[KT_MODE_RATE], a[KT_MODE_RATE + 1]))
+      start = time + 1 < pass->time_count ? pass->times[time + 1] : INFINITY;
+  }
+  return start;
 }
 
 /* Rounding acts as data near scri that hardly decay; at finite R it falls off as (r/T)^(l+1). */
@@ -87,8 +103,7 @@ static void check_time_scales(const kt_round *round, size_t set, size_t radius, 
   if (peak_of(round, set, radius, mode) == 0)
     return;
   if (kt_round_is_hopeless(round, set, radius, mode) ||
-      (tail->verdict != KT_VERDICT_NOISE &&
-       isinf(kt_round_quiet_time(round, set, radius, mode, 1)))) {
+      (tail->verdict != KT_VERDICT_NOISE && isinf(quiet_time(round, set, radius, mode, 1)))) {
     tail->exponent = tail->uncertainty = tail->amplitude = NAN;
     if (kt_background_damping(background, round->run->m) == 0)
       KT_WITHHOLD(tail, KT_VERDICT_RINGING,
@@ -102,7 +117,7 @@ static void check_time_scales(const kt_round *round, size_t set, size_t radius, 
                 "at this radius and spin the final tail starts after T = %.3g; run longer",
                 needed * mass);
   } else if (round->run->method == KT_METHOD_ELEMENTS && tail->verdict == KT_VERDICT_SETTLED) {
-    double quiet = kt_round_quiet_time(round, set, radius, mode, 1);
+    double quiet = quiet_time(round, set, radius, mode, 1);
     tail->settling_time = tail->settling_time < quiet ? quiet : tail->settling_time;
   }
 }

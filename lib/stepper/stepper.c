@@ -19,7 +19,7 @@ kt_status kt_check_operator_fits(const kt_operator *op, const kt_state *state) {
 
 kt_status kt_check_step(const kt_background *background, double step) {
   return kt_check_real("step", step, fmax(1e-12 * background->mass, DBL_MIN),
-                       fmin(KT_MAX_TIME * background->mass, DBL_MAX));
+                       fmin(KT_MAX_T * background->mass, DBL_MAX));
 }
 
 kt_status kt_check_stages(int stages) {

@@ -33,7 +33,7 @@ const flag_info FLAG_TABLE[FLAGS] = {
     {"of", "field|flux", "tail: what decays (default field)", 1U << TAIL},
     {"method", "fd|elements", "engine (default elements; fd with --cells)", ALL},
     {"precision", "double|dd|td|qd|quad", "arithmetic (default: chosen; fd: double)", ALL},
-    {"tolerance", "X", "elements: relative error (evolve 1e-8, else 1e-12)", RESOLVED},
+    {"tolerance", "X", "elements: relative error (default for evolve: 1e-8)", RESOLVED},
     {"cells", "N", "cells (default 2048), or elements with that method", ALL},
     {"modes", "K", "number of modes (default: chosen; fd: 8)", ALL},
     {"nodes", "N", "elements: nodes in each", ALL},

@@ -70,9 +70,9 @@ static void set_options(const arguments *given, kt_run *run) {
 /* 0, DT, 2 DT, ... as the decimals that they are meant to be, and the end. */
 static void space_times(double every, job *work) {
   double steps = ceil(work->until / every * (1 - 1e-12));
-  if (steps >= KT_MAX_TIMES)
+  if (steps >= KT_MAX_OUTPUT_TIMES)
     fail(EXIT_USAGE, "--every: %s gives %.3g output times, and the limit is %d",
-         work->given->text[FLAG_EVERY], steps + 1, KT_MAX_TIMES);
+         work->given->text[FLAG_EVERY], steps + 1, KT_MAX_OUTPUT_TIMES);
   work->time_count = (size_t)steps + 1;
   work->times = allocate(work->time_count, sizeof *work->times);
   for (size_t i = 0; i < work->time_count; i++) {
