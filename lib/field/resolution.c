@@ -16,7 +16,7 @@ static int stages_for(const kt_resolution *wish, double wanted) {
 
 static kt_schedule tail_schedule(const kt_resolution *wish) {
   return (kt_schedule){.stages = stages_for(wish, wish->digits + fmax(wish->l - 6, 0) / 2),
-                       .per_octave = 8 + wish->l / 4,
+                       .per_octave = 8 + wish->l / 4 + wish->extra_steps,
                        .first = fmin(1, wish->until / 64)};
 }
 

@@ -13,6 +13,7 @@ typedef struct {
   double inner_edge;
   int l, m;         /* The highest mode that is wanted. */
   int most_stages;  /* KT_AUTO, or what the precision bears. */
+  int extra_steps;  /* For each octave of a tail, so that a check differs in time too. */
   int nodes, cells; /* KT_AUTO, or the caller's. */
 } kt_resolution;
 

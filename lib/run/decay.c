@@ -95,6 +95,7 @@ static kt_status run_pair(search *self, effort effort_now) {
   /* A cutoff that the caller chose must be confirmed too. */
   check.modes += run->options.modes && check.modes <= check.reported + 1 ? 2 / check.l_step : 0;
   check.wish.digits = effort_now.digits - 2;
+  check.wish.extra_steps = 2;
   check.checking = true;
   return kt_pass_run(run, &check, &self->round.check);
 }
