@@ -63,7 +63,9 @@ static kt_status fit_model(const kt_signal *signal, const kt_signal *check, size
     double end = signal->T[signal->count - 1] * pow(2, -0.25 * w);
     KT_TRY(extrapolate(signal, end, terms, NAN, &own[w]));
     KT_TRY(extrapolate(check ? check : signal, end, terms, NAN, &other[w]));
-    doubt += own[w].error + fabs(own[w].limit - other[w].limit);
+    /* A growing term also leaves residuals, so only what differs between resolutions excuses
+     * growth. */
+    doubt += check ? fabs(own[w].limit - other[w].limit) : own[w].error;
   }
   double late = fabs(own[0].limit - own[1].limit), early = fabs(own[1].limit - own[2].limit);
   /* An error that falls as 1/T is 5.3 times its last change. That change may vanish by chance, and
