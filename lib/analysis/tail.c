@@ -134,6 +134,20 @@ static void blame_resolution(const kt_signal *signal, double size, kt_tail *tail
     KT_WITHHOLD(tail, KT_VERDICT_UNRESOLVED, "two resolutions disagree; use more cells or nodes");
 }
 
+/* An oscillation is compared with its envelope, and throughout if the times are the same. */
+static bool agree(const kt_signal *signal, const kt_signal *check, outline shape) {
+  double end = signal->T[signal->count - 1], envelope = shape.turning > 1 ? shape.size : 0;
+  for (size_t back = 1; back <= KT_MIN(signal->count, check->count); back++) {
+    size_t i = signal->count - back, j = check->count - back;
+    if (back > 1 && (signal->T[i] != check->T[j] || signal->T[i] < end / 3))
+      break;
+    envelope = fmax(envelope, cabs(signal->value[i]));
+    if (cabs(signal->value[i] - check->value[j]) > LARGEST_MISMATCH * envelope)
+      return false;
+  }
+  return true;
+}
+
 static bool is_copy(const kt_signal *signal, const kt_signal *check) {
   for (size_t i = 0; i < signal->count && signal->count == check->count; i++)
     if (signal->value[i] != check->value[i])
@@ -180,8 +194,7 @@ static kt_status measure(const kt_signal *signal, const kt_signal *check, double
 }
 
 kt_status kt_tail_fit(const kt_signal *signal, const kt_signal *check, kt_tail *tail) {
-  size_t last = signal->count - 1;
-  double end = signal->T[last];
+  double end = signal->T[signal->count - 1];
   KT_REQUIRE(end > 0, "the signal ends at T = %s, which must be greater than 0", KT_NUMBER(end));
   if (check && fabs(check->T[check->count - 1] - end) > 1e-9 * end)
     return KT_FAIL(KT_ERROR_MISMATCH,
@@ -189,15 +202,12 @@ kt_status kt_tail_fit(const kt_signal *signal, const kt_signal *check, kt_tail *
                    KT_NUMBER(check->T[check->count - 1]), KT_NUMBER(end));
   outline shape = outline_of(signal);
   KT_TRY(measure(signal, check, shape.size, tail));
-  bool agrees =
-      !check || cabs(signal->value[last] - check->value[check->count - 1]) <=
-                    LARGEST_MISMATCH * (shape.turning > 1 ? shape.size : cabs(signal->value[last]));
   if (shape.size == 0)
     KT_WITHHOLD(tail, KT_VERDICT_NOISE, "the signal is zero; choose a mode that the data excite");
   else if (shape.size < 10 * signal->noise || shape.ragged)
     KT_WITHHOLD(tail, KT_VERDICT_NOISE,
                 "the signal is lost in rounding noise; raise the precision or stop earlier");
-  else if (!agrees)
+  else if (check && !agree(signal, check, shape))
     blame_resolution(signal, shape.size, tail);
   else if (shape.turning > 1.5 * M_PI)
     KT_WITHHOLD(tail, KT_VERDICT_RINGING, "the signal still oscillates after T = %.6g; run longer",

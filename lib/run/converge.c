@@ -71,8 +71,7 @@ static kt_status run_at(kt_run *run, int l, double first_digits, int level, bool
   double guard =
       first_digits * (0.15 + 0.3 * spin) * (pass->kind == KT_RECORD_BALANCE ? 0.6 : 1) + 1;
   KT_TRY(kt_pass_choose_modes(run, l, (int)ceil(guard) + level, pass));
-  if (run->options.modes || run->method == KT_METHOD_FD)
-    pass->reported = pass->modes;
+
   pass->wish.digits = first_digits + DIGITS_PER_ROUND * level;
   pass->checking = checking;
   return kt_pass_run(run, pass, record);

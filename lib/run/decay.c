@@ -12,6 +12,7 @@ typedef struct {
   double until; /* In units of M. */
   double digits;
   kt_precision precision;
+  int direction; /* 1 once the run was lengthened, -1 once it was shortened. */
 } effort;
 
 typedef struct {
@@ -31,9 +32,10 @@ double kt_decay_reference_radius(const kt_run *run) {
   return kt_run_horizon(run) + (kt_background_surface_gravity(run->background) == 0 ? 0.1 : 0);
 }
 
-/* Whatever the data, no mode up to l falls faster than T^-(l+2) at scri, where the noise is. */
+/* Whatever the data, no mode up to l falls faster than T^-(l+2) at scri, where the noise is. At
+ * finite R the noise weighs about a digit more for each l. */
 static double digits_for(const search *self, double until) {
-  return (self->l + 2) * log10(until) + 14;
+  return (self->l + 2) * log10(until) + self->l + 10;
 }
 
 static kt_precision best_precision(const kt_run *run) {
@@ -41,7 +43,8 @@ static kt_precision best_precision(const kt_run *run) {
 }
 
 static double longest_clean(const search *self, kt_precision precision) {
-  return fmin(pow(10, (-log10(kt_precision_epsilon(precision)) - 10) / (self->l + 2)), LONGEST);
+  return fmin(pow(10, (-log10(kt_precision_epsilon(precision)) - 9 - self->l) / (self->l + 2)),
+              LONGEST);
 }
 
 static double first_until(const search *self) {
@@ -134,15 +137,26 @@ static bool try_harder(const search *self, effort *next) {
   const kt_run *run = self->run;
   effort last = *next;
   /* Noise and a poor resolution look much alike. */
-  if ((self->wanted[KT_VERDICT_NOISE] || self->wanted[KT_VERDICT_UNRESOLVED]) &&
-      !run->options.precision && next->precision < KT_PRECISION_QD)
+  bool drowned = self->wanted[KT_VERDICT_NOISE] || self->wanted[KT_VERDICT_UNRESOLVED],
+       free_time = self->decay->until == KT_AUTO;
+  if (drowned && !run->options.precision && next->precision < KT_PRECISION_QD) {
     next->precision++;
+  } else if (self->wanted[KT_VERDICT_NOISE] && free_time && next->direction <= 0 &&
+             next->until >= 2 * SHORTEST) {
+    next->until /= 2;
+    next->direction = -1;
+  }
   if (self->wanted[KT_VERDICT_UNRESOLVED] && next->digits < KT_TAIL_DIGITS + 8 &&
       !run->options.nodes && !run->options.cells)
     next->digits += 4;
-  if ((self->wanted[KT_VERDICT_DRIFTING] || self->wanted[KT_VERDICT_RINGING]) &&
-      self->decay->until == KT_AUTO) {
-    next->until = fmin(100 * next->until, LONGEST);
+  if ((self->wanted[KT_VERDICT_DRIFTING] || self->wanted[KT_VERDICT_RINGING]) && free_time &&
+      next->direction >= 0) {
+    next->direction = 1;
+    /* Near the limit of the precision, a long stride could pass over the stretch that settles. */
+    next->until = fmin(
+        (next->until < longest_clean(self, best_precision(run)) / 10 || self->l < 6 ? 100 : 4) *
+            next->until,
+        LONGEST);
     next->precision =
         KT_MAX(next->precision, kt_pass_precision(run, digits_for(self, next->until)));
   }

@@ -21,21 +21,23 @@ typedef struct {
 
 kt_status kt_pass_choose_modes(const kt_run *run, int l, int guard_modes, kt_pass *pass) {
   bool even = false, odd = false;
-  int top = l;
+  int excited_top = 0;
   for (size_t i = 0; i < pass->sets; i++) {
     kt_data_modes excited = kt_data_modes_of(pass->data[i]);
     even |= excited.even;
     odd |= excited.odd;
-    top = KT_MAX(top, excited.l_max);
+    excited_top = KT_MAX(excited_top, excited.l_max);
   }
   pass->parity = even && odd ? KT_PARITY_BOTH : odd ? KT_PARITY_ODD : KT_PARITY_EVEN;
   pass->l_step = even && odd ? 1 : 2;
   pass->l_min = abs(run->m) + (pass->l_step == 2 && abs(run->m) % 2 != odd);
-  int needed = kt_pass_mode(pass, top) + 1, per_parity = 2 / pass->l_step;
+  int top = KT_MAX(l, excited_top), needed = kt_pass_mode(pass, top) + 1,
+      per_parity = 2 / pass->l_step;
   if (run->options.modes)
     pass->modes = run->options.modes;
   else if (run->method == KT_METHOD_FD)
-    pass->modes = KT_MAX(PAPER_MODES * per_parity, needed + 4 * per_parity);
+    pass->modes = KT_MAX(KT_MAX(PAPER_MODES * per_parity, needed),
+                         kt_pass_mode(pass, excited_top) + 1 + 4 * per_parity);
   else
     pass->modes = needed + (run->background->spin != 0 ? guard_modes * per_parity : 0);
   KT_REQUIRE(pass->modes >= needed,
@@ -63,7 +65,7 @@ static kt_status make_element_grid(const kt_run *run, const kt_pass *pass, kt_gr
   for (size_t i = 0; i < pass->radius_count; i++)
     wish.inner_edge = fmin(wish.inner_edge, pass->radii[i]);
   /* Diagonalising the stages costs about half a digit for each. */
-  wish.most_stages = pass->precision == KT_PRECISION_DOUBLE ? 8 : KT_AUTO;
+  wish.most_stages = pass->precision == KT_PRECISION_DOUBLE ? 6 : KT_AUTO;
   wish.nodes = pass->checking ? KT_AUTO : run->options.nodes;
   wish.cells = pass->checking ? KT_AUTO : run->options.cells;
   kt_data *all = NULL;

@@ -3,7 +3,7 @@
 #include "support/environment.h"
 
 #include <math.h>
-#include <stdlib.h>
+
 #include <string.h>
 
 static kt_status tabulate_modes(const kt_run *run, const kt_converged *converged,
@@ -60,6 +60,18 @@ static kt_status tabulate_balance(const kt_converged *converged, kt_result **tab
   return KT_OK;
 }
 
+/* A fixed mode set is reported whole. Otherwise a waveform has the mode above the data's too, and
+ * at least the three lowest. */
+static kt_status highest_reported(const kt_run *run, kt_pass *pass, int *l) {
+  KT_TRY(kt_pass_choose_modes(run, 0, 0, pass));
+  *l = pass->wish.l;
+  if (pass->kind == KT_RECORD_MODES && (run->options.modes || run->method == KT_METHOD_FD))
+    *l = kt_pass_l(pass, pass->modes - 1);
+  else if (pass->kind == KT_RECORD_MODES)
+    *l = KT_MAX(*l + 2, pass->l_min + 4);
+  return KT_OK;
+}
+
 static kt_status call(kt_run *run, kt_call which, kt_pass pass, kt_result **result) {
   KT_ENTER();
   KT_OUTPUT(result);
@@ -68,15 +80,12 @@ static kt_status call(kt_run *run, kt_call which, kt_pass pass, kt_result **resu
                       (kt_outputs){.radii = pass.radii, .radius_count = pass.radius_count}));
   pass.data = &run->data;
   pass.sets = 1;
-  /* A waveform reports the mode above the data's too, and at least the three lowest. */
-  kt_data_modes excited = kt_data_modes_of(run->data);
-  int l = which == KT_CALL_EVOLVE && !run->options.modes
-              ? KT_MAX(excited.l_max + 2, abs(run->m) + 4 + (excited.l_max + abs(run->m)) % 2)
-              : excited.l_max;
+  int l = 0;
+  kt_status status = highest_reported(run, &pass, &l);
   kt_converged converged;
   kt_result *table = NULL;
-  kt_status status =
-      kt_converge(run, &pass, l, which == KT_CALL_BALANCE ? 1e-12 : 1e-8, false, &converged);
+  KT_THEN(status,
+          kt_converge(run, &pass, l, which == KT_CALL_BALANCE ? 1e-12 : 1e-8, false, &converged));
   KT_THEN(status, which == KT_CALL_EVOLVE    ? tabulate_modes(run, &converged, &table)
                   : which == KT_CALL_DENSITY ? tabulate_densities(&converged, &table)
                                              : tabulate_balance(&converged, &table));

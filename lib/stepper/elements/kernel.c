@@ -200,7 +200,8 @@ static void scatter(const kt_element_system *system, kt_state *state, kt_field f
   }
 }
 
-/* B psi. At a joint it is instead this element's share of the kink that the step is to mend. */
+/* B psi. At a joint it is instead this element's share of any kink there, which the step mends: one
+ * left by rounding would otherwise never decay. */
 static void apply_B(const kt_element_system *system, size_t block, size_t mode, const double *psi,
                     double *out) {
   size_t n = system->nodes;
@@ -213,9 +214,10 @@ static void apply_B(const kt_element_system *system, size_t block, size_t mode, 
     zeroth.re =
         num_mac_vec(zeroth.re, vec_splat(-system->laplacian[mode]), pack_load(terms, KT_WEIGHT));
     if (i == 0)
-      first.re = num_add(first.re, extra(system, block, KT_BLOCK_INNER_KINK));
+      first.re = num_mac(first.re, extra(system, block, KT_BLOCK_INNER_JOIN),
+                         extra(system, block, KT_BLOCK_SCALE));
     if (i == n - 1)
-      first.re = num_sub(first.re, extra(system, block, KT_BLOCK_OUTER_KINK));
+      first.re = num_sub(first.re, extra(system, block, KT_BLOCK_OUTER_JOIN));
     cnum sum = cnum_scale(pack_load(terms, KT_RR), (cnum){re.im, im.im});
     sum = cnum_mac(sum, first, (cnum){re.re, im.re});
     cpack_store(out, i, cnum_mac(sum, zeroth, cpack_load(psi, i)));

@@ -24,8 +24,6 @@ enum {
   KT_BLOCK_SCALE,      /* 1 / width. */
   KT_BLOCK_INNER_JOIN, /* 1 if there is an element further in, or 0. */
   KT_BLOCK_OUTER_JOIN, /* 1 / width if there is one further out, or 0. */
-  KT_BLOCK_INNER_KINK, /* 1 / width if a kink at that end is to be mended, or 0. */
-  KT_BLOCK_OUTER_KINK,
   KT_BLOCK_EXTRAS
 };
 

@@ -1,7 +1,5 @@
 #include "stepper/elements/system.h"
 
-#include <math.h>
-
 kt_complex_scalar kt_complex_scalar_of(kt_precision precision, cbig value) {
   return (kt_complex_scalar){kt_scalar_of(precision, value.re), kt_scalar_of(precision, value.im)};
 }
@@ -124,20 +122,6 @@ void kt_element_system_free(kt_element_system *system) {
     kt_dealloc(arrays[i]);
 }
 
-/* Rounding leaves kinks at the joints. Mending one in an element far thinner than anything the step
- * resolves would send its steep slope through all the wider elements, and raise the noise at scri
- * by the ratio of their widths. So a kink waits until the step has grown to its scale. */
-static void choose_kinks(const kt_state *layout, double h, const kt_element_system *system) {
-  const kt_grid *grid = layout->grid;
-  for (size_t e = 1; e < system->elements; e++) {
-    bool mend = kt_big_double(big_minus(1, grid->edges[e])) * fmax(h, 1) > 0.003;
-    store_extra(system, layout, e, KT_BLOCK_INNER_KINK,
-                big_over(mend, kt_grid_width(grid, (int)e)));
-    store_extra(system, layout, e - 1, KT_BLOCK_OUTER_KINK,
-                big_over(mend, kt_grid_width(grid, (int)e - 1)));
-  }
-}
-
 kt_status kt_element_system_shift(const kt_operator *op, const kt_state *layout,
                                   const kt_radau *radau, big h, kt_element_system *system) {
   size_t K = system->modes, half = system->stages / 2;
@@ -157,6 +141,6 @@ kt_status kt_element_system_shift(const kt_operator *op, const kt_state *layout,
     }
   }
   kt_dealloc(values);
-  choose_kinks(layout, kt_big_double(h), system);
+
   return status;
 }
