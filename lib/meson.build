@@ -111,15 +111,15 @@ foreach isa, traits : isas
   endforeach
 endforeach
 
-# Kernels stay optimised when a parent project builds for debugging. In a build for fuzzing, counting
-# their branches and guarding their stack, which is all vectors, would slow them thirtyfold.
+# Kernels stay optimised when a parent project builds for debugging. A fuzzer has no use for their
+# branches, and clang's instrumentation slows them thirtyfold.
 fuzzing = '-fsanitize=fuzzer-no-link' in get_option('c_args')
 objects = []
 foreach variant : variants
   kernel_sources = files('stepper/elements/kernel.c', 'stepper/finite_difference/kernel.c')
   kernels = static_library('kernels_' + variant['name'],
     kernel_sources + (variant['scalar'] ? files('number/scalar_kernel.c') : []),
-    c_args: variant['args'] + (fuzzing ? ['-fno-sanitize=fuzzer-no-link', '-mllvm', '-asan-stack=0'] : []),
+    c_args: variant['args'] + (fuzzing ? ['-fno-sanitize=all'] : []),
     include_directories: private_include, dependencies: dependencies,
     gnu_symbol_visibility: 'hidden', pic: true, override_options: ['optimization=2', 'b_lto=false'],
   )

@@ -101,6 +101,7 @@ typedef struct {
   double size;    /* The largest of the last few samples. */
   double turning; /* The total change of phase. */
   bool ragged;    /* The sign changes as if at random, and the size does not fall. */
+  bool plunging;  /* It oscillates, and falls faster than rounding noise or any tail does. */
 } outline;
 
 static outline outline_of(const kt_signal *signal) {
@@ -116,6 +117,7 @@ static outline outline_of(const kt_signal *signal) {
     *largest = fmax(*largest, cabs(signal->value[i]));
   }
   shape.ragged = 3 * flips > count && early < 10 * shape.size;
+  shape.plunging = shape.turning > 1 && early > 1e12 * shape.size;
   return shape;
 }
 
@@ -134,18 +136,19 @@ static void blame_resolution(const kt_signal *signal, double size, kt_tail *tail
     KT_WITHHOLD(tail, KT_VERDICT_UNRESOLVED, "two resolutions disagree; use more cells or nodes");
 }
 
-/* An oscillation is compared with its envelope, and throughout if the times are the same. */
-static bool agree(const kt_signal *signal, const kt_signal *check, outline shape) {
+/* How many samples back from the end the two first differ, or 0. An oscillation is compared with
+ * its envelope. Earlier samples count only if their times are the same. */
+static size_t last_disagreement(const kt_signal *signal, const kt_signal *check, outline shape) {
   double end = signal->T[signal->count - 1], envelope = shape.turning > 1 ? shape.size : 0;
-  for (size_t back = 1; back <= KT_MIN(signal->count, check->count); back++) {
+  for (size_t back = 1; check && back <= KT_MIN(signal->count, check->count); back++) {
     size_t i = signal->count - back, j = check->count - back;
     if (back > 1 && (signal->T[i] != check->T[j] || signal->T[i] < end / 3))
       break;
     envelope = fmax(envelope, cabs(signal->value[i]));
     if (cabs(signal->value[i] - check->value[j]) > LARGEST_MISMATCH * envelope)
-      return false;
+      return back;
   }
-  return true;
+  return 0;
 }
 
 static bool is_copy(const kt_signal *signal, const kt_signal *check) {
@@ -202,14 +205,17 @@ kt_status kt_tail_fit(const kt_signal *signal, const kt_signal *check, kt_tail *
                    KT_NUMBER(check->T[check->count - 1]), KT_NUMBER(end));
   outline shape = outline_of(signal);
   KT_TRY(measure(signal, check, shape.size, tail));
+  /* Errors and noise grow with time. A disagreement that has gone away was unresolved ringing. */
+  size_t back = last_disagreement(signal, check, shape);
+  bool fading = shape.plunging || (back > 0 && signal->T[signal->count - back] < 0.7 * end);
   if (shape.size == 0)
     KT_WITHHOLD(tail, KT_VERDICT_NOISE, "the signal is zero; choose a mode that the data excite");
   else if (shape.size < 10 * signal->noise || shape.ragged)
     KT_WITHHOLD(tail, KT_VERDICT_NOISE,
                 "the signal is lost in rounding noise; raise the precision or stop earlier");
-  else if (check && !agree(signal, check, shape))
+  else if (back > 0 && !fading)
     blame_resolution(signal, shape.size, tail);
-  else if (shape.turning > 1.5 * M_PI)
+  else if (shape.turning > 1.5 * M_PI || fading)
     KT_WITHHOLD(tail, KT_VERDICT_RINGING, "the signal still oscillates after T = %.6g; run longer",
                 end / 3);
   else if (shape.turning > 1)
