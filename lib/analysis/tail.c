@@ -17,6 +17,7 @@ static const double SETTLED_BAND = 0.02;
 
 typedef struct {
   double limit, error; /* For T to infinity; the error is that of the scatter. */
+  double omitted;      /* About the size of the terms of the next order. */
 } extrapolation;
 
 /* Fits the power index, or with a finite `exponent` ln(|signal| T^exponent), from end/2 to end. */
@@ -37,8 +38,11 @@ static kt_status extrapolate(const kt_signal *signal, double end, size_t terms, 
   }
   kt_least_squares_factor(&fit);
   double scatter = kt_least_squares_solve(&fit) / sqrt(fmin((double)(count - terms), 16));
-  *out =
-      (extrapolation){fit.solution[terms - 1], 3 * scatter / fabs(fit.matrix[terms * terms - 1])};
+  double corrections = 0, second_order = terms == MOST_TERMS ? fabs(fit.solution[1]) : 0;
+  for (size_t j = 0; j + 1 < terms; j++)
+    corrections += fabs(fit.solution[j]);
+  *out = (extrapolation){fit.solution[terms - 1], 3 * scatter / fabs(fit.matrix[terms * terms - 1]),
+                         0.2 * (corrections * corrections + second_order)};
   kt_least_squares_free(&fit);
   return KT_OK;
 }
@@ -68,12 +72,14 @@ static kt_status fit_model(const kt_signal *signal, const kt_signal *check, size
     doubt += check ? fabs(own[w].limit - other[w].limit) : own[w].error;
   }
   double late = fabs(own[0].limit - own[1].limit), early = fabs(own[1].limit - own[2].limit);
+  /* The omitted terms can make the limits turn, which is not growth. */
+  doubt += 0.25 * own[0].omitted;
   /* An error that falls as 1/T is 5.3 times its last change. That change may vanish by chance, and
    * without the logarithm two such errors partly cancel in it. */
   *fit = (model){terms,
                  own[0].limit,
                  own[0].error,
-                 fmax((terms == MOST_TERMS ? 6 : 9) * late, early),
+                 fmax((terms == MOST_TERMS ? 6 : 9) * late, early) + own[0].omitted,
                  fabs(own[0].limit - other[0].limit),
                  late <= 0.92 * early + doubt};
   return KT_OK;

@@ -66,12 +66,18 @@ static double first_until(const search *self) {
   return fmin(unit * rint(until / unit), LONGEST);
 }
 
-/* Even in ln T, and ending on `until`. */
+/* Even in ln T, and then `until`. A longer run has the same earlier times, so that it can continue
+ * the checkpoint of a shorter one. */
 static size_t choose_times(double until, double mass, double *times) {
-  size_t count = (size_t)(fmax(log2(until), 3) * SAMPLES_PER_OCTAVE) + 1;
-  for (size_t i = 0; i < count; i++)
-    times[i] = mass * until * exp2(-(double)(count - 1 - i) / SAMPLES_PER_OCTAVE);
-  return count;
+  size_t count = 0;
+  for (int k = (int)floor(fmin(log2(until) - 3, 0)) * SAMPLES_PER_OCTAVE;; k++) {
+    double T = exp2((double)k / SAMPLES_PER_OCTAVE);
+    if (T >= 0.9995 * until)
+      break;
+    times[count++] = mass * T;
+  }
+  times[count] = mass * until;
+  return count + 1;
 }
 
 static kt_status run_pair(search *self, effort effort_now) {

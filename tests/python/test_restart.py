@@ -46,6 +46,12 @@ def test_a_finished_run_can_be_extended(options):
     assert longer == command(f"evolve --data 4 {options} --times 2,3").stdout
 
 
+def test_a_tail_that_was_too_short_can_be_extended():
+    command("tail --data 4 --cells 64 --until 50 --checkpoint c")
+    longer = command("tail --resume c --until 90").stdout
+    assert longer == command("tail --data 4 --cells 64 --until 90").stdout
+
+
 def test_another_case_or_a_damaged_file_is_refused():
     command("evolve --data 4 --cells 64 --times 2 --checkpoint c")
     saved = Path("c").read_bytes()
