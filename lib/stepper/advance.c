@@ -162,8 +162,11 @@ static bool precedes(big early, big late) {
 }
 
 static kt_status walk(kt_stepper *stepper, big target) {
+  const big first = kt_big_parameter(stepper->schedule.first);
   while (precedes((stepper->lagging ? stepper->anchor[0] : stepper->layout)->time, target)) {
-    big size = next_step(stepper), end = big_add(stepper->anchor[0]->time, size);
+    big now = stepper->anchor[0]->time;
+    big size = kt_big_ldexp(first, kt_stepper_doublings(stepper, elapsed_at(stepper, now))),
+        end = big_add(now, size);
     KT_TRY(precedes(target, end) ? side_step(stepper, size, target)
                                  : full_step(stepper, size, end));
     KT_TRY(report(stepper));

@@ -9,7 +9,7 @@
 #include <unistd.h>
 
 /* A step can take 50 microseconds, less than waking a thread, so waiters poll before they sleep. */
-enum { POLLS = 20000, POLLS_PER_YIELD = 256, STACK_BYTES = 1 << 20 };
+enum { POLLS = 20000, POLLS_PER_YIELD = 2048, STACK_BYTES = 1 << 20 };
 
 typedef struct {
   kt_pool *pool;

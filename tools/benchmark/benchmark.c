@@ -3,7 +3,7 @@
  *   benchmark [PLAIN_DOUBLE PLAIN_LONG_DOUBLE PLAIN_FLOAT128]
  *
  * The arguments are builds of a plain implementation to compare with; docs/performance.md says what
- * they must print. Every figure is the best of several, since other load only ever adds time. */
+ * they must print. Our figures are medians, and the plain ones are the best of three. */
 #include <kerrtail/kerrtail.h>
 #include <math.h>
 #include <stdbool.h>
@@ -12,7 +12,7 @@
 #include <string.h>
 #include <time.h>
 
-enum { CELLS = 2048, MODES = 8, REPEATS = 12 };
+enum { CELLS = 2048, MODES = 8, REPEATS = 5, TURNS = 7 };
 
 typedef struct {
   kt_precision precision;
@@ -34,17 +34,27 @@ static double seconds_now(void) {
   return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
+static int ascending(const void *a, const void *b) {
+  double x = *(const double *)a, y = *(const double *)b;
+  return (x > y) - (x < y);
+}
+
+static double median(double *values, size_t count) {
+  qsort(values, count, sizeof *values, ascending);
+  return values[count / 2];
+}
+
+/* The first stretch only warms up, and sizes the others. */
 static double time_steps(kt_stepper *stepper, const kt_state *state) {
-  double best = INFINITY, steps = 2;
+  double each[REPEATS + 1], steps = 2;
   for (int i = 0; i <= REPEATS; i++) {
     double start = seconds_now();
     require(
         kt_stepper_advance(stepper, kt_state_time(state) + steps * kt_stepper_step_size(stepper)));
-    double each = (seconds_now() - start) / steps;
-    best = i > 0 ? fmin(best, each) : best;
-    steps = ceil(0.08 / each);
+    each[i] = (seconds_now() - start) / steps;
+    steps = ceil(0.08 / each[i]);
   }
-  return best;
+  return median(each + 1, REPEATS);
 }
 
 static double cost(variant it) {
@@ -113,6 +123,24 @@ static void compare_with_plain(char **programs) {
          plain[1] / own[1], plain[2] / own[1]);
 }
 
+/* In turns, so that a spell of other load does not fall on one of them alone. */
+static void compare_variants(kt_precision precision) {
+  const variant variants[] = {{precision, KT_ISA_AUTO, CELLS, 1, false},
+                              {precision, KT_ISA_AUTO, CELLS, 2, false},
+                              {precision, KT_ISA_AUTO, 10 * CELLS, 1, false},
+                              {precision, KT_ISA_AUTO, CELLS, 1, true}};
+  double ratios[3][TURNS];
+  for (int turn = 0; turn < TURNS; turn++) {
+    double usual = cost(variants[0]);
+    for (int i = 0; i < 3; i++)
+      ratios[i][turn] = cost(variants[i + 1]) / usual;
+  }
+  printf("%s: two threads are %.2f times as fast; ten times the cells cost %.2f times as much a "
+         "point; two fluxes add %.1f%%\n",
+         kt_precision_name(precision), 1 / median(ratios[0], TURNS), median(ratios[1], TURNS),
+         100 * (median(ratios[2], TURNS) - 1));
+}
+
 int main(int argc, char **argv) {
   if (argc != 1 && argc != 4) {
     fputs("usage: benchmark [PLAIN_DOUBLE PLAIN_LONG_DOUBLE PLAIN_FLOAT128]\n", stderr);
@@ -132,13 +160,7 @@ int main(int argc, char **argv) {
   }
   putchar('\n');
   for (kt_precision precision = KT_PRECISION_DOUBLE; precision <= KT_PRECISION_DD; precision++) {
-    double one = cost((variant){precision, KT_ISA_AUTO, CELLS, 1, false});
-    printf("%s: two threads are %.2f times as fast; ", kt_precision_name(precision),
-           one / cost((variant){precision, KT_ISA_AUTO, CELLS, 2, false}));
-    printf("ten times the cells cost %.2f times as much a point; ",
-           cost((variant){precision, KT_ISA_AUTO, 10 * CELLS, 1, false}) / one);
-    printf("two fluxes add %.1f%%\n",
-           100 * (cost((variant){precision, KT_ISA_AUTO, CELLS, 1, true}) / one - 1));
+    compare_variants(precision);
   }
   if (argc == 4)
     compare_with_plain(argv + 1);
