@@ -123,22 +123,19 @@ double kt_state_norm(const kt_state *state) {
   return sum;
 }
 
-/* Differentiates at node `node` of every window that starts at `first`, `first + step`, ... */
-static void differentiate(kt_state *state, const kt_lagrange *basis, int node, size_t first,
-                          size_t step, int windows) {
+/* Differentiates at node `node` of the windows that start at the cells from `begin` to `end`. */
+static void differentiate(kt_state *state, const kt_lagrange *basis, int node, int begin, int end) {
+  const size_t per_cell = (state->grid->points - 1) / (size_t)state->grid->cells;
   const kt_scalar_kernels *scalar = kt_scalar_kernels_for(state->precision);
   big value[KT_MAX_NODES], slope[KT_MAX_NODES];
   kt_scalar weights[KT_MAX_NODES], scale = {{0}};
   kt_lagrange_weights(basis, basis->nodes[node], value, slope);
   for (int j = 0; j < basis->count; j++)
     weights[j] = kt_scalar_of(state->precision, slope[j]);
-  for (int w = 0; w < windows; w++, first += step) {
-    if (w == 0 || state->grid->edges)
-      scale = kt_scalar_of(
-          state->precision,
-          big_over(
-              1, kt_grid_width(state->grid,
-                               kt_grid_cell_at(state->grid, kt_grid_radius(state->grid, first)))));
+  for (int cell = begin; cell < end; cell++) {
+    size_t first = (size_t)cell * per_cell;
+    if (cell == begin || state->grid->edges)
+      scale = kt_scalar_of(state->precision, big_over(1, kt_grid_width(state->grid, cell)));
     for (size_t row = 0; row < state->components; row++) {
       kt_scalar sum = scalar->dot(weights, kt_state_span(state, row, first), (size_t)basis->count);
       sum = scalar->multiply(&scale, &sum);
@@ -153,18 +150,17 @@ kt_status kt_state_constrain(kt_state *state) {
   KT_NOT_NULL(state);
   const kt_grid *grid = state->grid;
   if (grid->edges) {
-    size_t step = (size_t)grid->basis.count - 1;
-    for (int node = 0; node < (int)step; node++)
-      differentiate(state, &grid->basis, node, 0, step, grid->cells);
-    differentiate(state, &grid->basis, (int)step, grid->points - 1 - step, step, 1);
+    int last = grid->basis.count - 1;
+    for (int node = 0; node <= last; node++)
+      differentiate(state, &grid->basis, node, node < last ? 0 : grid->cells - 1, grid->cells);
   } else {
     /* Five points: centred, and one-sided at the two points nearest each edge. */
     kt_lagrange stencil = grid->basis;
     stencil.count = 5;
     kt_lagrange_prepare(&stencil);
     for (int node = 0; node < 5; node++)
-      differentiate(state, &stencil, node, node > 2 ? grid->points - 5 : 0, 1,
-                    node == 2 ? grid->cells - 3 : 1);
+      differentiate(state, &stencil, node, node > 2 ? grid->cells - 4 : 0,
+                    node < 2 ? 1 : grid->cells - 3);
   }
   state->revision++;
   return KT_OK;
