@@ -24,7 +24,8 @@ endif
 # By folder, and slowest first.
 cases = {
   'stepper': ['finite_difference', 'elements', 'properties', 'kernels', 'source'],
-  'run': ['measurements', 'checkpoint'],
+  'run': ['measurements'],
+  'storage': ['checkpoint'],
   'flux': ['flux'],
   'support': ['allocation', 'bad_input', 'host'],
   'analysis': ['analysis'],

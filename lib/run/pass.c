@@ -1,6 +1,6 @@
 #include "run/pass.h"
 
-#include "run/checkpoint.h"
+#include "storage/checkpoint.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -3,8 +3,8 @@
 #define KT_RUN_RUN_H
 
 #include "field/resolution.h"
-#include "run/journal.h"
-#include "run/result.h"
+#include "storage/journal.h"
+#include "table/result.h"
 
 #include <kerrtail/run.h>
 

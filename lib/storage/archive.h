@@ -1,6 +1,6 @@
 /* The container of checkpoint files: 64-bit little-endian words, a header and a checksum. */
-#ifndef KT_RUN_ARCHIVE_H
-#define KT_RUN_ARCHIVE_H
+#ifndef KT_STORAGE_ARCHIVE_H
+#define KT_STORAGE_ARCHIVE_H
 
 #include "number/big.h"
 #include "support/memory.h"

@@ -1,9 +1,9 @@
 /* A stepper with all that hangs on it, to and from an archive. */
-#ifndef KT_RUN_CHECKPOINT_H
-#define KT_RUN_CHECKPOINT_H
+#ifndef KT_STORAGE_CHECKPOINT_H
+#define KT_STORAGE_CHECKPOINT_H
 
 #include "flux/flux.h"
-#include "run/archive.h"
+#include "storage/archive.h"
 
 #include <kerrtail/checkpoint.h>
 

@@ -1,5 +1,5 @@
 /* Archives on disk. */
-#include "run/archive.h"
+#include "storage/archive.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,6 +1,6 @@
 /* Building results. */
-#ifndef KT_RUN_RESULT_H
-#define KT_RUN_RESULT_H
+#ifndef KT_TABLE_RESULT_H
+#define KT_TABLE_RESULT_H
 
 #include "analysis/tail.h"
 

@@ -1,5 +1,5 @@
 /* The layout is in docs/formats.md. */
-#include "run/checkpoint.h"
+#include "storage/checkpoint.h"
 #include "support/environment.h"
 
 static void put_operator(const kt_operator *op, kt_archive *archive) {

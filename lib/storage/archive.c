@@ -1,5 +1,5 @@
 /* Words in memory. */
-#include "run/archive.h"
+#include "storage/archive.h"
 
 #include <math.h>
 #include <string.h>

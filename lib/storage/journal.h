@@ -1,8 +1,8 @@
 /* What a run has computed so far. Its checkpoint is this, and resuming replays it. */
-#ifndef KT_RUN_JOURNAL_H
-#define KT_RUN_JOURNAL_H
+#ifndef KT_STORAGE_JOURNAL_H
+#define KT_STORAGE_JOURNAL_H
 
-#include "run/archive.h"
+#include "storage/archive.h"
 
 /* What identifies a call. A resumed journal serves only a call that agrees in all of these. */
 enum {

@@ -1,4 +1,4 @@
-#include "run/result.h"
+#include "table/result.h"
 
 #include "support/environment.h"
 

@@ -1,4 +1,4 @@
-#include "run/journal.h"
+#include "storage/journal.h"
 
 #include <kerrtail/run.h>
 #include <string.h>

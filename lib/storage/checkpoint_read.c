@@ -1,6 +1,6 @@
 /* The layout is in docs/formats.md. Values go through the public constructors, which check them,
  * and nothing large is made before the file is known to hold its contents. */
-#include "run/checkpoint.h"
+#include "storage/checkpoint.h"
 #include "support/environment.h"
 
 #include <math.h>
