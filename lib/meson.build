@@ -21,6 +21,7 @@ sources = files(
   'field/grid.c',
   'field/mesh.c',
   'field/resolution.c',
+  'field/schedule.c',
   'field/state.c',
   'field/state_arrays.c',
   'field/state_data.c',

@@ -56,7 +56,7 @@ static kt_status place_elements(kt_grid *self, const double *edges, int nodes) {
     self->edges[e] = kt_background_radius(self->background, edges[e]);
   self->edges[self->cells] = kt_big(1);
   self->inner = self->edges[0];
-  self->schedule = (kt_schedule){.stages = 10, .per_octave = 48, .first = 1.0 / 32};
+  self->default_steps = (kt_schedule){.stages = 10, .per_octave = 48, .first = 1.0 / 32};
   self->basis.count = nodes;
   self->basis.nodes[nodes - 1] = kt_big(1);
   return kt_quadrature(nodes - 2, false, self->basis.nodes + 1, self->gauss_weights + 1);

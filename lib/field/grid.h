@@ -3,25 +3,11 @@
 #define KT_FIELD_GRID_H
 
 #include "background/background.h"
+#include "field/schedule.h"
 #include "number/polynomial.h"
 #include "number/working.h"
 
 #include <kerrtail/grid.h>
-
-enum { KT_STEP_LIMITS = 3, KT_LIMIT_EASING = 8 };
-
-/* How the element engine steps, in units of M. The step is `first` times a power of two. */
-typedef struct {
-  int stages;
-  int per_octave; /* 0: the step never grows. */
-  double first;
-  /* No step exceeds `step` before the elapsed time `until`. What a pulse leaves behind varies on
-   * the scale of the time since it passed, so the limit then eases by that time over
-   * KT_LIMIT_EASING. */
-  struct {
-    double step, until;
-  } limits[KT_STEP_LIMITS];
-} kt_schedule;
 
 struct kt_grid {
   kt_references references;
@@ -35,7 +21,7 @@ struct kt_grid {
   /* The nodes of an element on [0, 1], or the six of a uniform grid's interpolation window. */
   kt_lagrange basis;
   big gauss_weights[KT_MAX_NODES]; /* Zero at the two ends. */
-  kt_schedule schedule;
+  kt_schedule default_steps;       /* For a stepper that is given no others. */
   double reach; /* The elapsed time up to which the elements resolve the field. */
 };
 

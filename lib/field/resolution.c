@@ -82,7 +82,7 @@ kt_status kt_grid_create_resolved(const kt_background *background, const kt_data
   KT_THEN(status, kt_grid_create_elements(background, mesh->edges, (size_t)mesh->count + 1,
                                           wish->nodes ? wish->nodes : nodes, grid));
   if (status == KT_OK) {
-    (*grid)->schedule =
+    (*grid)->default_steps =
         wish->waveform ? waveform_schedule(background, wish, mesh, nodes) : tail_schedule(wish);
     (*grid)->reach = fmax(wish->until, 1);
     if (burst)

@@ -204,14 +204,8 @@ static kt_status save(evolution *self, bool with_stepper) {
 
 /* About how many steps lie between two times. */
 static double count_steps(const kt_stepper *stepper, double from, double to) {
-  double steps = 0, mass = stepper->op->background->mass;
-  for (double t = from / mass, end = to / mass; t < end;) {
-    double step = ldexp(stepper->schedule.first, kt_stepper_doublings(stepper, t)),
-           next = fmin(t + fmax(step, t / 32), end);
-    steps += (next - t) / step;
-    t = next;
-  }
-  return steps;
+  double mass = stepper->op->background->mass;
+  return kt_schedule_steps(&stepper->schedule, from / mass, to / mass);
 }
 
 static int monitor(double T, void *user) {

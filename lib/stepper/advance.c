@@ -9,6 +9,14 @@
 /* Of the squared norm. Without a source the exact field never grows by anything like this. */
 static const double RUNAWAY = 1e16;
 
+kt_status kt_stepper_check_idle(const kt_stepper *stepper) {
+  KT_NOT_NULL(stepper);
+  KT_REQUIRE(
+      !stepper->running,
+      "a stepper cannot be run or changed from its own callback; return nonzero to stop it first");
+  return KT_OK;
+}
+
 static void notify(kt_stepper *stepper, kt_event event) {
   for (kt_hook *hook = stepper->hooks; hook; hook = hook->next)
     hook->notify(hook, event);
@@ -65,25 +73,14 @@ kt_status kt_stepper_synchronise(kt_stepper *stepper) {
   return KT_OK;
 }
 
-int kt_stepper_doublings(const kt_stepper *stepper, double elapsed) {
-  const kt_schedule *schedule = &stepper->schedule;
+/* With a source, the step grows only at the caller's word. */
+static int doublings(const kt_stepper *stepper, double elapsed) {
   bool sourced = stepper->options.sourced || stepper->awaits_source;
-  double allowed = schedule->per_octave > 0 && (!sourced || stepper->growth_given)
-                       ? elapsed / schedule->per_octave
-                       : 0;
-  for (int i = 0; i < KT_STEP_LIMITS; i++)
-    if (schedule->limits[i].until > 0)
-      allowed = fmin(allowed, schedule->limits[i].step +
-                                  fmax(elapsed - schedule->limits[i].until, 0) / KT_LIMIT_EASING);
-  int doublings = 0;
-  while (ldexp(schedule->first, doublings + 1) <= allowed)
-    doublings++;
-  return doublings;
+  return !sourced || stepper->growth_given ? kt_schedule_doublings(&stepper->schedule, elapsed) : 0;
 }
 
 static big scheduled(const kt_stepper *stepper, double elapsed) {
-  return kt_big_ldexp(kt_big_parameter(stepper->schedule.first),
-                      kt_stepper_doublings(stepper, elapsed));
+  return kt_big_ldexp(kt_big_parameter(stepper->schedule.first), doublings(stepper, elapsed));
 }
 
 static double elapsed_at(const kt_stepper *stepper, big time) {
@@ -165,7 +162,7 @@ static kt_status walk(kt_stepper *stepper, big target) {
   const big first = kt_big_parameter(stepper->schedule.first);
   while (precedes((stepper->lagging ? stepper->anchor[0] : stepper->layout)->time, target)) {
     big now = stepper->anchor[0]->time;
-    big size = kt_big_ldexp(first, kt_stepper_doublings(stepper, elapsed_at(stepper, now))),
+    big size = kt_big_ldexp(first, doublings(stepper, elapsed_at(stepper, now))),
         end = big_add(now, size);
     KT_TRY(precedes(target, end) ? side_step(stepper, size, target)
                                  : full_step(stepper, size, end));

@@ -28,14 +28,6 @@ kt_status kt_check_stages(int stages) {
   return KT_OK;
 }
 
-kt_status kt_stepper_check_idle(const kt_stepper *stepper) {
-  KT_NOT_NULL(stepper);
-  KT_REQUIRE(
-      !stepper->running,
-      "a stepper cannot be run or changed from its own callback; return nonzero to stop it first");
-  return KT_OK;
-}
-
 static bool is_explicit(const kt_stepper *stepper) {
   return stepper->method == &kt_finite_difference_engine;
 }
@@ -104,7 +96,7 @@ kt_status kt_stepper_create_many(const kt_operator *op, kt_state *const *states,
   self->layout = states[0];
   self->method =
       states[0]->grid->method == KT_METHOD_FD ? &kt_finite_difference_engine : &kt_element_engine;
-  self->schedule = states[0]->grid->schedule;
+  self->schedule = states[0]->grid->default_steps;
   self->step = (kt_step){
       .from = self->anchor, .to = self->next, .norms = self->norms, .sigma = DEFAULT_SIGMA};
   if (is_explicit(self))

@@ -73,9 +73,6 @@ void kt_stepper_rebase(kt_stepper *stepper);
 /* Repeats the side step to the time shown, if there is one, so that the hooks hear of it. */
 kt_status kt_stepper_replay(kt_stepper *stepper);
 
-/* How often the first step has doubled, `elapsed` after the origin. */
-int kt_stepper_doublings(const kt_stepper *stepper, double elapsed);
-
 kt_status kt_stepper_find_state(const kt_stepper *stepper, const kt_state *state, int *index);
 void kt_stepper_add_hook(kt_stepper *stepper, kt_hook *hook);
 void kt_stepper_remove_hook(kt_stepper *stepper, const kt_hook *hook);

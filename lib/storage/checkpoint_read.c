@@ -60,7 +60,7 @@ static kt_status get_grid(kt_archive *archive, const kt_operator *op, kt_grid **
   KT_TRY(status);
   (*grid)->reach = kt_get_real(archive);
   KT_TRY(kt_check_real("reach", (*grid)->reach, 0, 2 * KT_MAX_T));
-  return get_schedule(archive, true, &(*grid)->schedule);
+  return get_schedule(archive, true, &(*grid)->default_steps);
 }
 
 static kt_status get_state(kt_archive *archive, big earliest, kt_state *state) {

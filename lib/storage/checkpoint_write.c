@@ -33,7 +33,7 @@ static void put_grid(const kt_grid *grid, kt_archive *archive) {
   for (int e = 0; e <= grid->cells; e++)
     kt_put_real(archive, kt_big_double(grid->edges[e]));
   kt_put_real(archive, grid->reach);
-  put_schedule(&grid->schedule, archive);
+  put_schedule(&grid->default_steps, archive);
 }
 
 static void put_state(const kt_state *state, kt_archive *archive) {
