@@ -1,6 +1,6 @@
 /* Quasinormal frequencies from an evolution. */
 #include "analysis/pencil.h"
-#include "field/mesh.h"
+#include "plan/mesh.h"
 #include "run/converge.h"
 #include "support/environment.h"
 

@@ -2,7 +2,7 @@
 #ifndef KT_RUN_RUN_H
 #define KT_RUN_RUN_H
 
-#include "field/resolution.h"
+#include "plan/resolution.h"
 #include "storage/journal.h"
 #include "table/result.h"
 

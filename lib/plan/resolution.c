@@ -1,9 +1,9 @@
 /* The rules here only aim. The one-call layer verifies what they give against a second resolution.
  */
-#include "field/resolution.h"
+#include "plan/resolution.h"
 
 #include "background/coefficients.h"
-#include "field/mesh.h"
+#include "plan/mesh.h"
 #include "support/environment.h"
 
 #include <kerrtail/stepper.h>

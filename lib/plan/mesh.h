@@ -1,6 +1,6 @@
 /* Places element edges for given data. */
-#ifndef KT_FIELD_MESH_H
-#define KT_FIELD_MESH_H
+#ifndef KT_PLAN_MESH_H
+#define KT_PLAN_MESH_H
 
 #include "background/background.h"
 #include "field/data.h"

@@ -1,6 +1,6 @@
 /* Turns a wish for digits into elements, nodes and steps. */
-#ifndef KT_FIELD_RESOLUTION_H
-#define KT_FIELD_RESOLUTION_H
+#ifndef KT_PLAN_RESOLUTION_H
+#define KT_PLAN_RESOLUTION_H
 
 #include "field/data.h"
 #include "field/grid.h"

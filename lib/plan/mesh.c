@@ -1,6 +1,6 @@
 /* Marches from the inner edge to scri, taking each element as wide as the geometry, the data and
  * the pulses that will cross it allow. */
-#include "field/mesh.h"
+#include "plan/mesh.h"
 
 #include "background/coefficients.h"
 
