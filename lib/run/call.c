@@ -8,17 +8,17 @@
 
 static kt_status choose_method(kt_run *run) {
   const kt_run_options *options = &run->options;
-  run->method = options->method                         ? options->method
-                : options->cells || options->sigma >= 0 ? KT_METHOD_FD
-                                                        : KT_METHOD_ELEMENTS;
-  const char *foreign = options->tolerance != 0 ? "tolerance"
-                        : options->nodes        ? "nodes"
-                        : options->stages       ? "stages"
-                        : options->per_octave   ? "steps per octave"
-                                                : NULL;
+  run->method = options->method                                     ? options->method
+                : options->fixed.cells || options->fixed.sigma >= 0 ? KT_METHOD_FD
+                                                                    : KT_METHOD_ELEMENTS;
+  const char *foreign = options->tolerance != 0     ? "tolerance"
+                        : options->fixed.nodes      ? "nodes"
+                        : options->fixed.stages     ? "stages"
+                        : options->fixed.per_octave ? "steps per octave"
+                                                    : NULL;
   KT_REQUIRE(run->method != KT_METHOD_FD || !foreign,
              "%s is an option of method elements, but the method is fd", foreign);
-  KT_REQUIRE(run->method == KT_METHOD_FD || options->sigma < 0,
+  KT_REQUIRE(run->method == KT_METHOD_FD || options->fixed.sigma < 0,
              "dissipation is an option of method fd, but the method is elements");
   return KT_OK;
 }
@@ -83,24 +83,24 @@ kt_status kt_run_begin(kt_run *run, kt_call call, kt_outputs outputs) {
   for (size_t i = 0; i < outputs.l_count; i++)
     wanted = kt_checksum_reals(wanted, &(double){outputs.l[i]}, 1);
   const kt_run_options *options = &run->options;
-  const double identity[KT_CASE_SIZE] = {call,
-                                         run->background->mass,
-                                         run->background->spin,
-                                         run->m,
-                                         data,
-                                         wanted,
-                                         run->method,
-                                         options->precision,
-                                         options->tolerance,
-                                         options->cells,
-                                         options->modes,
-                                         options->nodes,
-                                         options->step,
-                                         options->stages,
-                                         options->per_octave,
-                                         options->sigma,
-                                         options->slices};
-  KT_TRY(kt_journal_open(&run->journal, identity));
+  const kt_case identity = {call,
+                            run->background->mass,
+                            run->background->spin,
+                            run->m,
+                            data,
+                            wanted,
+                            run->method,
+                            options->fixed.precision,
+                            options->tolerance,
+                            options->fixed.cells,
+                            options->fixed.modes,
+                            options->fixed.nodes,
+                            options->fixed.step,
+                            options->fixed.stages,
+                            options->fixed.per_octave,
+                            options->fixed.sigma,
+                            options->slices};
+  KT_TRY(kt_journal_open(&run->journal, &identity));
   run->busy = true;
   run->passes = 0;
   return KT_OK;
@@ -115,6 +115,22 @@ kt_status kt_run_end(kt_run *run, kt_result *table, kt_status status, kt_result 
   kt_journal_clear(&run->journal);
   *result = table;
   return status;
+}
+
+kt_problem kt_run_problem(const kt_run *run, kt_observable observed, kt_outputs outputs) {
+  int l = 0;
+  for (size_t i = 0; observed == KT_OBSERVE_MODES && i < outputs.l_count; i++)
+    l = KT_MAX(l, outputs.l[i]);
+  return (kt_problem){.background = run->background,
+                      .m = run->m,
+                      .data = &run->data,
+                      .sets = 1,
+                      .observed = observed,
+                      .l = l,
+                      .radii = outputs.radii,
+                      .radius_count = outputs.radius_count,
+                      .method = run->method,
+                      .fixed = run->options.fixed};
 }
 
 kt_status kt_run_check_times(const kt_run *run, const double *times, size_t count) {
@@ -145,9 +161,8 @@ static void describe_data(const kt_data *data, kt_result *table) {
     kt_result_add_number(table, "amplitude_im", term->amplitude[1]);
 }
 
-void kt_run_describe(const kt_run *run, const kt_data *data, const kt_record *record,
+void kt_run_describe(const kt_run *run, const kt_data *data, const kt_settings *settings,
                      kt_result *table) {
-  const double *used = record->used;
   kt_result_add_text(table, "version", kt_version());
   kt_result_add_number(table, "mass", run->background->mass);
   kt_result_add_number(table, "spin", run->background->spin);
@@ -156,18 +171,18 @@ void kt_run_describe(const kt_run *run, const kt_data *data, const kt_record *re
     describe_data(data, table);
   kt_result_add_number(table, "horizon", kt_run_horizon(run));
   kt_result_add_text(table, "method", run->method == KT_METHOD_FD ? "fd" : "elements");
-  kt_result_add_text(table, "precision", kt_precision_name((kt_precision)used[KT_USED_PRECISION]));
-  kt_result_add_number(table, "modes", used[KT_USED_MODES]);
-  kt_result_add_number(table, "cells", used[KT_USED_CELLS]);
-  kt_result_add_number(table, "inner_edge", used[KT_USED_INNER_EDGE]);
-  kt_result_add_number(table, "step", used[KT_USED_STEP]);
+  kt_result_add_text(table, "precision", kt_precision_name(settings->precision));
+  kt_result_add_number(table, "modes", settings->modes);
+  kt_result_add_number(table, "cells", settings->cells);
+  kt_result_add_number(table, "inner_edge", settings->inner_edge);
+  kt_result_add_number(table, "step", settings->step);
   if (run->method == KT_METHOD_FD) {
-    kt_result_add_number(table, "dissipation", used[KT_USED_DISSIPATION]);
+    kt_result_add_number(table, "dissipation", settings->dissipation);
   } else {
-    kt_result_add_number(table, "nodes", used[KT_USED_NODES]);
-    kt_result_add_number(table, "stages", used[KT_USED_STAGES]);
-    kt_result_add_number(table, "steps_per_octave", used[KT_USED_PER_OCTAVE]);
+    kt_result_add_number(table, "nodes", settings->nodes);
+    kt_result_add_number(table, "stages", settings->stages);
+    kt_result_add_number(table, "steps_per_octave", settings->per_octave);
   }
   kt_result_add_number(table, "threads", run->options.threads);
-  kt_result_add_text(table, "isa", kt_isa_name((kt_isa)used[KT_USED_ISA]));
+  kt_result_add_text(table, "isa", kt_isa_name(settings->isa));
 }

@@ -1,94 +1,62 @@
-/* One evolution of the one-call layer, from its plan to a record of its outputs. */
+/* A pass: one evolution of the one-call layer, with its plan, its times and its record. */
 #ifndef KT_RUN_PASS_H
 #define KT_RUN_PASS_H
 
-#include "flux/flux.h"
-#include "run/run.h"
+#include "plan/plan.h"
+#include "storage/record.h"
 
-/* What is recorded at each time. These numbers are stored in checkpoints. */
-typedef enum { KT_RECORD_MODES = 1, KT_RECORD_DENSITIES = 2, KT_RECORD_BALANCE = 3 } kt_record_kind;
-
-/* For each data set, radius and mode. The rate is in T/M. */
-enum {
-  KT_MODE_RE = 0,
-  KT_MODE_IM = KT_LIMBS,
-  KT_MODE_RATE = 2 * KT_LIMBS,
-  KT_MODE_SLICE_SIZE = KT_MODE_RATE + 2,
-  KT_MODE_WIDTH
-};
-
-/* For each radius: E and J of the density, then of the flux. For a balance: its eight columns. */
-enum { KT_DENSITY_WIDTH = 4, KT_BALANCE_WIDTH = 8, KT_MOST_SLICES = 32 };
+#include <complex.h>
+#include <kerrtail/signal.h>
 
 typedef struct {
-  kt_record_kind kind;
-  kt_data *const *data; /* Evolved together. */
-  size_t sets;
-  const double *times, *radii;
-  size_t time_count, radius_count;
-  kt_parity parity;
-  int l_min, l_step;   /* Of the mode set. */
-  int modes, reported; /* How many are evolved, and how many of them recorded. */
-  int lowest_checked;  /* No lower l needs to meet a tolerance. */
-  kt_precision precision;
-  kt_resolution wish;
-  bool checking; /* The second resolution, which does not follow the caller's numerical options. */
+  const kt_problem *problem;
+  kt_plan plan;
+  const double *times;
+  size_t time_count;
+  int slice_radii;   /* 0 for no slices. */
+  kt_record *record; /* The journal's, once the pass has run. */
 } kt_pass;
 
-/* Sets the mode set and what is reported, so as to cover the data and the modes up to l. */
-kt_status kt_pass_choose_modes(const kt_run *run, int l, int guard_modes, kt_pass *pass);
-
-/* The lowest of dd, td and qd with this many digits, or the caller's choice. */
-kt_precision kt_pass_precision(const kt_run *run, double digits);
-
-/* The journal owns the record. Work that it already holds is not repeated. */
-kt_status kt_pass_run(kt_run *run, const kt_pass *pass, const kt_record **record);
-
-static inline int kt_pass_l(const kt_pass *pass, int mode) {
-  return pass->l_min + pass->l_step * mode;
-}
-static inline int kt_pass_mode(const kt_pass *pass, int l) {
-  return (l - pass->l_min) / pass->l_step;
-}
-
-static inline const double *kt_record_mode(const kt_record *record, const kt_pass *pass,
-                                           size_t time, size_t set, size_t radius, int mode) {
-  return record->rows + time * record->width +
-         ((set * pass->radius_count + radius) * (size_t)pass->reported + (size_t)mode) *
-             KT_MODE_WIDTH;
-}
-
-/* Fills in the row of one time. */
+/* A pass, and the second resolution that verifies it. */
 typedef struct {
-  const kt_run *run;
-  const kt_pass *pass;
-  kt_stepper *stepper;
-  kt_balance *balance;
-  kt_probe *probes; /* The radii, and then those of the slices. */
-  kt_scalar *sample;
-} kt_recorder;
+  kt_pass result, check;
+} kt_pair;
 
-size_t kt_recorder_width(const kt_pass *pass);
-size_t kt_recorder_slice_size(const kt_run *run, const kt_pass *pass);
-kt_status kt_recorder_prepare(kt_recorder *recorder);
-kt_status kt_recorder_record(const kt_recorder *recorder, kt_record *record);
-void kt_recorder_free(kt_recorder *recorder);
+static inline kt_mode_sample *kt_pass_mode(const kt_pass *pass, size_t time, size_t set,
+                                           size_t radius, int mode) {
+  const kt_problem *problem = pass->problem;
+  size_t place = (time * problem->sets + set) * problem->radius_count + radius;
+  return &pass->record->rows.modes[place * (size_t)pass->plan.modes.reported + (size_t)mode];
+}
 
-/* The part "slices" of a result, if the run asks for it. */
-kt_status kt_record_add_slices(const kt_run *run, const kt_pass *pass, const kt_record *record,
-                               kt_result *table);
+static inline kt_density_sample *kt_pass_density(const kt_pass *pass, size_t time, size_t radius) {
+  return &pass->record->rows.densities[time * pass->problem->radius_count + radius];
+}
 
-/* The first six columns of kt_run_evolve(). */
-void kt_record_mode_row(const kt_run *run, const kt_pass *pass, const kt_record *record,
-                        size_t time, size_t radius, int mode, double row[6]);
-#define KT_MODE_COLUMNS "T", "R", "l", "re", "im", "lpi"
+static inline kt_account *kt_pass_account(const kt_pass *pass, size_t time, int quantity) {
+  return &pass->record->rows.accounts[time * KT_QUANTITIES + (size_t)quantity];
+}
 
-/* The part "history" of a result: the modes and radii of `outputs`, from the time `start`. */
-kt_status kt_record_add_history(const kt_run *run, const kt_pass *pass, const kt_record *record,
-                                kt_outputs outputs, double start, kt_result *table);
+static inline double complex kt_sample_value(const kt_mode_sample *sample) {
+  return sample->re[0] + I * sample->im[0];
+}
 
-/* One mode, or with KT_RECORD_DENSITIES the flux of the quantity `mode`, as a signal. */
-kt_status kt_record_signal(const kt_run *run, const kt_pass *pass, const kt_record *record,
-                           size_t set, size_t radius, int mode, kt_signal **signal);
+static inline double complex kt_sample_rate(const kt_mode_sample *sample) {
+  return sample->rate_re + I * sample->rate_im;
+}
+
+size_t kt_pass_row_bytes(const kt_pass *pass);
+
+/* How many of the pass's times before `time` have a slice, and whether that one has. */
+size_t kt_pass_slices_before(const kt_pass *pass, size_t time);
+bool kt_pass_has_slice(const kt_pass *pass, size_t time);
+
+/* The samples in one slice. */
+size_t kt_pass_slice_size(const kt_pass *pass);
+double kt_pass_slice_radius(const kt_pass *pass, int index);
+
+/* One mode, or for densities the flux of the quantity `mode`, as a signal. */
+kt_status kt_pass_signal(const kt_pass *pass, size_t set, size_t radius, int mode,
+                         kt_signal **signal);
 
 #endif

@@ -13,7 +13,7 @@ kt_status kt_run_create(double mass, double spin, int m, kt_run **run) {
   kt_run *self;
   KT_TRY(KT_NEW(self, 1));
   self->m = m;
-  self->options = (kt_run_options){.sigma = -1, .threads = 1};
+  self->options = (kt_run_options){.fixed.sigma = -1, .threads = 1};
   kt_status status = kt_background_create(mass, spin, &self->background);
   if (status == KT_OK)
     *run = self;
@@ -82,7 +82,7 @@ kt_status kt_run_set_precision(kt_run *run, kt_precision precision) {
   KT_TRY(kt_run_check_idle(run));
   if (precision != KT_PRECISION_AUTO)
     KT_TRY(kt_check_precision(precision));
-  run->options.precision = precision;
+  run->options.fixed.precision = precision;
   return KT_OK;
 }
 
@@ -100,19 +100,19 @@ kt_status kt_run_set_cells(kt_run *run, int cells) {
   bool elements = run->options.method == KT_METHOD_ELEMENTS;
   KT_TRY(check_count(run, "cells", cells, elements ? 1 : KT_MIN_CELLS,
                      elements ? KT_MAX_ELEMENTS : KT_MAX_CELLS));
-  run->options.cells = cells;
+  run->options.fixed.cells = cells;
   return KT_OK;
 }
 
 kt_status kt_run_set_modes(kt_run *run, int modes) {
   KT_TRY(check_count(run, "modes", modes, 1, KT_MAX_MODES));
-  run->options.modes = modes;
+  run->options.fixed.modes = modes;
   return KT_OK;
 }
 
 kt_status kt_run_set_nodes(kt_run *run, int nodes) {
   KT_TRY(check_count(run, "nodes", nodes, KT_MIN_NODES, KT_MAX_NODES));
-  run->options.nodes = nodes;
+  run->options.fixed.nodes = nodes;
   return KT_OK;
 }
 
@@ -121,7 +121,7 @@ kt_status kt_run_set_step(kt_run *run, double step) {
   KT_TRY(kt_run_check_idle(run));
   if (step != KT_AUTO)
     KT_TRY(kt_check_step(run->background, step));
-  run->options.step = step;
+  run->options.fixed.step = step;
   return KT_OK;
 }
 
@@ -129,13 +129,13 @@ kt_status kt_run_set_stages(kt_run *run, int stages) {
   KT_TRY(kt_run_check_idle(run));
   if (stages != KT_AUTO)
     KT_TRY(kt_check_stages(stages));
-  run->options.stages = stages;
+  run->options.fixed.stages = stages;
   return KT_OK;
 }
 
 kt_status kt_run_set_steps_per_octave(kt_run *run, int steps) {
   KT_TRY(check_count(run, "steps per octave", steps, 1, KT_MOST_PER_OCTAVE));
-  run->options.per_octave = steps;
+  run->options.fixed.per_octave = steps;
   return KT_OK;
 }
 
@@ -143,7 +143,7 @@ kt_status kt_run_set_dissipation(kt_run *run, double sigma) {
   KT_ENTER();
   KT_TRY(kt_run_check_idle(run));
   KT_TRY(kt_check_real("dissipation", sigma, 0, 1));
-  run->options.sigma = sigma;
+  run->options.fixed.sigma = sigma;
   return KT_OK;
 }
 

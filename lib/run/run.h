@@ -2,19 +2,17 @@
 #ifndef KT_RUN_RUN_H
 #define KT_RUN_RUN_H
 
-#include "plan/resolution.h"
+#include "run/rows.h"
 #include "storage/journal.h"
-#include "table/result.h"
 
 #include <kerrtail/run.h>
 
 /* The caller's choices. Zero is KT_AUTO. */
 typedef struct {
   kt_method method;
-  kt_precision precision;
-  double tolerance, step;
-  double sigma; /* Negative if not set. */
-  int cells, modes, nodes, stages, per_octave, slices, threads;
+  kt_choices fixed;
+  double tolerance;
+  int slices, threads;
   kt_isa isa;
 } kt_run_options;
 
@@ -34,11 +32,6 @@ struct kt_run {
   int passes;
 };
 
-/* Of a uniform grid; by default the paper's. */
-static inline int kt_run_cells(const kt_run *run) {
-  return run->options.cells ? run->options.cells : 2048;
-}
-
 /* These numbers are stored in checkpoints. */
 typedef enum {
   KT_CALL_EVOLVE = 1,
@@ -49,14 +42,6 @@ typedef enum {
   KT_CALL_RINGDOWN = 6,
   KT_CALL_TABLES = 7
 } kt_call;
-
-/* What a call reports on. Arrays may be empty. */
-typedef struct {
-  const double *radii;
-  size_t radius_count;
-  const int *l;
-  size_t l_count;
-} kt_outputs;
 
 /* Refuses NULL, and a call from one of the run's own callbacks. */
 kt_status kt_run_check_idle(const kt_run *run);
@@ -69,11 +54,14 @@ kt_status kt_run_end(kt_run *run, kt_result *table, kt_status status, kt_result 
 
 kt_status kt_run_check_times(const kt_run *run, const double *times, size_t count);
 
+/* The run's case, with its own data. */
+kt_problem kt_run_problem(const kt_run *run, kt_observable observed, kt_outputs outputs);
+
 /* A checksum of the data, in which a callback counts by its values. */
 kt_status kt_data_fingerprint(const kt_data *data, uint32_t *checksum);
 
-/* Adds the case, and what the pass behind `record` ran with, to the settings of a result. */
-void kt_run_describe(const kt_run *run, const kt_data *data, const kt_record *record,
+/* Adds the case, and what a pass ran with, to the settings of a result. */
+void kt_run_describe(const kt_run *run, const kt_data *data, const kt_settings *settings,
                      kt_result *table);
 
 #endif

@@ -10,7 +10,7 @@ enum { TYPES = 8, LPRIMES = 6, LS = 5, REGIONS = 2 };
 static kt_status tabulate(kt_run *run, kt_decay decay, kt_result **table) {
   static const char *const mode_columns[] = {"l", "R", KT_TAIL_COLUMNS, NULL},
                            *const flux_columns[] = {"quantity", "R", KT_TAIL_COLUMNS, NULL};
-  bool modes = decay.kind == KT_RECORD_MODES;
+  bool modes = decay.observed == KT_OBSERVE_MODES;
   size_t radii = decay.outputs.radius_count, rows = decay.outputs.l_count * radii;
   KT_TRY(kt_result_create(modes ? mode_columns : flux_columns, rows, true, table));
   KT_TRY(KT_NEW(decay.tails, rows));
@@ -40,7 +40,7 @@ kt_status kt_run_tail(kt_run *run, double until, const int *l, size_t l_count, c
     outputs = (kt_outputs){radii, radius_count, &lowest, 1};
   kt_result *table = NULL;
   kt_status status =
-      tabulate(run, (kt_decay){KT_RECORD_MODES, &run->data, 1, outputs, until, NULL}, &table);
+      tabulate(run, (kt_decay){KT_OBSERVE_MODES, &run->data, 1, outputs, until, NULL}, &table);
   return kt_run_end(run, table, status, result);
 }
 
@@ -54,7 +54,7 @@ kt_status kt_run_flux_tail(kt_run *run, double until, const double *radii, size_
   kt_outputs outputs = {radii, radius_count, quantities, run->m == 0 ? 1 : 2};
   kt_result *table = NULL;
   kt_status status =
-      tabulate(run, (kt_decay){KT_RECORD_DENSITIES, &run->data, 1, outputs, until, NULL}, &table);
+      tabulate(run, (kt_decay){KT_OBSERVE_DENSITIES, &run->data, 1, outputs, until, NULL}, &table);
   return kt_run_end(run, table, status, result);
 }
 
@@ -77,8 +77,9 @@ static kt_status measure_half(kt_run *run, double until, int first_type, size_t 
     KT_THEN(status, kt_data_create(first_type + (int)set / (LPRIMES / 2),
                                    base + 2 * ((int)set % (LPRIMES / 2)), &half->data[set]));
   const double radii[REGIONS] = {kt_decay_reference_radius(run), KT_SCRI};
-  kt_decay decay = {KT_RECORD_MODES, half->data, sets, {radii, REGIONS, half->l, half->l_count},
-                    until,           half->tails};
+  kt_decay decay = {
+      KT_OBSERVE_MODES, half->data, sets, {radii, REGIONS, half->l, half->l_count}, until,
+      half->tails};
   KT_THEN(status, kt_decay_measure(run, &decay, false, table));
   for (size_t set = 0; set < sets; set++)
     kt_data_free(half->data[set]);

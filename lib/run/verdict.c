@@ -1,111 +1,106 @@
 /* A fit sees one signal. These checks use the other modes and radii, and the black hole's own time
  * scales. They only ever withhold `settled`; no exponent comes from them. */
-#include "run/decay.h"
+#include "run/verdict.h"
 
 #include <math.h>
 
 /* Of an exponent: a smaller difference is not a different power law. */
 static const double DISTINCT = 0.3;
 
-static double size_at(const kt_round *round, size_t time, size_t set, size_t radius, int mode) {
-  const kt_record *record = round->result;
-  if (round->pass.kind == KT_RECORD_DENSITIES)
-    return sqrt(fabs(record->rows[time * record->width + radius * KT_DENSITY_WIDTH + KT_QUANTITIES +
-                                  (size_t)mode]));
-  const double *cell = kt_record_mode(record, &round->pass, time, set, radius, mode);
-  return hypot(cell[KT_MODE_RE], cell[KT_MODE_IM]);
+static double size_at(const kt_pair *pair, size_t time, size_t set, size_t radius, int mode) {
+  if (pair->result.problem->observed == KT_OBSERVE_DENSITIES)
+    return sqrt(fabs(kt_pass_density(&pair->result, time, radius)->flux[mode]));
+  return cabs(kt_sample_value(kt_pass_mode(&pair->result, time, set, radius, mode)));
 }
 
-static double peak_of(const kt_round *round, size_t set, size_t radius, int mode) {
+static double peak_of(const kt_pair *pair, size_t set, size_t radius, int mode) {
   double peak = 0;
-  for (size_t time = 0; time < round->pass.time_count; time++)
-    peak = fmax(peak, size_at(round, time, set, radius, mode));
+  for (size_t time = 0; time < pair->result.time_count; time++)
+    peak = fmax(peak, size_at(pair, time, set, radius, mode));
   return peak;
 }
 
-static double last_time(const kt_round *round) {
-  return round->pass.times[round->pass.time_count - 1] / round->run->background->mass;
+static double last_time(const kt_pair *pair) {
+  return pair->result.times[pair->result.time_count - 1] / pair->result.problem->background->mass;
 }
 
 /* r/M, or 0 at scri. */
-static double distance_of(const kt_round *round, size_t radius) {
-  double R = round->pass.radii[radius];
+static double distance_of(const kt_pair *pair, size_t radius) {
+  double R = pair->result.problem->radii[radius];
   return R < 1 ? 2 * R / ((1 - R) * (1 + R)) : 0;
 }
 
-bool kt_round_is_hopeless(const kt_round *round, size_t set, size_t radius, int mode) {
-  return peak_of(round, set, radius, mode) == 0 ||
-         kt_background_damping(round->run->background, round->run->m) == 0;
+bool kt_pair_never_settles(const kt_pair *pair, size_t set, size_t radius, int mode) {
+  return peak_of(pair, set, radius, mode) == 0 ||
+         kt_background_damping(pair->result.problem->background, pair->result.problem->m) == 0;
 }
 
 /* When the true ringing is below `fraction` of the signal. */
-static double quiet_time(const kt_round *round, size_t set, size_t radius, int mode,
+static double quiet_time(const kt_pair *pair, size_t set, size_t radius, int mode,
                          double fraction) {
-  const kt_background *background = round->run->background;
-  double peak = peak_of(round, set, radius, mode),
-         damping = kt_background_damping(background, round->run->m), quiet = INFINITY;
-  for (size_t time = round->pass.time_count; time-- > 0;) {
-    double elapsed =
-        round->pass.times[time] / background->mass - round->result->used[KT_USED_BURST];
-    if (peak * exp(-damping * elapsed) > fraction * size_at(round, time, set, radius, mode))
+  const kt_background *background = pair->result.problem->background;
+  double peak = peak_of(pair, set, radius, mode),
+         damping = kt_background_damping(background, pair->result.problem->m), quiet = INFINITY;
+  for (size_t time = pair->result.time_count; time-- > 0;) {
+    double elapsed = pair->result.times[time] / background->mass - pair->result.plan.burst;
+    if (peak * exp(-damping * elapsed) > fraction * size_at(pair, time, set, radius, mode))
       break;
-    quiet = round->pass.times[time];
+    quiet = pair->result.times[time];
   }
   return quiet;
 }
 
-double kt_round_resolved_time(const kt_round *round, size_t radius, int mode) {
-  const kt_pass *pass = &round->pass;
-  double start = quiet_time(round, 0, radius, mode, 1e-4);
+double kt_pair_resolved_time(const kt_pair *pair, size_t radius, int mode) {
+  const kt_pass *pass = &pair->result;
+  double start = quiet_time(pair, 0, radius, mode, 1e-4);
   for (size_t time = 0; time < pass->time_count && pass->times[time] < 2 * start; time++) {
-    const double *a = kt_record_mode(round->result, pass, time, 0, radius, mode),
-                 *b = kt_record_mode(round->check, pass, time, 0, radius, mode);
     /* Leftover ringing shows most in the rate. */
-    double apart =
-        hypot(a[KT_MODE_RATE] - b[KT_MODE_RATE], a[KT_MODE_RATE + 1] - b[KT_MODE_RATE + 1]);
-    if (pass->times[time] >= start && apart > 1e-3 * hypot(a[KT_MODE_RATE], a[KT_MODE_RATE + 1]))
+    double complex rate = kt_sample_rate(kt_pass_mode(pass, time, 0, radius, mode)),
+                   other = kt_sample_rate(kt_pass_mode(&pair->check, time, 0, radius, mode));
+    if (pass->times[time] >= start && cabs(rate - other) > 1e-3 * cabs(rate))
       start = time + 1 < pass->time_count ? pass->times[time + 1] : INFINITY;
   }
   return start;
 }
 
 /* Rounding acts as data near scri that hardly decay; at finite R it falls off as (r/T)^(l+1). */
-static double noise_of(const kt_round *round, size_t set, size_t radius, int mode) {
-  double noise = kt_precision_epsilon(round->pass.precision) * peak_of(round, set, radius, mode) *
-                 (round->run->method == KT_METHOD_FD ? 1 : 1e3);
-  bool flux = round->pass.kind == KT_RECORD_DENSITIES;
-  double r = distance_of(round, radius), T = last_time(round);
+static double noise_of(const kt_pair *pair, size_t set, size_t radius, int mode) {
+  double noise = kt_precision_epsilon(pair->result.plan.precision) *
+                 peak_of(pair, set, radius, mode) *
+                 (pair->result.problem->method == KT_METHOD_FD ? 1 : 1e3);
+  bool flux = pair->result.problem->observed == KT_OBSERVE_DENSITIES;
+  double r = distance_of(pair, radius), T = last_time(pair);
   if (r > 0)
-    noise *= pow(fmin(r / T, 1), (flux ? round->pass.l_min : kt_pass_l(&round->pass, mode)) + 1);
-  return flux ? noise / T * size_at(round, round->pass.time_count - 1, set, radius, mode) : noise;
+    noise *= pow(
+        fmin(r / T, 1),
+        (flux ? pair->result.plan.modes.l_min : kt_range_l(&pair->result.plan.modes, mode)) + 1);
+  return flux ? noise / T * size_at(pair, pair->result.time_count - 1, set, radius, mode) : noise;
 }
 
-static kt_status fit(const kt_round *round, size_t set, size_t radius, int mode, kt_tail *tail) {
+static kt_status fit(const kt_pair *pair, size_t set, size_t radius, int mode, kt_tail *tail) {
   kt_signal *signal = NULL, *check = NULL;
-  kt_status status =
-      kt_record_signal(round->run, &round->pass, round->result, set, radius, mode, &signal);
-  KT_THEN(status,
-          kt_record_signal(round->run, &round->pass, round->check, set, radius, mode, &check));
-  KT_THEN(status, kt_signal_set_noise(signal, noise_of(round, set, radius, mode)));
+  kt_status status = kt_pass_signal(&pair->result, set, radius, mode, &signal);
+  KT_THEN(status, kt_pass_signal(&pair->check, set, radius, mode, &check));
+  KT_THEN(status, kt_signal_set_noise(signal, noise_of(pair, set, radius, mode)));
   KT_THEN(status, kt_tail_fit(signal, check, tail));
   kt_signal_free(signal);
   kt_signal_free(check);
   return status;
 }
 
-static void check_time_scales(const kt_round *round, size_t set, size_t radius, int mode,
+static void check_time_scales(const kt_pair *pair, size_t set, size_t radius, int mode,
                               kt_tail *tail) {
-  const kt_background *background = round->run->background;
-  double T = last_time(round), mass = background->mass,
+  const kt_background *background = pair->result.problem->background;
+  double T = last_time(pair), mass = background->mass,
          gravity = mass * kt_background_surface_gravity(background);
-  double needed = fmax(10 * fmax(distance_of(round, radius), round->result->used[KT_USED_BURST]),
+  double needed = fmax(10 * fmax(distance_of(pair, radius), pair->result.plan.burst),
                        gravity > 0 ? 20 / gravity : 0);
-  if (peak_of(round, set, radius, mode) == 0)
+  if (peak_of(pair, set, radius, mode) == 0)
     return;
-  if (kt_round_is_hopeless(round, set, radius, mode) ||
-      (tail->verdict != KT_VERDICT_NOISE && isinf(quiet_time(round, set, radius, mode, 1)))) {
+  if (kt_pair_never_settles(pair, set, radius, mode) ||
+      (tail->verdict != KT_VERDICT_NOISE && isinf(quiet_time(pair, set, radius, mode, 1)))) {
     tail->exponent = tail->uncertainty = tail->amplitude = NAN;
-    if (kt_background_damping(background, round->run->m) == 0)
+    if (kt_background_damping(background, pair->result.problem->m) == 0)
       KT_WITHHOLD(tail, KT_VERDICT_RINGING,
                   "for |a| = M and m != 0 the field oscillates for ever, and has no plain power "
                   "law; evolve the waveform instead");
@@ -116,23 +111,24 @@ static void check_time_scales(const kt_round *round, size_t set, size_t radius, 
     KT_WITHHOLD(tail, KT_VERDICT_DRIFTING,
                 "at this radius and spin the final tail starts after T = %.3g; run longer",
                 needed * mass);
-  } else if (round->run->method == KT_METHOD_ELEMENTS && tail->verdict == KT_VERDICT_SETTLED) {
-    double quiet = quiet_time(round, set, radius, mode, 1);
+  } else if (pair->result.problem->method == KT_METHOD_ELEMENTS &&
+             tail->verdict == KT_VERDICT_SETTLED) {
+    double quiet = quiet_time(pair, set, radius, mode, 1);
     tail->settling_time = tail->settling_time < quiet ? quiet : tail->settling_time;
   }
 }
 
 /* Each lower mode drives this one through two derivatives in T for each step of l by 2. A mode that
  * decays faster than that is on a false plateau, however flat. */
-static kt_status check_lower_modes(const kt_round *round, size_t set, size_t radius, int mode,
+static kt_status check_lower_modes(const kt_pair *pair, size_t set, size_t radius, int mode,
                                    kt_tail *tail) {
-  const kt_pass *pass = &round->pass;
-  int l = kt_pass_l(pass, mode);
-  for (int lower = l - 2; lower >= pass->l_min && tail->verdict == KT_VERDICT_SETTLED &&
-                          round->run->background->spin != 0;
+  const kt_pass *pass = &pair->result;
+  int l = kt_range_l(&pass->plan.modes, mode);
+  for (int lower = l - 2; lower >= pass->plan.modes.l_min && tail->verdict == KT_VERDICT_SETTLED &&
+                          pair->result.problem->background->spin != 0;
        lower -= 2) {
     kt_tail driver;
-    KT_TRY(fit(round, set, radius, kt_pass_mode(pass, lower), &driver));
+    KT_TRY(fit(pair, set, radius, kt_range_mode(&pass->plan.modes, lower), &driver));
     if (!(driver.uncertainty < DISTINCT))
       KT_WITHHOLD(tail, driver.verdict, "l = %d, which drives this mode, has no power law: %s",
                   lower, driver.message);
@@ -145,25 +141,26 @@ static kt_status check_lower_modes(const kt_round *round, size_t set, size_t rad
   return KT_OK;
 }
 
-static kt_status judge_alone(const kt_round *round, size_t set, size_t radius, int mode,
+static kt_status judge_alone(const kt_pair *pair, size_t set, size_t radius, int mode,
                              kt_tail *tail) {
-  KT_TRY(fit(round, set, radius, mode, tail));
-  check_time_scales(round, set, radius, mode, tail);
-  return round->pass.kind == KT_RECORD_MODES ? check_lower_modes(round, set, radius, mode, tail)
-                                             : KT_OK;
+  KT_TRY(fit(pair, set, radius, mode, tail));
+  check_time_scales(pair, set, radius, mode, tail);
+  return pair->result.problem->observed == KT_OBSERVE_MODES
+             ? check_lower_modes(pair, set, radius, mode, tail)
+             : KT_OK;
 }
 
-kt_status kt_round_judge(const kt_round *round, size_t set, size_t radius, int mode,
-                         kt_tail *tail) {
-  KT_TRY(judge_alone(round, set, radius, mode, tail));
-  const kt_pass *pass = &round->pass;
-  size_t reference = pass->radius_count - 1;
-  if (pass->kind != KT_RECORD_MODES || pass->radii[radius] >= 1 ||
-      pass->radii[radius] <= pass->radii[reference] || tail->verdict < KT_VERDICT_DRIFTING)
+kt_status kt_pair_judge(const kt_pair *pair, size_t set, size_t radius, int mode, kt_tail *tail) {
+  KT_TRY(judge_alone(pair, set, radius, mode, tail));
+  const kt_pass *pass = &pair->result;
+  size_t reference = pass->problem->radius_count - 1;
+  if (pass->problem->observed != KT_OBSERVE_MODES || pass->problem->radii[radius] >= 1 ||
+      pass->problem->radii[radius] <= pass->problem->radii[reference] ||
+      tail->verdict < KT_VERDICT_DRIFTING)
     return KT_OK;
   /* All finite radii end with one exponent, and those near the hole reach it first. */
   kt_tail inner;
-  KT_TRY(judge_alone(round, set, reference, mode, &inner));
+  KT_TRY(judge_alone(pair, set, reference, mode, &inner));
   if (tail->exponent > inner.exponent + DISTINCT && inner.uncertainty < DISTINCT)
     KT_WITHHOLD(tail, KT_VERDICT_DRIFTING,
                 "splitting with radius: the exponent is %.2f here but %.2f near the hole, whose "

@@ -51,7 +51,7 @@ static void get_words(kt_archive *archive, void *words, size_t count) {
 }
 
 void kt_put_int(kt_archive *archive, long long value) { put_words(archive, &(int64_t){value}, 1); }
-void kt_put_reals(kt_archive *archive, const double *values, size_t count) {
+void kt_put_reals(kt_archive *archive, const void *values, size_t count) {
   put_words(archive, values, count);
 }
 void kt_put_real(kt_archive *archive, double value) { put_words(archive, &value, 1); }
@@ -82,7 +82,7 @@ size_t kt_get_count(kt_archive *archive, size_t words) {
   return archive->failed ? 0 : count;
 }
 
-void kt_get_reals(kt_archive *archive, double *values, size_t count) {
+void kt_get_reals(kt_archive *archive, void *values, size_t count) {
   get_words(archive, values, count);
 }
 

@@ -21,7 +21,8 @@ typedef struct {
 void kt_archive_free(kt_archive *archive);
 
 void kt_put_int(kt_archive *archive, long long value);
-void kt_put_reals(kt_archive *archive, const double *values, size_t count);
+/* `values` is an array of doubles, or of structs that hold nothing else. */
+void kt_put_reals(kt_archive *archive, const void *values, size_t count);
 void kt_put_real(kt_archive *archive, double value);
 void kt_put_big(kt_archive *archive, big value);
 /* A length, and the bytes, padded to a word. */
@@ -31,7 +32,7 @@ void kt_put_bytes(kt_archive *archive, const void *bytes, size_t size);
 long long kt_get_int(kt_archive *archive, long long low, long long high);
 /* A count of items of `words` words each, all of which the archive must still hold. */
 size_t kt_get_count(kt_archive *archive, size_t words);
-void kt_get_reals(kt_archive *archive, double *values, size_t count);
+void kt_get_reals(kt_archive *archive, void *values, size_t count);
 double kt_get_real(kt_archive *archive);
 big kt_get_big(kt_archive *archive);
 const void *kt_get_bytes(kt_archive *archive, size_t *size);

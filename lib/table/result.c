@@ -33,6 +33,13 @@ void kt_result_add_row(kt_result *result, const double *values) {
          result->columns * sizeof *values);
 }
 
+void kt_result_widen_row(kt_result *result, const double re[KT_LIMBS], const double im[KT_LIMBS]) {
+  if (!result->wide)
+    return;
+  memcpy(result->wide[result->rows - 1][0], re, KT_LIMBS * sizeof *re);
+  memcpy(result->wide[result->rows - 1][1], im, KT_LIMBS * sizeof *im);
+}
+
 void kt_result_label(kt_result *result, size_t column, const char *text) {
   result->texts[(result->rows - 1) * result->columns + column] = text;
 }

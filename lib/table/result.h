@@ -41,6 +41,9 @@ kt_status kt_result_add_part(kt_result *result, const char *name, const char *co
 /* Appends a row of one number for each column. */
 void kt_result_add_row(kt_result *result, const double *values);
 
+/* Gives "re" and "im" of the last row all their limbs, if the table keeps them. */
+void kt_result_widen_row(kt_result *result, const double re[KT_LIMBS], const double im[KT_LIMBS]);
+
 /* Gives a cell of the last row a static text. */
 void kt_result_label(kt_result *result, size_t column, const char *text);
 

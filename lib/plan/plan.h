@@ -1,0 +1,111 @@
+/* What is to be evolved, and the plan of one evolution of it. Times are in units of M. */
+#ifndef KT_PLAN_PLAN_H
+#define KT_PLAN_PLAN_H
+
+#include "field/grid.h"
+#include "plan/mesh.h"
+
+#include <kerrtail/modes.h>
+
+/* What is observed at each time. These numbers are stored in checkpoints. */
+typedef enum {
+  KT_OBSERVE_MODES = 1,
+  KT_OBSERVE_DENSITIES = 2,
+  KT_OBSERVE_BALANCE = 3
+} kt_observable;
+
+/* What the caller has fixed. Zero leaves it to the planner. */
+typedef struct {
+  kt_precision precision;
+  int cells, modes, nodes, stages, per_octave;
+  double step;  /* In the caller's units. */
+  double sigma; /* Negative if not fixed. */
+} kt_choices;
+
+/* All that a planner knows of the physics and of the output. */
+typedef struct {
+  const kt_background *background;
+  int m;
+  kt_data *const *data; /* Evolved together. */
+  size_t sets;
+  kt_observable observed;
+  int l; /* The highest mode that is wanted, or 0. */
+  const double *radii;
+  size_t radius_count;
+  kt_method method;
+  kt_choices fixed;
+} kt_problem;
+
+typedef struct {
+  kt_parity parity;
+  int l_min, l_step;
+  int count;
+  int reported; /* The lowest so many reach the data and all that is wanted. */
+} kt_mode_range;
+
+static inline int kt_range_l(const kt_mode_range *range, int mode) {
+  return range->l_min + range->l_step * mode;
+}
+static inline int kt_range_mode(const kt_mode_range *range, int l) {
+  return (l - range->l_min) / range->l_step;
+}
+
+/* What elements are planned for. With the problem, it decides the plan. */
+typedef struct {
+  bool waveform; /* Or only the tail. */
+  double digits, from, until;
+} kt_aim;
+
+typedef struct {
+  kt_method method;
+  kt_precision precision;
+  kt_mode_range modes;
+  bool is_check; /* A second resolution, which does not follow what the caller has fixed. */
+  int cells;
+
+  /* Finite differences. A step of 0 and a negative sigma are the engine's own. */
+  double step, sigma;
+
+  /* Elements. */
+  kt_aim aim;
+  int nodes;
+  kt_mesh mesh;
+  kt_schedule schedule;
+  double burst; /* By then the data's pulses have left the grid. */
+} kt_plan;
+
+/* True if the caller has fixed any of the mesh and the steps. */
+bool kt_choices_fix_resolution(const kt_choices *fixed);
+
+/* The modes that cover the problem, and `guards` more of each parity where the spin mixes them. */
+kt_status kt_plan_modes(const kt_problem *problem, int guards, kt_mode_range *modes);
+
+/* The highest mode that is wanted or excited. */
+int kt_problem_top_l(const kt_problem *problem);
+
+/* The horizon, or a radius inside it that is wanted. */
+double kt_problem_inner_edge(const kt_problem *problem);
+
+/* A mesh that only holds the data, and does not follow their pulses. */
+kt_status kt_plan_rough_mesh(const kt_problem *problem, double until, kt_mesh *mesh);
+
+/* The caller's choice, or the lowest from `least` to qd that has this many digits. */
+kt_precision kt_plan_precision(const kt_problem *problem, kt_precision least, double digits);
+double kt_precision_digits(kt_precision precision);
+
+/* An even number near `wanted` that the precision bears. */
+int kt_plan_stages(kt_precision precision, double wanted);
+
+/* The last step of planning elements: what the caller has fixed takes the planner's place. */
+kt_status kt_plan_obey(const kt_problem *problem, kt_plan *plan);
+
+int kt_uniform_cells(const kt_problem *problem);
+kt_status kt_plan_uniform(const kt_problem *problem, bool is_check, kt_plan *plan);
+
+/* The plan's grid. Elements carry the plan's steps as their default. */
+kt_status kt_plan_grid(const kt_plan *plan, const kt_background *background, kt_grid **grid);
+
+/* One line, such as "dd; 4 modes; 18 elements of 14 nodes; 12 stages; steps from 2.5". */
+void kt_plan_print(const kt_plan *plan, double mass, char *text, size_t size);
+
+#endif

@@ -1,0 +1,124 @@
+/* The rules here only aim: the verdicts verify. docs/planning.md gives the reasons. */
+#include "plan/tail.h"
+
+#include <math.h>
+
+/* The length of a run, in M. */
+static const double SHORTEST = 1000, USUAL = 1e5, LONGEST = 1e11;
+static const double SURFACE_GRAVITY_TIMES = 200, SURFACE_GRAVITY_TIMES_ROTATING = 3000;
+static const double LIGHT_CROSSINGS = 1000; /* Of the distance to the farthest finite radius. */
+static const double UNIFORM_REACH = 0.3, SHORTEST_UNIFORM = 300; /* The first for each cell. */
+
+/* Near the limit of the precision a high mode takes the short stride, since the long one could pass
+ * over the stretch that settles. */
+enum { LONG_STRIDE = 100, SHORT_STRIDE = 4, LOWEST_HIGH_MODE = 6 };
+
+/* An exponent needs few digits of the field, but many to spare above the rounding noise. */
+enum { DIGITS = 6, MORE_DIGITS = 4, MOST_DIGITS = DIGITS + 2 * MORE_DIGITS, SPARE_DIGITS = 10 };
+
+enum { GUARDS = 2, STEPS_PER_OCTAVE = 8, MODES_PER_STEP = 4, FEWEST_STEPS = 64 };
+
+/* The check has fewer digits and modes, and other steps. */
+enum { CHECK_DIGITS = -2, CHECK_GUARDS = 1, CHECK_STEPS = 2 };
+
+/* Every further decade of T multiplies the effect of an error in the graded elements. */
+static const double EXTRA_NODES = 2, NODES_PER_DECADE = 0.9;
+
+/* Whatever the data, no mode up to l falls faster than T^-(l+2) at scri, where the noise is. At
+ * finite R the noise weighs about a digit more for each l. */
+static double working_digits(int l, double until) {
+  return (l + 2) * log10(until) + l + SPARE_DIGITS;
+}
+
+/* About the inverse of that, for the best precision that is allowed. */
+static double longest_clean(const kt_problem *problem) {
+  int l = kt_problem_top_l(problem);
+  double digits =
+      kt_precision_digits(problem->fixed.precision ? problem->fixed.precision : KT_PRECISION_QD);
+  return fmin(pow(10, (digits - (SPARE_DIGITS - 1) - l) / (l + 2)), LONGEST);
+}
+
+static double first_until(const kt_problem *problem) {
+  if (problem->method == KT_METHOD_FD)
+    return fmax(ceil(UNIFORM_REACH * kt_uniform_cells(problem)), SHORTEST_UNIFORM);
+  double gravity = problem->background->mass * kt_background_surface_gravity(problem->background),
+         until = fmax(fmin(USUAL, longest_clean(problem)), SHORTEST);
+  if (gravity > 0)
+    until = fmax(until, (problem->m != 0 ? SURFACE_GRAVITY_TIMES_ROTATING : SURFACE_GRAVITY_TIMES) /
+                            gravity);
+  for (size_t i = 0; i < problem->radius_count; i++)
+    if (problem->radii[i] < 1)
+      until = fmax(until, LIGHT_CROSSINGS / (1 - problem->radii[i]));
+  double unit = pow(10, floor(log10(until)));
+  return fmin(unit * rint(until / unit), LONGEST);
+}
+
+static kt_precision precision_for(const kt_problem *problem, double until) {
+  return kt_plan_precision(problem, KT_PRECISION_DD,
+                           working_digits(kt_problem_top_l(problem), until));
+}
+
+kt_tail_attempt kt_plan_first_tail(const kt_problem *problem, double until) {
+  until = until != KT_AUTO ? until : first_until(problem);
+  return (kt_tail_attempt){until, DIGITS, precision_for(problem, until), 0};
+}
+
+bool kt_plan_next_tail(const kt_problem *problem, bool free_until, kt_tail_complaints complaints,
+                       kt_tail_attempt *attempt) {
+  const kt_choices *fixed = &problem->fixed;
+  kt_tail_attempt last = *attempt;
+  if (problem->method == KT_METHOD_FD)
+    return false;
+  /* Noise and a poor resolution look much alike. */
+  if ((complaints.noise || complaints.unresolved) && !fixed->precision &&
+      attempt->precision < KT_PRECISION_QD) {
+    attempt->precision++;
+  } else if (complaints.noise && free_until && attempt->direction <= 0 &&
+             attempt->until >= 2 * SHORTEST) {
+    attempt->until /= 2;
+    attempt->direction = -1;
+  }
+  if (complaints.unresolved && attempt->digits < MOST_DIGITS && !fixed->nodes && !fixed->cells)
+    attempt->digits += MORE_DIGITS;
+  if (complaints.too_short && free_until && attempt->direction >= 0) {
+    bool cautious = attempt->until >= longest_clean(problem) / 10 &&
+                    kt_problem_top_l(problem) >= LOWEST_HIGH_MODE;
+    attempt->direction = 1;
+    attempt->until = fmin((cautious ? SHORT_STRIDE : LONG_STRIDE) * attempt->until, LONGEST);
+    attempt->precision = KT_MAX(attempt->precision, precision_for(problem, attempt->until));
+  }
+  return attempt->until != last.until || attempt->digits != last.digits ||
+         attempt->precision != last.precision;
+}
+
+static kt_status plan_elements(const kt_problem *problem, const kt_tail_attempt *attempt,
+                               bool is_check, kt_plan *plan) {
+  int l = kt_problem_top_l(problem);
+  double digits = attempt->digits + (is_check ? CHECK_DIGITS : 0), until = attempt->until;
+  double nodes = digits + EXTRA_NODES + NODES_PER_DECADE * log10(fmax(until, SHORTEST)) + l / 2.0;
+  *plan = (kt_plan){
+      .method = KT_METHOD_ELEMENTS,
+      .precision = attempt->precision,
+      .is_check = is_check,
+      .aim = {.digits = digits, .until = until},
+      .nodes = (int)fmin(ceil(nodes), KT_MAX_NODES),
+      .schedule = {
+          .stages = kt_plan_stages(attempt->precision, digits + fmax(l - LOWEST_HIGH_MODE, 0) / 2),
+          .per_octave = STEPS_PER_OCTAVE + l / MODES_PER_STEP + (is_check ? CHECK_STEPS : 0),
+          .first = fmin(1, until / FEWEST_STEPS)}};
+  KT_TRY(kt_plan_modes(problem, is_check ? CHECK_GUARDS : GUARDS, &plan->modes));
+  KT_TRY(kt_plan_rough_mesh(problem, until, &plan->mesh));
+  plan->burst = fmax(plan->mesh.gone[0], plan->mesh.gone[1]);
+  return kt_plan_obey(problem, plan);
+}
+
+kt_status kt_plan_tail(const kt_problem *problem, const kt_tail_attempt *attempt, bool is_check,
+                       kt_plan *plan) {
+  KT_TRY(problem->method == KT_METHOD_FD ? kt_plan_uniform(problem, is_check, plan)
+                                         : plan_elements(problem, attempt, is_check, plan));
+  /* A cutoff that the caller chose must be confirmed too. */
+  kt_mode_range *modes = &plan->modes;
+  if (is_check && problem->fixed.modes && modes->count <= modes->reported + 1)
+    modes->count += 2 / modes->l_step;
+  return KT_OK;
+}

@@ -1,0 +1,46 @@
+#include "run/rows.h"
+
+#include <math.h>
+
+void kt_rows_add_mode(const kt_pass *pass, size_t time, size_t radius, int l, double error,
+                      kt_result *table) {
+  const kt_mode_sample *sample =
+      kt_pass_mode(pass, time, 0, radius, kt_range_mode(&pass->plan.modes, l));
+  double complex psi = kt_sample_value(sample);
+  double T = pass->times[time], index = psi == 0 ? NAN
+                                                 : T / pass->problem->background->mass *
+                                                       creal(kt_sample_rate(sample) / psi);
+  kt_result_add_row(
+      table, (double[]){T, pass->problem->radii[radius], l, creal(psi), cimag(psi), index, error});
+  kt_result_widen_row(table, sample->re, sample->im);
+}
+
+kt_status kt_rows_open_history(kt_result *table, kt_outputs outputs, size_t time_count,
+                               kt_result **history) {
+  static const char *const columns[] = {KT_MODE_COLUMNS, NULL};
+  return kt_result_add_part(table, "history", columns,
+                            time_count * outputs.radius_count * outputs.l_count, history);
+}
+
+void kt_rows_add_history(const kt_pass *pass, kt_outputs outputs, double start,
+                         kt_result *history) {
+  for (size_t time = 0; time < pass->time_count; time++)
+    for (size_t radius = 0; radius < outputs.radius_count && pass->times[time] >= start; radius++)
+      for (size_t i = 0; i < outputs.l_count; i++)
+        kt_rows_add_mode(pass, time, radius, outputs.l[i], NAN, history);
+}
+
+kt_status kt_rows_open_slices(kt_result *table, size_t capacity, kt_result **slices) {
+  static const char *const columns[] = {"T", "R", "l", "re", "im", NULL};
+  return kt_result_add_part(table, "slices", columns, capacity, slices);
+}
+
+void kt_rows_add_slices(const kt_pass *pass, kt_result *slices) {
+  const kt_mode_range *modes = &pass->plan.modes;
+  const kt_slice_sample *sample = pass->record->slices;
+  for (size_t time = 0; time < pass->time_count; time++)
+    for (int r = 0; r < pass->slice_radii && kt_pass_has_slice(pass, time); r++)
+      for (int k = 0; k < modes->reported; k++, sample++)
+        kt_result_add_row(slices, (double[]){pass->times[time], kt_pass_slice_radius(pass, r),
+                                             kt_range_l(modes, k), sample->re, sample->im});
+}

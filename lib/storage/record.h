@@ -1,0 +1,64 @@
+/* What one evolution has given. Checkpoints hold these structs field by field, in this order. */
+#ifndef KT_STORAGE_RECORD_H
+#define KT_STORAGE_RECORD_H
+
+#include "flux/integrand.h"
+#include "storage/archive.h"
+
+/* One mode of one data set, at one time and radius. */
+typedef struct {
+  double re[KT_LIMBS], im[KT_LIMBS];
+  double rate_re, rate_im; /* In T/M. */
+  double burst_size;       /* What its error is measured against in the burst; 0 after that. */
+} kt_mode_sample;
+
+/* At one time and radius. */
+typedef struct {
+  double density[KT_QUANTITIES], flux[KT_QUANTITIES];
+} kt_density_sample;
+
+/* Of one quantity at one time. */
+typedef struct {
+  double held, through_horizon, through_scri, delta;
+} kt_account;
+
+typedef struct {
+  double re, im;
+} kt_slice_sample;
+
+/* Tells the evolutions of one call apart. The last four are 0 where they do not apply. */
+typedef struct {
+  double observed, data, radii, modes, reported, precision, is_check;
+  double digits, from, until, waveform;
+  double slice_times;
+} kt_record_key;
+
+/* What an evolution ran with. */
+typedef struct {
+  kt_precision precision; /* KT_PRECISION_AUTO until it has started. */
+  int modes, cells, nodes;
+  double inner_edge, step;
+  int stages, per_octave;
+  double dissipation;
+  kt_isa isa;
+  double burst;
+} kt_settings;
+
+typedef struct kt_record {
+  struct kt_record *next;
+  kt_record_key key;
+  kt_settings settings;
+  size_t row_bytes, count, done; /* Of each time; times wanted; times reached. */
+  double *times;
+  union {
+    unsigned char *bytes;
+    kt_mode_sample *modes;        /* [time][data set][radius][mode] */
+    kt_density_sample *densities; /* [time][radius] */
+    kt_account *accounts;         /* [time][quantity] */
+  } rows;
+  size_t slice_count;
+  kt_slice_sample *slices; /* [slice][radius][mode] */
+  kt_archive stepper;      /* Empty unless the evolution may be continued. */
+} kt_record;
+
+#endif

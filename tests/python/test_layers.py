@@ -1,0 +1,33 @@
+"""The library's structure, read from the symbols of its object files."""
+
+import graphlib
+import re
+
+from conftest import BUILD, ROOT, execute
+
+
+def calls():
+    """For each source file, those whose functions it uses."""
+    owner, used = {}, {}
+    for path in sorted(ROOT.glob("lib/**/*.c")):
+        source = str(path.relative_to(ROOT / "lib"))
+        if source.endswith("kernel.c"):
+            continue
+        symbols = execute("nm", "-P", BUILD / "lib/libcore.a.p" / f"{source.replace('/', '_')}.o")
+        kinds = dict(line.split()[:2] for line in symbols.stdout.splitlines())
+        owner.update({name: source for name, kind in kinds.items() if kind in "TRD"})
+        used[source] = [name for name, kind in kinds.items() if kind == "U"]
+    return {source: {owner[name] for name in names if name in owner}
+            for source, names in used.items()}
+
+
+def test_no_files_call_each_other():
+    graph = calls()
+    assert len(list(graphlib.TopologicalSorter(graph).static_order())) == len(graph) > 50
+
+
+def test_each_folder_uses_only_those_listed_before_it():
+    layers = re.findall(r"^\| `(\w+)/` \|", (ROOT / "docs/architecture.md").read_text(), re.M)
+    for source, others in calls().items():
+        for other in others:
+            assert layers.index(other.split("/")[0]) <= layers.index(source.split("/")[0]), source
