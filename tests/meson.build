@@ -31,7 +31,7 @@ cases = {
   'analysis': ['analysis'],
   'number': ['arithmetic', 'quad'],
   'spectral': ['spectral'],
-  'field': ['field'],
+  'field': ['field', 'samples'],
   'background': ['metric'],
 }
 check_sources = ['harness.c', 'main.c']

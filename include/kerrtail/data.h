@@ -28,8 +28,9 @@ KT_API kt_status kt_data_create_from_callback(int lprime, double R_min, double R
                                               kt_data **data);
 
 /** Makes data in the mode `lprime` from `count` >= 2 samples at increasing `R`, which are copied.
- * A NULL array of values is zero; psi_T is the derivative in T/M. The data follow local
- * polynomials of degree 7 between the samples and vanish outside them. */
+ * A NULL array of values is zero; psi_T is the derivative in T/M. The data vanish outside the
+ * samples. Between them they follow a spline of degree up to 9, which smooths away any scatter,
+ * such as that of rounded values. */
 KT_API kt_status kt_data_create_from_arrays(int lprime, const double *R, const double *psi_re,
                                             const double *psi_im, const double *psi_T_re,
                                             const double *psi_T_im, size_t count, kt_data **data);

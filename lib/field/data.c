@@ -1,15 +1,11 @@
 #include "field/data.h"
 
-#include "number/polynomial.h"
 #include "support/environment.h"
 
 #include <float.h>
 #include <kerrtail/grid.h>
 #include <kerrtail/modes.h>
 #include <math.h>
-#include <string.h>
-
-enum { SAMPLE_WINDOW = 8 };
 
 static kt_status create(const kt_term *terms, size_t count, kt_data **data) {
   kt_data *self;
@@ -71,11 +67,6 @@ kt_status kt_data_create_from_callback(int lprime, double R_min, double R_max,
   return create(&term, 1, data);
 }
 
-static void release_samples(kt_samples *samples) {
-  if (kt_release(samples))
-    kt_dealloc(samples);
-}
-
 kt_status kt_data_create_from_arrays(int lprime, const double *R, const double *psi_re,
                                      const double *psi_im, const double *psi_T_re,
                                      const double *psi_T_im, size_t count, kt_data **data) {
@@ -90,15 +81,9 @@ kt_status kt_data_create_from_arrays(int lprime, const double *R, const double *
     KT_TRY(kt_check_all_finite(names[c], columns[c], count));
   kt_term term;
   KT_TRY(own_term(lprime, R[0], R[count - 1], &term));
-  term.samples = kt_alloc(1, sizeof(kt_samples) + KT_SAMPLE_COLUMNS * count * sizeof(double));
-  if (!term.samples)
-    return KT_ERROR_MEMORY;
-  term.samples->count = count;
-  for (size_t c = 0; c < KT_SAMPLE_COLUMNS; c++)
-    if (columns[c])
-      memcpy(term.samples->values + c * count, columns[c], count * sizeof(double));
+  KT_TRY(kt_samples_create(columns, count, &term.samples));
   kt_status status = create(&term, 1, data);
-  release_samples(term.samples);
+  kt_samples_free(term.samples);
   return status;
 }
 
@@ -106,7 +91,7 @@ void kt_data_free(kt_data *data) {
   if (!data)
     return;
   for (size_t i = 0; i < data->count; i++)
-    release_samples(data->terms[i].samples);
+    kt_samples_free(data->terms[i].samples);
   kt_dealloc(data->terms);
   kt_dealloc(data);
 }
@@ -208,27 +193,12 @@ static big paper_profile(const kt_term *term, big R, bool rough) {
   return big_mul(term->type <= 6 ? x : big_square(x), shape);
 }
 
-static void interpolate_samples(const kt_samples *samples, double R, double value[4]) {
-  size_t count = samples->count, low = 0, high = count - 1, window = KT_MIN(count, SAMPLE_WINDOW);
-  while (high - low > 1) {
-    size_t middle = (low + high) / 2;
-    *(samples->values[middle] <= R ? &low : &high) = middle;
-  }
-  size_t first = KT_MIN(high - KT_MIN(high, window / 2), count - window);
-  size_t nearest = R - samples->values[low] < samples->values[high] - R ? low : high;
-  for (size_t c = 1; c < KT_SAMPLE_COLUMNS; c++) {
-    const double *column = samples->values + c * count;
-    value[c - 1] = samples->values[nearest] == R
-                       ? column[nearest]
-                       : kt_interpolate(samples->values + first, column + first, window, R, NULL);
-  }
-}
-
-static kt_status own_profile(const kt_term *term, double R, double value[4]) {
+static kt_status own_profile(const kt_term *term, double R, kt_value_kind kind, double value[4]) {
   if (R < term->R_min - DBL_EPSILON || R > term->R_max + DBL_EPSILON)
     return KT_OK;
   if (term->samples) {
-    interpolate_samples(term->samples, R, value);
+    if (kind != KT_VALUE_AS_GIVEN || !kt_samples_find(term->samples, R, value))
+      kt_spline_value(&term->samples->spline, R, value);
     return KT_OK;
   }
   int code = term->callback(fmin(fmax(R, term->R_min), term->R_max), value, value + 2, term->user);
@@ -243,14 +213,14 @@ static kt_status own_profile(const kt_term *term, double R, double value[4]) {
   return KT_OK;
 }
 
-kt_status kt_term_value(const kt_term *term, big R, bool rough, cbig value[2]) {
+kt_status kt_term_value(const kt_term *term, big R, kt_value_kind kind, cbig value[2]) {
   double own[4] = {0};
   if (term->type == 0)
-    KT_TRY(own_profile(term, kt_big_double(R), own));
+    KT_TRY(own_profile(term, kt_big_double(R), kind, own));
   value[0] = (cbig){kt_big(own[0]), kt_big(own[1])};
   value[1] = (cbig){kt_big(own[2]), kt_big(own[3])};
   if (term->type != 0)
-    value[term->type % 2].re = paper_profile(term, R, rough);
+    value[term->type % 2].re = paper_profile(term, R, kind == KT_VALUE_ROUGH);
   if (term->amplitude[0] != 1 || term->amplitude[1] != 0) {
     cbig amplitude = {kt_big_parameter(term->amplitude[0]), kt_big_parameter(term->amplitude[1])};
     value[0] = kt_cbig_mul(amplitude, value[0]);

@@ -2,19 +2,10 @@
 #ifndef KT_FIELD_DATA_H
 #define KT_FIELD_DATA_H
 
+#include "field/samples.h"
 #include "number/big.h"
-#include "support/memory.h"
 
 #include <kerrtail/data.h>
-
-enum { KT_SAMPLE_COLUMNS = 5 };
-
-/* Tabulated values, shared between the copies of a term. */
-typedef struct {
-  kt_references references;
-  size_t count;
-  double values[]; /* Five columns: R, psi (re, im), psi_T (re, im). */
-} kt_samples;
 
 typedef struct {
   int type; /* The paper's 1 to 8, or 0 for the caller's own. */
@@ -38,8 +29,14 @@ bool kt_term_has_bump(const kt_term *term);
 /* The standard deviation of the Gaussian that a narrow bump resembles. */
 double kt_term_bump_scale(const kt_term *term);
 
-/* psi and its derivative in T/M. A `rough` value is good to a double only, and far cheaper. */
-kt_status kt_term_value(const kt_term *term, big R, bool rough, cbig value[2]);
+typedef enum {
+  KT_VALUE_FULL,
+  KT_VALUE_ROUGH,   /* Good to a double only, and far cheaper. */
+  KT_VALUE_AS_GIVEN /* Full, but at the radius of a sample that sample, scatter and all. */
+} kt_value_kind;
+
+/* psi and its derivative in T/M. */
+kt_status kt_term_value(const kt_term *term, big R, kt_value_kind kind, cbig value[2]);
 
 /* The range of l among the terms, and whether any is even or odd. */
 typedef struct {

@@ -35,12 +35,14 @@ static kt_status add_term(kt_state *state, const kt_term *term) {
   int mode;
   KT_TRY(kt_modes_find(state->modes, "lprime", term->l, &mode));
   KT_TRY(check_resolved(state->grid, term));
+  /* In an element, one node off the smooth function would spoil the whole polynomial. */
+  kt_value_kind kind = state->grid->edges ? KT_VALUE_FULL : KT_VALUE_AS_GIVEN;
   for (size_t i = 0; i < state->grid->points; i++) {
     double R = state->grid->radii[i];
     if (R < term->R_min - 1e-15 || R > term->R_max + 1e-15)
       continue;
     cbig value[2];
-    KT_TRY(kt_term_value(term, kt_grid_radius(state->grid, i), false, value));
+    KT_TRY(kt_term_value(term, kt_grid_radius(state->grid, i), kind, value));
     for (int field = KT_FIELD_PSI; field <= KT_FIELD_PSI_T; field++) {
       size_t row = kt_state_row_of(state, (kt_field)field, mode);
       KT_REQUIRE(state->modes->m != 0 || big_is_zero(value[field].im),

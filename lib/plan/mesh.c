@@ -29,7 +29,7 @@ typedef struct {
 
 static kt_status rough_values(const kt_term *term, big R, double values[4]) {
   cbig value[2];
-  KT_TRY(kt_term_value(term, R, true, value));
+  KT_TRY(kt_term_value(term, R, KT_VALUE_ROUGH, value));
   for (size_t f = 0; f < 2; f++) {
     values[2 * f] = kt_big_double(value[f].re);
     values[2 * f + 1] = kt_big_double(value[f].im);

@@ -61,8 +61,8 @@ kt_status kt_data_fingerprint(const kt_data *data, uint32_t *checksum) {
       /* The callback need not be defined at the singularity. */
       double low = fmax(term->R_min, fmin(0.62, (term->R_min + term->R_max) / 2));
       cbig value[2];
-      KT_TRY(
-          kt_term_value(term, kt_big(low + (term->R_max - low) * i / (SAMPLES + 1)), true, value));
+      KT_TRY(kt_term_value(term, kt_big(low + (term->R_max - low) * i / (SAMPLES + 1)),
+                           KT_VALUE_ROUGH, value));
       const double parts[] = {kt_big_double(value[0].re), kt_big_double(value[0].im),
                               kt_big_double(value[1].re), kt_big_double(value[1].im)};
       *checksum = kt_checksum_reals(*checksum, parts, KT_LENGTH(parts));

@@ -1,0 +1,204 @@
+/* Samples that were rounded scatter about a smooth function. An interpolant would turn that scatter
+ * into short waves, which are costly to evolve and mean nothing, so the spline may miss a sample by
+ * as much as they scatter. */
+#include "field/samples.h"
+
+#include <float.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Samples that are too coarse for the first degree ring less with a lower one. */
+enum { DEGREE = 9, LOWEST_DEGREE = 3 };
+
+/* Differences of a smooth function fall with their order, and those of noise do not. A kink spoils
+ * fewer than half of those in a stretch, and so leaves their median alone. */
+enum { LOW_ORDER = 8, HIGH_ORDER = 10, STRETCH = 24 };
+static const double NOISE_RATIO = 0.4;
+
+/* Evenly spaced radii round to a sawtooth, which looks like noise only in every so many samples. So
+ * does a fine ripple, but that has no steps of a size with it from one sample to the next. */
+enum { STRIDE_FACTOR = 3, MOST_STRETCHES = 256 };
+static const double STEP_RATIO = 0.1;
+
+/* A spline misses a kink by up to this many times the scatter that the kink causes. */
+static const double KINK_FACTOR = 5;
+
+/* In medians of the scatter: five standard deviations. */
+static const double SLACK = 7.5;
+
+/* Relative to the largest value: the rounding of the fit itself, and the scatter beyond which it is
+ * taken for part of the data. */
+static const double LEAST_SLACK = 16 * DBL_EPSILON, MOST_SLACK = 0.02;
+
+double kt_scatter(const double *x, const double *y, int order) {
+  double sum = 0, squares = 0, unit = x[order] - x[0];
+  for (int i = 0; i <= order; i++) {
+    double product = 1;
+    for (int j = 0; j <= order; j++)
+      product *= j == i ? 1 : (x[i] - x[j]) / unit;
+    sum += y[i] / product;
+    squares += 1 / (product * product);
+  }
+  return fabs(sum) / sqrt(squares);
+}
+
+static int ascending(const void *a, const void *b) {
+  double x = *(const double *)a, y = *(const double *)b;
+  return (x > y) - (x < y);
+}
+
+typedef struct {
+  double median, largest;
+} scatter_range;
+
+static scatter_range scatter_in(const double *x, const double *y, size_t stride, int order) {
+  double own_x[STRETCH + HIGH_ORDER], own_y[STRETCH + HIGH_ORDER], each[STRETCH];
+  for (size_t i = 0; i < STRETCH + HIGH_ORDER; i++) {
+    own_x[i] = x[i * stride];
+    own_y[i] = y[i * stride];
+  }
+  for (int i = 0, centred = (HIGH_ORDER - order) / 2; i < STRETCH; i++)
+    each[i] = kt_scatter(own_x + centred + i, own_y + centred + i, order);
+  qsort(each, STRETCH, sizeof *each, ascending);
+  return (scatter_range){each[STRETCH / 2], each[STRETCH - 1]};
+}
+
+/* The largest scatter of any stretch. */
+static double noise_of(const double *x, const double *y, size_t count) {
+  double noise = 0, largest_step = 0;
+  for (size_t stride = 1; stride * (STRETCH + HIGH_ORDER) <= count; stride *= STRIDE_FACTOR)
+    for (size_t first = 0; first + stride * (STRETCH + HIGH_ORDER) <= count;
+         first += KT_MAX(stride * STRETCH / 4, count / MOST_STRETCHES)) {
+      scatter_range high = scatter_in(x + first, y + first, stride, HIGH_ORDER);
+      largest_step = stride == 1 ? fmax(largest_step, high.largest) : largest_step;
+      if (high.median > noise && STEP_RATIO * high.median <= largest_step &&
+          high.median > NOISE_RATIO * scatter_in(x + first, y + first, stride, LOW_ORDER).median)
+        noise = high.median;
+    }
+  return noise;
+}
+
+/* Splines of all high degrees round a kink or a jump off alike, so comparing them cannot show it.
+ */
+static double roughness_of(const double *x, const double *y, size_t count) {
+  double highest = 0, lower = 0;
+  for (size_t i = 0; i + HIGH_ORDER < count; i++) {
+    highest = fmax(highest, kt_scatter(x + i, y + i, HIGH_ORDER));
+    lower = fmax(lower, kt_scatter(x + i + 1, y + i + 1, LOW_ORDER));
+  }
+  return highest > NOISE_RATIO * lower ? KINK_FACTOR * highest : 0;
+}
+
+static double largest_difference(const double a[KT_SPLINE_COLUMNS],
+                                 const double b[KT_SPLINE_COLUMNS]) {
+  double largest = 0;
+  for (int c = 0; c < KT_SPLINE_COLUMNS; c++)
+    largest = fmax(largest, fabs(a[c] - b[c]));
+  return largest;
+}
+
+static void sample_at(const kt_samples *samples, size_t index, double values[KT_SPLINE_COLUMNS]) {
+  for (size_t c = 0; c < KT_SPLINE_COLUMNS; c++)
+    values[c] = samples->values[(c + 1) * samples->count + index];
+}
+
+static double largest_miss(const kt_samples *self) {
+  double miss = 0, own[KT_SPLINE_COLUMNS], given[KT_SPLINE_COLUMNS];
+  for (size_t i = 0; i < self->count; i++) {
+    kt_spline_value(&self->spline, self->values[i], own);
+    sample_at(self, i, given);
+    miss = fmax(miss, largest_difference(own, given));
+  }
+  return miss;
+}
+
+/* Half-way between the samples. */
+static double gap_between(const kt_samples *self, const kt_spline *a, const kt_spline *b) {
+  double gap = 0, own[KT_SPLINE_COLUMNS], other[KT_SPLINE_COLUMNS];
+  for (size_t i = 1; i < self->count; i++) {
+    double middle = (self->values[i - 1] + self->values[i]) / 2;
+    kt_spline_value(a, middle, own);
+    kt_spline_value(b, middle, other);
+    gap = fmax(gap, largest_difference(own, other));
+  }
+  return gap;
+}
+
+/* A spline with no samples to spare shows its error only beside one of a higher degree, or failing
+ * that a lower. The degree comes down for as long as that brings the two closer. */
+static kt_status choose_degree(kt_samples *self, const kt_spline_samples *table,
+                               const double slack[KT_SPLINE_COLUMNS], double *gap) {
+  int degree = self->count > DEGREE + 1 ? (int)KT_MIN(self->count - 1, KT_SPLINE_MAX_DEGREE)
+                                        : self->spline.degree - 1;
+  kt_spline other;
+  kt_status status = kt_spline_fit(table, degree, slack, &other);
+  for (*gap = status == KT_OK ? gap_between(self, &self->spline, &other) : 0;
+       status == KT_OK && self->spline.degree > LOWEST_DEGREE;) {
+    kt_spline_free(&other);
+    status = kt_spline_fit(table, (self->spline.degree - 2) | 1, slack, &other);
+    double lower_gap = status == KT_OK ? gap_between(self, &self->spline, &other) : INFINITY;
+    if (!(lower_gap < *gap))
+      break;
+    kt_spline kept = other;
+    other = self->spline;
+    self->spline = kept;
+    *gap = lower_gap;
+  }
+  kt_spline_free(&other);
+  return status;
+}
+
+static kt_status fit(kt_samples *self) {
+  kt_spline_samples table = {.count = self->count, .x = self->values};
+  double slack[KT_SPLINE_COLUMNS], size = 0, gap = 0, roughness = 0;
+  for (size_t c = 0; c < KT_SPLINE_COLUMNS; c++) {
+    double largest = 0;
+    table.y[c] = self->values + (c + 1) * self->count;
+    for (size_t i = 0; i < self->count; i++)
+      largest = fmax(largest, fabs(table.y[c][i]));
+    slack[c] = largest > 0 ? SLACK * noise_of(table.x, table.y[c], self->count) : 0;
+    slack[c] = fmax(slack[c] <= MOST_SLACK * largest ? slack[c] : 0, LEAST_SLACK * largest);
+    size = fmax(size, largest);
+    if (largest > 0)
+      roughness = fmax(roughness, roughness_of(table.x, table.y[c], self->count));
+  }
+  KT_TRY(kt_spline_fit(&table, (int)KT_MIN(self->count - 1, DEGREE), slack, &self->spline));
+  size_t freedom = self->spline.spans + (size_t)self->spline.degree;
+  /* Two samples are taken to mean a line. */
+  if (self->count > 2 && (self->spline.thinnest == 1 || 2 * freedom > self->count))
+    KT_TRY(choose_degree(self, &table, slack, &gap));
+  self->uncertainty = size > 0 ? fmax(fmax(gap, roughness), largest_miss(self)) / size : 0;
+  return KT_OK;
+}
+
+kt_status kt_samples_create(const double *const columns[KT_SAMPLE_COLUMNS], size_t count,
+                            kt_samples **samples) {
+  kt_samples *self = kt_alloc(1, sizeof *self + KT_SAMPLE_COLUMNS * count * sizeof(double));
+  if (!self)
+    return KT_ERROR_MEMORY;
+  self->count = count;
+  for (size_t c = 0; c < KT_SAMPLE_COLUMNS; c++)
+    if (columns[c])
+      memcpy(self->values + c * count, columns[c], count * sizeof(double));
+  kt_status status = fit(self);
+  if (status == KT_OK)
+    *samples = self;
+  else
+    kt_samples_free(self);
+  return status;
+}
+
+void kt_samples_free(kt_samples *samples) {
+  if (!kt_release(samples))
+    return;
+  kt_spline_free(&samples->spline);
+  kt_dealloc(samples);
+}
+
+bool kt_samples_find(const kt_samples *samples, double R, double values[KT_SPLINE_COLUMNS]) {
+  const double *found = bsearch(&R, samples->values, samples->count, sizeof R, ascending);
+  if (found)
+    sample_at(samples, (size_t)(found - samples->values), values);
+  return found != NULL;
+}
