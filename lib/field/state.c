@@ -50,6 +50,18 @@ kt_status kt_state_create_copy(const kt_state *source, kt_state **state) {
   return KT_OK;
 }
 
+kt_status kt_state_create_narrower(const kt_state *source, kt_precision precision,
+                                   kt_state **state) {
+  KT_TRY(kt_state_create(source->grid, source->modes, precision, state));
+  kt_state *self = *state;
+  for (size_t row = 0; row < kt_state_rows(self); row++)
+    for (size_t i = 0; i < self->grid->points; i++)
+      kt_copy_number(self->words, kt_state_row(source, row) + i, source->plane,
+                     kt_state_row(self, row) + i, self->plane);
+  self->time = source->time;
+  return KT_OK;
+}
+
 void kt_state_free(kt_state *state) {
   if (!kt_release(state))
     return;

@@ -41,6 +41,9 @@ static inline kt_span kt_state_span(const kt_state *state, size_t row, size_t fi
 }
 
 double kt_state_bytes(size_t points, const kt_modes *modes, kt_precision precision);
+/* A copy without the last limbs. Neither precision is binary128. */
+kt_status kt_state_create_narrower(const kt_state *source, kt_precision precision,
+                                   kt_state **state);
 void kt_state_assign(kt_state *state, const kt_state *source);
 kt_status kt_check_same_layout(const kt_state *a, const kt_state *b);
 

@@ -6,7 +6,8 @@
 
 static void integrate_step(kt_flux *self) {
   kt_stepper *stepper = self->stepper;
-  kt_trace trace = {.samples = self->integrand.samples};
+  kt_trace trace = {
+      .modes = self->integrand.modes, .fields = KT_FIELDS, .samples = self->integrand.samples};
   unsigned long saved = kt_flush_subnormals();
   stepper->method->trace(stepper->engine, &stepper->step, self->state, &self->probe, &trace);
   memset(self->side, 0, sizeof self->side);

@@ -9,9 +9,11 @@ static kt_scalar scalar_of(num value) {
 
 static kt_scalar dot(const kt_scalar *weights, kt_span values, size_t count) {
   num sum = num_zero();
+  /* A probe on a node has one weight that is not zero. */
   for (size_t i = 0; i < count; i++)
-    sum = num_mac(sum, num_splat(weights[i].words),
-                  num_load(values.first + i * values.step, values.plane));
+    if (weights[i].words[0] != 0)
+      sum = num_mac(sum, num_splat(weights[i].words),
+                    num_load(values.first + i * values.step, values.plane));
   return scalar_of(sum);
 }
 

@@ -29,7 +29,7 @@ static kt_status create_for(const kt_background *background, const kt_data *data
     kt_tail_attempt attempt = kt_plan_first_tail(&problem, kt_big_double(time));
     status = kt_plan_tail(&problem, &attempt, false, plan);
   } else {
-    kt_aim aim = {true, 2 - log10(tolerance), 0, kt_big_double(time)};
+    kt_aim aim = {true, 2 - log10(tolerance), 0, kt_big_double(time), 0};
     status = kt_plan_waveform(&problem, aim, 0, KT_PRECISION_DD, false, plan);
   }
   KT_THEN(status, kt_plan_grid(plan, background, grid));

@@ -54,6 +54,7 @@ static inline int kt_range_mode(const kt_mode_range *range, int l) {
 typedef struct {
   bool waveform; /* Or only the tail. */
   double digits, from, until;
+  double burst; /* By then the data's pulses have left the grid. */
 } kt_aim;
 
 typedef struct {
@@ -71,7 +72,6 @@ typedef struct {
   int nodes;
   kt_mesh mesh;
   kt_schedule schedule;
-  double burst; /* By then the data's pulses have left the grid. */
 } kt_plan;
 
 /* True if the caller has fixed any of the mesh and the steps. */

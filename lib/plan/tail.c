@@ -108,7 +108,7 @@ static kt_status plan_elements(const kt_problem *problem, const kt_tail_attempt 
           .first = fmin(1, until / FEWEST_STEPS)}};
   KT_TRY(kt_plan_modes(problem, is_check ? CHECK_GUARDS : GUARDS, &plan->modes));
   KT_TRY(kt_plan_rough_mesh(problem, until, &plan->mesh));
-  plan->burst = fmax(plan->mesh.gone[0], plan->mesh.gone[1]);
+  plan->aim.burst = fmax(plan->mesh.gone[0], plan->mesh.gone[1]);
   return kt_plan_obey(problem, plan);
 }
 

@@ -20,11 +20,12 @@ static kt_schedule schedule_for(const kt_problem *problem, const kt_plan *plan) 
   double phase = phase_for(schedule.stages, aim->digits);
   double damping = kt_background_damping(problem->background, problem->m);
   double ring_step = phase / kt_background_ringing(problem->background, l, problem->m);
-  double ring_end = plan->burst + (2.3 * aim->digits + 5.0 * (l + 2)) / fmax(damping, 1 / KT_MAX_T);
+  double ring_end =
+      plan->aim.burst + (2.3 * aim->digits + 5.0 * (l + 2)) / fmax(damping, 1 / KT_MAX_T);
   schedule.first = aim->from < ring_end ? ring_step : INFINITY;
   schedule.limits[0].step = schedule.first;
   schedule.limits[0].until = aim->from < ring_end ? ring_end : 0;
-  if (aim->from > 4 * plan->burst) {
+  if (aim->from > 4 * plan->aim.burst) {
     /* What the steps do not resolve has died by then, in the field and in the scheme. */
     schedule.per_octave += (int)aim->digits;
     schedule.first = fmin(schedule.first, aim->from / (aim->from < ring_end ? 32 : 512));
@@ -49,7 +50,7 @@ static kt_status choose_mesh(const kt_problem *problem, kt_plan *plan) {
   request.follow = plan->aim.from <= 4 * fmax(mesh->gone[0], mesh->gone[1]);
   if (request.follow)
     KT_TRY(kt_mesh_build(problem->background, problem->data[0], &request, mesh));
-  plan->burst = fmax(mesh->gone[0], mesh->gone[1]);
+  plan->aim.burst = fmax(mesh->gone[0], mesh->gone[1]);
   return KT_OK;
 }
 

@@ -28,7 +28,7 @@ double kt_converged_mode_error(const kt_converged *converged, size_t time, size_
     im += a->im[i] - b->im[i];
   }
   double size = fmax(cabs(kt_sample_value(a)), cabs(kt_sample_rate(a)));
-  return relative(hypot(re, im), fmax(size, a->burst_size));
+  return relative(hypot(re, im), fmax(size, a->slice_size));
 }
 
 /* Densities and fluxes are measured against the largest energy density or flux that is reported. */
@@ -95,7 +95,7 @@ kt_status kt_converge(kt_run *run, double default_tolerance, bool always_check, 
   }
   kt_aim aim = {true, 1 - log10(out->tolerance),
                 problem->observed == KT_OBSERVE_BALANCE ? 0 : out->times[0] / mass,
-                out->times[out->time_count - 1] / mass};
+                out->times[out->time_count - 1] / mass, 0};
   kt_precision precision = kt_plan_waveform_precision(problem, &aim);
   for (int round = 0, stalls = 0; round < MOST_ROUNDS; round++) {
     double previous = out->error;

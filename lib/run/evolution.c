@@ -63,7 +63,7 @@ static kt_status start_afresh(evolution *self) {
                                          .per_octave = stepper->schedule.per_octave,
                                          .dissipation = stepper->step.sigma,
                                          .isa = stepper->options.isa,
-                                         .burst = plan->burst};
+                                         .burst = plan->aim.burst};
   self->record->done = 0;
   if (pass->problem->observed != KT_OBSERVE_BALANCE)
     return KT_OK;
@@ -150,8 +150,8 @@ static kt_status evolve(evolution *self) {
   kt_stepper *stepper = self->recorder.stepper;
   KT_TRY(kt_stepper_set_isa(stepper, self->run->options.isa));
   KT_TRY(kt_stepper_set_threads(stepper, self->run->options.threads));
-  KT_TRY(kt_stepper_set_monitor(stepper, monitor, self));
-  KT_TRY(kt_recorder_prepare(&self->recorder));
+  self->recorder.monitor = monitor;
+  self->recorder.user = self;
   record->settings.isa = stepper->options.isa;
   self->steps = count_steps(stepper, 0, pass->times[pass->time_count - 1]);
   kt_status status = kt_recorder_run(&self->recorder);

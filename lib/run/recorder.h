@@ -9,17 +9,16 @@ typedef struct {
   const kt_pass *pass;
   kt_stepper *stepper;
   kt_balance *balance;
-  kt_probe *probes; /* The radii, and then those of the slices. */
-  kt_scalar *sample;
+  kt_monitor_callback monitor; /* Called after each step, when all before it is recorded. */
+  void *user;
+  kt_probe *probes;  /* The radii, and then those of the slices. */
+  kt_scalar *sample; /* One for each row of a state, at each time of a trace and at its start. */
 } kt_recorder;
-
-/* For a recorder that has its pass, stepper and balance. */
-kt_status kt_recorder_prepare(kt_recorder *recorder);
 
 /* Frees the stepper and the balance too. */
 void kt_recorder_free(kt_recorder *recorder);
 
-/* Evolves to the pass's last time. After KT_STOPPED, another call goes on. */
+/* Evolves to the pass's last time, or to KT_STOPPED if the monitor says so. */
 kt_status kt_recorder_run(kt_recorder *recorder);
 
 #endif

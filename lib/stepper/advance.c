@@ -91,6 +91,17 @@ static big next_step(const kt_stepper *stepper) {
   return scheduled(stepper, elapsed_at(stepper, stepper->anchor[0]->time));
 }
 
+big kt_stepper_step_end(const kt_stepper *stepper) {
+  return big_add(stepper->anchor[0]->time, next_step(stepper));
+}
+
+void kt_stepper_trace(kt_stepper *stepper, int state, const kt_probe *probe, kt_trace *trace) {
+  kt_step taken = stepper->step;
+  taken.from = stepper->next;
+  taken.to = stepper->anchor;
+  stepper->method->trace(stepper->engine, &taken, state, probe, trace);
+}
+
 double kt_stepper_step_size(const kt_stepper *stepper) {
   KT_ENTER();
   if (!stepper)
@@ -199,7 +210,7 @@ kt_status kt_stepper_step(kt_stepper *stepper) {
   KT_ENTER();
   KT_TRY(prepare(stepper));
   KT_TRY(check_reach(stepper, stepper->layout->time));
-  return run(stepper, big_add(stepper->anchor[0]->time, next_step(stepper)));
+  return run(stepper, kt_stepper_step_end(stepper));
 }
 
 kt_status kt_stepper_advance(kt_stepper *stepper, double T) {

@@ -26,6 +26,7 @@ typedef struct {
   big size, part;       /* The full step, and how much of it `to` is to show. */
   unsigned long serial; /* Changes whenever `from` or `size` does. */
   double sigma;
+  bool without_slope; /* Elements: nobody will read Psi_R of `to`. */
   kt_source source;
   kt_pool *pool;
   double *norms; /* Out: kt_state_norm() of each of `to`. */
@@ -33,8 +34,10 @@ typedef struct {
 
 /* A quadrature in time over the latest step, of the field at one radius. */
 typedef struct {
+  size_t modes, fields; /* In: the lowest so many are wanted. An engine may give more. */
   int nodes;
   const kt_scalar *weights;
+  const kt_lagrange *times; /* Elements: 0 and then the nodes, as fractions of the step. */
   kt_scalar *samples; /* For each node, one for each row of a state. Room for KT_MAX_STAGES. */
 } kt_trace;
 

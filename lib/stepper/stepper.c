@@ -119,6 +119,29 @@ kt_status kt_stepper_create(const kt_operator *op, kt_state *state, kt_stepper *
   return kt_stepper_create_many(op, &state, 1, stepper);
 }
 
+kt_status kt_stepper_create_narrower(const kt_stepper *stepper, kt_precision precision,
+                                     kt_stepper **narrower) {
+  int count = stepper->options.states;
+  kt_state *states[KT_MAX_STATES] = {NULL};
+  kt_status status = KT_OK;
+  for (int i = 0; i < count; i++)
+    KT_THEN(status, kt_state_create_narrower(stepper->anchor[i], precision, &states[i]));
+  KT_THEN(status, kt_stepper_create_many(stepper->op, states, count, narrower));
+  for (int i = 0; i < count; i++)
+    kt_state_free(states[i]);
+  KT_TRY(status);
+  kt_stepper *self = *narrower;
+  self->schedule = stepper->schedule;
+  self->origin = stepper->origin;
+  self->started = true;
+  for (int i = 0; i < count; i++) {
+    self->seen[i] = self->shown[i]->revision;
+    self->start_norms[i] = stepper->start_norms[i];
+  }
+  kt_stepper_rebase(self);
+  return kt_stepper_configure(self, stepper->options);
+}
+
 void kt_stepper_free(kt_stepper *stepper) {
   if (!kt_release(stepper))
     return;

@@ -73,6 +73,22 @@ void kt_stepper_rebase(kt_stepper *stepper);
 /* Repeats the side step to the time shown, if there is one, so that the hooks hear of it. */
 kt_status kt_stepper_replay(kt_stepper *stepper);
 
+/* When the step that is under way, or else the next, ends. */
+big kt_stepper_step_end(const kt_stepper *stepper);
+
+/* After a full step, and before the next side step: the field at one radius during that step. */
+void kt_stepper_trace(kt_stepper *stepper, int state, const kt_probe *probe, kt_trace *trace);
+
+/* The states at the start of that step. */
+static inline const kt_state *kt_stepper_previous(const kt_stepper *stepper, int state) {
+  return stepper->next[state];
+}
+
+/* At the end of a full step: a stepper that goes on from there with fewer limbs. The caller frees
+ * it, after a failure too. */
+kt_status kt_stepper_create_narrower(const kt_stepper *stepper, kt_precision precision,
+                                     kt_stepper **narrower);
+
 kt_status kt_stepper_find_state(const kt_stepper *stepper, const kt_state *state, int *index);
 void kt_stepper_add_hook(kt_stepper *stepper, kt_hook *hook);
 void kt_stepper_remove_hook(kt_stepper *stepper, const kt_hook *hook);

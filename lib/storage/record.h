@@ -9,7 +9,7 @@
 typedef struct {
   double re[KT_LIMBS], im[KT_LIMBS];
   double rate_re, rate_im; /* In T/M. */
-  double burst_size;       /* What its error is measured against in the burst; 0 after that. */
+  double slice_size;       /* In the burst, the mode's largest value on the slice; 0 after that. */
 } kt_mode_sample;
 
 /* At one time and radius. */

@@ -15,8 +15,9 @@ typedef struct {
   double *scratch, *norms;
 
   const kt_step *step;
-  big factored;         /* The size of step that the factors are for. */
-  unsigned long solved; /* The serial of the step that the solutions are for. */
+  big factored;                 /* The size of step that the factors are for. */
+  unsigned long solved;         /* The serial of the step that the solutions are for. */
+  big output_size, output_part; /* The step that `output` is prepared for. */
   kt_element_output output;
 
   big traced_size, traced_part; /* The step that the rest is prepared for. */
@@ -116,12 +117,8 @@ static kt_status solve(engine *self, const kt_step *step) {
   return KT_OK;
 }
 
-static kt_status take_step(void *handle, const kt_step *step) {
-  engine *self = handle;
+static void prepare_output(engine *self, const kt_step *step) {
   kt_precision precision = self->layout->precision;
-  self->step = step;
-  if (self->solved != step->serial)
-    KT_TRY(solve(self, step));
   cbig psi[KT_MAX_STAGES], psi_T[KT_MAX_STAGES];
   self->output.start =
       kt_scalar_of(precision, kt_radau_dense(&self->radau, step->size,
@@ -130,6 +127,18 @@ static kt_status take_step(void *handle, const kt_step *step) {
     self->output.psi[j] = kt_complex_scalar_of(precision, psi[j]);
     self->output.psi_T[j] = kt_complex_scalar_of(precision, psi_T[j]);
   }
+  self->output_size = step->size;
+  self->output_part = step->part;
+}
+
+static kt_status take_step(void *handle, const kt_step *step) {
+  engine *self = handle;
+  self->step = step;
+  if (self->solved != step->serial)
+    KT_TRY(solve(self, step));
+  if (!big_equal(self->output_size, step->size) || !big_equal(self->output_part, step->part))
+    prepare_output(self, step);
+  self->output.with_slope = !step->without_slope;
   kt_pool_run(step->pool, (int)(self->system.blocks * self->states), emit_block, self);
   self->solved = step->serial;
   kt_sum_norms(step, (int)self->states, self->norms, (int)self->system.blocks);
@@ -170,14 +179,15 @@ static void trace_step(void *handle, const kt_step *step, int state, const kt_pr
     prepare_trace(self, step);
   size_t lanes = (size_t)self->kernels->lanes, element = probe->first / (system->nodes - 1),
          components = self->layout->components;
-  for (size_t k = 0; k < system->modes; k++)
-    for (size_t field = 0; field < KT_FIELDS; field++) {
+  kt_scalar values[2 * KT_MAX_STAGES + 1];
+  for (size_t k = 0; k < trace->modes; k++)
+    for (size_t field = 0; field < trace->fields; field++) {
       const kt_scalar *weights = field == KT_FIELD_PSI_R ? probe->slope : probe->value;
       const double *z =
           kt_element_solution(system, (size_t)state, element / lanes, k) + element % lanes;
       size_t kind = field == KT_FIELD_PSI_T;
-      kt_scalar values[2 * KT_MAX_STAGES + 1];
-      for (size_t j = 0; j < 2 * system->poles; j++)
+      /* Psi_T comes from the same z_j as Psi. */
+      for (size_t j = 0; j < 2 * system->poles && field != KT_FIELD_PSI_T; j++)
         values[j + 1] = scalar->dot(
             weights, (kt_span){z + j * system->pack, 2 * system->poles * system->pack, lanes},
             probe->count);
@@ -192,6 +202,7 @@ static void trace_step(void *handle, const kt_step *step, int state, const kt_pr
     }
   trace->nodes = self->radau.stages;
   trace->weights = self->trace_weights;
+  trace->times = &self->radau.times;
 }
 
 const kt_engine kt_element_engine = {create, destroy, take_step, trace_step};

@@ -362,11 +362,11 @@ static double emit_block(const kt_element_system *system, const kt_element_outpu
         squares += value * value + rate * rate;
       }
     }
-    for (size_t i = 0; i < n; i++)
+    for (size_t i = 0; i < n && output->with_slope; i++)
       cpack_store(rho, i,
                   cnum_scale(extra(system, block, KT_BLOCK_SCALE),
                              dot_real(system->derivatives + i * n, psi, n)));
-    for (size_t field = 0; field < KT_FIELDS; field++)
+    for (size_t field = 0; field < (output->with_slope ? KT_FIELDS : KT_FIELD_PSI_R); field++)
       scatter(system, to, (kt_field)field, k, block, scratch + field * n * CPACK);
   }
   return vec_total(squares);

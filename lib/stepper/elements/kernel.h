@@ -61,6 +61,7 @@ typedef struct {
 typedef struct {
   kt_complex_scalar psi[KT_MAX_STAGES], psi_T[KT_MAX_STAGES];
   kt_scalar start;
+  bool with_slope;
 } kt_element_output;
 
 /* Offsets and sizes are in complex packs, each of 2 * pack doubles. */
