@@ -20,8 +20,11 @@ extern "C" {
 /** A physical case and its options. Every numerical option starts as KT_AUTO. */
 typedef struct kt_run kt_run;
 
-/** Hears, after each step, which `pass` (from 1) is running and the `fraction` of it that is done.
- * Returns 0, or any other value to stop the run, which first writes its checkpoint. */
+/** Hears, after each step that the calling thread takes or waits for, how many evolutions have
+ * begun
+ * (`pass`, from 1), and the estimated `fraction` of the whole call that is done. That never falls,
+ * and ends at 1. Returns 0, or any other value to stop the run, which first writes its checkpoint.
+ */
 typedef int (*kt_progress_callback)(int pass, double fraction, void *user);
 
 /** Makes a run on the black hole (`mass`, `spin`) with azimuthal number `m`. */
@@ -70,7 +73,8 @@ KT_API kt_status kt_run_set_steps_per_octave(kt_run *run, int steps);
 /** As kt_stepper_set_dissipation(). Here 0 means none, not KT_AUTO. */
 KT_API kt_status kt_run_set_dissipation(kt_run *run, double sigma);
 
-/** As kt_stepper_set_threads(). */
+/** Sets the number of threads (default 1), on which the evolutions of a call run side by side.
+ * Results do not depend on it. */
 KT_API kt_status kt_run_set_threads(kt_run *run, int threads);
 
 /** As kt_stepper_set_isa(). */

@@ -140,6 +140,19 @@ kt_status kt_plan_grid(const kt_plan *plan, const kt_background *background, kt_
   return KT_OK;
 }
 
+double kt_plan_cost(const kt_problem *problem, const kt_plan *plan, double from, double to) {
+  /* The measured time of a product and sum, by precision. */
+  static const double weights[] = {0, 1, 4, 14, 30, 500};
+  double parts = problem->m == 0 ? 1 : 2, modes = plan->modes.count;
+  double unknowns = (double)problem->sets * plan->cells * modes * parts;
+  if (plan->method == KT_METHOD_FD)
+    return weights[plan->precision] * unknowns * plan->cells * (to - from);
+  /* Each node of each pole takes a row of an element's factors, and one of the harmonics each way.
+   */
+  return weights[plan->precision] * unknowns * plan->nodes * plan->schedule.stages *
+         (plan->nodes + 2 * modes) * kt_schedule_steps(&plan->schedule, from, to);
+}
+
 void kt_plan_print(const kt_plan *plan, double mass, char *text, size_t size) {
   const char *precision = kt_precision_name(plan->precision);
   if (plan->method == KT_METHOD_FD)

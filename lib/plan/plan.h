@@ -105,6 +105,9 @@ kt_status kt_plan_uniform(const kt_problem *problem, bool is_check, kt_plan *pla
 /* The plan's grid. Elements carry the plan's steps as their default. */
 kt_status kt_plan_grid(const kt_plan *plan, const kt_background *background, kt_grid **grid);
 
+/* About how many operations the evolution takes between two times. */
+double kt_plan_cost(const kt_problem *problem, const kt_plan *plan, double from, double to);
+
 /* One line, such as "dd; 4 modes; 18 elements of 14 nodes; 12 stages; steps from 2.5". */
 void kt_plan_print(const kt_plan *plan, double mass, char *text, size_t size);
 

@@ -1,6 +1,8 @@
 /* What every call of the one-call layer does before and after its evolutions. */
 #include "run/run.h"
 
+#include "storage/fingerprint.h"
+
 #include <kerrtail/modes.h>
 #include <math.h>
 #include <stdlib.h>
@@ -47,30 +49,6 @@ static kt_status check_outputs(const kt_run *run, kt_call call, kt_outputs outpu
   return KT_OK;
 }
 
-kt_status kt_data_fingerprint(const kt_data *data, uint32_t *checksum) {
-  enum { SAMPLES = 256 };
-  for (const kt_term *term = data->terms; term < data->terms + data->count; term++) {
-    const double facts[] = {
-        term->type,         term->l,     term->centre, term->width, term->amplitude[0],
-        term->amplitude[1], term->R_min, term->R_max};
-    *checksum = kt_checksum_reals(*checksum, facts, KT_LENGTH(facts));
-    if (term->samples)
-      *checksum = kt_checksum_reals(*checksum, term->samples->values,
-                                    KT_SAMPLE_COLUMNS * term->samples->count);
-    for (int i = 1; term->callback && i <= SAMPLES; i++) {
-      /* The callback need not be defined at the singularity. */
-      double low = fmax(term->R_min, fmin(0.62, (term->R_min + term->R_max) / 2));
-      cbig value[2];
-      KT_TRY(kt_term_value(term, kt_big(low + (term->R_max - low) * i / (SAMPLES + 1)),
-                           KT_VALUE_ROUGH, value));
-      const double parts[] = {kt_big_double(value[0].re), kt_big_double(value[0].im),
-                              kt_big_double(value[1].re), kt_big_double(value[1].im)};
-      *checksum = kt_checksum_reals(*checksum, parts, KT_LENGTH(parts));
-    }
-  }
-  return KT_OK;
-}
-
 kt_status kt_run_begin(kt_run *run, kt_call call, kt_outputs outputs) {
   KT_TRY(kt_run_check_idle(run));
   KT_REQUIRE(run->data || call == KT_CALL_TABLES,
@@ -103,12 +81,20 @@ kt_status kt_run_begin(kt_run *run, kt_call call, kt_outputs outputs) {
   KT_TRY(kt_journal_open(&run->journal, &identity));
   run->busy = true;
   run->passes = 0;
+  run->fraction = run->next_save = 0;
   return KT_OK;
 }
 
 kt_status kt_run_end(kt_run *run, kt_result *table, kt_status status, kt_result **result) {
+  bool finished = status == KT_OK || status == KT_ERROR_ACCURACY;
+  if (finished && run->progress && run->passes > 0 && run->fraction < 1) {
+    char message[KT_ERROR_SIZE]; /* The callback may call the library. */
+    kt_format(message, sizeof message, "%s", kt_error_message());
+    run->progress(run->passes, 1, run->progress_user);
+    kt_set_message("%s", message);
+  }
   run->busy = false;
-  if (status != KT_OK && status != KT_ERROR_ACCURACY) {
+  if (!finished) {
     kt_result_free(table);
     return status;
   }

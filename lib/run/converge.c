@@ -1,7 +1,7 @@
 #include "run/converge.h"
 
 #include "plan/waveform.h"
-#include "run/evolution.h"
+#include "run/batch.h"
 
 #include <math.h>
 
@@ -86,12 +86,12 @@ kt_status kt_converge(kt_run *run, double default_tolerance, bool always_check, 
   out->result = out->check = (kt_pass){.problem = problem,
                                        .times = out->times,
                                        .time_count = out->time_count,
-                                       .slice_radii = run->options.slices};
+                                       .slicing = {run->options.slices, 0, out->time_count}};
+  kt_pass *passes[] = {&out->result, &out->check};
   if (run->method == KT_METHOD_FD) {
     KT_TRY(kt_plan_uniform(problem, false, &out->result.plan));
     KT_TRY(kt_plan_uniform(problem, true, &out->check.plan));
-    KT_TRY(kt_pass_run(run, &out->result));
-    return always_check ? kt_pass_run(run, &out->check) : KT_OK;
+    return kt_batch_run(run, passes, always_check ? 2 : 1, 1);
   }
   kt_aim aim = {true, 1 - log10(out->tolerance),
                 problem->observed == KT_OBSERVE_BALANCE ? 0 : out->times[0] / mass,
@@ -100,9 +100,8 @@ kt_status kt_converge(kt_run *run, double default_tolerance, bool always_check, 
   for (int round = 0, stalls = 0; round < MOST_ROUNDS; round++) {
     double previous = out->error;
     KT_TRY(kt_plan_waveform(problem, aim, round, precision, true, &out->check.plan));
-    KT_TRY(kt_pass_run(run, &out->check));
     KT_TRY(kt_plan_waveform(problem, aim, round + 1, precision, false, &out->result.plan));
-    KT_TRY(kt_pass_run(run, &out->result));
+    KT_TRY(kt_batch_run(run, passes, 2, 0.5));
     out->error = error_of(out, mass);
     if (out->error <= out->tolerance || round == MOST_ROUNDS - 1)
       break;
@@ -119,7 +118,7 @@ kt_status kt_converge(kt_run *run, double default_tolerance, bool always_check, 
 kt_status kt_converged_finish(const kt_run *run, const kt_converged *converged, kt_result *table) {
   const kt_pass *pass = &converged->result;
   kt_run_describe(run, run->data, &pass->record->settings, table);
-  if (pass->slice_radii) {
+  if (pass->slicing.radii) {
     kt_result *slices;
     KT_TRY(kt_rows_open_slices(table, pass->record->slice_count, &slices));
     kt_rows_add_slices(pass, slices);

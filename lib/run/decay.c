@@ -1,12 +1,15 @@
 #include "run/decay.h"
 
 #include "plan/tail.h"
-#include "run/evolution.h"
+#include "run/batch.h"
 #include "run/verdict.h"
 
 #include <math.h>
 
 enum { MOST_ATTEMPTS = 6, SAMPLES_PER_OCTAVE = 16, MOST_OCTAVES = 64, MOST_SETS = 64 };
+
+/* The part of a call that an attempt is expected to be, if a longer one may follow and if not. */
+static const double SHARE_IF_FREE = 0.7, SHARE_IF_FIXED = 0.95;
 
 typedef struct {
   kt_run *run;
@@ -19,6 +22,7 @@ typedef struct {
   kt_tail_attempt attempt;
   kt_tail_complaints complaints;
   kt_pair pair;
+  bool over;
 } search;
 
 double kt_decay_reference_radius(const kt_run *run) {
@@ -40,7 +44,7 @@ static size_t choose_times(double until, double mass, double *times) {
   return count + 1;
 }
 
-static kt_status run_pair(search *self) {
+static kt_status plan_pair(search *self) {
   kt_pair *pair = &self->pair;
   self->problem.sets = 0;
   for (size_t set = 0; set < self->decay->sets; set++)
@@ -50,11 +54,8 @@ static kt_status run_pair(search *self) {
       .problem = &self->problem,
       .times = self->times,
       .time_count = choose_times(self->attempt.until, self->run->background->mass, self->times)};
-  /* The main pass goes first, so that options which it must refuse are refused at once. */
   KT_TRY(kt_plan_tail(&self->problem, &self->attempt, false, &pair->result.plan));
-  KT_TRY(kt_pass_run(self->run, &pair->result));
-  KT_TRY(kt_plan_tail(&self->problem, &self->attempt, true, &pair->check.plan));
-  return kt_pass_run(self->run, &pair->check);
+  return kt_plan_tail(&self->problem, &self->attempt, true, &pair->check.plan);
 }
 
 static void complain(search *self, size_t set, kt_verdict verdict) {
@@ -110,7 +111,7 @@ static kt_status add_history(const search *self, kt_result *table) {
   return KT_OK;
 }
 
-static kt_status search_until_settled(search *self, bool history, kt_result *table) {
+static kt_status open_search(search *self, double until) {
   const kt_decay *decay = self->decay;
   size_t count = decay->outputs.radius_count;
   KT_TRY(KT_NEW(self->radii, count + 1));
@@ -123,40 +124,68 @@ static kt_status search_until_settled(search *self, bool history, kt_result *tab
   self->problem.data = decay->data;
   self->problem.sets = decay->sets;
   self->problem.l = kt_problem_top_l(&self->problem);
-  self->attempt = kt_plan_first_tail(&self->problem, decay->until / self->run->background->mass);
+  self->attempt = kt_plan_first_tail(&self->problem, until / self->run->background->mass);
   self->problem.data = self->data;
   self->problem.radii = self->radii;
   self->problem.radius_count = count + 1;
-  for (int attempts = 1;; attempts++) {
-    KT_TRY(run_pair(self));
-    KT_TRY(judge(self));
-    if (attempts == MOST_ATTEMPTS || !kt_plan_next_tail(&self->problem, decay->until == KT_AUTO,
-                                                        self->complaints, &self->attempt))
-      break;
-  }
-  const kt_pass *pass = &self->pair.result;
-  double until = pass->times[pass->time_count - 1];
-  if (until >= table->longest) {
-    table->setting_count = 0;
-    table->longest = until;
-    kt_run_describe(self->run, decay->sets == 1 ? decay->data[0] : NULL, &pass->record->settings,
-                    table);
-    kt_result_add_number(table, "until", until);
-  }
-  return history ? add_history(self, table) : KT_OK;
+  return KT_OK;
 }
 
-kt_status kt_decay_measure(kt_run *run, const kt_decay *decay, bool history, kt_result *table) {
-  if (decay->until != KT_AUTO) {
-    double mass = run->background->mass;
-    KT_TRY(kt_check_real("until", decay->until, 1e-3 * mass, fmin(KT_MAX_T * mass, 1e308)));
+static kt_status search_until_settled(kt_run *run, search *searches, size_t count,
+                                      bool free_until) {
+  double share = run->method == KT_METHOD_FD ? 1 : free_until ? SHARE_IF_FREE : SHARE_IF_FIXED;
+  for (int attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
+    kt_pass *passes[2 * KT_MOST_DECAYS];
+    size_t pass_count = 0;
+    for (search *self = searches; self < searches + count; self++) {
+      self->over =
+          self->over || (attempt > 0 && !kt_plan_next_tail(&self->problem, free_until,
+                                                           self->complaints, &self->attempt));
+      if (self->over)
+        continue;
+      KT_TRY(plan_pair(self));
+      passes[pass_count++] = &self->pair.result;
+      passes[pass_count++] = &self->pair.check;
+    }
+    if (pass_count == 0)
+      break;
+    KT_TRY(kt_batch_run(run, passes, pass_count, share));
+    for (search *self = searches; self < searches + count; self++)
+      KT_TRY(self->over ? KT_OK : judge(self));
   }
-  search *self;
-  KT_TRY(KT_NEW(self, 1));
-  self->run = run;
-  self->decay = decay;
-  kt_status status = search_until_settled(self, history, table);
-  kt_dealloc(self->radii);
-  kt_dealloc(self);
+  return KT_OK;
+}
+
+static kt_status describe_longest(const search *searches, size_t count, bool history,
+                                  kt_result *table) {
+  const search *longest = searches;
+  for (size_t i = 1; i < count; i++)
+    if (searches[i].attempt.until >= longest->attempt.until)
+      longest = &searches[i];
+  const kt_pass *pass = &longest->pair.result;
+  kt_run_describe(longest->run, count == 1 ? longest->decay->data[0] : NULL,
+                  &pass->record->settings, table);
+  kt_result_add_number(table, "until", pass->times[pass->time_count - 1]);
+  return history ? add_history(longest, table) : KT_OK;
+}
+
+kt_status kt_decay_measure(kt_run *run, const kt_decay *decays, size_t count, double until,
+                           bool history, kt_result *table) {
+  double mass = run->background->mass;
+  if (until != KT_AUTO)
+    KT_TRY(kt_check_real("until", until, 1e-3 * mass, fmin(KT_MAX_T * mass, 1e308)));
+  search *searches;
+  KT_TRY(KT_NEW(searches, count));
+  kt_status status = KT_OK;
+  for (size_t i = 0; i < count; i++) {
+    searches[i].run = run;
+    searches[i].decay = &decays[i];
+    KT_THEN(status, open_search(&searches[i], until));
+  }
+  KT_THEN(status, search_until_settled(run, searches, count, until == KT_AUTO));
+  KT_THEN(status, describe_longest(searches, count, history, table));
+  for (size_t i = 0; i < count; i++)
+    kt_dealloc(searches[i].radii);
+  kt_dealloc(searches);
   return status;
 }

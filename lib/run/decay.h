@@ -4,19 +4,22 @@
 
 #include "run/run.h"
 
-/* What to measure. Every data set is measured in the same modes, or fluxes, at the same radii. */
+/* What to measure. The data sets are evolved together, and each is measured in the same modes, or
+ * fluxes, at the same radii. */
 typedef struct {
   kt_observable observed;
   kt_data *const *data;
   size_t sets;
   kt_outputs outputs; /* For fluxes, `l` lists the quantities. */
-  double until;       /* Or KT_AUTO. */
   kt_tail *tails;     /* Out: [set][l][radius]. */
 } kt_decay;
 
-/* Adds to `table` the settings of the last attempt, and with `history` the part of
- * that name. */
-kt_status kt_decay_measure(kt_run *run, const kt_decay *decay, bool history, kt_result *table);
+enum { KT_MOST_DECAYS = 8 };
+
+/* Measures `count` of them side by side, up to `until` or KT_AUTO. Adds to `table` the settings of
+ * the longest run, and with `history` that part of it. */
+kt_status kt_decay_measure(kt_run *run, const kt_decay *decays, size_t count, double until,
+                           bool history, kt_result *table);
 
 /* The radius that stands for all finite R: the first to reach their common exponent. */
 double kt_decay_reference_radius(const kt_run *run);

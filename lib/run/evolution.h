@@ -1,11 +1,33 @@
-/* Runs a pass. */
+/* A pass under way: its place in the journal, and its stepper. */
 #ifndef KT_RUN_EVOLUTION_H
 #define KT_RUN_EVOLUTION_H
 
-#include "run/pass.h"
-#include "run/run.h"
+#include "run/recorder.h"
+#include "storage/journal.h"
 
-/* Sets pass->record. Work that the journal already holds is not repeated. */
-kt_status kt_pass_run(kt_run *run, kt_pass *pass);
+typedef struct {
+  kt_pass *pass;
+  kt_state **data; /* One for each set, from the opening until there is a stepper. */
+  kt_recorder recorder;
+} kt_evolution;
+
+/* On the caller's thread, since it may call back: gives the pass its record, with all that the
+ * journal holds of it, and readies the rest. The caller closes it, after a failure too. */
+kt_status kt_evolution_open(kt_journal *journal, kt_pass *pass, kt_evolution *evolution);
+
+/* On any thread. */
+kt_status kt_evolution_run(kt_evolution *evolution, kt_isa isa, int threads,
+                           kt_monitor_callback monitor, void *user);
+
+/* While it rests or its monitor runs: the time reached, in units of M, and a copy of the stepper
+ * for the record. */
+double kt_evolution_time(const kt_evolution *evolution);
+kt_status kt_evolution_save(kt_evolution *evolution);
+
+void kt_evolution_close(kt_evolution *evolution);
+
+static inline bool kt_evolution_is_done(const kt_evolution *evolution) {
+  return evolution->pass->record->done == evolution->pass->record->count;
+}
 
 #endif

@@ -15,8 +15,11 @@ size_t kt_pass_row_bytes(const kt_pass *pass) {
 
 /* Slices are taken at every so many times, counted back from the last. */
 size_t kt_pass_slices_before(const kt_pass *pass, size_t time) {
-  size_t last = pass->time_count - 1, spacing = last / MOST_SLICES + 1;
-  return pass->slice_radii ? (time + spacing - 1 - last % spacing) / spacing : 0;
+  if (!pass->slicing.radii)
+    return 0;
+  size_t last = pass->slicing.all_times - 1, spacing = last / MOST_SLICES + 1,
+         first = pass->slicing.earlier_times + spacing - 1 - last % spacing;
+  return (first + time) / spacing - first / spacing;
 }
 
 bool kt_pass_has_slice(const kt_pass *pass, size_t time) {
@@ -24,12 +27,12 @@ bool kt_pass_has_slice(const kt_pass *pass, size_t time) {
 }
 
 size_t kt_pass_slice_size(const kt_pass *pass) {
-  return (size_t)pass->slice_radii * (size_t)pass->plan.modes.reported;
+  return (size_t)pass->slicing.radii * (size_t)pass->plan.modes.reported;
 }
 
 double kt_pass_slice_radius(const kt_pass *pass, int index) {
   double horizon = kt_big_double(pass->problem->background->R_plus);
-  return 1 - (1 - horizon) * (1 - (double)index / (pass->slice_radii - 1));
+  return 1 - (1 - horizon) * (1 - (double)index / (pass->slicing.radii - 1));
 }
 
 kt_status kt_pass_signal(const kt_pass *pass, size_t set, size_t radius, int mode,

@@ -8,12 +8,18 @@
 #include <complex.h>
 #include <kerrtail/signal.h>
 
+/* Slices are taken at times spread over a whole call, of which a pass may have only a stretch. */
+typedef struct {
+  int radii; /* 0 for no slices. */
+  size_t earlier_times, all_times;
+} kt_slicing;
+
 typedef struct {
   const kt_problem *problem;
   kt_plan plan;
   const double *times;
   size_t time_count;
-  int slice_radii;   /* 0 for no slices. */
+  kt_slicing slicing;
   kt_record *record; /* The journal's, once the pass has run. */
 } kt_pass;
 

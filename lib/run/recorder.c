@@ -12,7 +12,7 @@ static kt_status prepare(kt_recorder *recorder) {
   recorder->sample = NULL;
   const kt_pass *pass = recorder->pass;
   const kt_state *layout = recorder->stepper->layout;
-  size_t radii = pass->problem->radius_count, count = radii + (size_t)pass->slice_radii;
+  size_t radii = pass->problem->radius_count, count = radii + (size_t)pass->slicing.radii;
   KT_TRY(KT_NEW(recorder->probes, count));
   for (size_t i = 0; i < count; i++) {
     big radius;
@@ -112,7 +112,7 @@ static void record_slice(const kt_recorder *self, size_t time) {
   const kt_state *state = self->stepper->layout;
   kt_slice_sample *out =
       pass->record->slices + kt_pass_slices_before(pass, time) * kt_pass_slice_size(pass);
-  for (size_t r = 0; r < (size_t)pass->slice_radii; r++) {
+  for (size_t r = 0; r < (size_t)pass->slicing.radii; r++) {
     kt_state_sample(state, &self->probes[pass->problem->radius_count + r], self->sample);
     for (int k = 0; k < pass->plan.modes.reported; k++, out++) {
       const kt_scalar *psi = self->sample + kt_state_row_of(state, KT_FIELD_PSI, k);

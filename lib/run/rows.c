@@ -39,7 +39,7 @@ void kt_rows_add_slices(const kt_pass *pass, kt_result *slices) {
   const kt_mode_range *modes = &pass->plan.modes;
   const kt_slice_sample *sample = pass->record->slices;
   for (size_t time = 0; time < pass->time_count; time++)
-    for (int r = 0; r < pass->slice_radii && kt_pass_has_slice(pass, time); r++)
+    for (int r = 0; r < pass->slicing.radii && kt_pass_has_slice(pass, time); r++)
       for (int k = 0; k < modes->reported; k++, sample++)
         kt_result_add_row(slices, (double[]){pass->times[time], kt_pass_slice_radius(pass, r),
                                              kt_range_l(modes, k), sample->re, sample->im});

@@ -27,9 +27,12 @@ struct kt_run {
   double checkpoint_seconds;
   kt_journal journal;
 
+  /* The call under way. */
   bool busy;
-  kt_method method; /* Of the call under way. */
-  int passes;
+  kt_method method;
+  int passes;       /* That have begun. */
+  double fraction;  /* Of its work that is done. */
+  double next_save; /* On the clock. */
 };
 
 /* These numbers are stored in checkpoints. */
@@ -56,9 +59,6 @@ kt_status kt_run_check_times(const kt_run *run, const double *times, size_t coun
 
 /* The run's case, with its own data. */
 kt_problem kt_run_problem(const kt_run *run, kt_observable observed, kt_outputs outputs);
-
-/* A checksum of the data, in which a callback counts by its values. */
-kt_status kt_data_fingerprint(const kt_data *data, uint32_t *checksum);
 
 /* Adds the case, and what a pass ran with, to the settings of a result. */
 void kt_run_describe(const kt_run *run, const kt_data *data, const kt_settings *settings,

@@ -127,12 +127,13 @@ kt_status kt_journal_save(const kt_journal *journal, const char *path) {
   kt_archive archive = {0};
   long long count = 0;
   for (const kt_record *record = journal->records; record; record = record->next)
-    count++;
+    count += kt_record_has_started(record);
   kt_put_bytes(&archive, journal->note, journal->note ? strlen(journal->note) : 0);
   kt_put_reals(&archive, &journal->identity, REALS(kt_case));
   kt_put_int(&archive, count);
   for (const kt_record *record = journal->records; record; record = record->next)
-    put_record(record, &archive);
+    if (kt_record_has_started(record))
+      put_record(record, &archive);
   kt_status status = kt_archive_save(&archive, KT_FILE_RUN, path);
   kt_archive_free(&archive);
   return status;

@@ -17,6 +17,7 @@ typedef struct {
   char *note;
   kt_record *records;
   bool resumed; /* Read from a file, and not yet used up. */
+  bool redone;  /* Some of the work in that file has been of no use. */
 } kt_journal;
 
 /* Appends a record with no times done. */

@@ -61,4 +61,8 @@ typedef struct kt_record {
   kt_archive stepper;      /* Empty unless the evolution may be continued. */
 } kt_record;
 
+static inline bool kt_record_has_started(const kt_record *record) {
+  return record->settings.precision != KT_PRECISION_AUTO;
+}
+
 #endif

@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-static _Thread_local char message[512];
+static _Thread_local char message[KT_ERROR_SIZE];
 
 typedef struct {
   locale_t plain, previous;

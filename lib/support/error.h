@@ -16,6 +16,8 @@ typedef struct {
 kt_digits kt_shortest(double value);
 #define KT_NUMBER(value) (kt_shortest(value).text)
 
+enum { KT_ERROR_SIZE = 512 };
+
 void kt_set_message(const char *format, ...) KT_PRINTF(1, 2);
 
 #define KT_FAIL(status, ...) (kt_set_message(__VA_ARGS__), (status))

@@ -17,8 +17,6 @@ struct kt_result {
   char (*messages)[KT_MESSAGE_SIZE]; /* One for each row, along with the texts. */
   double (*wide)[2][KT_LIMBS];       /* "re" and "im" of each row, or NULL. */
   int digits;                        /* Of those. */
-  double
-      longest; /* Where several evolutions fill a table, the settings are those of the longest. */
   size_t setting_count;
   struct {
     const char *name;
