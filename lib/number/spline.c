@@ -12,6 +12,9 @@ enum { BAND = KT_SPLINE_MAX_DEGREE + 1 };
 /* The knots are sought with about this many samples of each span, and confirmed with all. */
 enum { SEARCH_SAMPLES = 48 };
 
+/* Of an equation that is to hold exactly, beside samples of weight 1. */
+static const double HOLDING_WEIGHT = 1e8;
+
 /* A row of the banded triangular factor, from its diagonal on, and its right-hand sides. */
 typedef struct {
   double band[BAND], right[KT_SPLINE_COLUMNS];
@@ -19,6 +22,7 @@ typedef struct {
 
 typedef struct {
   const kt_spline_samples *samples;
+  const double *slack;
   kt_spline *spline;
   size_t *breaks; /* The sample at which each span starts, and then the last. */
   bool *marked;   /* The spans to be halved. */
@@ -107,6 +111,27 @@ static kt_status place_knots(fitter *self) {
   return KT_NEW(spline->coefficients, spline->spans + degree);
 }
 
+static bool is_quiet(const fitter *self, size_t first) {
+  for (size_t i = first; i <= first + (size_t)self->spline->degree; i++)
+    for (int c = 0; c < KT_SPLINE_COLUMNS; c++)
+      if (fabs(self->samples->y[c][i]) > self->slack[c])
+        return false;
+  return true;
+}
+
+/* Where the samples end in zeros, so does the spline with its first derivatives: the slack would
+ * otherwise leave a jump there. */
+static void hold_end(const fitter *self, bool last, factor_row *rows) {
+  int degree = self->spline->degree;
+  if (!is_quiet(self, last ? self->samples->count - 1 - (size_t)degree : 0))
+    return;
+  for (int i = 0; i <= degree / 2; i++) {
+    factor_row equation = {0};
+    equation.band[last ? degree - i : i] = HOLDING_WEIGHT;
+    add_equation(rows + (last ? self->spline->spans - 1 : 0), degree, equation);
+  }
+}
+
 static kt_status solve(fitter *self) {
   const kt_spline_samples *samples = self->samples;
   kt_spline *spline = self->spline;
@@ -114,6 +139,7 @@ static kt_status solve(fitter *self) {
   factor_row *rows;
   KT_TRY(place_knots(self));
   KT_TRY(KT_NEW(rows, unknowns));
+  hold_end(self, false, rows);
   for (size_t span = 0; span < spline->spans; span++)
     for (size_t i = self->breaks[span]; i < span_end(self, span); i += span_stride(self, span)) {
       factor_row equation;
@@ -122,6 +148,7 @@ static kt_status solve(fitter *self) {
         equation.right[c] = samples->y[c][i];
       add_equation(rows + span, spline->degree, equation);
     }
+  hold_end(self, true, rows);
   for (size_t i = unknowns; i-- > 0;)
     for (int c = 0; c < KT_SPLINE_COLUMNS; c++) {
       double sum = rows[i].right[c];
@@ -133,12 +160,12 @@ static kt_status solve(fitter *self) {
   return KT_OK;
 }
 
-static bool misses(const fitter *self, size_t span, const double slack[KT_SPLINE_COLUMNS]) {
+static bool misses(const fitter *self, size_t span) {
   for (size_t i = self->breaks[span]; i < span_end(self, span); i += span_stride(self, span)) {
     double y[KT_SPLINE_COLUMNS];
     value_on(self->spline, span, self->samples->x[i], y);
     for (int c = 0; c < KT_SPLINE_COLUMNS; c++)
-      if (fabs(y[c] - self->samples->y[c][i]) > slack[c])
+      if (fabs(y[c] - self->samples->y[c][i]) > self->slack[c])
         return true;
   }
   return false;
@@ -155,12 +182,12 @@ static size_t middle_of(const fitter *self, size_t span) {
 }
 
 /* Returns whether any span was halved. One that cannot be takes its freedom from its neighbours. */
-static bool refine(fitter *self, const double slack[KT_SPLINE_COLUMNS]) {
+static bool refine(fitter *self) {
   size_t spans = self->spline->spans, added = 0;
   memset(self->marked, 0, spans * sizeof *self->marked);
   for (size_t span = 0; span < spans; span++) {
     size_t reach = middle_of(self, span) ? 0 : (size_t)self->spline->degree;
-    if (misses(self, span, slack))
+    if (misses(self, span))
       for (size_t i = span - KT_MIN(span, reach); i <= span + reach && i < spans; i++)
         self->marked[i] = middle_of(self, i) != 0;
   }
@@ -176,7 +203,7 @@ static bool refine(fitter *self, const double slack[KT_SPLINE_COLUMNS]) {
   return added > 0;
 }
 
-static kt_status fit(fitter *self, const double slack[KT_SPLINE_COLUMNS]) {
+static kt_status fit(fitter *self) {
   size_t count = self->samples->count;
   KT_TRY(KT_NEW(self->breaks, count));
   KT_TRY(KT_NEW(self->marked, count));
@@ -185,7 +212,7 @@ static kt_status fit(fitter *self, const double slack[KT_SPLINE_COLUMNS]) {
     self->searching = stage == 0;
     do
       KT_TRY(solve(self));
-    while (refine(self, slack));
+    while (refine(self));
   }
   for (size_t span = 0; span < self->spline->spans; span++)
     self->spline->thinnest =
@@ -196,8 +223,8 @@ static kt_status fit(fitter *self, const double slack[KT_SPLINE_COLUMNS]) {
 kt_status kt_spline_fit(const kt_spline_samples *samples, int degree,
                         const double slack[KT_SPLINE_COLUMNS], kt_spline *spline) {
   *spline = (kt_spline){.degree = degree, .spans = 1, .thinnest = samples->count};
-  fitter self = {.samples = samples, .spline = spline};
-  kt_status status = fit(&self, slack);
+  fitter self = {.samples = samples, .slack = slack, .spline = spline};
+  kt_status status = fit(&self);
   kt_dealloc(self.breaks);
   kt_dealloc(self.marked);
   return status;

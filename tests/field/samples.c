@@ -48,9 +48,12 @@ TESTS(the_stated_uncertainty_is_near_the_true_error, 7) {
   kt_samples_free(samples);
 }
 
-TESTS(rounding_adds_no_knots, 2) {
+TESTS(rounding_adds_no_knots_and_no_jump, 2) {
   kt_samples *samples = tabulate(pulse, _i ? 20000 : 200, 7);
+  double end[KT_SPLINE_COLUMNS];
   AT_MOST(samples->spline.spans, 64);
+  kt_spline_value(&samples->spline, compactified(17), end);
+  CLOSE(end[1], 0, 1e-18);
   kt_samples_free(samples);
 }
 
