@@ -24,7 +24,7 @@ endif
 # By folder, and slowest first.
 cases = {
   'stepper': ['finite_difference', 'elements', 'properties', 'kernels', 'source'],
-  'run': ['measurements'],
+  'run': ['measurements', 'windows'],
   'storage': ['checkpoint'],
   'flux': ['flux'],
   'support': ['allocation', 'bad_input', 'host'],

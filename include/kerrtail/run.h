@@ -52,6 +52,10 @@ KT_API kt_status kt_run_set_precision(kt_run *run, kt_precision precision);
  * default is 1e-8 for waveforms and densities, 1e-10 for ringdowns and 1e-12 for balances. */
 KT_API kt_status kt_run_set_tolerance(kt_run *run, double tolerance);
 
+/** Elements: sets an absolute error that is always accepted, however small the value, in every
+ * column of a waveform, density or balance, and in the signals of a ringdown. The default is 0. */
+KT_API kt_status kt_run_set_floor(kt_run *run, double absolute_error);
+
 /** Sets the number of cells (default 2048), or of elements once KT_METHOD_ELEMENTS is set. */
 KT_API kt_status kt_run_set_cells(kt_run *run, int cells);
 
@@ -101,10 +105,20 @@ KT_API kt_status kt_run_set_note(kt_run *run, const char *note);
 /** Returns the note, or "". The run owns the string. */
 KT_API const char *kt_run_note(const kt_run *run);
 
+/** Returns what the caller should know of the latest call although it went well, or "": that work
+ * in a checkpoint had to be redone. The string is static. */
+KT_API const char *kt_run_notice(const kt_run *run);
+
 /** Computes the modes at increasing `times` and at `radii`. Columns: T, R, l, re, im, lpi, error
  * (relative to the local size; NaN for finite differences). */
 KT_API kt_status kt_run_evolve(kt_run *run, const double *times, size_t time_count,
                                const double *radii, size_t radius_count, kt_result **result);
+
+/** As kt_run_evolve(), but reports and verifies only the modes `l`, in that order. The highest mode
+ * sets the price of a waveform. With an `l_count` of 0 the modes are those of kt_run_evolve(). */
+KT_API kt_status kt_run_evolve_modes(kt_run *run, const double *times, size_t time_count,
+                                     const int *l, size_t l_count, const double *radii,
+                                     size_t radius_count, kt_result **result);
 
 /** Computes densities and outward fluxes at increasing `times` and at `radii`. Columns: T, R,
  * energy_density, angmom_density, energy_flux, angmom_flux. */

@@ -196,9 +196,26 @@ void kt_samples_free(kt_samples *samples) {
   kt_dealloc(samples);
 }
 
+static size_t count_below(const kt_samples *samples, double R) {
+  size_t low = 0, high = samples->count;
+  while (low < high) {
+    size_t middle = (low + high) / 2;
+    if (samples->values[middle] < R)
+      low = middle + 1;
+    else
+      high = middle;
+  }
+  return low;
+}
+
 bool kt_samples_find(const kt_samples *samples, double R, double values[KT_SPLINE_COLUMNS]) {
-  const double *found = bsearch(&R, samples->values, samples->count, sizeof R, ascending);
+  size_t index = count_below(samples, R);
+  bool found = index < samples->count && samples->values[index] == R;
   if (found)
-    sample_at(samples, (size_t)(found - samples->values), values);
-  return found != NULL;
+    sample_at(samples, index, values);
+  return found;
+}
+
+size_t kt_samples_between(const kt_samples *samples, double low, double high) {
+  return count_below(samples, high) - count_below(samples, low);
 }

@@ -25,6 +25,9 @@ void kt_samples_free(kt_samples *samples);
 /* If there is a sample at exactly R, gives its values and returns true. */
 bool kt_samples_find(const kt_samples *samples, double R, double values[KT_SPLINE_COLUMNS]);
 
+/* How many lie between two radii. */
+size_t kt_samples_between(const kt_samples *samples, double low, double high);
+
 /* The size of the random part in `order` + 1 values, from their divided difference. */
 double kt_scatter(const double *x, const double *y, int order);
 

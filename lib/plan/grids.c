@@ -5,7 +5,32 @@
 
 #include <math.h>
 
+/* Nothing verifies these grids, so they aim this much higher than a run's check does. */
+static const double UNVERIFIED_DIGITS = 2.5;
+
+/* The caller may add a source, which the plan knows nothing of, and with which the first step
+ * stays. So that step is short, and the elements are graded as for a run this many times as long.
+ */
+static const double LONGEST_FIRST_STEP = 0.5, GRADING_RESERVE = 20;
+
 /* A `tolerance` of 0 asks for the tail alone. */
+static kt_status plan_for(const kt_problem *problem, double until, double tolerance,
+                          kt_plan *plan) {
+  if (tolerance == 0) {
+    kt_tail_attempt attempt = kt_plan_first_tail(problem, until);
+    return kt_plan_tail(problem, &attempt, false, plan);
+  }
+  double burst;
+  KT_TRY(kt_plan_burst(problem, tolerance, &burst));
+  kt_aim aim = kt_plan_first_aim(problem, tolerance, burst, 0, GRADING_RESERVE * until);
+  KT_TRY(
+      kt_plan_waveform(problem, kt_plan_finer_aim(problem, aim, UNVERIFIED_DIGITS), false, plan));
+  plan->aim.until = until;
+  while (plan->schedule.first > LONGEST_FIRST_STEP)
+    plan->schedule.first /= 2;
+  return KT_OK;
+}
+
 static kt_status create_for(const kt_background *background, const kt_data *data, double until,
                             double tolerance, kt_grid **grid) {
   KT_NOT_NULL(background);
@@ -20,19 +45,18 @@ static kt_status create_for(const kt_background *background, const kt_data *data
                         .data = &(kt_data *){(kt_data *)data},
                         .sets = 1,
                         .observed = KT_OBSERVE_MODES,
+                        .lowest_l = l,
                         .l = l + 2,
-                        .method = KT_METHOD_ELEMENTS};
+                        .radii = &(double){kt_big_double(background->R_plus)},
+                        .radius_count = 1,
+                        .method = KT_METHOD_ELEMENTS,
+                        .fixed.precision = tolerance != 0 ? KT_PRECISION_QD : KT_PRECISION_AUTO};
   kt_plan *plan;
   KT_TRY(KT_NEW(plan, 1));
-  kt_status status;
-  if (tolerance == 0) {
-    kt_tail_attempt attempt = kt_plan_first_tail(&problem, kt_big_double(time));
-    status = kt_plan_tail(&problem, &attempt, false, plan);
-  } else {
-    kt_aim aim = {true, 2 - log10(tolerance), 0, kt_big_double(time), 0};
-    status = kt_plan_waveform(&problem, aim, 0, KT_PRECISION_DD, false, plan);
-  }
+  kt_status status = kt_problem_survey(&problem);
+  KT_THEN(status, plan_for(&problem, kt_big_double(time), tolerance, plan));
   KT_THEN(status, kt_plan_grid(plan, background, grid));
+  kt_survey_free(&problem.survey);
   kt_dealloc(plan);
   return status;
 }

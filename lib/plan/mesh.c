@@ -1,134 +1,75 @@
 /* Marches from the inner edge to scri, taking each element as wide as the geometry, the data and
- * the pulses that will cross it allow. */
+ * the pulses that will cross it allow. docs/planning.md gives the reasons for the constants. */
 #include "plan/mesh.h"
 
 #include "background/coefficients.h"
+#include "plan/fit.h"
 
 #include <math.h>
 #include <string.h>
 
-enum { OUTGOING, INGOING, SCAN = 2048 };
+static const double WIDEST = 0.11;
 
-static const double WIDEST = 0.11, SHRINK = 0.87;
+/* The search for a width: its start in widths of the last element, the range of each cut, and its
+ * end in widths of the geometry. */
+static const double MOST_GROWTH = 4, DEEPEST_CUT = 0.7, LIGHTEST_CUT = 0.94, NARROWEST = 1e-5;
 
-/* An element that the data made narrow, and how long each pulse from it takes to cross it. */
+/* Smooth data can look kinked at their edges, but not in an element this small a part of them. */
+static const double KINK_WIDTH = 0.01;
+
+/* Data this far below the tolerance send no pulse worth waiting for. */
+static const double NEGLIGIBLE = 1e-2;
+
+/* Pulses cannot leave the horizon's neighbourhood sharp, and even smooth data stir all of it. */
+static const double NEAR_HORIZON = 0.02, STIRRED = 0.1;
+
+/* Speeds are the equator's, and light is slower at the poles. The last of a pulse is given 1 M. */
+static const double POLAR_DELAY = 1.15, LINGERING = 1;
+
+/* A stretch of the data, and the highest frequency that it sends each way. */
 typedef struct {
-  double low, high, crossing[2];
-} feature;
+  double low, high, frequency[KT_WAYS];
+} pulse;
 
 typedef struct {
   const kt_background *background;
-  const kt_data *data;
+  const kt_survey *survey;
   const kt_mesh_request *request;
-  double horizon, finest;
-  double *sizes;    /* The largest value of each term. */
+  double horizon;
   double low, high; /* Where the data matter. */
-  feature *features;
-  int feature_count;
+  double farthest;  /* From where a pulse may come that the geometry alone would not carry. */
+  pulse *pulses;
+  int pulse_count;
+  bool following; /* The pulses are known, and are to be carried. */
 } planner;
 
-static kt_status rough_values(const kt_term *term, big R, double values[4]) {
-  cbig value[2];
-  KT_TRY(kt_term_value(term, R, KT_VALUE_ROUGH, value));
-  for (size_t f = 0; f < 2; f++) {
-    values[2 * f] = kt_big_double(value[f].re);
-    values[2 * f + 1] = kt_big_double(value[f].im);
-  }
-  return KT_OK;
+static void extent_of(const planner *self, const kt_term_survey *term, double *low, double *high) {
+  kt_survey_extent(term, NEGLIGIBLE * pow(10, -self->request->digits), low, high);
 }
 
-/* Finds the size of a term, and the stretch on which it is not negligible. */
-static kt_status survey(planner *self, size_t index) {
-  const kt_term *term = &self->data->terms[index];
-  double low = fmax(term->R_min, self->request->inner_edge), step = (term->R_max - low) / SCAN,
-         sizes[SCAN + 1];
-  KT_REQUIRE(step > 0, "the data end at R = %s, but must reach the grid, which starts at R = %s",
-             KT_NUMBER(term->R_max), KT_NUMBER(low));
-  for (int i = 0; i <= SCAN; i++) {
-    double v[4];
-    KT_TRY(rough_values(term, kt_big(low + i * step), v));
-    sizes[i] = fabs(v[0]) + fabs(v[1]) + fabs(v[2]) + fabs(v[3]);
-    self->sizes[index] = fmax(self->sizes[index], sizes[i]);
-  }
-  for (int i = 0; i <= SCAN; i++)
-    if (sizes[i] > 1e-3 * self->request->tolerance * self->sizes[index]) {
-      self->low = fmin(self->low, low + i * step);
-      self->high = fmax(self->high, low + i * step);
-    }
-  return KT_OK;
-}
-
-/* The size of the last two Chebyshev coefficients of a term on an element. */
-static kt_status chebyshev_tail(const kt_term *term, int degree, double low, double high,
-                                double *tail) {
-  double sums[2][4] = {{0}};
-  for (int i = 0; i <= degree; i++) {
-    double angle = M_PI * (i + 0.5) / (degree + 1), v[4];
-    KT_TRY(rough_values(term, big_plus(low, kt_big((high - low) * (1 + cos(angle)) / 2)), v));
-    for (int order = 0; order < 2; order++)
-      for (int c = 0; c < 4; c++)
-        sums[order][c] += v[c] * cos((degree - order) * angle) * 2 / (degree + 1);
-  }
-  *tail = 0;
-  for (int c = 0; c < 4; c++)
-    *tail = fmax(*tail, hypot(sums[0][c], sums[1][c]));
-  return KT_OK;
-}
-
-static kt_status resolves(const planner *self, double low, double high, bool *resolved) {
-  *resolved = true;
-  for (size_t i = 0; i < self->data->count && *resolved; i++) {
-    const kt_term *term = &self->data->terms[i];
-    if (high <= term->R_min || low >= term->R_max)
-      continue;
-    /* Finer elements would only chase the kinks of the interpolation between samples. */
-    if (term->samples &&
-        (high - low) * (double)term->samples->count < 4 * (term->R_max - term->R_min))
-      continue;
-    double tail;
-    KT_TRY(chebyshev_tail(term, self->request->degree, low, high, &tail));
-    /* A narrow bump could hide between the points of that test. */
-    bool hidden = kt_term_has_bump(term) && low < term->centre && term->centre < high &&
-                  high - low > self->request->degree * kt_term_bump_scale(term) / 2;
-    /* The test is in doubles, and the caller's own data are given a rounded R too. */
-    double floor = term->type ? 1e-14 : 1e-13;
-    *resolved = !hidden && tail <= fmax(self->request->tolerance, floor) * self->sizes[i];
-  }
-  return KT_OK;
-}
-
-static void speeds(const planner *self, double R, double speed[2]) {
-  kt_speeds at = kt_speeds_at(self->background, R);
-  speed[OUTGOING] = fmax(at.outgoing, 1e-300);
-  speed[INGOING] = fmax(-at.ingoing, 1e-300);
+/* Near scri the ingoing speed goes as (1 - R)^2, whose mean inverse is that at this middle. */
+static void speeds_in(const planner *self, double low, double high, double speed[KT_WAYS]) {
+  low = fmax(low, self->horizon);
+  kt_speeds at =
+      kt_speeds_at(self->background, high < 1 ? 1 - sqrt((1 - low) * (1 - high)) : (low + 1) / 2);
+  speed[KT_OUTGOING] = fmax(at.outgoing, 1e-300);
+  speed[KT_INGOING] = fmax(-at.ingoing, 1e-300);
 }
 
 /* Widths halve toward scri, and toward a horizon that is close to the inner one. */
 static double geometric_width(const planner *self, double low) {
-  double from_singularity = fmax(low, self->horizon) - kt_big_double(self->background->R_minus);
-  double width = fmin(WIDEST, fmax(from_singularity, self->finest / 3));
-  return fmin(width, 1 - low <= self->finest ? 1 - low : (1 - low) / 2);
-}
-
-static bool carries_pulses(const planner *self, double low, double high) {
-  if (self->feature_count == 0)
-    return true;
-  double speed[2];
-  speeds(self, (low + high) / 2, speed);
-  for (int i = 0; i < self->feature_count; i++) {
-    const feature *source = &self->features[i];
-    if ((low >= source->low && high - low > 1.01 * source->crossing[OUTGOING] * speed[OUTGOING]) ||
-        (high <= source->high && high - low > 1.01 * source->crossing[INGOING] * speed[INGOING]))
-      return false;
-  }
-  return true;
+  double finest = self->request->finest,
+         from_singularity = low - kt_big_double(self->background->R_minus);
+  double width = fmin(WIDEST, fmax(from_singularity, finest / 20));
+  return fmin(width, 1 - low <= finest ? 1 - low : (1 - low) / 2);
 }
 
 /* The next end of a support, where the data need not be smooth. */
 static double next_break(const planner *self, double low) {
-  double next = 1, start = fmax(low, self->horizon) + 1e-9 * (1 - low);
-  for (size_t i = 0; i < self->data->count; i++) {
-    const double ends[] = {self->data->terms[i].R_min, self->data->terms[i].R_max};
+  double next = 1, start = low + 1e-9 * (1 - low);
+  for (size_t i = 0; i < self->survey->count; i++) {
+    const kt_term *term = self->survey->terms[i].term;
+    const double ends[] = {term->R_min, term->R_max};
     for (int j = 0; j < 2; j++)
       if (ends[j] > start && ends[j] < 1 - 1e-14)
         next = fmin(next, ends[j]);
@@ -136,94 +77,217 @@ static double next_break(const planner *self, double low) {
   return next;
 }
 
-static kt_status next_edge(const planner *self, double low, double *high, bool *by_data) {
-  double stop = next_break(self, low), start = fmax(low, self->horizon);
-  double width = fmin(geometric_width(self, start), stop - start), narrowest = 1e-5 * width;
-  bool resolved = false;
-  for (*by_data = false; width > narrowest && start + width * SHRINK > start + 1e-15;
-       width *= SHRINK) {
-    if (!carries_pulses(self, start, start + width))
-      continue;
-    KT_TRY(resolves(self, start, start + width, &resolved));
-    if (resolved)
-      break;
-    *by_data = true;
+/* At most `width`. */
+static double width_for_pulses(const planner *self, double low, double width) {
+  double frequency[KT_WAYS] = {0, 0}, speed[KT_WAYS];
+  double phase = kt_phase_for(self->request->degree, self->request->digits), widest = width;
+  for (const pulse *from = self->pulses; from < self->pulses + self->pulse_count; from++) {
+    if (low >= from->low)
+      frequency[KT_OUTGOING] = fmax(frequency[KT_OUTGOING], from->frequency[KT_OUTGOING]);
+    if (low < from->high)
+      frequency[KT_INGOING] = fmax(frequency[KT_INGOING], from->frequency[KT_INGOING]);
   }
-  /* Leaves no sliver before a break. */
-  if (stop < 1 && width < stop - start && stop - start < 1.5 * width)
-    width = (stop - start) / 2;
-  *high = width >= stop - start ? stop : start + width;
+  for (int guess = 0; guess < 3; guess++) {
+    speeds_in(self, low, low + width, speed);
+    double allowed = widest;
+    for (int way = 0; way < KT_WAYS; way++)
+      if (frequency[way] > 0)
+        allowed =
+            fmin(allowed, phase * speed[way] / fmin(frequency[way], self->request->top_frequency));
+    /* Near the horizon the outgoing speed is in proportion to the width, and none would do. */
+    width = fmax(allowed, fmin(widest, fmax(self->horizon + NEAR_HORIZON - low, 0) / 2));
+    if (width == widest)
+      break;
+  }
+  return width;
+}
+
+static bool overlaps(const kt_term_survey *term, double low, double high) {
+  return term->peak > 0 && high > term->term->R_min && low < term->term->R_max;
+}
+
+/* Fills in `fits`, one for each term, and gives the least room. */
+static kt_status fit_data(const planner *self, double low, double high, kt_fit *fits,
+                          double *room) {
+  *room = INFINITY;
+  for (size_t i = 0; i < self->survey->count && *room >= 1; i++) {
+    const kt_term_survey *term = &self->survey->terms[i];
+    fits[i] = (kt_fit){.room = INFINITY};
+    if (overlaps(term, low, high))
+      KT_TRY(kt_fit_term(term, self->request->data_degree, self->request->digits, low, high,
+                         &fits[i]));
+    *room = fmin(*room, fits[i].room);
+  }
   return KT_OK;
 }
 
-/* With `found`, also lists the elements that the data made narrow. */
-static kt_status march(const planner *self, kt_mesh *mesh, feature *found, int *found_count) {
+/* Notes what an element's data send out. No mesh could follow the pulse of a kink. */
+static kt_status add_pulse(planner *self, double low, double high, const kt_fit *fits,
+                           kt_mesh *mesh) {
+  pulse found = {low, high, {0, 0}};
+  double speed[KT_WAYS], from, to;
+  speeds_in(self, low, high, speed);
+  for (size_t i = 0; i < self->survey->count; i++) {
+    const kt_term_survey *term = &self->survey->terms[i];
+    if (fits[i].wavenumber == 0)
+      continue;
+    extent_of(self, term, &from, &to);
+    if (!term->term->type && fits[i].kinked && high - low < KINK_WIDTH * fmin(to - from, 1 - low)) {
+      mesh->kink = (low + high) / 2;
+      continue;
+    }
+    bool sends = self->request->top_frequency > 0;
+    if (sends)
+      KT_TRY(kt_fit_sends_out(self->background, term, self->request->digits, low, high, &sends));
+    for (int way = sends ? KT_OUTGOING : KT_INGOING; way < KT_WAYS; way++)
+      found.frequency[way] = fmax(found.frequency[way], fits[i].wavenumber * speed[way]);
+    if (fits[i].room * (high - low) < geometric_width(self, low))
+      self->farthest = fmax(self->farthest, fmin(high, to));
+  }
+  if (high == 1)
+    found.frequency[KT_INGOING] = 0;
+  if (found.frequency[KT_INGOING] > 0 || found.frequency[KT_OUTGOING] > 0)
+    self->pulses[self->pulse_count++] = found;
+  return KT_OK;
+}
+
+static kt_status next_edge(const planner *self, double low, double last_width, kt_fit *fits,
+                           double *high) {
+  double gap = next_break(self, low) - low, width = geometric_width(self, low),
+         narrowest = NARROWEST * width, room = 0;
+  width = fmin(width, MOST_GROWTH * last_width);
+  width = self->following ? width_for_pulses(self, low, width) : width;
+  for (;; width *= fmin(fmax(LIGHTEST_CUT * room, DEEPEST_CUT), LIGHTEST_CUT)) {
+    /* Leaves no sliver before a break. */
+    width = width >= gap ? gap : gap < 1.3 * width ? gap / 2 : width;
+    *high = width == gap ? next_break(self, low) : low + width;
+    KT_TRY(fit_data(self, low, *high, fits, &room));
+    if (room >= 1 || width <= fmax(narrowest, 4e-15))
+      return KT_OK;
+  }
+}
+
+static kt_status march(planner *self, kt_fit *fits, kt_mesh *mesh) {
+  double width = WIDEST;
   mesh->edges[0] = self->request->inner_edge;
   for (mesh->count = 0; mesh->edges[mesh->count] < 1; mesh->count++) {
-    double low = mesh->edges[mesh->count], high, speed[2];
+    double low = fmax(mesh->edges[mesh->count], self->horizon),
+           *high = &mesh->edges[mesh->count + 1];
     KT_REQUIRE(mesh->count < KT_MAX_ELEMENTS,
                "the data are too rough near R = %s for the limit of %d elements", KT_NUMBER(low),
                KT_MAX_ELEMENTS);
-    bool by_data;
-    KT_TRY(next_edge(self, low, &high, &by_data));
-    mesh->edges[mesh->count + 1] = high;
-    if (found && by_data) {
-      low = fmax(low, self->horizon);
-      speeds(self, (low + high) / 2, speed);
-      found[(*found_count)++] =
-          (feature){low, high, {(high - low) / speed[OUTGOING], (high - low) / speed[INGOING]}};
-    }
+    KT_TRY(next_edge(self, low, width, fits, high));
+    /* An element that a break cut short says nothing of the next. */
+    width = *high == next_break(self, low) ? WIDEST : *high - low;
+    if (!self->following)
+      KT_TRY(add_pulse(self, low, *high, fits, mesh));
   }
   return KT_OK;
 }
 
-/* Data that the geometric widths resolve make no sharper burst than those widths carry. */
-static void time_pulses(const planner *self, kt_mesh *mesh) {
-  double high = self->horizon + 0.1;
-  mesh->crossing[OUTGOING] = mesh->crossing[INGOING] = 1.5;
-  for (int i = 0; i < self->feature_count; i++) {
-    high = fmax(high, fmin(self->features[i].high, self->high));
-    for (int way = OUTGOING; way <= INGOING; way++)
-      mesh->crossing[way] = fmin(mesh->crossing[way], self->features[i].crossing[way]);
+/* Finds where the data lie, and any jump at an end of their range. */
+static void locate(planner *self, kt_mesh *mesh) {
+  for (size_t i = 0; i < self->survey->count; i++) {
+    const kt_term_survey *term = &self->survey->terms[i];
+    double low, high, jump = pow(10, -self->request->digits) * term->peak;
+    extent_of(self, term, &low, &high);
+    self->low = fmin(self->low, low);
+    self->high = fmax(self->high, high);
+    if (term->term->R_max < 1)
+      self->farthest = fmax(self->farthest, high);
+    if (term->term->R_min > self->horizon && term->size[0] > jump)
+      mesh->kink = term->term->R_min;
+    if (term->term->R_max < 1 && term->size[term->count - 1] > jump)
+      mesh->kink = term->term->R_max;
   }
-  /* Pulses cannot leave the horizon's neighbourhood sharp, so start a little outside it. */
-  double low = fmax(self->low, self->horizon + 0.02);
-  mesh->gone[OUTGOING] = mesh->gone[INGOING] = 0;
+}
+
+/* Pulses that no test of single elements finds, such as those of a kink at the end of a range. */
+static void add_pieces(planner *self) {
+  double low = fmax(self->low, self->horizon), high = fmax(self->farthest, low + NEAR_HORIZON),
+         speed[KT_WAYS];
+  high = fmin(high, 1);
+  double wavenumber = kt_phase_for(self->request->degree, self->request->digits) *
+                      self->request->pieces / (high - low);
+  speeds_in(self, low, high, speed);
+  self->pulses[self->pulse_count++] =
+      (pulse){low, high, {wavenumber * speed[KT_OUTGOING], wavenumber * speed[KT_INGOING]}};
+}
+
+/* How long light takes between two radii, given the time that it needs for each element. */
+static double travel(const kt_mesh *mesh, const double *crossings, double low, double high) {
+  double time = 0;
   for (int e = 0; e < mesh->count; e++) {
-    double from = mesh->edges[e], to = mesh->edges[e + 1], speed[2];
-    speeds(self, (fmax(from, self->horizon) + to) / 2, speed);
-    mesh->gone[OUTGOING] += fmax(to - fmax(from, low), 0) / speed[OUTGOING];
-    mesh->gone[INGOING] += fmax(fmin(to, high) - from, 0) / speed[INGOING];
+    double from = mesh->edges[e], to = mesh->edges[e + 1];
+    time += crossings[e] * fmax(fmin(to, high) - fmax(from, low), 0) / (to - from);
   }
-  mesh->gone[OUTGOING] = 1.15 * mesh->gone[OUTGOING] + 1;
-  mesh->gone[INGOING] = 1.15 * mesh->gone[INGOING] + 1;
+  return POLAR_DELAY * time;
 }
 
-static kt_status plan(planner *self, kt_mesh *mesh) {
-  KT_TRY(KT_NEW(self->sizes, self->data->count));
-  KT_TRY(KT_NEW(self->features, KT_MAX_ELEMENTS));
-  for (size_t i = 0; i < self->data->count; i++)
-    KT_TRY(survey(self, i));
-  int found = 0;
-  KT_TRY(march(self, mesh, self->features, &found));
-  self->feature_count = found;
-  if (self->request->follow && found > 0)
-    KT_TRY(march(self, mesh, NULL, NULL));
-  time_pulses(self, mesh);
+/* The limit that the sharpest pulse sets, held until it has eased to what each of the others allows
+ * when that one leaves. */
+static kt_step_limit limit_for(const planner *self, const kt_mesh *mesh, const double *crossings,
+                               int way) {
+  kt_step_limit limit = {INFINITY, 0};
+  const pulse *end = self->pulses + self->pulse_count;
+  for (const pulse *each = self->pulses; each < end; each++)
+    limit.step = fmin(limit.step, self->request->step_phase / each->frequency[way]);
+  for (const pulse *each = self->pulses; each < end; each++) {
+    if (each->frequency[way] == 0)
+      continue;
+    double step = self->request->step_phase / each->frequency[way];
+    double gone = way == KT_OUTGOING
+                      ? travel(mesh, crossings, fmax(each->low, self->horizon + NEAR_HORIZON), 1)
+                      : travel(mesh, crossings, 0, fmin(each->high, self->high));
+    limit.until = fmax(limit.until, gone + step - KT_LIMIT_EASING * (step - limit.step));
+  }
+  return limit;
+}
+
+static kt_status time_pulses(const planner *self, kt_mesh *mesh) {
+  double *crossings[KT_WAYS], speed[KT_WAYS];
+  KT_TRY(KT_NEW(crossings[0], KT_WAYS * (size_t)mesh->count));
+  crossings[1] = crossings[0] + mesh->count;
+  for (int e = 0; e < mesh->count; e++) {
+    speeds_in(self, mesh->edges[e], mesh->edges[e + 1], speed);
+    for (int way = 0; way < KT_WAYS; way++)
+      crossings[way][e] = (mesh->edges[e + 1] - mesh->edges[e]) / speed[way];
+  }
+  mesh->gone[KT_OUTGOING] = LINGERING + travel(mesh, crossings[KT_OUTGOING],
+                                               fmax(self->low, self->horizon + NEAR_HORIZON), 1);
+  mesh->gone[KT_INGOING] = LINGERING + travel(mesh, crossings[KT_INGOING], 0,
+                                              fmax(self->farthest, self->horizon + STIRRED));
+  for (int way = 0; way < KT_WAYS; way++)
+    mesh->steps[way] = limit_for(self, mesh, crossings[way], way);
+  kt_dealloc(crossings[0]);
   return KT_OK;
 }
 
-kt_status kt_mesh_build(const kt_background *background, const kt_data *data,
+static kt_status build(planner *self, kt_fit *fits, kt_mesh *mesh) {
+  mesh->kink = 0;
+  locate(self, mesh);
+  KT_TRY(march(self, fits, mesh));
+  if (self->request->pieces > 0)
+    add_pieces(self);
+  self->following = self->request->top_frequency > 0 && self->pulse_count > 0;
+  if (self->following)
+    KT_TRY(march(self, fits, mesh));
+  return time_pulses(self, mesh);
+}
+
+kt_status kt_mesh_build(const kt_background *background, const kt_survey *survey,
                         const kt_mesh_request *request, kt_mesh *mesh) {
   planner self = {.background = background,
-                  .data = data,
+                  .survey = survey,
                   .request = request,
                   .horizon = kt_big_double(background->R_plus),
-                  .finest = 0.05 / fmax(request->until, 1),
                   .low = 1};
-  kt_status status = plan(&self, mesh);
-  kt_dealloc(self.sizes);
-  kt_dealloc(self.features);
+  kt_fit *fits = NULL;
+  kt_status status = KT_NEW(self.pulses, KT_MAX_ELEMENTS + 1);
+  KT_THEN(status, KT_NEW(fits, survey->count));
+  KT_THEN(status, build(&self, fits, mesh));
+  kt_dealloc(fits);
+  kt_dealloc(self.pulses);
   return status;
 }
 

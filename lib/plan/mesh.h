@@ -1,29 +1,39 @@
-/* Places element edges for given data. */
+/* Places element edges for given data, and times the pulses that the data send across them. */
 #ifndef KT_PLAN_MESH_H
 #define KT_PLAN_MESH_H
 
 #include "background/background.h"
-#include "field/data.h"
+#include "field/schedule.h"
+#include "plan/survey.h"
 
 #include <kerrtail/grid.h>
 
-/* Times are in units of M. */
+enum { KT_OUTGOING, KT_INGOING, KT_WAYS };
+
+/* Times and frequencies are in units of M. */
 typedef struct {
-  double inner_edge, until;
-  double tolerance; /* Of the data in each element, */
-  int degree;       /* by a polynomial of this degree. */
-  bool follow;      /* Resolve the data's pulses wherever they travel. */
+  double inner_edge;
+  double finest;   /* The widest that the element at scri may be. */
+  double digits;   /* Of the data in each element, */
+  int data_degree; /* by a polynomial of this degree. */
+
+  /* The elements, of this degree, carry the data's pulses up to this frequency wherever they go. */
+  int degree;
+  double top_frequency;
+  /* Unless 0, they carry waves that take the data's own extent in this many elements too. */
+  int pieces;
+  double step_phase; /* Of a pulse, in one step. */
 } kt_mesh_request;
 
 typedef struct {
   int count; /* Of elements. */
   double edges[KT_MAX_ELEMENTS + 1];
-  /* For outgoing and ingoing pulses: the shortest time in which one crosses an element, and when
-   * the last has left the grid. */
-  double crossing[2], gone[2];
+  double gone[KT_WAYS];         /* When the last pulse has left the grid. */
+  kt_step_limit steps[KT_WAYS]; /* What the pulses allow. */
+  double kink;                  /* A radius at which the data are not smooth, or 0. */
 } kt_mesh;
 
-kt_status kt_mesh_build(const kt_background *background, const kt_data *data,
+kt_status kt_mesh_build(const kt_background *background, const kt_survey *survey,
                         const kt_mesh_request *request, kt_mesh *mesh);
 
 /* Spreads `count` elements with the same relative density. */

@@ -12,19 +12,13 @@ enum { PAPER_CELLS = 2048, PAPER_MODES = 8, PAPER_GUARDS = 4 };
 /* A coarser check than this might not hold the data. */
 enum { FEWEST_CELLS_TO_COARSEN = 256 };
 
-/* Diagonalising the stages costs about half a digit for each. */
-enum { FEWEST_STAGES = 6, MOST_STAGES_IN_DOUBLE = 6 };
-
-/* The late field depends on the data through integrals, which the nodes take to twice the digits
- * with which they interpolate. */
-static const double ROUGH_TOLERANCE = 1e-4;
-enum { ROUGH_DEGREE = 16 };
+enum { FEWEST_STAGES = 6 };
 
 bool kt_choices_fix_resolution(const kt_choices *fixed) {
   return fixed->nodes || fixed->cells || fixed->stages || fixed->per_octave || fixed->step != 0;
 }
 
-static kt_data_modes excited_by(const kt_problem *problem) {
+kt_data_modes kt_problem_excited(const kt_problem *problem) {
   kt_data_modes all = kt_data_modes_of(problem->data[0]);
   for (size_t i = 1; i < problem->sets; i++) {
     kt_data_modes own = kt_data_modes_of(problem->data[i]);
@@ -35,11 +29,11 @@ static kt_data_modes excited_by(const kt_problem *problem) {
 }
 
 int kt_problem_top_l(const kt_problem *problem) {
-  return KT_MAX(problem->l, excited_by(problem).l_max);
+  return KT_MAX(problem->l, kt_problem_excited(problem).l_max);
 }
 
 kt_status kt_plan_modes(const kt_problem *problem, int guards, kt_mode_range *modes) {
-  kt_data_modes excited = excited_by(problem);
+  kt_data_modes excited = kt_problem_excited(problem);
   bool both = excited.even && excited.odd;
   int top = kt_problem_top_l(problem), parities = both ? 2 : 1;
   modes->parity = both ? KT_PARITY_BOTH : excited.odd ? KT_PARITY_ODD : KT_PARITY_EVEN;
@@ -52,7 +46,9 @@ kt_status kt_plan_modes(const kt_problem *problem, int guards, kt_mode_range *mo
     modes->count = KT_MAX(KT_MAX(PAPER_MODES * parities, modes->reported),
                           kt_range_mode(modes, excited.l_max) + 1 + PAPER_GUARDS * parities);
   else
-    modes->count = modes->reported + (problem->background->spin != 0 ? guards * parities : 0);
+    modes->count =
+        KT_MIN(modes->reported + (problem->background->spin != 0 ? guards * parities : 0),
+               KT_MAX(KT_MAX_MODES, modes->reported));
   KT_REQUIRE(modes->count >= modes->reported,
              "modes = %d reaches only l = %d; l or lprime = %d needs at least %d", modes->count,
              kt_range_l(modes, modes->count - 1), top, modes->reported);
@@ -66,16 +62,12 @@ double kt_problem_inner_edge(const kt_problem *problem) {
   return edge;
 }
 
-kt_status kt_plan_rough_mesh(const kt_problem *problem, double until, kt_mesh *mesh) {
-  kt_mesh_request request = {kt_problem_inner_edge(problem), until, ROUGH_TOLERANCE, ROUGH_DEGREE,
-                             false};
-  kt_data *sum = NULL;
-  kt_status status = kt_data_copy(problem->data[0], &sum);
-  for (size_t i = 1; i < problem->sets; i++)
-    KT_THEN(status, kt_data_add(sum, problem->data[i]));
-  KT_THEN(status, kt_mesh_build(problem->background, sum, &request, mesh));
-  kt_data_free(sum);
-  return status;
+kt_status kt_problem_survey(kt_problem *problem) {
+  kt_survey_free(&problem->survey);
+  if (problem->method == KT_METHOD_FD)
+    return KT_OK;
+  return kt_survey_take(problem->data, problem->sets, kt_problem_inner_edge(problem),
+                        &problem->survey);
 }
 
 double kt_precision_digits(kt_precision precision) {
@@ -92,9 +84,15 @@ kt_precision kt_plan_precision(const kt_problem *problem, kt_precision least, do
   return least;
 }
 
-int kt_plan_stages(kt_precision precision, double wanted) {
-  return (int)fmin(fmax(2 * ceil(wanted / 2), FEWEST_STAGES),
-                   precision == KT_PRECISION_DOUBLE ? MOST_STAGES_IN_DOUBLE : KT_MAX_STAGES);
+kt_precision kt_plan_precision_at(const kt_plan *plan, double T) {
+  for (kt_precision lower = KT_PRECISION_DD; lower < KT_PRECISION_QD; lower++)
+    if (plan->narrow_from[lower] > 0 && T >= plan->narrow_from[lower])
+      return lower;
+  return plan->precision;
+}
+
+int kt_plan_stages(double wanted) {
+  return (int)fmin(fmax(2 * ceil(wanted / 2), FEWEST_STAGES), KT_MAX_STAGES);
 }
 
 kt_status kt_plan_obey(const kt_problem *problem, kt_plan *plan) {
@@ -149,16 +147,29 @@ double kt_plan_cost(const kt_problem *problem, const kt_plan *plan, double from,
     return weights[plan->precision] * unknowns * plan->cells * (to - from);
   /* Each node of each pole takes a row of an element's factors, and one of the harmonics each way.
    */
-  return weights[plan->precision] * unknowns * plan->nodes * plan->schedule.stages *
-         (plan->nodes + 2 * modes) * kt_schedule_steps(&plan->schedule, from, to);
+  double step = unknowns * plan->nodes * plan->schedule.stages * (plan->nodes + 2 * modes),
+         cost = 0;
+  while (from < to) {
+    double end = to;
+    for (kt_precision lower = KT_PRECISION_DD; lower < KT_PRECISION_QD; lower++)
+      end = plan->narrow_from[lower] > from ? fmin(end, plan->narrow_from[lower]) : end;
+    cost += weights[kt_plan_precision_at(plan, from)] * step *
+            kt_schedule_steps(&plan->schedule, from, end);
+    from = end;
+  }
+  return cost;
 }
 
 void kt_plan_print(const kt_plan *plan, double mass, char *text, size_t size) {
-  const char *precision = kt_precision_name(plan->precision);
-  if (plan->method == KT_METHOD_FD)
-    kt_format(text, size, "%s; %d modes; %d cells", precision, plan->modes.count, plan->cells);
-  else
-    kt_format(text, size, "%s; %d modes; %d elements of %d nodes; %d stages; steps from %.3g",
-              precision, plan->modes.count, plan->cells, plan->nodes, plan->schedule.stages,
-              plan->schedule.first * mass);
+  kt_format(text, size, "to T = %.6g; %s", plan->aim.until * mass,
+            kt_precision_name(plan->precision));
+  for (kt_precision lower = KT_PRECISION_TD; lower >= KT_PRECISION_DD; lower--)
+    if (plan->narrow_from[lower] > 0)
+      kt_format(text + strlen(text), size - strlen(text), " then %s from %.3g",
+                kt_precision_name(lower), plan->narrow_from[lower] * mass);
+  kt_format(text + strlen(text), size - strlen(text),
+            "; %d modes; %d elements of %d nodes; %d stages; %.0f steps from %.3g",
+            plan->modes.count, plan->cells, plan->nodes, plan->schedule.stages,
+            ceil(kt_schedule_steps(&plan->schedule, 0, plan->aim.until)),
+            plan->schedule.first * mass);
 }

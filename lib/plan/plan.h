@@ -7,6 +7,9 @@
 
 #include <kerrtail/modes.h>
 
+/* Raise it with any change to the plans of elements, so that no checkpoint mixes two kinds. */
+enum { KT_PLANNER_EDITION = 2 };
+
 /* What is observed at each time. These numbers are stored in checkpoints. */
 typedef enum {
   KT_OBSERVE_MODES = 1,
@@ -29,11 +32,13 @@ typedef struct {
   kt_data *const *data; /* Evolved together. */
   size_t sets;
   kt_observable observed;
-  int l; /* The highest mode that is wanted, or 0. */
+  int lowest_l, l; /* The lowest and highest modes that are wanted, or 0. */
   const double *radii;
   size_t radius_count;
   kt_method method;
   kt_choices fixed;
+  double floor;     /* An error of the modes that is always accepted, or 0. */
+  kt_survey survey; /* Of the data, for elements. */
 } kt_problem;
 
 typedef struct {
@@ -52,9 +57,15 @@ static inline int kt_range_mode(const kt_mode_range *range, int l) {
 
 /* What elements are planned for. With the problem, it decides the plan. */
 typedef struct {
-  bool waveform; /* Or only the tail. */
-  double digits, from, until;
-  double burst; /* By then the data's pulses have left the grid. */
+  bool waveform;       /* Or only an exponent. */
+  double from, until;  /* The times that are wanted. */
+  double burst;        /* By then the data's pulses have left the grid, */
+  double ringing_end;  /* and by then the ringing no longer matters. */
+  double digits;       /* Of the truncation in space and time. */
+  double clear_digits; /* Above the rounding noise. */
+  double debris;       /* The digits of undamped pulse that more nodes must make up for. */
+  int guards;          /* Modes above those reported. */
+  int sharpness;       /* 0 damps the data's pulses, 1 follows them, and more refines their way. */
 } kt_aim;
 
 typedef struct {
@@ -72,6 +83,8 @@ typedef struct {
   int nodes;
   kt_mesh mesh;
   kt_schedule schedule;
+  double narrow_from[KT_PRECISION_QD]; /* When each lower precision takes over; 0 if it does not. */
+  double needed_digits, kept_digits;   /* Working digits at the start: asked for, and had. */
 } kt_plan;
 
 /* True if the caller has fixed any of the mesh and the steps. */
@@ -80,21 +93,25 @@ bool kt_choices_fix_resolution(const kt_choices *fixed);
 /* The modes that cover the problem, and `guards` more of each parity where the spin mixes them. */
 kt_status kt_plan_modes(const kt_problem *problem, int guards, kt_mode_range *modes);
 
+kt_data_modes kt_problem_excited(const kt_problem *problem);
+
 /* The highest mode that is wanted or excited. */
 int kt_problem_top_l(const kt_problem *problem);
 
 /* The horizon, or a radius inside it that is wanted. */
 double kt_problem_inner_edge(const kt_problem *problem);
 
-/* A mesh that only holds the data, and does not follow their pulses. */
-kt_status kt_plan_rough_mesh(const kt_problem *problem, double until, kt_mesh *mesh);
+/* Takes its survey anew, if the method needs one. The caller frees that, after a failure too. */
+kt_status kt_problem_survey(kt_problem *problem);
 
 /* The caller's choice, or the lowest from `least` to qd that has this many digits. */
 kt_precision kt_plan_precision(const kt_problem *problem, kt_precision least, double digits);
 double kt_precision_digits(kt_precision precision);
 
-/* An even number near `wanted` that the precision bears. */
-int kt_plan_stages(kt_precision precision, double wanted);
+kt_precision kt_plan_precision_at(const kt_plan *plan, double T);
+
+/* An even number, at least `wanted` if that is allowed. */
+int kt_plan_stages(double wanted);
 
 /* The last step of planning elements: what the caller has fixed takes the planner's place. */
 kt_status kt_plan_obey(const kt_problem *problem, kt_plan *plan);
@@ -108,7 +125,7 @@ kt_status kt_plan_grid(const kt_plan *plan, const kt_background *background, kt_
 /* About how many operations the evolution takes between two times. */
 double kt_plan_cost(const kt_problem *problem, const kt_plan *plan, double from, double to);
 
-/* One line, such as "dd; 4 modes; 18 elements of 14 nodes; 12 stages; steps from 2.5". */
+/* A plan of elements in one line, with times in the caller's units. */
 void kt_plan_print(const kt_plan *plan, double mass, char *text, size_t size);
 
 #endif

@@ -1,6 +1,8 @@
 /* The rules here only aim: the verdicts verify. docs/planning.md gives the reasons. */
 #include "plan/tail.h"
 
+#include "plan/rounding.h"
+
 #include <math.h>
 
 /* The length of a run, in M. */
@@ -23,6 +25,15 @@ enum { CHECK_DIGITS = -2, CHECK_GUARDS = 1, CHECK_STEPS = 2 };
 
 /* Every further decade of T multiplies the effect of an error in the graded elements. */
 static const double EXTRA_NODES = 2, NODES_PER_DECADE = 0.9;
+
+/* Diagonalising the stages costs about half a digit for each. */
+enum { MOST_STAGES_IN_DOUBLE = 6 };
+
+/* An exponent does not depend on the details of the data, and the pulses are not followed. */
+enum { DATA_DIGITS = 4, DATA_DEGREE = 16 };
+
+/* The element at scri is at most this wide, over the last time. */
+static const double FINEST = 0.4;
 
 /* Whatever the data, no mode up to l falls faster than T^-(l+2) at scri, where the noise is. At
  * finite R the noise weighs about a digit more for each l. */
@@ -60,7 +71,8 @@ static kt_precision precision_for(const kt_problem *problem, double until) {
 
 kt_tail_attempt kt_plan_first_tail(const kt_problem *problem, double until) {
   until = until != KT_AUTO ? until : first_until(problem);
-  return (kt_tail_attempt){until, DIGITS, precision_for(problem, until), 0};
+  return (kt_tail_attempt){
+      .until = until, .digits = DIGITS, .precision = precision_for(problem, until)};
 }
 
 bool kt_plan_next_tail(const kt_problem *problem, bool free_until, kt_tail_complaints complaints,
@@ -71,8 +83,9 @@ bool kt_plan_next_tail(const kt_problem *problem, bool free_until, kt_tail_compl
     return false;
   /* Noise and a poor resolution look much alike. */
   if ((complaints.noise || complaints.unresolved) && !fixed->precision &&
-      attempt->precision < KT_PRECISION_QD) {
-    attempt->precision++;
+      (attempt->precision < KT_PRECISION_QD || !attempt->noisy)) {
+    attempt->precision = KT_MIN(attempt->precision + 1, KT_PRECISION_QD);
+    attempt->noisy = true;
   } else if (complaints.noise && free_until && attempt->direction <= 0 &&
              attempt->until >= 2 * SHORTEST) {
     attempt->until /= 2;
@@ -88,7 +101,7 @@ bool kt_plan_next_tail(const kt_problem *problem, bool free_until, kt_tail_compl
     attempt->precision = KT_MAX(attempt->precision, precision_for(problem, attempt->until));
   }
   return attempt->until != last.until || attempt->digits != last.digits ||
-         attempt->precision != last.precision;
+         attempt->precision != last.precision || attempt->noisy != last.noisy;
 }
 
 static kt_status plan_elements(const kt_problem *problem, const kt_tail_attempt *attempt,
@@ -96,20 +109,31 @@ static kt_status plan_elements(const kt_problem *problem, const kt_tail_attempt 
   int l = kt_problem_top_l(problem);
   double digits = attempt->digits + (is_check ? CHECK_DIGITS : 0), until = attempt->until;
   double nodes = digits + EXTRA_NODES + NODES_PER_DECADE * log10(fmax(until, SHORTEST)) + l / 2.0;
+  int stages = kt_plan_stages(digits + fmax(l - LOWEST_HIGH_MODE, 0) / 2);
   *plan = (kt_plan){
       .method = KT_METHOD_ELEMENTS,
       .precision = attempt->precision,
       .is_check = is_check,
-      .aim = {.digits = digits, .until = until},
+      .aim = {.digits = digits,
+              .until = until,
+              .clear_digits = attempt->noisy ? INFINITY : SPARE_DIGITS},
       .nodes = (int)fmin(ceil(nodes), KT_MAX_NODES),
       .schedule = {
-          .stages = kt_plan_stages(attempt->precision, digits + fmax(l - LOWEST_HIGH_MODE, 0) / 2),
+          .stages = attempt->precision == KT_PRECISION_DOUBLE ? MOST_STAGES_IN_DOUBLE : stages,
           .per_octave = STEPS_PER_OCTAVE + l / MODES_PER_STEP + (is_check ? CHECK_STEPS : 0),
           .first = fmin(1, until / FEWEST_STEPS)}};
   KT_TRY(kt_plan_modes(problem, is_check ? CHECK_GUARDS : GUARDS, &plan->modes));
-  KT_TRY(kt_plan_rough_mesh(problem, until, &plan->mesh));
-  plan->aim.burst = fmax(plan->mesh.gone[0], plan->mesh.gone[1]);
-  return kt_plan_obey(problem, plan);
+  kt_mesh_request request = {.inner_edge = kt_problem_inner_edge(problem),
+                             .finest = FINEST / fmax(until, 1),
+                             .digits = DATA_DIGITS,
+                             .data_degree = DATA_DEGREE};
+  KT_TRY(kt_mesh_build(problem->background, &problem->survey, &request, &plan->mesh));
+  plan->aim.burst = fmax(plan->mesh.gone[KT_OUTGOING], plan->mesh.gone[KT_INGOING]);
+  KT_TRY(kt_plan_obey(problem, plan));
+  kt_rounding_plan_narrowing(problem,
+                             working_digits(l, until) - SPARE_DIGITS + plan->aim.clear_digits,
+                             plan->aim.clear_digits, plan);
+  return KT_OK;
 }
 
 kt_status kt_plan_tail(const kt_problem *problem, const kt_tail_attempt *attempt, bool is_check,

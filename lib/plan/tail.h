@@ -9,6 +9,7 @@ typedef struct {
   double until; /* In units of M. */
   double digits;
   kt_precision precision;
+  bool noisy;    /* An earlier one met noise, so this one keeps all its limbs to the end. */
   int direction; /* 1 once the run was lengthened, -1 once it was shortened. */
 } kt_tail_attempt;
 

@@ -1,99 +1,271 @@
-/* The rules here only aim. The one-call layer verifies what they give against a second resolution.
- */
+/* The rules here only aim: a second resolution verifies. docs/planning.md gives the reasons. */
 #include "plan/waveform.h"
 
+#include "plan/fit.h"
+#include "plan/rounding.h"
+#include "plan/scales.h"
+
+#include <kerrtail/stepper.h>
 #include <math.h>
 
-enum { DIGITS_PER_LEVEL = 2 };
+/* Digits beyond those of the tolerance: of a check's truncation, and above the rounding noise. */
+static const double CHECK_MARGIN = 0.7;
+static const double NOISE_MARGIN = 1.5, FEWEST_DIGITS = 3;
 
-/* The phase of an oscillation over which a polynomial of this degree keeps the digits. */
-static double phase_for(int degree, double digits) {
-  return 4 * pow(tgamma(degree + 1) * pow(10, -digits), 1.0 / degree);
+/* An account is of second order in most errors of the field. */
+static const double BALANCE_DIGITS = 0.8;
+
+/* Nodes, as a line in the digits and in l. Pulses travel best on a higher degree. */
+static const double NODES_PER_DIGIT = 0.9, NODES_PER_L = 0.25;
+static const double LATE_NODES = 4;
+static const double BURST_NODES = 5;
+
+/* The field is far more accurate at the ends of an element than within one that halves 1 - R. */
+static const double GRADED_FROM = 0.75, GRADED_NODES_PER_DIGIT = 1.3, GRADED_NODES = 3.5;
+
+/* The late field depends on the data through integrals, which the nodes take as if the polynomials
+ * had this many times their degree. */
+static const double QUADRATURE_GAIN = 1.5;
+
+/* The element at scri is at most this wide, over the last time. */
+static const double FINEST = 1;
+
+/* Stages beyond the digits, and the fewest that are worth having. */
+enum { EXTRA_STAGES = 4, TAIL_EXTRA_STAGES = 1, FEWEST_USEFUL_STAGES = 8 };
+
+/* The digits that each further mode adds at |a| = M, and how many of a mode the cutoff is ahead. */
+static const double BURST_DIGITS_PER_MODE = 2.3, RINGING_DIGITS_PER_MODE = 3.3, CUTOFF_LEAD = 0.6;
+
+/* Even smooth data stir the hole's neighbourhood up to this frequency. */
+static const double STIRRED_FREQUENCY = 3;
+
+/* What the elements miss of a pulse is debris: short waves that linger, and that the spin mixes
+ * into all modes. A window that follows the pulses resolves them to more digits, and to more again
+ * for each step of 2 in l from the data. */
+static const double DEBRIS_DIGITS = 1.5;
+static const double DEBRIS_DIGITS_PER_MODE = 1.8;
+
+/* One that does not must wait for its steps to damp the debris. This long after the burst it is too
+ * large by a line in the digits, and it then loses so many digits for each M. A node makes up for
+ * part of a digit, up to a point. */
+static const double DEBRIS_TIME = 21, DEBRIS_PER_DIGIT = 0.57, DEBRIS_OFFSET = -1.2,
+                    DEBRIS_FADING = 0.13;
+static const double DEBRIS_PER_NODE = 0.55;
+
+/* Debris fades fastest with steps of about this many M, times stages over nodes: shorter ones
+ * follow waves that the elements cannot, and longer ones are too few. They may be off by the
+ * factor. */
+static const double DAMPING_STEP = 2.8, DAMPING_STEP_RANGE = 1.3;
+
+/* The tail of data that lie far out is not in its final form for this many times their burst. */
+enum { TAIL_AFTER_BURSTS = 16, FEWEST_STEPS_PER_OCTAVE = 8, FEWEST_TAIL_STEPS = 48 };
+
+/* Sums over modes feel only the largest. Modes farther than this are left to refinement. */
+static int modes_from_data(const kt_problem *problem) {
+  enum { FARTHEST = 4 };
+  return problem->observed == KT_OBSERVE_MODES ? KT_MIN(kt_scale_farthest(problem), FARTHEST) : 0;
 }
 
-static kt_schedule schedule_for(const kt_problem *problem, const kt_plan *plan) {
-  const kt_aim *aim = &plan->aim;
-  const kt_mesh *mesh = &plan->mesh;
-  int l = kt_problem_top_l(problem);
-  kt_schedule schedule = {.stages = kt_plan_stages(plan->precision, 0.8 * aim->digits + 4),
-                          .per_octave = (int)aim->digits + 2 + l / 2};
-  double phase = phase_for(schedule.stages, aim->digits);
-  double damping = kt_background_damping(problem->background, problem->m);
-  double ring_step = phase / kt_background_ringing(problem->background, l, problem->m);
-  double ring_end =
-      plan->aim.burst + (2.3 * aim->digits + 5.0 * (l + 2)) / fmax(damping, 1 / KT_MAX_T);
-  schedule.first = aim->from < ring_end ? ring_step : INFINITY;
-  schedule.limits[0].step = schedule.first;
-  schedule.limits[0].until = aim->from < ring_end ? ring_end : 0;
-  if (aim->from > 4 * plan->aim.burst) {
-    /* What the steps do not resolve has died by then, in the field and in the scheme. */
-    schedule.per_octave += (int)aim->digits;
-    schedule.first = fmin(schedule.first, aim->from / (aim->from < ring_end ? 32 : 512));
-    return schedule;
-  }
-  for (int way = 0; way < 2; way++) {
-    schedule.limits[1 + way].step =
-        mesh->crossing[way] * phase / phase_for(plan->nodes - 1, aim->digits) * 1.2;
-    schedule.limits[1 + way].until = way == 0 ? mesh->gone[0] : mesh->gone[0] + mesh->gone[1];
-    schedule.first = fmin(schedule.first, schedule.limits[1 + way].step);
-  }
-  return schedule;
+static double top_frequency(const kt_problem *problem) {
+  /* The modes that the spin mixes in ring faster. */
+  int l = kt_scale_live_l(problem);
+  return kt_background_ringing(problem->background, l + (kt_scale_spin(problem) > 0), problem->m);
 }
 
-static kt_status choose_mesh(const kt_problem *problem, kt_plan *plan) {
-  double digits = plan->aim.digits + 2;
-  /* The test cannot see past 14 digits; beyond them it is made at a lower degree. */
-  kt_mesh_request request = {kt_problem_inner_edge(problem), plan->aim.until, pow(10, -digits),
-                             (int)((plan->nodes - 1) * fmin(1, pow(14 / digits, 1.1))), false};
-  kt_mesh *mesh = &plan->mesh;
-  KT_TRY(kt_mesh_build(problem->background, problem->data[0], &request, mesh));
-  request.follow = plan->aim.from <= 4 * fmax(mesh->gone[0], mesh->gone[1]);
-  if (request.follow)
-    KT_TRY(kt_mesh_build(problem->background, problem->data[0], &request, mesh));
-  plan->aim.burst = fmax(mesh->gone[0], mesh->gone[1]);
-  return KT_OK;
-}
-
-kt_precision kt_plan_waveform_precision(const kt_problem *problem, const kt_aim *aim) {
-  double T = fmax(aim->until, 1), decay = problem->observed == KT_OBSERVE_MODES
-                                              ? fmin(0.042 * T, (problem->l + 2) * log10(T) + 2)
-                                              : 0;
-  return kt_plan_precision(problem, KT_PRECISION_DD, 1.3 * aim->digits + decay + 6);
-}
-
-kt_status kt_plan_waveform(const kt_problem *problem, kt_aim aim, int level, kt_precision precision,
-                           bool is_check, kt_plan *plan) {
-  double spin = fabs(problem->background->spin / problem->background->mass);
-  /* Quadratic quantities feel the cutoff at second order. */
-  double guards =
-      aim.digits * (0.15 + 0.3 * spin) * (problem->observed == KT_OBSERVE_BALANCE ? 0.6 : 1) + 1;
-  aim.digits += DIGITS_PER_LEVEL * level;
-  double nodes = 1.3 * aim.digits + 7 + kt_problem_top_l(problem) / 2.0;
-  *plan = (kt_plan){.method = KT_METHOD_ELEMENTS,
-                    .precision = precision,
-                    .is_check = is_check,
-                    .aim = aim,
-                    .nodes = (int)fmin(ceil(nodes), KT_MAX_NODES)};
-  KT_TRY(kt_plan_modes(problem, (int)ceil(guards) + level, &plan->modes));
-  KT_TRY(choose_mesh(problem, plan));
-  plan->schedule = schedule_for(problem, plan);
-  return kt_plan_obey(problem, plan);
-}
-
-/* A fit starts after the burst and the first overtones. The strong tail of a low l calls for an
- * earlier start, and for a later end, from which the fit learns the tail's shape. */
-enum { EARLIEST_DELAY = 8, DELAY_PER_L = 14, LONGEST_DELAY = 30, LENGTH = 130, LOW_L_LENGTH = 170 };
-
-kt_status kt_plan_ringdown_start(const kt_problem *problem, int l, double *start) {
+kt_status kt_plan_burst(const kt_problem *problem, double tolerance, double *burst) {
+  enum { DEGREE = 16, MOST_DIGITS = 12 };
   kt_mesh *mesh;
   KT_TRY(KT_NEW(mesh, 1));
-  kt_problem outside = *problem;
-  outside.radius_count = 0;
-  kt_status status = kt_plan_rough_mesh(&outside, 100, mesh);
-  *start = ceil(fmax(mesh->gone[0], mesh->gone[1]) +
-                fmin(EARLIEST_DELAY + DELAY_PER_L * l, LONGEST_DELAY));
+  kt_mesh_request request = {.inner_edge = kt_problem_inner_edge(problem),
+                             .finest = 1e-3,
+                             .digits = fmin(1 - log10(tolerance), MOST_DIGITS),
+                             .data_degree = DEGREE};
+  kt_status status = kt_mesh_build(problem->background, &problem->survey, &request, mesh);
+  *burst = ceil(fmax(mesh->gone[KT_OUTGOING], mesh->gone[KT_INGOING]) * 4) / 4;
   kt_dealloc(mesh);
   return status;
 }
 
-double kt_plan_ringdown_length(int l) { return l < 2 ? LOW_L_LENGTH : LENGTH; }
+double kt_plan_debris_end(const kt_problem *problem, double burst, double digits) {
+  double excess =
+      DEBRIS_PER_DIGIT * digits + DEBRIS_OFFSET + DEBRIS_DIGITS_PER_MODE * modes_from_data(problem);
+  return burst + DEBRIS_TIME + fmax(excess, 0) / DEBRIS_FADING;
+}
+
+static bool is_tail(const kt_aim *aim) { return aim->from >= aim->ringing_end; }
+
+bool kt_plan_meets_debris(const kt_problem *problem, const kt_aim *aim) {
+  return aim->sharpness == 0 && !is_tail(aim) &&
+         aim->from < 2 * kt_plan_debris_end(problem, aim->burst, aim->digits);
+}
+
+static int guards_for(const kt_problem *problem, const kt_aim *aim) {
+  double per_mode = aim->sharpness > 0 ? BURST_DIGITS_PER_MODE : RINGING_DIGITS_PER_MODE;
+  per_mode += is_tail(aim) ? 2 * log10(aim->from / aim->burst) : 0;
+  per_mode -= 4 * log10(fmax(kt_scale_spin(problem), 1e-9));
+  return (int)ceil(aim->digits / per_mode - CUTOFF_LEAD);
+}
+
+/* What the highest mode loses to the noise of the others, and to its own decay by the time T. */
+static double fading_loss(const kt_problem *problem, const kt_aim *aim, double T) {
+  if (problem->observed == KT_OBSERVE_BALANCE)
+    return 0;
+  double loss =
+      kt_scale_decay(problem, aim->burst, T) + kt_rounding_mixing(modes_from_data(problem));
+  if (problem->floor > 0)
+    loss = fmin(
+        loss,
+        fmax(log10(problem->survey.size / problem->floor) + NOISE_MARGIN - aim->clear_digits, 0));
+  return loss;
+}
+
+static double ringing_end(const kt_problem *problem, double burst, double digits) {
+  double damping = fmax(kt_background_damping(problem->background, problem->m), 1 / KT_MAX_T);
+  if (problem->observed == KT_OBSERVE_BALANCE)
+    return burst + digits * M_LN10 / damping;
+  return fmax(kt_scale_ringing_end(problem, burst, digits), TAIL_AFTER_BURSTS * burst);
+}
+
+kt_aim kt_plan_first_aim(const kt_problem *problem, double tolerance, double burst, double from,
+                         double until) {
+  double digits = -log10(tolerance);
+  bool balance = problem->observed == KT_OBSERVE_BALANCE;
+  kt_aim aim = {.waveform = true,
+                .from = balance ? 0 : from,
+                .until = until,
+                .burst = burst,
+                .ringing_end = ringing_end(problem, burst, digits + NOISE_MARGIN)};
+  /* No field falls more slowly than 1/T. */
+  if (problem->floor > 0)
+    digits = fmin(digits, log10(problem->survey.size / problem->floor / fmax(from / burst, 1)));
+  aim.clear_digits = fmax(digits, 0) + NOISE_MARGIN;
+  /* Truncation need not be far below the noise of a precision that the caller has fixed. */
+  if (problem->fixed.precision)
+    digits = fmin(digits, kt_precision_digits(problem->fixed.precision) -
+                              kt_rounding_loss(FEWEST_USEFUL_STAGES) -
+                              fading_loss(problem, &aim, aim.from) / 2 - 1);
+  aim.digits = fmax((balance ? BALANCE_DIGITS : 1) * digits + CHECK_MARGIN, FEWEST_DIGITS);
+  aim.debris =
+      rint(fmax(kt_plan_debris_end(problem, burst, aim.digits) - aim.from, 0) * DEBRIS_FADING);
+  aim.sharpness = aim.from < burst + DEBRIS_TIME / 2 || aim.debris > KT_MOST_DEBRIS;
+  aim.guards = guards_for(problem, &aim);
+  return aim;
+}
+
+kt_aim kt_plan_finer_aim(const kt_problem *problem, kt_aim aim, double more_digits) {
+  aim.digits += more_digits;
+  aim.guards = KT_MAX(aim.guards + 1, guards_for(problem, &aim));
+  return aim;
+}
+
+/* Double pays even with fewer stages. A fixed precision gives up stages before digits. */
+static void choose_arithmetic(const kt_problem *problem, kt_plan *plan, double *at_start) {
+  const kt_aim *aim = &plan->aim;
+  int stages = kt_plan_stages(aim->digits +
+                              (is_tail(aim) && !aim->sharpness ? TAIL_EXTRA_STAGES : EXTRA_STAGES));
+  double wanted = aim->clear_digits + fading_loss(problem, aim, aim->until);
+  int fewest = KT_MIN(stages, FEWEST_USEFUL_STAGES);
+  if (problem->fixed.stages && !plan->is_check)
+    stages = fewest = problem->fixed.stages;
+  plan->precision =
+      kt_plan_precision(problem, KT_PRECISION_DOUBLE, wanted + kt_rounding_loss(fewest));
+  while (stages > fewest &&
+         wanted + kt_rounding_loss(stages) > kt_precision_digits(plan->precision))
+    stages -= 2;
+  plan->schedule.stages = stages;
+  *at_start = wanted + kt_rounding_loss(stages);
+}
+
+static kt_status choose_mesh(const kt_problem *problem, kt_plan *plan) {
+  const kt_aim *aim = &plan->aim;
+  double digits = aim->digits;
+  if (aim->sharpness > 0 && problem->observed != KT_OBSERVE_BALANCE)
+    digits += DEBRIS_DIGITS + DEBRIS_DIGITS_PER_MODE * modes_from_data(problem);
+  double nodes = NODES_PER_DIGIT * digits + NODES_PER_L * kt_scale_live_l(problem) +
+                 (aim->sharpness > 0 ? BURST_NODES : LATE_NODES + aim->debris / DEBRIS_PER_NODE);
+  for (size_t i = 0; i < problem->radius_count; i++)
+    if (problem->radii[i] > GRADED_FROM && problem->radii[i] < 1)
+      nodes = fmax(nodes, GRADED_NODES_PER_DIGIT * aim->digits +
+                              NODES_PER_L * kt_scale_live_l(problem) + GRADED_NODES);
+  plan->nodes = (int)fmin(ceil(nodes), KT_MAX_NODES);
+  int degree = plan->nodes - 1;
+  kt_mesh_request request = {.inner_edge = kt_problem_inner_edge(problem),
+                             .finest = FINEST / fmax(aim->until, 1),
+                             .digits = digits,
+                             .data_degree =
+                                 aim->sharpness > 0 ? degree : (int)(QUADRATURE_GAIN * degree),
+                             .degree = degree,
+                             .top_frequency = aim->sharpness > 0 ? INFINITY
+                                              : is_tail(aim)     ? 0
+                                                                 : top_frequency(problem),
+                             .pieces = aim->sharpness > 1 ? 2 << aim->sharpness : 0,
+                             .step_phase = kt_phase_for(plan->schedule.stages, aim->digits)};
+  return kt_mesh_build(problem->background, &problem->survey, &request, &plan->mesh);
+}
+
+/* A polynomial follows T^-p over a step of T / n as it follows a wave of this phase. */
+static int steps_per_octave(const kt_problem *problem, int stages, double digits) {
+  double p = kt_scale_power(problem),
+         rate = exp((lgamma_r(p + stages, &(int){0}) - lgamma_r(p, &(int){0})) / stages);
+  return (int)ceil(fmax(rate / kt_phase_for(stages, digits), fmax(FEWEST_STEPS_PER_OCTAVE, p / 2)));
+}
+
+/* Steps double, so only one of the first step and the ringing's can be just what is allowed. */
+static void choose_first_step(kt_schedule *schedule, double allowed, double ringing, double until) {
+  kt_schedule other = *schedule;
+  schedule->first = allowed;
+  other.first = ldexp(ringing, -(int)ceil(log2(ringing / allowed)));
+  if (kt_schedule_steps(&other, 0, until) < kt_schedule_steps(schedule, 0, until))
+    *schedule = other;
+}
+
+static void choose_steps(const kt_problem *problem, kt_plan *plan) {
+  const kt_aim *aim = &plan->aim;
+  const kt_mesh *mesh = &plan->mesh;
+  kt_schedule *schedule = &plan->schedule;
+  kt_step_limit *ringing = &schedule->limits[0], *out = ringing + 1, *in = ringing + 2;
+  double phase = kt_phase_for(schedule->stages, aim->digits);
+  schedule->per_octave = steps_per_octave(problem, schedule->stages, aim->digits);
+  *ringing = (kt_step_limit){phase / top_frequency(problem), aim->ringing_end};
+  /* A tail does not follow the ringing, but must damp it as fast as nature does. */
+  if (is_tail(aim))
+    ringing->step = fmin(1 / kt_background_damping(problem->background, problem->m),
+                         aim->from / FEWEST_TAIL_STEPS);
+  if (aim->sharpness > 0) {
+    double stirred = phase / STIRRED_FREQUENCY;
+    *out = mesh->steps[KT_OUTGOING];
+    *in = mesh->steps[KT_INGOING];
+    in->until += in->until > 0 ? mesh->gone[KT_OUTGOING] : 0; /* Part of it is reflected. */
+    out->step = fmin(out->step, stirred);
+    out->until =
+        fmax(out->until, mesh->gone[KT_OUTGOING] - KT_LIMIT_EASING * (stirred - out->step));
+    in->step = fmin(in->step, ringing->step);
+  } else if (kt_plan_meets_debris(problem, aim)) {
+    double best = DAMPING_STEP * schedule->stages / plan->nodes, step = ringing->step;
+    while (step > DAMPING_STEP_RANGE * best)
+      step /= 2;
+    *out = (kt_step_limit){step == ringing->step || step >= best / DAMPING_STEP_RANGE
+                               ? step
+                               : DAMPING_STEP_RANGE * best,
+                           aim->from};
+    schedule->first = out->step;
+    return;
+  }
+  double allowed = INFINITY;
+  for (const kt_step_limit *limit = ringing; limit <= in; limit++)
+    allowed = limit->until > 0 ? fmin(allowed, limit->step) : allowed;
+  choose_first_step(schedule, allowed, ringing->step, aim->until);
+}
+
+kt_status kt_plan_waveform(const kt_problem *problem, kt_aim aim, bool is_check, kt_plan *plan) {
+  double at_start;
+  *plan = (kt_plan){.method = KT_METHOD_ELEMENTS, .is_check = is_check, .aim = aim};
+  KT_TRY(kt_plan_modes(problem, aim.guards, &plan->modes));
+  choose_arithmetic(problem, plan, &at_start);
+  KT_TRY(choose_mesh(problem, plan));
+  choose_steps(problem, plan);
+  KT_TRY(kt_plan_obey(problem, plan));
+  kt_rounding_plan_narrowing(problem, at_start,
+                             aim.clear_digits + kt_rounding_loss(plan->schedule.stages), plan);
+  return KT_OK;
+}

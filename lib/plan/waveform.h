@@ -1,18 +1,32 @@
-/* Plans for waveforms: elements and steps resolve all that is alive at the times wanted. */
+/* Plans for one window of a waveform: elements and steps resolve all that is alive in it. */
 #ifndef KT_PLAN_WAVEFORM_H
 #define KT_PLAN_WAVEFORM_H
 
 #include "plan/plan.h"
 
-/* The precision for a first attempt. */
-kt_precision kt_plan_waveform_precision(const kt_problem *problem, const kt_aim *aim);
+/* When the data's pulses have left, as far as `tolerance` can tell. */
+kt_status kt_plan_burst(const kt_problem *problem, double tolerance, double *burst);
 
-/* Each level has two more digits than the last, and one more mode. */
-kt_status kt_plan_waveform(const kt_problem *problem, kt_aim aim, int level, kt_precision precision,
-                           bool is_check, kt_plan *plan);
+/* The aim of a first check of the times from `from` to `until`. */
+kt_aim kt_plan_first_aim(const kt_problem *problem, double tolerance, double burst, double from,
+                         double until);
 
-/* In units of M: when a fit of the mode `l` should start, and how long it should last. */
-kt_status kt_plan_ringdown_start(const kt_problem *problem, int l, double *start);
-double kt_plan_ringdown_length(int l);
+/* An aim for this many more digits, and in any case for another mesh, other steps and more modes.
+ */
+kt_aim kt_plan_finer_aim(const kt_problem *problem, kt_aim aim, double more_digits);
+
+/* A result is aimed at this many more digits than its check. */
+#define KT_RESULT_DIGITS 1.5
+
+/* From then on a window need not follow the pulses, nor make up for that. */
+double kt_plan_debris_end(const kt_problem *problem, double burst, double digits);
+
+/* True of a window that opens near that time, or before it, and does not follow the pulses. */
+bool kt_plan_meets_debris(const kt_problem *problem, const kt_aim *aim);
+
+/* Beyond this much debris, following the pulses costs less. */
+#define KT_MOST_DEBRIS 5.5
+
+kt_status kt_plan_waveform(const kt_problem *problem, kt_aim aim, bool is_check, kt_plan *plan);
 
 #endif

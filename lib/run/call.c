@@ -13,7 +13,8 @@ static kt_status choose_method(kt_run *run) {
   run->method = options->method                                     ? options->method
                 : options->fixed.cells || options->fixed.sigma >= 0 ? KT_METHOD_FD
                                                                     : KT_METHOD_ELEMENTS;
-  const char *foreign = options->tolerance != 0     ? "tolerance"
+  const char *foreign = options->floor != 0         ? "floor"
+                        : options->tolerance != 0   ? "tolerance"
                         : options->fixed.nodes      ? "nodes"
                         : options->fixed.stages     ? "stages"
                         : options->fixed.per_octave ? "steps per octave"
@@ -61,6 +62,8 @@ kt_status kt_run_begin(kt_run *run, kt_call call, kt_outputs outputs) {
   for (size_t i = 0; i < outputs.l_count; i++)
     wanted = kt_checksum_reals(wanted, &(double){outputs.l[i]}, 1);
   const kt_run_options *options = &run->options;
+  if (options->floor != 0)
+    wanted = kt_checksum_reals(wanted, &options->floor, 1);
   const kt_case identity = {call,
                             run->background->mass,
                             run->background->spin,
@@ -98,25 +101,29 @@ kt_status kt_run_end(kt_run *run, kt_result *table, kt_status status, kt_result 
     kt_result_free(table);
     return status;
   }
-  kt_journal_clear(&run->journal);
+  kt_journal_close(&run->journal);
   *result = table;
   return status;
 }
 
 kt_problem kt_run_problem(const kt_run *run, kt_observable observed, kt_outputs outputs) {
-  int l = 0;
-  for (size_t i = 0; observed == KT_OBSERVE_MODES && i < outputs.l_count; i++)
+  int l = 0, lowest = KT_MAX_L;
+  for (size_t i = 0; observed == KT_OBSERVE_MODES && i < outputs.l_count; i++) {
     l = KT_MAX(l, outputs.l[i]);
+    lowest = KT_MIN(lowest, outputs.l[i]);
+  }
   return (kt_problem){.background = run->background,
                       .m = run->m,
                       .data = &run->data,
                       .sets = 1,
                       .observed = observed,
+                      .lowest_l = KT_MIN(lowest, l),
                       .l = l,
                       .radii = outputs.radii,
                       .radius_count = outputs.radius_count,
                       .method = run->method,
-                      .fixed = run->options.fixed};
+                      .fixed = run->options.fixed,
+                      .floor = observed == KT_OBSERVE_MODES ? run->options.floor : 0};
 }
 
 kt_status kt_run_check_times(const kt_run *run, const double *times, size_t count) {

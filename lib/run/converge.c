@@ -5,136 +5,191 @@
 
 #include <math.h>
 
-enum { MOST_ROUNDS = 7 };
+/* The part of a call that an attempt is expected to be. Most are the last. */
+static const double SHARE = 0.9;
 
-/* The finer of two resolutions is reported, and is normally far better than their difference. The
- * factor covers one that is barely better, with an error of the same sign. */
-static double relative(double difference, double size) {
-  return difference == 0 ? 0 : 2 * fabs(difference) / size;
+/* A fit draws on digits that no single row needs. */
+static const double FIT_MARGIN = 0.1;
+
+kt_status kt_waveform_create(const kt_run *run, kt_observable observed, kt_outputs outputs,
+                             double tolerance, kt_waveform **waveform) {
+  KT_TRY(KT_NEW(*waveform, 1));
+  kt_waveform *self = *waveform;
+  self->problem = kt_run_problem(run, observed, outputs);
+  self->outputs = outputs;
+  self->tolerance = run->options.tolerance != 0 ? run->options.tolerance : tolerance;
+  return kt_problem_survey(&self->problem);
 }
 
-/* The local size is that of the oscillation, not of the instant, so that a zero crossing asks for
- * nothing impossible. While the burst is on the grid it is the mode's largest value on the slice.
- */
-double kt_converged_mode_error(const kt_converged *converged, size_t time, size_t radius,
-                               int mode) {
-  if (!converged->check.record)
-    return NAN;
-  const kt_mode_sample *a = kt_pass_mode(&converged->result, time, 0, radius, mode),
-                       *b = kt_pass_mode(&converged->check, time, 0, radius, mode);
-  double re = 0, im = 0;
-  for (int i = 0; i < KT_LIMBS; i++) {
-    re += a->re[i] - b->re[i];
-    im += a->im[i] - b->im[i];
+void kt_waveform_free(kt_waveform *waveform) {
+  if (waveform)
+    kt_survey_free(&waveform->problem.survey);
+  kt_dealloc(waveform);
+}
+
+static void open_window(const kt_run *run, kt_waveform *self, kt_window window) {
+  kt_verified_window *own = &self->windows[self->window_count++];
+  own->kind = window.kind;
+  own->pair.result = own->pair.check =
+      (kt_pass){.problem = &self->problem,
+                .times = self->times + window.first,
+                .time_count = window.count,
+                .slicing = {run->options.slices, window.first, self->time_count}};
+}
+
+static kt_status run_uniform(kt_run *run, kt_waveform *self) {
+  open_window(run, self, (kt_window){.count = self->time_count});
+  kt_pair *pair = &self->windows[0].pair;
+  KT_TRY(kt_plan_uniform(&self->problem, false, &pair->result.plan));
+  KT_TRY(kt_plan_uniform(&self->problem, true, &pair->check.plan));
+  return kt_batch_run(run, (kt_pass *[]){&pair->result, &pair->check}, self->for_fit ? 2 : 1, 1);
+}
+
+/* A check that was the last result is in the journal, and is not run again. */
+static kt_status plan_pair(const kt_problem *problem, kt_aim aim, kt_pair *pair) {
+  KT_TRY(kt_plan_waveform(problem, aim, true, &pair->check.plan));
+  return kt_plan_waveform(problem, kt_plan_finer_aim(problem, aim, KT_RESULT_DIGITS), false,
+                          &pair->result.plan);
+}
+
+static void compare_windows(kt_waveform *self) {
+  self->yardstick.density = 0;
+  for (size_t i = 0; i < self->window_count && self->problem.observed == KT_OBSERVE_DENSITIES; i++)
+    self->yardstick.density =
+        fmax(self->yardstick.density, kt_compare_density_size(&self->windows[i].pair.result));
+  for (kt_verified_window *each = self->windows; each < self->windows + self->window_count;
+       each++) {
+    each->worst = kt_compare_worst(&each->pair, &self->yardstick);
   }
-  double size = fmax(cabs(kt_sample_value(a)), cabs(kt_sample_rate(a)));
-  return relative(hypot(re, im), fmax(size, a->slice_size));
 }
 
-/* Densities and fluxes are measured against the largest energy density or flux that is reported. */
-static double density_error(const kt_converged *converged, double mass) {
-  const kt_density_sample *a = converged->result.record->rows.densities,
-                          *b = converged->check.record->rows.densities;
-  size_t count = converged->time_count * converged->problem.radius_count;
-  double error = 0, size = 0;
-  for (size_t i = 0; i < count; i++)
-    size = fmax(size, fmax(fabs(a[i].density[KT_ENERGY]), mass * fabs(a[i].flux[KT_ENERGY])));
-  for (size_t i = 0; i < count; i++)
-    for (int q = 0; q < KT_QUANTITIES; q++) {
-      double unit = q == KT_ANGMOM ? size * mass : size;
-      error = fmax(error, relative(a[i].density[q] - b[i].density[q], unit));
-      error = fmax(error, relative(a[i].flux[q] - b[i].flux[q], unit / mass));
-    }
-  return error;
-}
-
-static double balance_error(const kt_converged *converged, double mass) {
-  const kt_account *first = kt_pass_account(&converged->result, 0, KT_ENERGY);
-  double error = 0, energy = fabs(first->held + first->through_horizon + first->through_scri);
-  for (size_t time = 0; time < converged->time_count; time++)
-    for (int q = 0; q < KT_QUANTITIES; q++) {
-      const kt_account *a = kt_pass_account(&converged->result, time, q),
-                       *b = kt_pass_account(&converged->check, time, q);
-      double apart = fmax(fmax(fabs(a->held - b->held), fabs(a->through_scri - b->through_scri)),
-                          fabs(a->through_horizon - b->through_horizon));
-      error =
-          fmax(fmax(error, fabs(a->delta)), relative(apart, energy * (q == KT_ANGMOM ? mass : 1)));
-    }
-  return error;
-}
-
-static double error_of(const kt_converged *converged, double mass) {
-  const kt_problem *problem = &converged->problem;
-  const kt_mode_range *modes = &converged->result.plan.modes;
-  if (problem->observed != KT_OBSERVE_MODES)
-    return problem->observed == KT_OBSERVE_BALANCE ? balance_error(converged, mass)
-                                                   : density_error(converged, mass);
-  double error = 0;
-  for (size_t time = 0; time < converged->time_count; time++)
-    for (size_t radius = 0; radius < problem->radius_count; radius++)
-      for (int mode = KT_MAX(kt_range_mode(modes, converged->lowest_checked), 0);
-           mode < modes->reported; mode++)
-        error = fmax(error, kt_converged_mode_error(converged, time, radius, mode));
-  return error;
-}
-
-kt_status kt_converge(kt_run *run, double default_tolerance, bool always_check, kt_converged *out) {
-  const kt_problem *problem = &out->problem;
-  double mass = run->background->mass;
-  out->tolerance = run->options.tolerance != 0 ? run->options.tolerance : default_tolerance;
-  out->error = NAN;
-  out->result = out->check = (kt_pass){.problem = problem,
-                                       .times = out->times,
-                                       .time_count = out->time_count,
-                                       .slicing = {run->options.slices, 0, out->time_count}};
-  kt_pass *passes[] = {&out->result, &out->check};
-  if (run->method == KT_METHOD_FD) {
-    KT_TRY(kt_plan_uniform(problem, false, &out->result.plan));
-    KT_TRY(kt_plan_uniform(problem, true, &out->check.plan));
-    return kt_batch_run(run, passes, always_check ? 2 : 1, 1);
+/* Plans the next attempt at each window that needs one, and marks it `due`. Once one has missed for
+ * good, the others need only be no worse. */
+static kt_status plan_again(kt_waveform *self, bool due[KT_WINDOWS]) {
+  double enough = self->yardstick.tolerance;
+  kt_aim next[KT_WINDOWS];
+  for (size_t i = 0; i < self->window_count; i++) {
+    kt_verified_window *own = &self->windows[i];
+    due[i] = own->cause == KT_CAUSE_NONE && !(own->worst.error <= self->yardstick.tolerance);
+    if (due[i])
+      own->cause =
+          kt_plan_refine(&self->problem, &own->pair.check.plan, &own->pair.result.plan, own->worst,
+                         self->yardstick.tolerance, &own->refinement, &next[i]);
+    enough = own->cause != KT_CAUSE_NONE ? fmax(enough, own->worst.error) : enough;
   }
-  kt_aim aim = {true, 1 - log10(out->tolerance),
-                problem->observed == KT_OBSERVE_BALANCE ? 0 : out->times[0] / mass,
-                out->times[out->time_count - 1] / mass, 0};
-  kt_precision precision = kt_plan_waveform_precision(problem, &aim);
-  for (int round = 0, stalls = 0; round < MOST_ROUNDS; round++) {
-    double previous = out->error;
-    KT_TRY(kt_plan_waveform(problem, aim, round, precision, true, &out->check.plan));
-    KT_TRY(kt_plan_waveform(problem, aim, round + 1, precision, false, &out->result.plan));
-    KT_TRY(kt_batch_run(run, passes, 2, 0.5));
-    out->error = error_of(out, mass);
-    if (out->error <= out->tolerance || round == MOST_ROUNDS - 1)
-      break;
-    /* If more resolution does not help, the limit is rounding, the data or the caller's options. */
-    bool stalled = out->error > 0.5 * previous;
-    if (stalled && ++stalls == 2)
-      break;
-    if (stalled && !problem->fixed.precision && precision < KT_PRECISION_QD)
-      precision++;
+  for (size_t i = 0; i < self->window_count; i++) {
+    kt_verified_window *own = &self->windows[i];
+    due[i] = due[i] && own->cause == KT_CAUSE_NONE && own->worst.error > enough;
+    if (due[i])
+      KT_TRY(plan_pair(&self->problem, next[i], &own->pair));
   }
   return KT_OK;
 }
 
-kt_status kt_converged_finish(const kt_run *run, const kt_converged *converged, kt_result *table) {
-  const kt_pass *pass = &converged->result;
-  kt_run_describe(run, run->data, &pass->record->settings, table);
-  if (pass->slicing.radii) {
-    kt_result *slices;
-    KT_TRY(kt_rows_open_slices(table, pass->record->slice_count, &slices));
-    kt_rows_add_slices(pass, slices);
+kt_status kt_waveform_converge(kt_run *run, kt_waveform *waveform) {
+  const kt_problem *problem = &waveform->problem;
+  if (problem->method == KT_METHOD_FD)
+    return run_uniform(run, waveform);
+  double open = problem->survey.uncertainty;
+  if (!waveform->for_fit && open > waveform->tolerance &&
+      open * problem->survey.size > problem->floor)
+    waveform->least_error = open;
+  double tolerance = fmin(fmax(waveform->tolerance, waveform->least_error), KT_MAX_TOLERANCE);
+  waveform->yardstick = (kt_yardstick){tolerance, run->options.floor, waveform->outputs.l,
+                                       waveform->outputs.l_count, 0};
+  kt_window windows[KT_WINDOWS];
+  bool due[KT_WINDOWS] = {true, true, true};
+  size_t count;
+  KT_TRY(kt_plan_windows(problem, tolerance * (waveform->for_fit ? FIT_MARGIN : 1), waveform->times,
+                         waveform->time_count, waveform->for_fit, windows, &count));
+  for (size_t i = 0; i < count; i++) {
+    open_window(run, waveform, windows[i]);
+    KT_TRY(plan_pair(problem, windows[i].aim, &waveform->windows[i].pair));
   }
+  for (;;) {
+    kt_pass *passes[2 * KT_WINDOWS];
+    size_t pass_count = 0;
+    for (size_t i = 0; i < count; i++)
+      if (due[i]) {
+        passes[pass_count++] = &waveform->windows[i].pair.result;
+        passes[pass_count++] = &waveform->windows[i].pair.check;
+      }
+    if (pass_count == 0)
+      return KT_OK;
+    KT_TRY(kt_batch_run(run, passes, pass_count, SHARE));
+    compare_windows(waveform);
+    KT_TRY(plan_again(waveform, due));
+  }
+}
+
+double kt_waveform_error(const kt_waveform *waveform, const kt_pair *pair, size_t time,
+                         size_t radius, int l) {
+  if (!pair->check.record)
+    return NAN;
+  return fmax(kt_compare_mode(pair, &waveform->yardstick, time, radius, l).error,
+              waveform->least_error);
+}
+
+static kt_status add_slices(const kt_waveform *self, kt_result *table) {
+  size_t capacity = 0;
+  for (size_t i = 0; i < self->window_count; i++)
+    capacity += self->windows[i].pair.result.record->slice_count;
+  /* A mode may be asked for more than once. */
+  size_t reported = (size_t)self->windows[0].pair.result.plan.modes.reported;
+  capacity = capacity / reported * KT_MAX(reported, self->outputs.l_count);
+  kt_result *slices = NULL;
+  if (capacity > 0)
+    KT_TRY(kt_rows_open_slices(table, capacity, &slices));
+  for (size_t i = 0; i < self->window_count && slices; i++)
+    kt_rows_add_slices(&self->windows[i].pair.result,
+                       self->for_fit ? (kt_outputs){0} : self->outputs, slices);
+  return KT_OK;
+}
+
+static void print_place(const kt_waveform *self, kt_miss miss, char *text, size_t size) {
+  char mode[32] = "", radius[64] = "";
+  if (miss.l >= 0)
+    kt_format(mode, sizeof mode, "l = %d, ", miss.l);
+  if (!isnan(miss.R))
+    kt_format(radius, sizeof radius, "R = %.6g%s, ", miss.R,
+              miss.R == KT_SCRI                                           ? " (scri)"
+              : miss.R == kt_background_horizon(self->problem.background) ? " (horizon)"
+                                                                          : "");
+  kt_format(text, size, "%s%sT = %s", mode, radius, KT_NUMBER(miss.T));
+}
+
+kt_status kt_waveform_finish(const kt_run *run, const kt_waveform *waveform, kt_result *table) {
+  static const char *const names[KT_WINDOWS] = {"plan_burst", "plan_ringing", "plan_tail"};
+  const kt_verified_window *end = waveform->windows + waveform->window_count,
+                           *worst = waveform->windows;
+  kt_run_describe(run, run->data, &end[-1].pair.result.record->settings, table);
+  KT_TRY(add_slices(waveform, table));
   if (run->method == KT_METHOD_FD)
     return KT_OK;
-  char estimate[32];
-  kt_format(estimate, sizeof estimate, "%.2g", converged->error);
-  kt_result_add_number(table, "tolerance", converged->tolerance);
+  char estimate[32], text[KT_MESSAGE_SIZE], place[KT_MESSAGE_SIZE];
+  for (const kt_verified_window *each = waveform->windows; each < end; each++) {
+    worst = each->worst.error <= worst->worst.error ? worst : each;
+    kt_plan_print(&each->pair.result.plan, run->background->mass, text, sizeof text);
+    kt_result_add_text(table, names[each->kind], text);
+  }
+  double error =
+      waveform->least_error > worst->worst.error ? waveform->least_error : worst->worst.error;
+  kt_format(estimate, sizeof estimate, "%.2g", error);
+  kt_result_add_number(table, "burst_end",
+                       run->background->mass * worst->pair.result.plan.aim.burst);
+  kt_result_add_number(table, "tolerance", waveform->tolerance);
+  if (run->options.floor > 0)
+    kt_result_add_number(table, "floor", run->options.floor);
   kt_result_add_text(table, "error_estimate", estimate);
-  if (converged->error <= converged->tolerance)
+  if (error <= waveform->tolerance)
     return KT_OK;
-  return KT_FAIL(KT_ERROR_ACCURACY,
-                 "the estimated error, %s, exceeds the tolerance %s in precision %s; leave more "
-                 "options to the library, "
-                 "use smoother data, or ask for fewer modes, earlier times or a wider tolerance",
-                 estimate, KT_NUMBER(converged->tolerance),
-                 kt_precision_name(pass->plan.precision));
+  bool by_samples =
+      waveform->least_error > 0 && (worst->cause == KT_CAUSE_NONE || worst->cause >= KT_CAUSE_KINK);
+  print_place(waveform, worst->worst, place, sizeof place);
+  kt_cause_print(by_samples ? KT_CAUSE_SAMPLES : worst->cause, &waveform->problem,
+                 &worst->pair.result.plan, text, sizeof text);
+  return KT_FAIL(
+      KT_ERROR_ACCURACY,
+      "the estimated error, %s, exceeds the tolerance %s and is worst at %s. The cause is %s",
+      estimate, KT_NUMBER(waveform->tolerance), place, text);
 }

@@ -1,26 +1,49 @@
-/* Raises the resolution of a waveform until two successive ones agree to a tolerance. */
+/* Evolves each window of a waveform twice, and refines it until the two agree to a tolerance. */
 #ifndef KT_RUN_CONVERGE_H
 #define KT_RUN_CONVERGE_H
 
+#include "plan/windows.h"
+#include "run/compare.h"
 #include "run/run.h"
 
 typedef struct {
+  kt_window_kind kind;
+  kt_pair pair; /* Finite differences have a check only for a fit. */
+  kt_refinement refinement;
+  kt_miss worst;
+  kt_cause cause; /* Of a miss that is final. */
+} kt_verified_window;
+
+typedef struct {
+  /* In. */
   kt_problem problem;
   const double *times;
   size_t time_count;
-  int lowest_checked; /* No lower l needs to meet the tolerance. */
-  double tolerance, error;
-  kt_pass result, check; /* Finite differences have a check only on request. */
-} kt_converged;
+  kt_outputs outputs; /* With the modes that must meet the tolerance. */
+  double tolerance;
+  bool for_fit; /* One window with a check, whatever the method and the data's accuracy. */
 
-/* For a `converged` that has its problem, times and lowest mode. A missed tolerance is not yet an
- * error. */
-kt_status kt_converge(kt_run *run, double default_tolerance, bool always_check, kt_converged *out);
+  /* Out. */
+  kt_yardstick yardstick;
+  double least_error; /* What the samples leave open, if that is more than the tolerance. */
+  size_t window_count;
+  kt_verified_window windows[KT_WINDOWS];
+} kt_waveform;
 
-/* The difference of the two passes in one mode, relative to its local size. */
-double kt_converged_mode_error(const kt_converged *converged, size_t time, size_t radius, int mode);
+/* Makes one with the run's case and tolerance, or else `tolerance`, and the data surveyed. The
+ * caller frees it, after a failure too. */
+kt_status kt_waveform_create(const kt_run *run, kt_observable observed, kt_outputs outputs,
+                             double tolerance, kt_waveform **waveform);
+void kt_waveform_free(kt_waveform *waveform);
+
+/* A missed tolerance is not yet an error. */
+kt_status kt_waveform_converge(kt_run *run, kt_waveform *waveform);
+
+/* Of one row; NaN if there is no check. */
+double kt_waveform_error(const kt_waveform *waveform, const kt_pair *pair, size_t time,
+                         size_t radius, int l);
 
 /* Adds the settings and slices to a finished table, and reports a missed tolerance. */
-kt_status kt_converged_finish(const kt_run *run, const kt_converged *converged, kt_result *table);
+kt_status kt_waveform_finish(const kt_run *run, const kt_waveform *waveform, kt_result *table);
 
 #endif

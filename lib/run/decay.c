@@ -50,6 +50,7 @@ static kt_status plan_pair(search *self) {
   for (size_t set = 0; set < self->decay->sets; set++)
     if (self->open[set])
       self->data[self->problem.sets++] = self->decay->data[set];
+  KT_TRY(kt_problem_survey(&self->problem));
   pair->result = pair->check = (kt_pass){
       .problem = &self->problem,
       .times = self->times,
@@ -125,6 +126,7 @@ static kt_status open_search(search *self, double until) {
   self->problem.sets = decay->sets;
   self->problem.l = kt_problem_top_l(&self->problem);
   self->attempt = kt_plan_first_tail(&self->problem, until / self->run->background->mass);
+  self->problem.floor = 0;
   self->problem.data = self->data;
   self->problem.radii = self->radii;
   self->problem.radius_count = count + 1;
@@ -184,8 +186,10 @@ kt_status kt_decay_measure(kt_run *run, const kt_decay *decays, size_t count, do
   }
   KT_THEN(status, search_until_settled(run, searches, count, until == KT_AUTO));
   KT_THEN(status, describe_longest(searches, count, history, table));
-  for (size_t i = 0; i < count; i++)
+  for (size_t i = 0; i < count; i++) {
     kt_dealloc(searches[i].radii);
+    kt_survey_free(&searches[i].problem.survey);
+  }
   kt_dealloc(searches);
   return status;
 }

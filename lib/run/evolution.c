@@ -3,6 +3,7 @@
 #include "storage/checkpoint.h"
 #include "storage/fingerprint.h"
 
+#include <math.h>
 #include <string.h>
 
 static kt_status key_of(const kt_pass *pass, kt_record_key *key) {
@@ -11,23 +12,29 @@ static kt_status key_of(const kt_pass *pass, kt_record_key *key) {
   uint32_t data = 0;
   for (size_t i = 0; i < problem->sets; i++)
     KT_TRY(kt_data_fingerprint(problem->data[i], &data));
+  const kt_aim *aim = &plan->aim;
+  const double rest[] = {KT_PLANNER_EDITION, aim->waveform, aim->clear_digits,
+                         aim->sharpness,     aim->debris,   rint(aim->ringing_end),
+                         rint(aim->burst)};
   bool differs = plan->method == KT_METHOD_FD || kt_choices_fix_resolution(&problem->fixed);
-  *key = (kt_record_key){.observed = problem->observed,
-                         .data = data,
-                         .radii = kt_checksum_reals(0, problem->radii, problem->radius_count),
-                         .modes = plan->modes.count,
-                         .reported = plan->modes.reported,
-                         .precision = plan->precision,
-                         .is_check = plan->is_check && differs,
-                         .digits = plan->aim.digits,
-                         .from = plan->aim.from,
-                         .until = plan->aim.until,
-                         .waveform = plan->aim.waveform,
-                         .slice_times =
-                             pass->slicing.radii
-                                 ? kt_checksum_reals(0, pass->times - pass->slicing.earlier_times,
-                                                     pass->slicing.all_times)
-                                 : 0};
+  *key = (kt_record_key){
+      .observed = problem->observed,
+      .data = data,
+      .radii = kt_checksum_reals(0, problem->radii, problem->radius_count),
+      .modes = plan->modes.count,
+      .reported = plan->modes.reported,
+      .precision = plan->precision,
+      .is_check = plan->is_check && differs,
+      .digits = plan->aim.digits,
+      .from = plan->aim.from,
+      .until = plan->aim.until,
+      .edition = plan->method == KT_METHOD_FD
+                     ? 0
+                     : KT_FIRST_EDITION_KEY + (double)kt_checksum_reals(0, rest, KT_LENGTH(rest)),
+      .slice_times = pass->slicing.radii
+                         ? kt_checksum_reals(0, pass->times - pass->slicing.earlier_times,
+                                             pass->slicing.all_times)
+                         : 0};
   return KT_OK;
 }
 

@@ -221,12 +221,25 @@ static kt_status record_step(kt_recorder *self) {
   return KT_OK;
 }
 
+static kt_status narrow(kt_recorder *self, kt_precision precision) {
+  kt_stepper *narrower = NULL;
+  kt_status status = kt_stepper_create_narrower(self->stepper, precision, &narrower);
+  kt_stepper_free(status == KT_OK ? self->stepper : narrower);
+  KT_TRY(status);
+  self->stepper = narrower;
+  return prepare(self);
+}
+
 static kt_status run_step_by_step(kt_recorder *self) {
   kt_record *record = self->pass->record;
   KT_TRY(kt_stepper_synchronise(self->stepper));
   if (record->done == 0 && record->times[0] == 0)
     KT_TRY(record_shown(self, record->done++));
   while (record->done < record->count) {
+    const kt_state *now = self->stepper->layout;
+    kt_precision precision = kt_plan_precision_at(&self->pass->plan, kt_big_double(now->time));
+    if (precision < now->precision)
+      KT_TRY(narrow(self, precision));
     self->stepper->step.without_slope = true;
     KT_TRY(record_step(self));
     double T = kt_state_time(self->stepper->layout);

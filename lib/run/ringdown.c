@@ -1,6 +1,5 @@
 /* Quasinormal frequencies from an evolution. */
 #include "analysis/pencil.h"
-#include "plan/waveform.h"
 #include "run/converge.h"
 #include "support/environment.h"
 
@@ -8,6 +7,8 @@
 #include <math.h>
 
 enum { FEWEST_SAMPLES = 160, MOST_SAMPLES = 100000 };
+
+static const double TOLERANCE = 1e-10;
 
 /* In radians of the fastest ringing, that of a few modes above those that are fitted. */
 static const double SAMPLE_SPACING = 1.2;
@@ -29,14 +30,13 @@ static kt_status choose_window(const kt_problem *problem, int l_low, double *sta
   return KT_OK;
 }
 
-static kt_status add_frequencies(const kt_converged *converged, size_t radius, int l,
-                                 kt_result *table) {
-  const kt_pass *pass = &converged->result;
+static kt_status add_frequencies(const kt_pair *pair, size_t radius, int l, kt_result *table) {
+  const kt_pass *pass = &pair->result;
   int mode = kt_range_mode(&pass->plan.modes, l);
   kt_signal *signal = NULL, *check = NULL;
   kt_ringdown *fit = NULL;
   kt_status status = kt_pass_signal(pass, 0, radius, mode, &signal);
-  KT_THEN(status, kt_pass_signal(&converged->check, 0, radius, mode, &check));
+  KT_THEN(status, kt_pass_signal(&pair->check, 0, radius, mode, &check));
   KT_THEN(status, kt_ringdown_create(signal, check, pass->times[0],
                                      pass->times[pass->time_count - 1], &fit));
   for (int i = 0; i < kt_ringdown_count(fit); i++) {
@@ -56,8 +56,7 @@ static kt_status add_frequencies(const kt_converged *converged, size_t radius, i
   return status;
 }
 
-static kt_status tabulate(const kt_run *run, const kt_converged *converged, kt_outputs outputs,
-                          kt_result **table) {
+static kt_status tabulate(const kt_run *run, const kt_waveform *waveform, kt_result **table) {
   static const char *const columns[] = {"l",
                                         "R",
                                         "omega_re",
@@ -67,31 +66,33 @@ static kt_status tabulate(const kt_run *run, const kt_converged *converged, kt_o
                                         "amplitude_im",
                                         "amplitude_uncertainty",
                                         NULL};
-  const kt_pass *pass = &converged->result;
+  const kt_pair *pair = &waveform->windows[0].pair;
+  const kt_pass *pass = &pair->result;
+  kt_outputs outputs = waveform->outputs;
   KT_TRY(kt_result_create(columns, outputs.l_count * outputs.radius_count * KT_MOST_EXPONENTIALS,
                           false, table));
   for (size_t i = 0; i < outputs.l_count; i++)
     for (size_t radius = 0; radius < outputs.radius_count; radius++)
-      KT_TRY(add_frequencies(converged, radius, outputs.l[i], *table));
+      KT_TRY(add_frequencies(pair, radius, outputs.l[i], *table));
   kt_result *history;
   KT_TRY(kt_rows_open_history(*table, outputs, pass->time_count, &history));
   kt_rows_add_history(pass, outputs, 0, history);
-  kt_status status = kt_converged_finish(run, converged, *table);
+  kt_status status = kt_waveform_finish(run, waveform, *table);
   kt_result_add_number(*table, "start", pass->times[0]);
   kt_result_add_number(*table, "until", pass->times[pass->time_count - 1]);
   /* What the evolution missed is in the uncertainties. */
   return status == KT_ERROR_ACCURACY ? KT_OK : status;
 }
 
-static kt_status measure(kt_run *run, double start, double end, kt_outputs outputs,
+static kt_status measure(kt_run *run, double start, double end, kt_waveform *waveform,
                          kt_result **table) {
-  kt_problem problem = kt_run_problem(run, KT_OBSERVE_MODES, outputs);
-  int low = KT_MAX_L;
-  for (size_t i = 0; i < outputs.l_count; i++)
-    low = KT_MIN(low, outputs.l[i]);
-  KT_TRY(choose_window(&problem, low, &start, &end));
+  kt_problem *problem = &waveform->problem;
+  /* The start comes from the data, for finite differences too. */
+  if (problem->method == KT_METHOD_FD && start == KT_AUTO)
+    KT_TRY(kt_survey_take(problem->data, 1, kt_problem_inner_edge(problem), &problem->survey));
+  KT_TRY(choose_window(problem, problem->lowest_l, &start, &end));
   double fastest =
-      kt_background_ringing(run->background, kt_problem_top_l(&problem) + NEIGHBOURS, run->m);
+      kt_background_ringing(run->background, kt_problem_top_l(problem) + NEIGHBOURS, run->m);
   double wanted = fmax(ceil((end - start) / run->background->mass * fastest / SAMPLE_SPACING),
                        FEWEST_SAMPLES),
          *times;
@@ -102,14 +103,11 @@ static kt_status measure(kt_run *run, double start, double end, kt_outputs outpu
   KT_TRY(KT_NEW(times, count));
   for (size_t i = 0; i < count; i++)
     times[i] = i + 1 < count ? start + (end - start) * (double)i / wanted : end;
-  kt_converged *converged;
-  kt_status status = KT_NEW(converged, 1);
-  if (status == KT_OK)
-    *converged = (kt_converged){
-        .problem = problem, .times = times, .time_count = count, .lowest_checked = low};
-  KT_THEN(status, kt_converge(run, 1e-10, true, converged));
-  KT_THEN(status, tabulate(run, converged, outputs, table));
-  kt_dealloc(converged);
+  waveform->times = times;
+  waveform->time_count = count;
+  waveform->for_fit = true;
+  kt_status status = kt_waveform_converge(run, waveform);
+  KT_THEN(status, tabulate(run, waveform, table));
   kt_dealloc(times);
   return status;
 }
@@ -130,6 +128,9 @@ kt_status kt_run_ringdown(kt_run *run, double start, double end, const int *l, s
     outputs.l = excited;
   }
   kt_result *table = NULL;
-  kt_status status = measure(run, start, end, outputs, &table);
+  kt_waveform *waveform = NULL;
+  kt_status status = kt_waveform_create(run, KT_OBSERVE_MODES, outputs, TOLERANCE, &waveform);
+  KT_THEN(status, measure(run, start, end, waveform, &table));
+  kt_waveform_free(waveform);
   return kt_run_end(run, table, status, result);
 }

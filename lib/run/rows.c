@@ -35,12 +35,17 @@ kt_status kt_rows_open_slices(kt_result *table, size_t capacity, kt_result **sli
   return kt_result_add_part(table, "slices", columns, capacity, slices);
 }
 
-void kt_rows_add_slices(const kt_pass *pass, kt_result *slices) {
+void kt_rows_add_slices(const kt_pass *pass, kt_outputs outputs, kt_result *slices) {
   const kt_mode_range *modes = &pass->plan.modes;
-  const kt_slice_sample *sample = pass->record->slices;
+  const kt_slice_sample *all = pass->record->slices;
+  size_t count = outputs.l_count ? outputs.l_count : (size_t)modes->reported;
   for (size_t time = 0; time < pass->time_count; time++)
-    for (int r = 0; r < pass->slicing.radii && kt_pass_has_slice(pass, time); r++)
-      for (int k = 0; k < modes->reported; k++, sample++)
-        kt_result_add_row(slices, (double[]){pass->times[time], kt_pass_slice_radius(pass, r),
-                                             kt_range_l(modes, k), sample->re, sample->im});
+    for (int r = 0; r < pass->slicing.radii && kt_pass_has_slice(pass, time);
+         r++, all += modes->reported)
+      for (size_t i = 0; i < count; i++) {
+        int l = outputs.l_count ? outputs.l[i] : kt_range_l(modes, (int)i);
+        const kt_slice_sample *sample = &all[kt_range_mode(modes, l)];
+        kt_result_add_row(slices, (double[]){pass->times[time], kt_pass_slice_radius(pass, r), l,
+                                             sample->re, sample->im});
+      }
 }

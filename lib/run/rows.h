@@ -25,8 +25,8 @@ kt_status kt_rows_open_history(kt_result *table, kt_outputs outputs, size_t time
                                kt_result **history);
 void kt_rows_add_history(const kt_pass *pass, kt_outputs outputs, double start, kt_result *history);
 
-/* The same for the part "slices", with room for `capacity` rows. */
+/* The same for the part "slices", with room for `capacity` rows. With no l given, it has all. */
 kt_status kt_rows_open_slices(kt_result *table, size_t capacity, kt_result **slices);
-void kt_rows_add_slices(const kt_pass *pass, kt_result *slices);
+void kt_rows_add_slices(const kt_pass *pass, kt_outputs outputs, kt_result *slices);
 
 #endif

@@ -90,8 +90,16 @@ kt_status kt_run_set_tolerance(kt_run *run, double tolerance) {
   KT_ENTER();
   KT_TRY(kt_run_check_idle(run));
   if (tolerance != KT_AUTO)
-    KT_TRY(kt_check_real("tolerance", tolerance, 1e-24, 0.1));
+    KT_TRY(kt_check_real("tolerance", tolerance, 1e-24, KT_MAX_TOLERANCE));
   run->options.tolerance = tolerance;
+  return KT_OK;
+}
+
+kt_status kt_run_set_floor(kt_run *run, double absolute_error) {
+  KT_ENTER();
+  KT_TRY(kt_run_check_idle(run));
+  KT_TRY(kt_check_real("floor", absolute_error, 0, 1e100));
+  run->options.floor = absolute_error;
   return KT_OK;
 }
 
@@ -203,4 +211,11 @@ kt_status kt_run_set_note(kt_run *run, const char *note) {
 
 const char *kt_run_note(const kt_run *run) {
   return !run ? NULL : run->journal.note ? run->journal.note : "";
+}
+
+const char *kt_run_notice(const kt_run *run) {
+  return !run                  ? NULL
+         : run->journal.redone ? "work in the checkpoint is being redone, since it was planned for "
+                                 "other times or by another release"
+                               : "";
 }

@@ -7,11 +7,13 @@
 
 #include <kerrtail/run.h>
 
+#define KT_MAX_TOLERANCE 0.1
+
 /* The caller's choices. Zero is KT_AUTO. */
 typedef struct {
   kt_method method;
   kt_choices fixed;
-  double tolerance;
+  double tolerance, floor;
   int slices, threads;
   kt_isa isa;
 } kt_run_options;

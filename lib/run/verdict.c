@@ -7,6 +7,9 @@
 /* Of an exponent: a smaller difference is not a different power law. */
 static const double DISTINCT = 0.3;
 
+/* The solves of elements magnify rounding by about this much. */
+static const double ELEMENT_NOISE = 1e3;
+
 static double size_at(const kt_pair *pair, size_t time, size_t set, size_t radius, int mode) {
   if (pair->result.problem->observed == KT_OBSERVE_DENSITIES)
     return sqrt(fabs(kt_pass_density(&pair->result, time, radius)->flux[mode]));
@@ -65,9 +68,14 @@ double kt_pair_resolved_time(const kt_pair *pair, size_t radius, int mode) {
 
 /* Rounding acts as data near scri that hardly decay; at finite R it falls off as (r/T)^(l+1). */
 static double noise_of(const kt_pair *pair, size_t set, size_t radius, int mode) {
-  double noise = kt_precision_epsilon(pair->result.plan.precision) *
-                 peak_of(pair, set, radius, mode) *
-                 (pair->result.problem->method == KT_METHOD_FD ? 1 : 1e3);
+  const kt_pass *pass = &pair->result;
+  double noise = 0;
+  for (size_t time = 0; time < pass->time_count; time++) {
+    kt_precision precision =
+        kt_plan_precision_at(&pass->plan, pass->times[time] / pass->problem->background->mass);
+    noise = fmax(noise, kt_precision_epsilon(precision) * size_at(pair, time, set, radius, mode));
+  }
+  noise *= pass->problem->method == KT_METHOD_FD ? 1 : ELEMENT_NOISE;
   bool flux = pair->result.problem->observed == KT_OBSERVE_DENSITIES;
   double r = distance_of(pair, radius), T = last_time(pair);
   if (r > 0)

@@ -4,77 +4,92 @@
 
 #include <math.h>
 
-static kt_status tabulate_modes(const kt_converged *converged, kt_result **table) {
-  static const char *const columns[] = {KT_MODE_COLUMNS, "error", NULL};
-  const kt_pass *pass = &converged->result;
-  const kt_mode_range *modes = &pass->plan.modes;
-  kt_precision precision = pass->plan.precision;
-  size_t rows = pass->time_count * pass->problem->radius_count * (size_t)modes->reported;
-  KT_TRY(kt_result_create(columns, rows, false, table));
-  if (precision != KT_PRECISION_DOUBLE &&
-      (pass->problem->fixed.precision || converged->tolerance < 1e-15)) {
-    (*table)->digits = (int)ceil(kt_precision_digits(precision)) + 2;
-    KT_TRY(KT_NEW((*table)->wide, rows));
+/* Tighter tolerances than a double can show get more digits. */
+static const double FINEST_DOUBLE_TOLERANCE = 1e-15;
+
+static const double WAVEFORM_TOLERANCE = 1e-8, BALANCE_TOLERANCE = 1e-12;
+
+static void add_modes(const kt_waveform *waveform, const kt_pair *pair, size_t time,
+                      kt_result *table) {
+  const kt_outputs *outputs = &waveform->outputs;
+  for (size_t radius = 0; radius < outputs->radius_count; radius++)
+    for (const int *l = outputs->l; l < outputs->l + outputs->l_count; l++)
+      kt_rows_add_mode(&pair->result, time, radius, *l,
+                       kt_waveform_error(waveform, pair, time, radius, *l), table);
+}
+
+static void add_densities(const kt_pass *pass, size_t time, kt_result *table) {
+  for (size_t radius = 0; radius < pass->problem->radius_count; radius++) {
+    const kt_density_sample *at = kt_pass_density(pass, time, radius);
+    kt_result_add_row(table, (double[]){pass->times[time], pass->problem->radii[radius],
+                                        at->density[KT_ENERGY], at->density[KT_ANGMOM],
+                                        at->flux[KT_ENERGY], at->flux[KT_ANGMOM]});
   }
-  for (size_t time = 0; time < pass->time_count; time++)
-    for (size_t radius = 0; radius < pass->problem->radius_count; radius++)
-      for (int mode = 0; mode < modes->reported; mode++)
-        kt_rows_add_mode(pass, time, radius, kt_range_l(modes, mode),
-                         kt_converged_mode_error(converged, time, radius, mode), *table);
-  return KT_OK;
 }
 
-static kt_status tabulate_densities(const kt_pass *pass, kt_result **table) {
-  static const char *const columns[] = {
+static void add_accounts(const kt_pass *pass, size_t time, kt_result *table) {
+  const kt_account *E = kt_pass_account(pass, time, KT_ENERGY),
+                   *J = kt_pass_account(pass, time, KT_ANGMOM);
+  kt_result_add_row(table,
+                    (double[]){pass->times[time], E->held, E->through_horizon, E->through_scri,
+                               E->delta, J->held, J->through_horizon, J->through_scri, J->delta});
+}
+
+static kt_status open_table(const kt_waveform *waveform, kt_result **table) {
+  static const char *const modes[] = {KT_MODE_COLUMNS, "error", NULL};
+  static const char *const densities[] = {
       "T", "R", "energy_density", "angmom_density", "energy_flux", "angmom_flux", NULL};
-  const kt_problem *problem = pass->problem;
-  KT_TRY(kt_result_create(columns, pass->time_count * problem->radius_count, false, table));
-  for (size_t time = 0; time < pass->time_count; time++)
-    for (size_t radius = 0; radius < problem->radius_count; radius++) {
-      const kt_density_sample *at = kt_pass_density(pass, time, radius);
-      kt_result_add_row(*table, (double[]){pass->times[time], problem->radii[radius],
-                                           at->density[KT_ENERGY], at->density[KT_ANGMOM],
-                                           at->flux[KT_ENERGY], at->flux[KT_ANGMOM]});
-    }
-  return KT_OK;
-}
-
-static kt_status tabulate_balance(const kt_pass *pass, kt_result **table) {
-  static const char *const columns[] = {
+  static const char *const accounts[] = {
       "T",      "energy",         "energy_horizon", "energy_scri",  "delta_energy",
       "angmom", "angmom_horizon", "angmom_scri",    "delta_angmom", NULL};
-  KT_TRY(kt_result_create(columns, pass->time_count, false, table));
-  for (size_t time = 0; time < pass->time_count; time++) {
-    const kt_account *E = kt_pass_account(pass, time, KT_ENERGY),
-                     *J = kt_pass_account(pass, time, KT_ANGMOM);
-    kt_result_add_row(*table,
-                      (double[]){pass->times[time], E->held, E->through_horizon, E->through_scri,
-                                 E->delta, J->held, J->through_horizon, J->through_scri, J->delta});
+  const kt_problem *problem = &waveform->problem;
+  size_t rows = waveform->time_count * problem->radius_count;
+  if (problem->observed != KT_OBSERVE_MODES)
+    return problem->observed == KT_OBSERVE_DENSITIES
+               ? kt_result_create(densities, rows, false, table)
+               : kt_result_create(accounts, waveform->time_count, false, table);
+  rows *= waveform->outputs.l_count;
+  KT_TRY(kt_result_create(modes, rows, false, table));
+  kt_precision precision = problem->fixed.precision ? problem->fixed.precision
+                           : waveform->tolerance < FINEST_DOUBLE_TOLERANCE ? KT_PRECISION_DD
+                                                                           : KT_PRECISION_DOUBLE;
+  if (precision == KT_PRECISION_DOUBLE)
+    return KT_OK;
+  (*table)->digits = (int)ceil(kt_precision_digits(precision)) + 2;
+  return KT_NEW((*table)->wide, rows);
+}
+
+static kt_status tabulate(const kt_waveform *waveform, kt_result **table) {
+  KT_TRY(open_table(waveform, table));
+  for (size_t i = 0; i < waveform->window_count; i++) {
+    const kt_pair *pair = &waveform->windows[i].pair;
+    for (size_t time = 0; time < pair->result.time_count; time++)
+      if (waveform->problem.observed == KT_OBSERVE_MODES)
+        add_modes(waveform, pair, time, *table);
+      else if (waveform->problem.observed == KT_OBSERVE_DENSITIES)
+        add_densities(&pair->result, time, *table);
+      else
+        add_accounts(&pair->result, time, *table);
   }
   return KT_OK;
 }
 
 /* A fixed mode set is reported whole. Otherwise a waveform has the mode above the data's too, and
  * at least the three lowest. */
-static kt_status choose_reported(kt_problem *problem) {
+static kt_status choose_modes(kt_waveform *waveform, int l[KT_MAX_MODES]) {
+  kt_problem *problem = &waveform->problem;
   kt_mode_range modes;
   KT_TRY(kt_plan_modes(problem, 0, &modes));
-  problem->l = kt_problem_top_l(problem);
-  if (problem->observed == KT_OBSERVE_MODES)
-    problem->l = problem->fixed.modes || problem->method == KT_METHOD_FD
-                     ? kt_range_l(&modes, modes.count - 1)
-                     : KT_MAX(problem->l + 2, modes.l_min + 4);
+  problem->lowest_l = modes.l_min;
+  problem->l = problem->fixed.modes || problem->method == KT_METHOD_FD
+                   ? kt_range_l(&modes, modes.count - 1)
+                   : KT_MAX(kt_problem_top_l(problem) + 2, modes.l_min + 4);
+  int count = KT_MIN(kt_range_mode(&modes, problem->l) + 1, KT_MAX_MODES);
+  for (int k = 0; k < count; k++)
+    l[k] = kt_range_l(&modes, k);
+  waveform->outputs.l = l;
+  waveform->outputs.l_count = (size_t)count;
   return KT_OK;
-}
-
-static kt_status measure(kt_run *run, kt_converged *converged, kt_result **table) {
-  kt_observable observed = converged->problem.observed;
-  KT_TRY(choose_reported(&converged->problem));
-  KT_TRY(kt_converge(run, observed == KT_OBSERVE_BALANCE ? 1e-12 : 1e-8, false, converged));
-  KT_TRY(observed == KT_OBSERVE_MODES       ? tabulate_modes(converged, table)
-         : observed == KT_OBSERVE_DENSITIES ? tabulate_densities(&converged->result, table)
-                                            : tabulate_balance(&converged->result, table));
-  return kt_converged_finish(run, converged, *table);
 }
 
 static kt_status call(kt_run *run, kt_call which, kt_observable observed, const double *times,
@@ -83,16 +98,22 @@ static kt_status call(kt_run *run, kt_call which, kt_observable observed, const 
   KT_OUTPUT(result);
   KT_TRY(kt_run_check_times(run, times, time_count));
   KT_TRY(kt_run_begin(run, which, outputs));
-  kt_converged *converged;
+  int usual_l[KT_MAX_MODES];
+  kt_waveform *waveform = NULL;
   kt_result *table = NULL;
-  kt_status status = KT_NEW(converged, 1);
+  kt_status status = kt_waveform_create(
+      run, observed, outputs,
+      observed == KT_OBSERVE_BALANCE ? BALANCE_TOLERANCE : WAVEFORM_TOLERANCE, &waveform);
   if (status == KT_OK) {
-    converged->problem = kt_run_problem(run, observed, outputs);
-    converged->times = times;
-    converged->time_count = time_count;
-    status = measure(run, converged, &table);
+    waveform->times = times;
+    waveform->time_count = time_count;
   }
-  kt_dealloc(converged);
+  if (observed == KT_OBSERVE_MODES && outputs.l_count == 0)
+    KT_THEN(status, choose_modes(waveform, usual_l));
+  KT_THEN(status, kt_waveform_converge(run, waveform));
+  KT_THEN(status, tabulate(waveform, &table));
+  KT_THEN(status, kt_waveform_finish(run, waveform, table));
+  kt_waveform_free(waveform);
   return kt_run_end(run, table, status, result);
 }
 
@@ -100,6 +121,13 @@ kt_status kt_run_evolve(kt_run *run, const double *times, size_t time_count, con
                         size_t radius_count, kt_result **result) {
   return call(run, KT_CALL_EVOLVE, KT_OBSERVE_MODES, times, time_count,
               (kt_outputs){.radii = radii, .radius_count = radius_count}, result);
+}
+
+kt_status kt_run_evolve_modes(kt_run *run, const double *times, size_t time_count, const int *l,
+                              size_t l_count, const double *radii, size_t radius_count,
+                              kt_result **result) {
+  return call(run, KT_CALL_EVOLVE, KT_OBSERVE_MODES, times, time_count,
+              (kt_outputs){radii, radius_count, l, l_count}, result);
 }
 
 kt_status kt_run_density(kt_run *run, const double *times, size_t time_count, const double *radii,

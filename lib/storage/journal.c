@@ -33,11 +33,12 @@ kt_status kt_journal_add(kt_journal *journal, const kt_record_key *key, size_t r
   return KT_OK;
 }
 
+/* `reported` follows from the rest, wherever it matters to the rows. */
 static bool same_key(const kt_record_key *a, const kt_record_key *b) {
   return a->observed == b->observed && a->data == b->data && a->radii == b->radii &&
-         a->modes == b->modes && a->reported == b->reported && a->precision == b->precision &&
-         a->is_check == b->is_check && a->digits == b->digits && a->from == b->from &&
-         a->until == b->until && a->waveform == b->waveform && a->slice_times == b->slice_times;
+         a->modes == b->modes && a->precision == b->precision && a->is_check == b->is_check &&
+         a->digits == b->digits && a->from == b->from && a->until == b->until &&
+         a->edition == b->edition && a->slice_times == b->slice_times;
 }
 
 kt_record *kt_journal_find(const kt_journal *journal, const kt_record_key *key) {
@@ -71,7 +72,7 @@ static kt_status check_same_case(const kt_case *own, const kt_case *saved) {
                {"spin", own->spin, saved->spin, false},
                {"m", own->m, saved->m, false},
                {"initial data", own->data, saved->data, true},
-               {"radii or modes", own->outputs, saved->outputs, true},
+               {"radii, modes or floor", own->outputs, saved->outputs, true},
                {"method", own->method, saved->method, true},
                {"precision", own->precision, saved->precision, true},
                {"tolerance", own->tolerance, saved->tolerance, false},
@@ -102,7 +103,22 @@ kt_status kt_journal_open(kt_journal *journal, const kt_case *identity) {
   if (status != KT_OK)
     kt_journal_clear(journal);
   journal->identity = *identity;
+  journal->redone = false;
+  for (kt_record *record = journal->records, *next; record; record = next) {
+    next = record->next;
+    /* Release 1.0 planned elements in a way that is gone. */
+    if (record->key.digits != 0 && record->key.edition < KT_FIRST_EDITION_KEY) {
+      kt_journal_remove(journal, record);
+      journal->redone = true;
+    }
+  }
   return KT_OK;
+}
+
+void kt_journal_close(kt_journal *journal) {
+  for (const kt_record *record = journal->records; record; record = record->next)
+    journal->redone |= record->from_file;
+  kt_journal_clear(journal);
 }
 
 static void put_record(const kt_record *record, kt_archive *archive) {
@@ -168,6 +184,7 @@ static kt_status get_record(kt_archive *archive, kt_journal *journal) {
   kt_record *record;
   KT_TRY(kt_journal_add(journal, &key, width * sizeof(double), done, slices, &record));
   record->done = done;
+  record->from_file = true;
   get_settings(archive, &record->settings);
   kt_get_reals(archive, record->times, done);
   kt_get_reals(archive, record->rows.bytes, done * width);

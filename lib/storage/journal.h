@@ -32,6 +32,9 @@ void kt_journal_clear(kt_journal *journal);
 /* Starts a call. Records of another call are dropped, unless they come from a file. */
 kt_status kt_journal_open(kt_journal *journal, const kt_case *identity);
 
+/* Ends a call that has all its results. */
+void kt_journal_close(kt_journal *journal);
+
 kt_status kt_journal_save(const kt_journal *journal, const char *path);
 
 /* A failure leaves the journal as it was. */

@@ -26,11 +26,15 @@ typedef struct {
   double re, im;
 } kt_slice_sample;
 
-/* Tells the evolutions of one call apart. The last four are 0 where they do not apply. */
+/* Release 1.0 gave `edition` only the values below this. */
+enum { KT_FIRST_EDITION_KEY = 2 };
+
+/* Tells the evolutions of one call apart. */
 typedef struct {
   double observed, data, radii, modes, reported, precision, is_check;
-  double digits, from, until, waveform;
-  double slice_times;
+  double digits, from, until; /* 0 for finite differences, as is the next. */
+  double edition;             /* A checksum of the planner's edition and of the rest of its aim. */
+  double slice_times;         /* A checksum, or 0 for no slices. */
 } kt_record_key;
 
 /* What an evolution ran with. */
@@ -48,6 +52,7 @@ typedef struct kt_record {
   struct kt_record *next;
   kt_record_key key;
   kt_settings settings;
+  bool from_file;                /* And not taken up by any pass yet. */
   size_t row_bytes, count, done; /* Of each time; times wanted; times reached. */
   double *times;
   union {

@@ -49,6 +49,54 @@ TESTS(threads_share_immutable_handles, 2) {
   release(&it);
 }
 
+typedef struct {
+  pthread_t caller;
+  double fraction;
+  int calls, stop_at;
+} watcher;
+
+static int watch(int pass, double fraction, void *user) {
+  watcher *self = user;
+  ck_assert(pthread_equal(self->caller, pthread_self()) && pass >= 1);
+  WITHIN(fraction, self->fraction, 1);
+  self->fraction = fraction;
+  return ++self->calls == self->stop_at;
+}
+
+static kt_status measure(int which, int threads, watcher *seen, kt_result **result) {
+  kt_run *run = paper_run(0.5, 0, 4, 0);
+  const double times[] = {1, 90, 2000}, scri = KT_SCRI;
+  OK(kt_run_set_threads(run, threads));
+  OK(kt_run_set_tolerance(run, 1e-2));
+  OK(kt_run_set_progress(run, watch, seen));
+  OK(kt_run_set_checkpoint(run, threads > 1 ? scratch_path("run") : NULL, 1e-3));
+  if (seen->calls > 0)
+    OK(kt_run_resume(run, scratch_path("run")));
+  kt_status status = which ? kt_run_tables(run, 30, 4, result)
+                           : kt_run_evolve_modes(run, times, 3, &(int){0}, 1, &scri, 1, result);
+  kt_run_free(run);
+  return status;
+}
+
+TESTS(passes_side_by_side_change_no_bit_and_report_to_the_caller, 4) {
+  watcher serial = {pthread_self(), 0, 0, 0}, parallel = {pthread_self(), 0, 0, 1};
+  kt_result *a, *b;
+  OK(measure(_i % 2, 1, &serial, &a));
+  /* The other threads may finish everything before the caller has taken a step. */
+  if (measure(_i % 2, _i < 2 ? 2 : 9, &parallel, &b) == KT_STOPPED)
+    OK(measure(_i % 2, 3, &parallel, &b));
+  ck_assert(serial.fraction == 1 && serial.calls > 10 && kt_result_rows(a) == kt_result_rows(b));
+  for (size_t row = 0; row < kt_result_rows(a); row++)
+    for (int c = 0; kt_result_column_name(a, c); c++) {
+      char x[256], y[256];
+      OK(kt_result_format(a, row, kt_result_column_name(a, c), x, sizeof x));
+      OK(kt_result_format(b, row, kt_result_column_name(a, c), y, sizeof y));
+      ck_assert_str_eq(x, y);
+    }
+  kt_result_free(a);
+  kt_result_free(b);
+}
+
 TESTS(a_threaded_stepper_works_after_fork, 2) {
   recipe wish = {.spin = 0.5, .type = 6, .l_max = 2, .cells = _i ? 200 : 0};
   setup it = make(wish), serial = make(wish);

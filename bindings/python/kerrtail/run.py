@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import warnings
 from typing import Any, Callable, Iterable, Union
 
 import numpy as np
@@ -25,6 +26,7 @@ _OPTIONS = {
     "method": "kt_run_set_method",
     "precision": "kt_run_set_precision",
     "tolerance": "kt_run_set_tolerance",
+    "floor": "kt_run_set_floor",
     "cells": "kt_run_set_cells",
     "modes": "kt_run_set_modes",
     "nodes": "kt_run_set_nodes",
@@ -83,7 +85,7 @@ class Run(Handle):
         return str(call("kt_run_note", self))
 
     def set(self, **options: float | str) -> None:
-        """Sets any of method, precision, tolerance, cells, modes, nodes, step, stages,
+        """Sets any of method, precision, tolerance, floor, cells, modes, nodes, step, stages,
         steps_per_octave, dissipation, threads, isa and slices."""
         # The method goes first, since it decides the range of cells.
         for name in sorted(options, key=lambda name: name != "method"):
@@ -98,7 +100,8 @@ class Run(Handle):
         self._data_callbacks = data._callbacks
 
     def set_progress(self, progress: Callable[[int, float], object] | None) -> None:
-        """`progress(pass, fraction)` runs after each step, and stops the run by returning True."""
+        """`progress(passes, fraction)` hears how many evolutions have begun, and what fraction of
+        the whole call is done. It stops the run by returning True."""
         # There is always one, so that Python gets to see Ctrl-C.
         callback = _callbacks.wrap(_callbacks.PROGRESS, progress or (lambda *_: False))
         call("kt_run_set_progress", self, callback, None)
@@ -130,11 +133,17 @@ class Run(Handle):
         except AccuracyError as error:
             error.result = Result(owner)
             raise
+        finally:
+            if notice := call("kt_run_notice", self):
+                warnings.warn(notice, stacklevel=3)
         return Result(owner)
 
-    def evolve(self, times: ArrayLike, at: Radii = BOUNDARIES) -> Result:
-        """The modes at increasing times."""
-        return self._measure("kt_run_evolve", *_counted(times), *self._radii(at))
+    def evolve(self, times: ArrayLike, at: Radii = BOUNDARIES, *, l: Ls = None) -> Result:
+        """The modes at increasing times. Given `l`, only those are reported and verified, which
+        can be far quicker."""
+        if l is None:
+            return self._measure("kt_run_evolve", *_counted(times), *self._radii(at))
+        return self._measure("kt_run_evolve_modes", *_counted(times), *_modes(l), *self._radii(at))
 
     def density(self, times: ArrayLike, at: Radii) -> Result:
         """Densities and fluxes of energy and angular momentum."""

@@ -1,0 +1,153 @@
+/* docs/planning.md gives the reasons for the constants. */
+#include "plan/refine.h"
+
+#include "plan/scales.h"
+#include "plan/waveform.h"
+
+#include <math.h>
+
+enum { MOST_ATTEMPTS = 7, MOST_SHARPNESS = 4, MOST_DIGITS = 45 };
+
+/* In digits: how far a new check aims beyond the shortfall, and the longest stride. */
+static const double OVERSHOOT = 0.5, LONGEST_STRIDE = 4, KINKED_STRIDE = 1.5;
+
+/* An attempt is slow if it gains less than this part of the digits that it added. */
+static const double SLOW = 0.35;
+
+/* The estimate of the noise is rough. An error is taken for noise if it is within the first factor
+ * above it, and may be noise within the second. The third is how far it can be too high. */
+static const double SURELY_NOISE = 3, PERHAPS_NOISE = 1e4, NOISE_OVERESTIMATE = 300;
+
+/* Times the start of a window. */
+static const double DEBRIS_STRETCH = 1.5;
+
+static bool can_widen(const kt_problem *problem, const kt_plan *check) {
+  return !problem->fixed.precision && check->kept_digits < kt_precision_digits(KT_PRECISION_QD);
+}
+
+static bool has_own_data(const kt_problem *problem) {
+  return problem->survey.noise > 0 || problem->survey.uncertainty > 0;
+}
+
+static kt_cause blame(const kt_problem *problem, const kt_plan *check, kt_miss miss) {
+  if (miss.error <= SURELY_NOISE * miss.noise)
+    return KT_CAUSE_PRECISION;
+  if (kt_choices_fix_resolution(&problem->fixed))
+    return KT_CAUSE_FIXED;
+  if (check->mesh.kink != 0)
+    return KT_CAUSE_KINK;
+  if (miss.error <= PERHAPS_NOISE * miss.noise && !can_widen(problem, check))
+    return KT_CAUSE_PRECISION;
+  return miss.error <= PERHAPS_NOISE * miss.data_noise ? KT_CAUSE_DATA_NOISE : KT_CAUSE_SLOW;
+}
+
+/* Enough for the noise to fall `digits` below what it is. */
+static void widen(const kt_plan *check, double digits, kt_aim *aim) {
+  aim->clear_digits += digits + check->kept_digits - check->needed_digits;
+}
+
+/* After an attempt that gained little. False if nothing else is worth trying. */
+static bool change_course(const kt_problem *problem, const kt_plan *check, kt_miss miss,
+                          double shortfall, double gained, kt_refinement *history, kt_aim *next) {
+  kt_cause cause = blame(problem, check, miss);
+  if (can_widen(problem, check) && !history->widened && miss.error <= PERHAPS_NOISE * miss.noise) {
+    history->widened = true;
+    widen(check, shortfall + KT_RESULT_DIGITS, next);
+    return true;
+  }
+  if (cause == KT_CAUSE_PRECISION || cause == KT_CAUSE_FIXED || next->sharpness == MOST_SHARPNESS)
+    return false;
+  /* Each halving of the elements gains a kink a digit at best, and costs four times as much. */
+  bool within_reach = shortfall <= 2 * fmax(gained, history->slow_attempts == 0 ? 1 : 0);
+  history->slow_attempts++;
+  next->sharpness++;
+  return within_reach || (next->sharpness == 1 && !has_own_data(problem));
+}
+
+kt_cause kt_plan_refine(const kt_problem *problem, const kt_plan *check, const kt_plan *result,
+                        kt_miss miss, double tolerance, kt_refinement *history, kt_aim *next) {
+  double shortfall = log10(miss.error / tolerance),
+         gained = log10(history->last_error / miss.error);
+  bool slow = history->last_gain > 0 && !(gained >= SLOW * history->last_gain);
+  *next = result->aim;
+  history->last_error = miss.error;
+  history->last_gain = 0;
+  if (++history->attempts == MOST_ATTEMPTS || result->aim.digits > MOST_DIGITS ||
+      !isfinite(shortfall))
+    return blame(problem, check, miss);
+  if (miss.ringing >= miss.error) {
+    double damping = kt_background_damping(problem->background, problem->m);
+    next->ringing_end = fmax(next->ringing_end, miss.T / problem->background->mass) +
+                        (shortfall + 2) * M_LN10 / damping;
+    return KT_CAUSE_NONE;
+  }
+  if (miss.error <= SURELY_NOISE * miss.noise && can_widen(problem, check)) {
+    *next = check->aim;
+    widen(check, log10(miss.noise / tolerance) + KT_RESULT_DIGITS, next);
+    return KT_CAUSE_NONE;
+  }
+  if (miss.error <= SURELY_NOISE * miss.noise &&
+      fmin(miss.noise, NOISE_OVERESTIMATE * miss.error) > NOISE_OVERESTIMATE * tolerance * 3)
+    return KT_CAUSE_PRECISION;
+  /* Debris shows at the start of a window, and shorter steps would only damp it less. */
+  if (kt_plan_meets_debris(problem, &check->aim) &&
+      miss.T < DEBRIS_STRETCH * check->aim.from * problem->background->mass &&
+      !kt_choices_fix_resolution(&problem->fixed)) {
+    *next = kt_plan_finer_aim(problem, check->aim, 0);
+    next->debris += ceil(shortfall + OVERSHOOT);
+    next->sharpness = next->debris > KT_MOST_DEBRIS || history->met_debris;
+    history->met_debris = true;
+    return KT_CAUSE_NONE;
+  }
+  if (slow && !change_course(problem, check, miss, shortfall, gained, history, next))
+    return blame(problem, check, miss);
+  double stride =
+      fmin(shortfall + OVERSHOOT, check->mesh.kink != 0 ? KINKED_STRIDE : LONGEST_STRIDE);
+  /* The last result serves as the check if it is likely to pass. */
+  if (!slow && stride > KT_RESULT_DIGITS)
+    *next = kt_plan_finer_aim(problem, check->aim, ceil(2 * stride) / 2);
+  history->last_gain = next->digits - check->aim.digits;
+  return KT_CAUSE_NONE;
+}
+
+static const char *fixed_option(const kt_choices *fixed) {
+  int count =
+      !!fixed->nodes + !!fixed->cells + !!fixed->stages + !!fixed->per_octave + (fixed->step != 0);
+  return count > 1           ? "mesh and steps"
+         : fixed->nodes      ? "nodes"
+         : fixed->cells      ? "cells"
+         : fixed->stages     ? "stages"
+         : fixed->per_octave ? "steps per octave"
+                             : "step";
+}
+
+void kt_cause_print(kt_cause cause, const kt_problem *problem, const kt_plan *result, char *text,
+                    size_t size) {
+  if (cause == KT_CAUSE_PRECISION && problem->fixed.precision &&
+      problem->fixed.precision != KT_PRECISION_QD)
+    kt_format(text, size, "rounding in precision %s; leave the precision to the library",
+              kt_precision_name(result->precision));
+  else if (cause == KT_CAUSE_PRECISION)
+    kt_format(
+        text, size,
+        "rounding, even in precision qd; set a floor, or ask for lower modes or earlier times");
+  else if (cause == KT_CAUSE_FIXED)
+    kt_format(text, size, "the %s that you fixed; leave that to the library",
+              fixed_option(&problem->fixed));
+  else if (cause == KT_CAUSE_KINK)
+    kt_format(text, size,
+              "a jump or kink in the data near R = %.6g; smooth it, or widen the tolerance",
+              result->mesh.kink);
+  else if (cause == KT_CAUSE_DATA_NOISE)
+    kt_format(text, size,
+              "the data's own rounding, %.1g of their size; set a floor, or widen the tolerance",
+              problem->survey.noise);
+  else if (cause == KT_CAUSE_SAMPLES)
+    kt_format(text, size,
+              "the samples, which fix the data only to %.2g of their size; give more samples or "
+              "more digits, or a tolerance above that",
+              problem->survey.uncertainty);
+  else
+    kt_format(text, size, "slow convergence%s; set a floor, or widen the tolerance",
+              has_own_data(problem) ? ", as of data that are not smooth" : "");
+}

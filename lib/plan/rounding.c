@@ -1,0 +1,75 @@
+/* docs/planning.md gives the reasons for the constants. */
+#include "plan/rounding.h"
+
+#include "plan/scales.h"
+
+#include <math.h>
+
+/* Measured in double against dd, for 6 to 16 stages and 12 to 28 nodes. */
+static const double LOSS_PER_STAGE = 0.58;
+
+/* For each step of 2 in l, at the steps of the ringing. */
+static const double MIXING_LOSS = 2.3;
+
+/* A step too long to follow the ringing still damps it by this many e-folds. */
+static const double LEAST_DAMPING_PER_STEP = 1;
+
+/* A narrower stepper costs as much to set up as a few steps save. */
+enum { FEWEST_NARROW_STEPS = 12 };
+
+double kt_rounding_loss(int stages) { return LOSS_PER_STAGE * stages; }
+
+double kt_rounding_mixing(int distance) { return MIXING_LOSS * distance; }
+
+/* In the tail the modes fall apart as (a / T)^2, but a step mixes their noise as (a stages / h)^2.
+ */
+static double tail_digits(const kt_problem *problem, const kt_plan *plan, double T, double step) {
+  double steps_in_l = kt_scale_spin(problem) == 0
+                          ? 0
+                          : floor((kt_problem_top_l(problem) - plan->modes.l_min) / 2.0);
+  return kt_scale_scri_power(problem) * log10(plan->aim.until / T) +
+         2 * steps_in_l * log10(fmax(plan->schedule.stages * T / step, 1));
+}
+
+void kt_rounding_plan_narrowing(const kt_problem *problem, double at_start, double without_decay,
+                                kt_plan *plan) {
+  enum { STRETCHES = 16 };
+  const kt_schedule *schedule = &plan->schedule;
+  double damping = kt_background_damping(problem->background, problem->m), faded = 0;
+  double until = plan->aim.until, from[KT_PRECISION_QD] = {0};
+  plan->needed_digits = at_start;
+  plan->kept_digits = kt_precision_digits(plan->precision);
+  if (problem->fixed.precision || problem->observed != KT_OBSERVE_MODES)
+    return;
+  for (double T = plan->aim.burst; T < until;) {
+    double step = ldexp(schedule->first, kt_schedule_doublings(schedule, T)),
+           stretch = fmax(step, T / STRETCHES);
+    double needed =
+        fmin(at_start, fmax(at_start - faded, without_decay + tail_digits(problem, plan, T, step)));
+    faded += stretch * fmin(damping, LEAST_DAMPING_PER_STEP / step) / M_LN10;
+    T += stretch;
+    for (kt_precision precision = KT_PRECISION_DD; precision < plan->precision; precision++)
+      from[precision] = kt_precision_digits(precision) < needed ? T : from[precision];
+  }
+  for (kt_precision precision = KT_PRECISION_DD; precision < plan->precision; precision++)
+    if (from[precision] > 0 &&
+        kt_schedule_steps(schedule, from[precision], until) >= FEWEST_NARROW_STEPS) {
+      plan->narrow_from[precision] = from[precision];
+      plan->kept_digits = fmin(plan->kept_digits, at_start);
+    }
+}
+
+/* Rounding acts as data near scri that hardly decay; at finite R it falls off as (r/T)^(l+1). */
+double kt_rounding_noise(const kt_problem *problem, const kt_plan *plan, int l, double R,
+                         double T) {
+  double noise =
+      problem->survey.size * pow(10, kt_rounding_loss(plan->schedule.stages) - plan->kept_digits);
+  /* Past the spin at which the mixing saturates, it is weaker by what the spin couples. */
+  noise *= fmin(
+      pow(10, kt_rounding_mixing(kt_scale_distance(problem, l))) * kt_scale_risen(problem, l), 1);
+  double late = fmax(T - plan->aim.burst, 1), r = 2 * R / ((1 - R) * (1 + R));
+  return R < 1
+             ? noise * pow(fmin((r + 1 / kt_background_damping(problem->background, 0)) / late, 1),
+                           l + 1)
+             : noise;
+}

@@ -1,0 +1,23 @@
+/* What rounding costs, and so which precision a plan needs, and for how long. */
+#ifndef KT_PLAN_ROUNDING_H
+#define KT_PLAN_ROUNDING_H
+
+#include "plan/plan.h"
+
+/* The digits lost in a step of so many stages. */
+double kt_rounding_loss(int stages);
+
+/* Noise spreads between modes more freely than the field does. This is the loss of one that is
+ * `distance` steps of 2 in l from the data. */
+double kt_rounding_mixing(int distance);
+
+/* Lets a plan drop limbs as the field fades. `at_start` digits are needed in all, of which
+ * `without_decay` would be needed if the field did not fade. */
+void kt_rounding_plan_narrowing(const kt_problem *problem, double at_start, double without_decay,
+                                kt_plan *plan);
+
+/* About the noise that a waveform's plan leaves in one mode at one place and time, in units of M.
+ */
+double kt_rounding_noise(const kt_problem *problem, const kt_plan *plan, int l, double R, double T);
+
+#endif

@@ -1,0 +1,81 @@
+/* docs/planning.md gives the reasons for the constants. */
+#include "plan/scales.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* Times a^2: the range of the ratio between a mode and its neighbour nearer the data. */
+static const double WEAKEST_COUPLING = 0.005, STRONGEST_COUPLING = 0.25;
+
+/* No fundamental mode fades faster, in e-folds for each M. */
+static const double FASTEST_DAMPING = 0.11;
+
+double kt_scale_spin(const kt_problem *problem) {
+  return fabs(kt_big_double(problem->background->a));
+}
+
+int kt_scale_live_l(const kt_problem *problem) {
+  return kt_scale_spin(problem) == 0 ? kt_problem_excited(problem).l_max
+                                     : kt_problem_top_l(problem);
+}
+
+int kt_scale_distance(const kt_problem *problem, int l) {
+  int nearest = KT_MAX_L;
+  for (size_t set = 0; set < problem->sets; set++)
+    for (size_t i = 0; i < problem->data[set]->count; i++) {
+      int apart = abs(problem->data[set]->terms[i].l - l);
+      nearest = apart % 2 ? nearest : KT_MIN(nearest, apart / 2);
+    }
+  return nearest;
+}
+
+int kt_scale_farthest(const kt_problem *problem) {
+  int farthest = 0;
+  for (int l = problem->lowest_l; l <= problem->l && kt_scale_spin(problem) > 0; l++) {
+    int distance = kt_scale_distance(problem, l);
+    farthest = distance < KT_MAX_L ? KT_MAX(farthest, distance) : farthest;
+  }
+  return farthest;
+}
+
+static double coupled(const kt_problem *problem, double coupling, int l) {
+  return pow(coupling * pow(kt_scale_spin(problem), 2), kt_scale_distance(problem, l));
+}
+
+double kt_scale_risen(const kt_problem *problem, int l) {
+  return coupled(problem, WEAKEST_COUPLING, l);
+}
+
+int kt_scale_scri_power(const kt_problem *problem) { return kt_scale_live_l(problem) + 2; }
+
+int kt_scale_power(const kt_problem *problem) {
+  bool finite = false;
+  for (size_t i = 0; i < problem->radius_count; i++)
+    finite |= problem->radii[i] < 1;
+  return finite ? kt_scale_live_l(problem) + kt_problem_excited(problem).l_max + 3
+                : kt_scale_scri_power(problem);
+}
+
+double kt_scale_decay(const kt_problem *problem, double burst, double T) {
+  return fmin(FASTEST_DAMPING * fmax(T - burst, 0) / M_LN10,
+              kt_scale_scri_power(problem) * log10(fmax(T, 1)));
+}
+
+static double damping_of(const kt_problem *problem) {
+  return fmax(kt_background_damping(problem->background, problem->m), 1 / KT_MAX_T);
+}
+
+double kt_scale_ringing_end(const kt_problem *problem, double burst, double digits) {
+  double end = burst + 1, rate = damping_of(problem) / M_LN10;
+  double margin = kt_scale_farthest(problem) * log10(STRONGEST_COUPLING / WEAKEST_COUPLING) / 2;
+  for (int guess = 0; guess < 6; guess++)
+    end = burst + (digits + margin + kt_scale_power(problem) * log10(end)) / rate;
+  if (problem->floor > 0)
+    end = fmin(end, burst + fmax(log10(problem->survey.size / problem->floor) + 2, 0) / rate);
+  return end;
+}
+
+double kt_scale_ringing_left(const kt_problem *problem, double burst, int l, double T) {
+  return problem->survey.size * coupled(problem, STRONGEST_COUPLING, l) *
+         exp(-damping_of(problem) * fmax(T - burst, 0));
+}

@@ -1,0 +1,36 @@
+/* How large a mode is to be expected, and how fast it fades. These estimates aim plans, and set
+ * what an error is compared with. No reported value comes from them. Times are in units of M. */
+#ifndef KT_PLAN_SCALES_H
+#define KT_PLAN_SCALES_H
+
+#include "plan/plan.h"
+
+/* |a| / M. */
+double kt_scale_spin(const kt_problem *problem);
+
+/* The highest mode that is wanted or excited, and is not zero for ever. */
+int kt_scale_live_l(const kt_problem *problem);
+
+/* In steps of 2: how far a mode is from the nearest that the data excite. */
+int kt_scale_distance(const kt_problem *problem, int l);
+
+/* The same for the farthest mode that is wanted, and is not zero for ever. */
+int kt_scale_farthest(const kt_problem *problem);
+
+/* The part of the field that the spin puts at least into a mode once it has risen. */
+double kt_scale_risen(const kt_problem *problem, int l);
+
+/* The steepest power of T at which a wanted mode can fall, at scri or at the radii wanted. */
+int kt_scale_scri_power(const kt_problem *problem);
+int kt_scale_power(const kt_problem *problem);
+
+/* At most this many digits of the field's size are lost by the time T, at scri. */
+double kt_scale_decay(const kt_problem *problem, double burst, double T);
+
+/* The time from which the ringing is below the tail by this many digits. */
+double kt_scale_ringing_end(const kt_problem *problem, double burst, double digits);
+
+/* No more than this is left of the ringing of a mode at the time T. */
+double kt_scale_ringing_left(const kt_problem *problem, double burst, int l, double T);
+
+#endif

@@ -1,0 +1,126 @@
+#include "plan/survey.h"
+
+#include <float.h>
+#include <math.h>
+
+/* The paper's data have one hump. The caller's own may hold anything. */
+enum { PAPER_POINTS = 257, OWN_POINTS = 2049 };
+
+/* Noise is what is left of a high difference of values that lie this part of a spacing apart. */
+enum { NOISE_ORDER = 8 };
+static const double NOISE_SPACING = 0.0317;
+
+/* The caller's values may be good to the last digit, but seldom better than this. */
+static const double LEAST_NOISE = 4 * DBL_EPSILON;
+
+kt_status kt_survey_value(const kt_term *term, big R, kt_data_point *point) {
+  cbig value[2];
+  KT_TRY(kt_term_value(term, R, KT_VALUE_ROUGH, value));
+  *point = (kt_data_point){kt_big_double(value[0].re) + I * kt_big_double(value[0].im),
+                           kt_big_double(value[1].re) + I * kt_big_double(value[1].im)};
+  return KT_OK;
+}
+
+/* Just inside the spacing after point `index`. */
+static kt_status scatter_at(const kt_term_survey *self, size_t index, double *scatter) {
+  double R[NOISE_ORDER + 1], sum[NOISE_ORDER + 1];
+  for (int i = 0; i <= NOISE_ORDER; i++) {
+    kt_data_point at;
+    R[i] = self->R[index] + (i + 1) * NOISE_SPACING * (self->R[index + 1] - self->R[index]);
+    KT_TRY(kt_survey_value(self->term, kt_big(R[i]), &at));
+    sum[i] = creal(at.psi + at.psi_T) + cimag(at.psi + at.psi_T);
+  }
+  *scatter = R[1] - R[0] > 8 * DBL_EPSILON ? kt_scatter(R, sum, NOISE_ORDER) : 0;
+  return KT_OK;
+}
+
+/* The middle of three places near the peak, so that a kink at one does not count. */
+static kt_status measure_noise(kt_term_survey *self, size_t peak) {
+  double each[3];
+  size_t first = KT_MIN(peak - KT_MIN(peak, 2), self->count - 6);
+  for (size_t i = 0; i < 3; i++)
+    KT_TRY(scatter_at(self, first + 2 * i, &each[i]));
+  double middle = fmax(fmin(each[0], each[1]), fmin(fmax(each[0], each[1]), each[2]));
+  self->noise = fmax(self->noise, 2 * middle / self->peak);
+  return KT_OK;
+}
+
+/* Even in the root of 1 - R, which sees far data better than R does. */
+static kt_status scan(kt_term_survey *self, double inner_edge) {
+  const kt_term *term = self->term;
+  double low = fmax(term->R_min, inner_edge), from = sqrt(1 - low), to = sqrt(1 - term->R_max);
+  KT_REQUIRE(term->R_max > low,
+             "the data end at R = %s, but must reach the grid, which starts at R = %s",
+             KT_NUMBER(term->R_max), KT_NUMBER(low));
+  self->count = term->type ? PAPER_POINTS : OWN_POINTS;
+  self->noise = LEAST_NOISE;
+  KT_TRY(KT_NEW(self->R, 2 * self->count));
+  self->size = self->R + self->count;
+  size_t peak = 0;
+  for (size_t i = 0; i < self->count; i++) {
+    double root = from + (to - from) * (double)i / (double)(self->count - 1);
+    kt_data_point at;
+    self->R[i] = fmin(fmax(1 - root * root, low), term->R_max);
+    KT_TRY(kt_survey_value(term, kt_big(self->R[i]), &at));
+    self->size[i] = kt_point_size(at);
+    self->peak_psi = fmax(self->peak_psi, cabs(at.psi));
+    peak = self->size[i] > self->size[peak] ? i : peak;
+  }
+  self->peak = self->size[peak];
+  return term->callback && self->peak > 0 ? measure_noise(self, peak) : KT_OK;
+}
+
+kt_status kt_survey_take(kt_data *const *data, size_t sets, double inner_edge, kt_survey *survey) {
+  size_t count = 0;
+  for (size_t set = 0; set < sets; set++)
+    count += data[set]->count;
+  *survey = (kt_survey){0};
+  KT_TRY(KT_NEW(survey->terms, count));
+  for (size_t set = 0; set < sets; set++)
+    for (size_t i = 0; i < data[set]->count; i++) {
+      kt_term_survey *own = &survey->terms[survey->count++];
+      own->term = &data[set]->terms[i];
+      KT_TRY(scan(own, inner_edge));
+      survey->size = fmax(survey->size, own->peak);
+    }
+  for (const kt_term_survey *own = survey->terms; own < survey->terms + count; own++) {
+    double weight = own->peak > 0 ? own->peak / survey->size : 0;
+    if (own->term->samples)
+      survey->uncertainty = fmax(survey->uncertainty, weight * own->term->samples->uncertainty);
+    if (own->term->callback)
+      survey->noise = fmax(survey->noise, weight * own->noise);
+  }
+  return KT_OK;
+}
+
+void kt_survey_free(kt_survey *survey) {
+  for (size_t i = 0; i < survey->count; i++)
+    kt_dealloc(survey->terms[i].R);
+  kt_dealloc(survey->terms);
+  *survey = (kt_survey){0};
+}
+
+void kt_survey_extent(const kt_term_survey *survey, double fraction, double *low, double *high) {
+  *low = 1;
+  *high = 0;
+  for (size_t i = 0; i < survey->count; i++)
+    if (survey->size[i] > fraction * survey->peak) {
+      *low = fmin(*low, survey->R[i - (i > 0)]);
+      *high = survey->R[i + (i + 1 < survey->count)];
+    }
+}
+
+double kt_survey_largest(const kt_term_survey *survey, double low, double high) {
+  size_t first = 0, end = survey->count;
+  while (first < end) {
+    size_t middle = (first + end) / 2;
+    if (survey->R[middle] < low)
+      first = middle + 1;
+    else
+      end = middle;
+  }
+  double largest = 0;
+  for (size_t i = first; i < survey->count && survey->R[i] <= high; i++)
+    largest = fmax(largest, survey->size[i]);
+  return largest;
+}

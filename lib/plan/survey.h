@@ -1,0 +1,45 @@
+/* A first look at the data: how large they are, where they lie, and how well they are known. */
+#ifndef KT_PLAN_SURVEY_H
+#define KT_PLAN_SURVEY_H
+
+#include "field/data.h"
+
+#include <complex.h>
+
+typedef struct {
+  double complex psi, psi_T;
+} kt_data_point;
+
+typedef struct {
+  const kt_term *term;
+  size_t count;
+  double *R, *size;      /* |psi| + |psi_T| at increasing radii, from end to end. */
+  double peak, peak_psi; /* The largest of those, and of |psi| alone. */
+  double noise;          /* The scatter of its values, relative to the peak. */
+} kt_term_survey;
+
+typedef struct {
+  size_t count;
+  kt_term_survey *terms;
+  double size;        /* The largest peak. */
+  double noise;       /* Of the caller's callbacks, relative to that. */
+  double uncertainty; /* Of the caller's samples, likewise. */
+} kt_survey;
+
+/* Of all terms of all sets, from `inner_edge` out. The caller frees it, after a failure too. */
+kt_status kt_survey_take(kt_data *const *data, size_t sets, double inner_edge, kt_survey *survey);
+void kt_survey_free(kt_survey *survey);
+
+kt_status kt_survey_value(const kt_term *term, big R, kt_data_point *point);
+
+static inline double kt_point_size(kt_data_point point) {
+  return cabs(point.psi) + cabs(point.psi_T);
+}
+
+/* The stretch on which a term exceeds `fraction` of its peak; empty, from 1 to 0, if it is zero. */
+void kt_survey_extent(const kt_term_survey *survey, double fraction, double *low, double *high);
+
+/* The largest size that was seen between two radii. */
+double kt_survey_largest(const kt_term_survey *survey, double low, double high);
+
+#endif

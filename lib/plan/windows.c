@@ -1,0 +1,50 @@
+/* docs/planning.md gives the reasons for the constants. */
+#include "plan/windows.h"
+
+#include "plan/waveform.h"
+
+#include <math.h>
+
+/* A later window repeats the way from T = 0, which pays only if it goes this many times as far. */
+static const double WORTH_A_WINDOW[KT_WINDOWS] = {0, 2, 1.3};
+
+/* A fit starts after the burst and the first overtones. The strong tail of a low l calls for an
+ * earlier start, and for a later end, from which the fit learns the tail's shape. */
+enum { EARLIEST_DELAY = 8, DELAY_PER_L = 14, LONGEST_DELAY = 30, LENGTH = 130, LOW_L_LENGTH = 170 };
+static const double RINGDOWN_BURST_TOLERANCE = 1e-4;
+
+kt_status kt_plan_windows(const kt_problem *problem, double tolerance, const double *times,
+                          size_t time_count, bool together, kt_window windows[KT_WINDOWS],
+                          size_t *count) {
+  double mass = problem->background->mass, last = times[time_count - 1] / mass, burst;
+  KT_TRY(kt_plan_burst(problem, tolerance, &burst));
+  kt_aim whole = kt_plan_first_aim(problem, tolerance, burst, 0, last);
+  double quiet = kt_plan_debris_end(problem, burst, whole.digits);
+  const double opens[KT_WINDOWS] = {0, quiet, fmax(whole.ringing_end, quiet)};
+  /* An account runs from T = 0, and a caller who fixes the mesh or the steps means one evolution.
+   */
+  together |= problem->observed == KT_OBSERVE_BALANCE || kt_choices_fix_resolution(&problem->fixed);
+  *count = 0;
+  for (size_t i = 0; i < time_count; i++) {
+    double T = times[i] / mass;
+    kt_window_kind kind = T >= opens[KT_WINDOW_TAIL]      ? KT_WINDOW_TAIL
+                          : T >= opens[KT_WINDOW_RINGING] ? KT_WINDOW_RINGING
+                                                          : KT_WINDOW_BURST;
+    if (i == 0 || (!together && kind > windows[*count - 1].kind &&
+                   last >= WORTH_A_WINDOW[kind] * times[i - 1] / mass))
+      windows[(*count)++] = (kt_window){.kind = kind, .first = i};
+    windows[*count - 1].count++;
+  }
+  for (kt_window *each = windows; each < windows + *count; each++)
+    each->aim = kt_plan_first_aim(problem, tolerance, burst, times[each->first] / mass,
+                                  times[each->first + each->count - 1] / mass);
+  return KT_OK;
+}
+
+kt_status kt_plan_ringdown_start(const kt_problem *problem, int l, double *start) {
+  KT_TRY(kt_plan_burst(problem, RINGDOWN_BURST_TOLERANCE, start));
+  *start = ceil(*start + fmin(EARLIEST_DELAY + DELAY_PER_L * l, LONGEST_DELAY));
+  return KT_OK;
+}
+
+double kt_plan_ringdown_length(int l) { return l < 2 ? LOW_L_LENGTH : LENGTH; }

@@ -1,0 +1,24 @@
+/* Divides the times of a waveform into windows. Each is evolved from T = 0 on a plan of its own. */
+#ifndef KT_PLAN_WINDOWS_H
+#define KT_PLAN_WINDOWS_H
+
+#include "plan/plan.h"
+
+typedef enum { KT_WINDOW_BURST, KT_WINDOW_RINGING, KT_WINDOW_TAIL, KT_WINDOWS } kt_window_kind;
+
+typedef struct {
+  kt_window_kind kind;
+  size_t first, count; /* Of the times. */
+  kt_aim aim;          /* Of its first check. */
+} kt_window;
+
+/* `times` are the caller's. If they must stay `together`, there is one window. */
+kt_status kt_plan_windows(const kt_problem *problem, double tolerance, const double *times,
+                          size_t time_count, bool together, kt_window windows[KT_WINDOWS],
+                          size_t *count);
+
+/* In units of M: when a ringdown fit of the mode `l` should start, and how long it should last. */
+kt_status kt_plan_ringdown_start(const kt_problem *problem, int l, double *start);
+double kt_plan_ringdown_length(int l);
+
+#endif

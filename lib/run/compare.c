@@ -1,0 +1,157 @@
+#include "run/compare.h"
+
+#include "plan/rounding.h"
+#include "plan/scales.h"
+
+#include <math.h>
+
+/* The result is normally far better than its difference from the check. The first factor covers one
+ * that is barely better, and the second two noises that happen to agree. */
+static const double SAFETY = 2, NOISY_SAFETY = 8;
+
+/* Of the data's squared size: a place with a smaller density has yet to be reached. */
+static const double UNREACHED = 1e-4;
+
+static kt_miss miss_of(const kt_yardstick *yardstick, double difference, double size,
+                       double noise) {
+  size = fmax(size, yardstick->floor / yardstick->tolerance);
+  double safety = noise > yardstick->tolerance * size ? NOISY_SAFETY : SAFETY;
+  if (difference == 0)
+    return (kt_miss){.l = -1, .R = NAN};
+  return (kt_miss){
+      .error = safety * fabs(difference) / size, .noise = noise / size, .l = -1, .R = NAN};
+}
+
+static void keep_worse(kt_miss *worst, kt_miss other) {
+  if (!(other.error <= worst->error) && !isnan(worst->error))
+    *worst = other;
+}
+
+/* The size of the oscillation, not of the instant, so that a zero crossing asks for nothing
+ * impossible. In the burst, a place that the pulse has not reached takes the mode's largest value
+ * on the slice, and a mode that has not risen the size that the spin will give it. */
+static double local_size(const kt_pass *pass, size_t time, size_t radius, int l) {
+  const kt_mode_sample *own =
+      kt_pass_mode(pass, time, 0, radius, kt_range_mode(&pass->plan.modes, l));
+  double size = fmax(fmax(cabs(kt_sample_value(own)), cabs(kt_sample_rate(own))), own->slice_size),
+         field = 0;
+  for (int k = 0; k < pass->plan.modes.reported && own->slice_size > 0; k++)
+    if ((kt_range_l(&pass->plan.modes, k) - l) % 2 == 0)
+      field = fmax(field, kt_pass_mode(pass, time, 0, radius, k)->slice_size);
+  return field > 0 ? fmax(size, field * kt_scale_risen(pass->problem, l)) : size;
+}
+
+static double noise_of(const kt_pair *pair, int l, double R, double T) {
+  return fmax(kt_rounding_noise(pair->result.problem, &pair->result.plan, l, R, T),
+              kt_rounding_noise(pair->result.problem, &pair->check.plan, l, R, T));
+}
+
+/* Both passes damp the ringing after its planned end, so their difference would not show it. */
+static double unfollowed_ringing(const kt_pass *pass, int l, double T) {
+  const kt_aim *aim = &pass->plan.aim;
+  return T >= aim->ringing_end ? kt_scale_ringing_left(pass->problem, aim->burst, l, T) : 0;
+}
+
+kt_miss kt_compare_mode(const kt_pair *pair, const kt_yardstick *yardstick, size_t time,
+                        size_t radius, int l) {
+  const kt_pass *pass = &pair->result;
+  const kt_problem *problem = pass->problem;
+  int mode = kt_range_mode(&pass->plan.modes, l);
+  const kt_mode_sample *a = kt_pass_mode(pass, time, 0, radius, mode),
+                       *b = kt_pass_mode(&pair->check, time, 0, radius, mode);
+  double re = 0, im = 0, R = problem->radii[radius],
+         T = pass->times[time] / problem->background->mass;
+  for (int i = 0; i < KT_LIMBS; i++) {
+    re += a->re[i] - b->re[i];
+    im += a->im[i] - b->im[i];
+  }
+  double size = local_size(pass, time, radius, l);
+  kt_miss miss = miss_of(yardstick, hypot(re, im), size, noise_of(pair, l, R, T));
+  size = fmax(size, yardstick->floor / yardstick->tolerance);
+  miss.ringing = size > 0 ? unfollowed_ringing(pass, l, T) / size : 0;
+  miss.data_noise = problem->survey.noise * problem->survey.size / size;
+  miss.error = miss.ringing > miss.error ? miss.ringing : miss.error;
+  miss.l = l;
+  miss.R = R;
+  return miss;
+}
+
+double kt_compare_density_size(const kt_pass *pass) {
+  const kt_problem *problem = pass->problem;
+  double mass = problem->background->mass, size = 0;
+  for (size_t i = 0; i < pass->time_count * problem->radius_count; i++) {
+    const kt_density_sample *at = &pass->record->rows.densities[i];
+    size = fmax(size, fmax(fabs(at->density[KT_ENERGY]), mass * fabs(at->flux[KT_ENERGY])));
+  }
+  bool in_burst = pass->times[0] / mass < pass->plan.aim.burst;
+  return in_burst ? fmax(size, UNREACHED * pow(problem->survey.size, 2) / mass) : size;
+}
+
+static kt_miss compare_densities(const kt_pair *pair, const kt_yardstick *yardstick, size_t time,
+                                 size_t radius) {
+  const kt_problem *problem = pair->result.problem;
+  const kt_density_sample *a = kt_pass_density(&pair->result, time, radius),
+                          *b = kt_pass_density(&pair->check, time, radius);
+  double mass = problem->background->mass, R = problem->radii[radius],
+         T = pair->result.times[time] / mass;
+  /* An error of the field enters once, times the field. */
+  double field = sqrt(yardstick->density * mass);
+  double noise = field > 0 ? noise_of(pair, kt_scale_live_l(problem), KT_SCRI, T) / field : 0;
+  kt_miss worst = {.l = -1};
+  for (int q = 0; q < KT_QUANTITIES; q++) {
+    double unit = yardstick->density * (q == KT_ANGMOM ? mass : 1);
+    keep_worse(&worst, miss_of(yardstick, a->density[q] - b->density[q], unit, noise * unit));
+    keep_worse(&worst,
+               miss_of(yardstick, a->flux[q] - b->flux[q], unit / mass, noise * unit / mass));
+  }
+  worst.R = R;
+  return worst;
+}
+
+static kt_miss compare_accounts(const kt_pair *pair, const kt_yardstick *yardstick, size_t time) {
+  const kt_problem *problem = pair->result.problem;
+  const kt_account *first = kt_pass_account(&pair->result, 0, KT_ENERGY);
+  double energy = fabs(first->held + first->through_horizon + first->through_scri);
+  double noise = energy > 0 ? noise_of(pair, kt_problem_excited(problem).l_max, KT_SCRI, 0) /
+                                  problem->survey.size
+                            : 0;
+  kt_miss worst = {.l = -1, .R = NAN};
+  for (int q = 0; q < KT_QUANTITIES; q++) {
+    const kt_account *a = kt_pass_account(&pair->result, time, q),
+                     *b = kt_pass_account(&pair->check, time, q);
+    double unit = energy * (q == KT_ANGMOM ? problem->background->mass : 1);
+    double apart = fmax(fmax(fabs(a->held - b->held), fabs(a->through_scri - b->through_scri)),
+                        fabs(a->through_horizon - b->through_horizon));
+    keep_worse(&worst, miss_of(yardstick, apart, unit, noise * unit));
+    /* The defect is relative to the quantity's own start, which for J may be far below M E. */
+    const kt_account *own = kt_pass_account(&pair->result, 0, q);
+    double start = fabs(own->held + own->through_horizon + own->through_scri);
+    start = start > 1e-12 * unit ? start : unit;
+    keep_worse(&worst, miss_of(yardstick, a->delta * start / SAFETY, start, noise * unit));
+  }
+  return worst;
+}
+
+static kt_miss compare_at(const kt_pair *pair, const kt_yardstick *yardstick, size_t time) {
+  const kt_problem *problem = pair->result.problem;
+  if (problem->observed == KT_OBSERVE_BALANCE)
+    return compare_accounts(pair, yardstick, time);
+  kt_miss worst = {.error = -1};
+  for (size_t radius = 0; radius < problem->radius_count; radius++) {
+    if (problem->observed == KT_OBSERVE_DENSITIES)
+      keep_worse(&worst, compare_densities(pair, yardstick, time, radius));
+    for (size_t i = 0; problem->observed == KT_OBSERVE_MODES && i < yardstick->l_count; i++)
+      keep_worse(&worst, kt_compare_mode(pair, yardstick, time, radius, yardstick->l[i]));
+  }
+  return worst;
+}
+
+kt_miss kt_compare_worst(const kt_pair *pair, const kt_yardstick *yardstick) {
+  kt_miss worst = {.error = -1};
+  for (size_t time = 0; time < pair->result.time_count; time++) {
+    kt_miss own = compare_at(pair, yardstick, time);
+    own.T = pair->result.times[time];
+    keep_worse(&worst, own);
+  }
+  return worst;
+}

@@ -1,0 +1,23 @@
+/* The error of a pass: its difference from its check, relative to what the tolerance is. */
+#ifndef KT_RUN_COMPARE_H
+#define KT_RUN_COMPARE_H
+
+#include "plan/refine.h"
+#include "run/pass.h"
+
+typedef struct {
+  double tolerance;
+  double floor; /* An absolute error that is always accepted. */
+  const int *l; /* The modes that count. */
+  size_t l_count;
+  double density; /* What densities are measured against. */
+} kt_yardstick;
+
+/* The largest energy density or flux of a pass, or what the data will bring if that is more. */
+double kt_compare_density_size(const kt_pass *pass);
+
+kt_miss kt_compare_mode(const kt_pair *pair, const kt_yardstick *yardstick, size_t time,
+                        size_t radius, int l);
+kt_miss kt_compare_worst(const kt_pair *pair, const kt_yardstick *yardstick);
+
+#endif
