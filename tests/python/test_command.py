@@ -114,6 +114,39 @@ def test_a_missed_tolerance_is_written_and_exits_with_3():
     assert "exceeds the tolerance" in settings(done.stdout)["warning"]
 
 
+def test_only_l_chooses_the_rows_and_l_points_to_it():
+    line = "evolve --lprime 2 --data 4 --times 3 --tolerance 1e-5"
+    whole, ignored = command(line), command(line, "--l", "2")
+    assert table(ignored.stdout).equals(table(whole.stdout)) and "use --only-l" in ignored.stderr
+    rows, some = table(whole.stdout), table(command(line, "--only-l", "4,0").stdout)
+    assert list(some.l) == [4, 0, 4, 0]
+    assert np.allclose(some.re, rows.re[[2, 0, 5, 3]], rtol=1e-5, atol=0)
+    direct = kerrtail.Run(lprime=2, data=4, tolerance=1e-5).evolve([3], l=[4, 0])
+    assert list(direct["re"]) == list(some.re)
+    assert "--only-l: l = 3 must be even" in command(line, "--only-l", "3", status=2).stderr
+    assert list(table(command(f"evolve {QUICK} --times 1 --only-l 2").stdout).l) == [2, 2]
+
+
+def test_a_floor_is_accepted_and_echoed():
+    line = "evolve --data 4 --times 900 --precision double"
+    assert "rounding in precision double" in command(line, status=3).stderr
+    assert settings(command(line, "--floor", "1e-9").stdout)["floor"] == "1e-09"
+    assert "--floor" in command(f"evolve {QUICK} --times 1 --floor 1e-9", status=2).stderr
+
+
+def test_the_command_takes_the_cores_that_it_is_allowed():
+    def threads(*flags, cores=None, **variables):
+        environment = {**os.environ, "OMP_NUM_THREADS": "", **variables}
+        done = command(f"evolve {QUICK} --times 1", *flags, env=environment,
+                       preexec_fn=lambda: cores and os.sched_setaffinity(0, cores))
+        return int(settings(done.stdout)["threads"])
+
+    allowed = os.sched_getaffinity(0)
+    assert 1 <= threads() == threads(OMP_NUM_THREADS="999") <= len(allowed)
+    assert threads(OMP_NUM_THREADS="1,4") == threads(cores=[min(allowed)]) == 1
+    assert threads("--threads", "3", OMP_NUM_THREADS="1") == 3
+
+
 def test_failed_writes_are_errors():
     line = f"evolve {QUICK} --until 9 --every 0.1"
     assert "No space left" in command(line, "--output", "/dev/full", status=1).stderr

@@ -11,7 +11,8 @@ import pytest
 from conftest import COMMAND, DATA, command, table
 
 LINES = {"fd": "balance --m 1 --lprime 1 --data 6 --cells 256 --modes 3 --until 150 --every 10",
-         "elements": "tail --lprime 2 --data 2 --until 1e5"}
+         "elements": "tail --lprime 2 --data 2 --until 1e7",
+         "windows": "evolve --lprime 1 --data 2 --until 2000 --every 10 --tolerance 1e-5"}
 
 
 def interrupt(line, number, delay=0.0):
@@ -36,7 +37,8 @@ def test_signals_and_kills_lose_no_bit(method):
     for _ in range(6):
         interrupt(f"{name} --resume c --checkpoint-every 1e-6", signal.SIGKILL,
                   chance.uniform(0, 0.02))
-    assert command(f"{name} --resume c").stdout == command(line).stdout
+    resumed = command(f"{name} --resume c")
+    assert resumed.stdout == command(line).stdout and resumed.stderr == ""
 
 
 @pytest.mark.parametrize("options", ["--cells 64 --precision td", "--tolerance 1e-2"])
@@ -68,7 +70,9 @@ def test_another_case_or_a_damaged_file_is_refused():
 
 @pytest.mark.parametrize("name", ["evolve", "balance"])
 def test_version_1_runs_still_resume(name):
-    resumed = table(command(name, "--resume", DATA / "version1" / f"run-{name}.ckpt").stdout)
+    done = command(name, "--resume", DATA / "version1" / f"run-{name}.ckpt")
+    resumed = table(done.stdout)
+    assert ("being redone" in done.stderr) == ("method = elements" in done.stdout)
     expected = table((DATA / "version1" / f"run-{name}.csv").read_text())
     assert np.allclose(resumed.select_dtypes("number"), expected.select_dtypes("number"),
                        rtol=1e-9, atol=1e-12, equal_nan=True)

@@ -26,10 +26,12 @@ typedef enum {
   FLAG_FROM,
   FLAG_AT,
   FLAG_L,
+  FLAG_ONLY_L,
   FLAG_OF,
   FLAG_METHOD,
   FLAG_PRECISION,
   FLAG_TOLERANCE,
+  FLAG_FLOOR,
   FLAG_CELLS,
   FLAG_MODES,
   FLAG_NODES,
@@ -99,6 +101,9 @@ char **split_list(flag which, const char *text, size_t *count);
 /* job.c */
 void prepare_job(arguments *given, job *work);
 kt_status run_job(const job *work, kt_result **result);
+
+/* cores.c: the least of the affinity mask, the cgroup's quota and OMP_NUM_THREADS. */
+int allowed_cores(void);
 
 /* progress.c */
 void watch_run(kt_run *run, bool catch_signals);

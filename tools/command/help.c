@@ -24,7 +24,7 @@ void print_help(FILE *stream) {
         "  kerrtail tail --spin 0.5 --lprime 2 --data 2 --l 0,2 --at horizon,scri\n"
         "  kerrtail balance --spin 0.5 --m 1 --lprime 4 --data 2 --until 10 --every 1\n"
         "  kerrtail ringdown --spin 0.5 --m 2 --lprime 2 --at scri\n"
-        "  kerrtail tables --data 1 --threads 2\n"
+        "  kerrtail tables --data 1\n"
         "  kerrtail evolve --method fd --until 50 --every 1 --checkpoint run.ckpt --output "
         "run.csv\n\n"
         "Exit status: 0 done, 1 failed, 2 bad flag or value, 3 written but outside the tolerance,\n"

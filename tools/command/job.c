@@ -54,6 +54,7 @@ static void set_options(const arguments *given, kt_run *run) {
       run, (kt_precision)CHOICE(given, FLAG_PRECISION, "double", "dd", "td", "qd", "quad")));
   check(kt_run_set_isa(run, (kt_isa)CHOICE(given, FLAG_ISA, "baseline", "neon", "avx2", "avx512")));
   check(kt_run_set_tolerance(run, positive_or(given, FLAG_TOLERANCE, KT_AUTO)));
+  check(kt_run_set_floor(run, real_or(given, FLAG_FLOOR, 0)));
   check(kt_run_set_cells(run, integer_or(given, FLAG_CELLS, elements ? 1 : KT_MIN_CELLS,
                                          elements ? KT_MAX_ELEMENTS : KT_MAX_CELLS, KT_AUTO)));
   check(kt_run_set_modes(run, integer_or(given, FLAG_MODES, 1, KT_MAX_MODES, KT_AUTO)));
@@ -61,7 +62,8 @@ static void set_options(const arguments *given, kt_run *run) {
   check(kt_run_set_step(run, positive_or(given, FLAG_STEP, KT_AUTO)));
   check(kt_run_set_stages(run, integer_or(given, FLAG_STAGES, 2, KT_MAX_STAGES, KT_AUTO)));
   check(kt_run_set_steps_per_octave(run, integer_or(given, FLAG_PER_OCTAVE, 1, 1000000, KT_AUTO)));
-  check(kt_run_set_threads(run, integer_or(given, FLAG_THREADS, 1, KT_MAX_THREADS, 1)));
+  check(
+      kt_run_set_threads(run, integer_or(given, FLAG_THREADS, 1, KT_MAX_THREADS, allowed_cores())));
   if (given->text[FLAG_DISSIPATION])
     check(kt_run_set_dissipation(run, real_or(given, FLAG_DISSIPATION, 0)));
   check(kt_run_set_slices(run, integer_or(given, FLAG_SLICES, 2, KT_MAX_RADII, 0)));
@@ -108,6 +110,14 @@ static void set_times(const arguments *given, job *work) {
   }
 }
 
+static void set_modes(const arguments *given, flag which, job *work) {
+  work->l_count = 0;
+  char **items = given->text[which] ? split_list(which, given->text[which], &work->l_count) : NULL;
+  work->l = allocate(work->l_count, sizeof *work->l);
+  for (size_t i = 0; items && i < work->l_count; i++)
+    work->l[i] = parse_integer(which, items[i], 0, KT_MAX_L);
+}
+
 static void set_outputs(const arguments *given, job *work) {
   work->labels = split_list(FLAG_AT, given->text[FLAG_AT] ? given->text[FLAG_AT] : "horizon,scri",
                             &work->radius_count);
@@ -118,13 +128,11 @@ static void set_outputs(const arguments *given, job *work) {
                      : strcmp(label, "scri") == 0  ? KT_SCRI
                                                    : parse_real(FLAG_AT, label);
   }
-  char **items =
-      given->text[FLAG_L] ? split_list(FLAG_L, given->text[FLAG_L], &work->l_count) : NULL;
-  work->l = allocate(work->l_count, sizeof *work->l);
-  for (size_t i = 0; items && i < work->l_count; i++)
-    work->l[i] = parse_integer(FLAG_L, items[i], 0, KT_MAX_L);
+  /* Both are checked, and that of the subcommand is kept. */
+  set_modes(given, given->what == EVOLVE ? FLAG_L : FLAG_ONLY_L, work);
+  set_modes(given, given->what == EVOLVE ? FLAG_ONLY_L : FLAG_L, work);
   work->fluxes = CHOICE(given, FLAG_OF, "field", "flux") == 2;
-  if (work->fluxes && items)
+  if (work->fluxes && given->text[FLAG_L])
     fail(EXIT_USAGE, "--l cannot be combined with --of flux, which sums over all modes");
 }
 
@@ -163,15 +171,19 @@ void prepare_job(arguments *given, job *work) {
   set_files(given, work->run);
   for (int i = 0; i < FLAGS; i++)
     if (given->text[i] && !(FLAG_TABLE[i].used_by >> given->what & 1))
-      fprintf(stderr, "kerrtail: --%s has no effect on %s\n", FLAG_TABLE[i].name,
-              SUBCOMMAND_NAMES[given->what]);
+      fprintf(stderr, "kerrtail: --%s has no effect on %s%s\n", FLAG_TABLE[i].name,
+              SUBCOMMAND_NAMES[given->what],
+              i == FLAG_L && given->what == EVOLVE ? "; to choose its modes, use --only-l"
+              : i == FLAG_ONLY_L && FLAG_TABLE[FLAG_L].used_by >> given->what & 1
+                  ? "; to choose its modes, use --l"
+                  : "");
 }
 
 kt_status run_job(const job *work, kt_result **result) {
   switch (work->given->what) {
   case EVOLVE:
-    return kt_run_evolve(work->run, work->times, work->time_count, work->radii, work->radius_count,
-                         result);
+    return kt_run_evolve_modes(work->run, work->times, work->time_count, work->l, work->l_count,
+                               work->radii, work->radius_count, result);
   case TAIL:
     if (work->fluxes)
       return kt_run_flux_tail(work->run, work->until, work->radii, work->radius_count, result);

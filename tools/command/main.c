@@ -2,6 +2,7 @@
 
 #include <signal.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* A checkpoint supplies the flags that the command line leaves out. */
 static void recall_flags(arguments *given) {
@@ -33,6 +34,9 @@ int main(int count, char **words) {
   if (status == KT_STOPPED)
     fail(EXIT_SIGNAL + stopped_by, "stopped; continue with --resume %s",
          given.text[FLAG_CHECKPOINT]);
+  if (status == KT_ERROR_ARGUMENT && given.what == EVOLVE &&
+      strncmp(kt_error_message(), "l = ", 4) == 0)
+    fail(EXIT_USAGE, "--only-l: %s", kt_error_message());
   if (status == KT_ERROR_ACCURACY)
     snprintf(warning, sizeof warning, "%s", kt_error_message());
   else

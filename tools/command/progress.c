@@ -8,9 +8,9 @@
 static volatile sig_atomic_t caught;
 
 static struct {
-  bool terminal, drawn;
-  int pass;
-  double pass_start, first_fraction, next_draw;
+  const kt_run *run;
+  bool terminal, drawn, started, noticed;
+  double start, first_fraction, next_draw; /* A resumed run does not start from nothing. */
 } line;
 
 static void note_signal(int number) { caught = number; }
@@ -21,17 +21,17 @@ static double seconds_now(void) {
   return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
-static void draw(int pass, double fraction) {
+static void draw(double fraction) {
   double now = seconds_now();
-  if (pass != line.pass) {
-    line.pass = pass;
-    line.pass_start = now;
+  if (!line.started) {
+    line.started = true;
+    line.start = now;
     line.first_fraction = fraction;
   }
   if (now < line.next_draw || fraction <= line.first_fraction)
     return;
-  double left = (now - line.pass_start) * (1 - fraction) / (fraction - line.first_fraction);
-  fprintf(stderr, "\rpass %d: %3.0f%%, %.0f %s left\033[K", pass, 100 * fraction,
+  double left = (now - line.start) * (1 - fraction) / (fraction - line.first_fraction);
+  fprintf(stderr, "\r%3.0f%%, %.0f %s left\033[K", 100 * fraction,
           left < 120    ? left
           : left < 7200 ? left / 60
                         : left / 3600,
@@ -42,14 +42,30 @@ static void draw(int pass, double fraction) {
   line.next_draw = now + 0.25;
 }
 
+static void clear_line(void) {
+  if (line.drawn)
+    fputs("\r\033[K", stderr);
+  line.drawn = false;
+}
+
+static void pass_on_notice(void) {
+  if (line.noticed || !*kt_run_notice(line.run))
+    return;
+  clear_line();
+  fprintf(stderr, "kerrtail: %s\n", kt_run_notice(line.run));
+  line.noticed = true;
+}
+
 static int on_progress(int pass, double fraction, void *user) {
-  (void)user;
+  (void)pass, (void)user;
+  pass_on_notice();
   if (line.terminal)
-    draw(pass, fraction);
+    draw(fraction);
   return caught;
 }
 
 void watch_run(kt_run *run, bool catch_signals) {
+  line.run = run;
   line.terminal = isatty(STDERR_FILENO);
   line.next_draw = seconds_now() + 1;
   check(kt_run_set_progress(run, on_progress, NULL));
@@ -62,7 +78,7 @@ void watch_run(kt_run *run, bool catch_signals) {
 }
 
 int end_watch(void) {
-  if (line.drawn)
-    fputs("\r\033[K", stderr);
+  pass_on_notice();
+  clear_line();
   return caught;
 }
