@@ -58,62 +58,77 @@ kt_status kt_run_flux_tail(kt_run *run, double until, const double *radii, size_
   return kt_run_end(run, table, status, result);
 }
 
-/* All types and l' of one parity, which share their factorisations. Both are counted from |m|. */
-typedef struct {
-  size_t l_count;
-  int l[LS];
-  double radii[REGIONS];
-  kt_data *data[TYPES * LPRIMES / 2];
-  kt_tail tails[TYPES * LPRIMES / 2 * (LS + 1) / 2 * REGIONS];
-} half_table;
+/* Cases of one parity that reach the same l share their factorisations. Those with the highest l',
+ * which is above every l that is measured, need more modes and digits than the rest, and go apart.
+ * Both are counted from |m|. */
+enum { EVEN, ODD, HIGHEST, GROUPS, MOST_LS = (LS + 1) / 2, MOST_SETS = TYPES * LPRIMES / 2 };
 
-static kt_status prepare_half(const kt_run *run, int first_type, size_t types, int parity,
-                              half_table *half, kt_decay *decay) {
-  int base = abs(run->m) + parity;
-  size_t sets = types * LPRIMES / 2;
-  for (int l = base; l < abs(run->m) + LS; l += 2)
-    half->l[half->l_count++] = l;
-  kt_status status = KT_OK;
-  for (size_t set = 0; set < sets; set++)
-    KT_THEN(status, kt_data_create(first_type + (int)set / (LPRIMES / 2),
-                                   base + 2 * ((int)set % (LPRIMES / 2)), &half->data[set]));
-  half->radii[0] = kt_decay_reference_radius(run);
-  half->radii[1] = KT_SCRI;
-  *decay = (kt_decay){KT_OBSERVE_MODES,
-                      half->data,
-                      sets,
-                      {half->radii, REGIONS, half->l, half->l_count},
-                      half->tails};
-  return status;
+typedef struct {
+  int l[MOST_LS];
+  kt_data *data[MOST_SETS];
+  kt_tail tails[MOST_SETS * MOST_LS * REGIONS];
+} group;
+
+typedef struct {
+  int first_type, types;
+  double radii[REGIONS];
+  group groups[GROUPS];
+  kt_decay decays[GROUPS];
+} all_cases;
+
+static int group_of(int lprime) { return lprime >= LS ? HIGHEST : lprime % 2; }
+
+static kt_status prepare_cases(const kt_run *run, all_cases *cases) {
+  cases->radii[0] = kt_decay_reference_radius(run);
+  cases->radii[1] = KT_SCRI;
+  for (int g = 0; g < GROUPS; g++) {
+    group *own = &cases->groups[g];
+    size_t count = 0;
+    for (int l = g != EVEN; l < LS; l += 2)
+      own->l[count++] = abs(run->m) + l;
+    cases->decays[g] = (kt_decay){
+        KT_OBSERVE_MODES, own->data, 0, {cases->radii, REGIONS, own->l, count}, own->tails};
+  }
+  for (int i = 0; i < cases->types * LPRIMES; i++) {
+    int g = group_of(i % LPRIMES);
+    KT_TRY(kt_data_create(cases->first_type + i / LPRIMES, abs(run->m) + i % LPRIMES,
+                          &cases->groups[g].data[cases->decays[g].sets++]));
+  }
+  return KT_OK;
+}
+
+static void add_cases(const kt_run *run, const all_cases *cases, kt_result *table) {
+  size_t next[GROUPS] = {0};
+  for (int i = 0; i < cases->types * LPRIMES; i++) {
+    int g = group_of(i % LPRIMES), type = cases->first_type + i / LPRIMES,
+        lprime = abs(run->m) + i % LPRIMES;
+    const kt_decay *decay = &cases->decays[g];
+    for (size_t j = 0; j < decay->outputs.l_count * REGIONS; j++) {
+      int l = decay->outputs.l[j / REGIONS];
+      kt_result_add_tail(table, (double[]){type, lprime, l, NAN}, 4, &decay->tails[next[g]++]);
+      kt_result_label(table, 3, j % REGIONS ? "scri" : "finite");
+    }
+  }
 }
 
 static kt_status tabulate_tables(kt_run *run, double until, int type, kt_result **table) {
   static const char *const columns[] = {"type", "lprime", "l", "region", KT_TAIL_COLUMNS, NULL};
-  int first_type = type == KT_AUTO ? 1 : type;
-  size_t types = type == KT_AUTO ? TYPES : 1;
-  half_table *halves;
-  KT_TRY(kt_result_create(columns, types * LPRIMES / 2 * LS * REGIONS, true, table));
-  KT_TRY(KT_NEW(halves, 2));
-  kt_decay decays[2];
-  kt_status status = KT_OK;
-  for (int parity = 0; parity < 2; parity++)
-    KT_THEN(status, prepare_half(run, first_type, types, parity, &halves[parity], &decays[parity]));
-  KT_THEN(status, kt_decay_measure(run, decays, 2, until, false, *table));
-  for (size_t set = 0; set < 2 * KT_LENGTH(halves->data); set++)
-    kt_data_free(halves[set % 2].data[set / 2]);
-  for (int i = 0; i < (int)types * LPRIMES && status == KT_OK; i++) {
-    const half_table *half = &halves[i % 2];
-    int own_type = first_type + i / LPRIMES, lprime = abs(run->m) + i % LPRIMES;
-    for (size_t j = 0; j < half->l_count * REGIONS; j++) {
-      int l = half->l[j / REGIONS];
-      kt_result_add_tail(*table, (double[]){own_type, lprime, l, NAN}, 4,
-                         &half->tails[(size_t)(i / 2) * half->l_count * REGIONS + j]);
-      kt_result_label(*table, 3, j % REGIONS ? "scri" : "finite");
-    }
-  }
-  if (status == KT_OK)
+  int types = type == KT_AUTO ? TYPES : 1;
+  all_cases *cases;
+  KT_TRY(kt_result_create(columns, (size_t)types * LPRIMES / 2 * LS * REGIONS, true, table));
+  KT_TRY(KT_NEW(cases, 1));
+  cases->first_type = type == KT_AUTO ? 1 : type;
+  cases->types = types;
+  kt_status status = prepare_cases(run, cases);
+  KT_THEN(status, kt_decay_measure(run, cases->decays, GROUPS, until, false, *table));
+  if (status == KT_OK) {
+    add_cases(run, cases, *table);
     kt_result_add_text(*table, "data", type == KT_AUTO ? "all" : KT_NUMBER(type));
-  kt_dealloc(halves);
+  }
+  for (int g = 0; g < GROUPS; g++)
+    for (size_t set = 0; set < cases->decays[g].sets; set++)
+      kt_data_free(cases->groups[g].data[set]);
+  kt_dealloc(cases);
   return status;
 }
 
