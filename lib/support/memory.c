@@ -4,10 +4,11 @@
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
-enum { CACHE_LINE = 64, LARGE = 1 << 24 };
+enum { CACHE_LINE = 64, LARGE = 1 << 24, HUGE_PAGE = 1 << 21 };
 
 size_t kt_product(size_t a, size_t b) {
   size_t product;
@@ -33,10 +34,15 @@ void *kt_alloc(size_t count, size_t size) {
   void *memory = NULL;
   if (bytes > LARGE && kt_check_memory((double)count * (double)size) != KT_OK)
     return NULL;
-  if (posix_memalign(&memory, CACHE_LINE, KT_MAX(bytes, 1)) != 0) {
+  if (posix_memalign(&memory, bytes >= HUGE_PAGE ? HUGE_PAGE : CACHE_LINE, KT_MAX(bytes, 1)) != 0) {
     kt_set_message("out of memory: %zu more bytes could not be allocated", bytes);
     return NULL;
   }
+#ifdef MADV_HUGEPAGE
+  /* A short run would spend a fifth of its time faulting small pages in. */
+  if (bytes >= HUGE_PAGE)
+    madvise(memory, bytes / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
+#endif
   return memset(memory, 0, bytes);
 }
 
