@@ -28,7 +28,12 @@ KT_INLINE void cpack_copy(double *packs, size_t index, cnum a) {
   pack_store(packs, 2 * index + 1, a.im);
 }
 
+/* In double a call would cost more than the work. Beyond that, inlining only adds build time. */
+#if KT_WORDS == 1
+#define KT_ROUTINE KT_INLINE
+#else
 #define KT_ROUTINE static __attribute__((noinline))
+#endif
 
 KT_ROUTINE void cpack_store(double *packs, size_t index, cnum a) {
   cpack_copy(packs, index, cnum_tidy(a));
@@ -47,6 +52,19 @@ KT_ROUTINE cnum dot(cnum sum, const double *a, const double *b, size_t step, siz
   return sum;
 }
 
+/* The same for one row of a matrix, while fetching that row of the one `ahead` doubles further on.
+ * A step reads each factor once, and together they far exceed the cache. */
+KT_ROUTINE void add_row(double *sum, const double *a, const double *b, size_t count, size_t ahead) {
+  enum { LINE = 8 };
+  cnum own = cpack_load(sum, 0);
+  for (size_t i = 0; i < count; i++) {
+    for (size_t line = 0; line < CPACK; line += LINE)
+      __builtin_prefetch(a + ahead + i * CPACK + line, 0, 2);
+    own = cnum_mac_inline(own, cpack_load(a, i), cpack_load(b, i));
+  }
+  cpack_copy(sum, 0, cnum_tidy(own));
+}
+
 /* The same, where a is the same in every lane. */
 KT_ROUTINE cnum dot_shared(cnum sum, const kt_complex_scalar *a, size_t a_step, const double *b,
                            size_t step, size_t count) {
@@ -62,6 +80,17 @@ KT_ROUTINE cnum dot_pair(const kt_complex_scalar *a, const double *b, size_t cou
     num value = pack_load(b, 2 * i);
     num_mac_twice(&sum.re, num_splat(a[i].re.words), value, &sum.im, num_splat(a[i].im.words),
                   value);
+  }
+  return sum;
+}
+
+/* The real parts of a . z and of b . z, added to the re and the im of `sum`. */
+KT_ROUTINE cnum real_parts(cnum sum, const kt_complex_scalar *a, const kt_complex_scalar *b,
+                           const double *z, size_t count) {
+  for (size_t i = 0; i < count; i++) {
+    cnum own = cpack_load(z, i), first = cnum_splat(a + i), second = cnum_splat(b + i);
+    num_mac_twice(&sum.re, first.re, own.re, &sum.im, second.re, own.re);
+    num_mac_twice(&sum.re, num_neg(first.im), own.im, &sum.im, num_neg(second.im), own.im);
   }
   return sum;
 }
@@ -149,17 +178,20 @@ static void lu_factor(double *a, size_t n, unsigned char *pivots) {
   }
 }
 
-static void lu_solve(const double *a, size_t n, const unsigned char *pivots, double *x) {
+static void lu_solve(const double *a, size_t n, const unsigned char *pivots, double *x,
+                     size_t ahead) {
   for (size_t j = 0; j < n; j++)
     for (size_t lane = 0; lane < KT_LANES; lane++)
-      swap_lane(x + j * CPACK, x + (size_t)pivots[j * KT_LANES + lane] * CPACK, lane, 1);
+      if (pivots[j * KT_LANES + lane] != j)
+        swap_lane(x + j * CPACK, x + (size_t)pivots[j * KT_LANES + lane] * CPACK, lane, 1);
   for (size_t i = 1; i < n; i++)
-    cpack_store(x, i, dot(cpack_load(x, i), a + i * n * CPACK, x, 1, i));
+    add_row(x + i * CPACK, a + i * n * CPACK, x, i, ahead);
   for (size_t i = n; i-- > 0;) {
     const double *diagonal = a + (i * n + i) * CPACK;
-    cpack_copy(
-        x, i, dot(cnum_neg(cpack_load(x, i)), diagonal + CPACK, x + (i + 1) * CPACK, 1, n - 1 - i));
-    cpack_store(x, i, dot(cnum_zero(), diagonal, x + i * CPACK, 1, 1));
+    double *own = x + i * CPACK;
+    cpack_copy(own, 0, cnum_neg(cpack_load(own, 0)));
+    add_row(own, diagonal + CPACK, own + CPACK, n - 1 - i, ahead);
+    cpack_copy(own, 0, dot(cnum_zero(), diagonal, own, 1, 1));
   }
 }
 

@@ -127,6 +127,7 @@ static void prepare_output(engine *self, const kt_step *step) {
     self->output.psi[j] = kt_complex_scalar_of(precision, psi[j]);
     self->output.psi_T[j] = kt_complex_scalar_of(precision, psi_T[j]);
   }
+  self->output.keeps_start = !big_equal(step->part, step->size);
   self->output_size = step->size;
   self->output_part = step->part;
 }

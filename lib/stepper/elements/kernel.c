@@ -105,7 +105,7 @@ static void factor_block(const kt_element_system *system, size_t block, size_t p
       double *response = a + (n + side) * n * CPACK;
       memset(response, 0, n * CPACK * sizeof *response);
       pack_store(response, side == VALUE ? 0 : 2 * (n - 1), num_of(vec_splat(1)));
-      lu_solve(a, n, pivots_of(system, problem), response);
+      lu_solve(a, n, pivots_of(system, problem), response, 0);
       cpack_store(scratch, 0, inner_slope(system, block, response));
       exchange(system, system->joints, KT_JOINT_ENTRIES, JOINT_A + side, pole, k, block,
                response + (n - 1) * CPACK, true);
@@ -218,6 +218,11 @@ static void apply_B(const kt_element_system *system, size_t block, size_t mode, 
                          extra(system, block, KT_BLOCK_SCALE));
     if (i == n - 1)
       first.re = num_sub(first.re, extra(system, block, KT_BLOCK_OUTER_JOIN));
+    if (system->parts == 1) {
+      num sum = num_mac(num_mul(pack_load(terms, KT_RR), re.im), first.re, re.re);
+      cpack_store(out, i, (cnum){num_mac(sum, zeroth.re, pack_load(psi, 2 * i)), num_zero()});
+      continue;
+    }
     cnum sum = cnum_scale(pack_load(terms, KT_RR), (cnum){re.im, im.im});
     sum = cnum_mac(sum, first, (cnum){re.re, im.re});
     cpack_store(out, i, cnum_mac(sum, zeroth, cpack_load(psi, i)));
@@ -283,7 +288,9 @@ static void solve_harmonic(const kt_element_system *system, size_t state, size_t
   num joined = extra(system, block, KT_BLOCK_INNER_JOIN);
   cnum kink = cnum_scale(joined, cpack_load(x, 0));
   cpack_store(x, 0, cnum_scale(num_sub(num_of(vec_splat(1)), joined), cpack_load(x, 0)));
-  lu_solve(factors_of(system, problem), n, pivots_of(system, problem), x);
+  bool last = problem + 1 == system->blocks * system->poles * system->modes;
+  lu_solve(factors_of(system, problem), n, pivots_of(system, problem), x,
+           last ? 0 : kt_element_factor_size(system) * CPACK);
   cpack_store(x, n, cnum_add(kink, inner_slope(system, block, x)));
   exchange(system, unknowns_of(system, state), KT_JOINT_UNKNOWNS, VALUE, pole, k, block,
            x + (n - 1) * CPACK, true);
@@ -308,11 +315,13 @@ static void solve_block(const kt_element_system *system, size_t state, const kt_
     apply_A(system, block, k, work, A_pi + k * mode_size);
   for (size_t pole = 0; pole < system->poles; pole++) {
     for (size_t i = 0; i < K * n; i++) {
-      cnum sum = dot_shared(cpack_load(B_psi, i), &system->shifts[pole], 1, A_pi + i * CPACK, 1, 1);
-      cpack_store(work, i,
-                  system->sources
-                      ? cnum_add(sum, source_at(system, from->plane, block, pole, i / n, i % n))
-                      : sum);
+      cnum sum = cpack_load(B_psi, i);
+      if (system->sources)
+        sum = cnum_add(sum, source_at(system, from->plane, block, pole, i / n, i % n));
+      cpack_copy(work, i,
+                 system->parts == 1
+                     ? cnum_mac_real(sum, pack_load(A_pi, 2 * i), cnum_splat(&system->shifts[pole]))
+                     : dot_shared(sum, &system->shifts[pole], 1, A_pi + i * CPACK, 1, 1));
     }
     for (size_t k = 0; k < K; k++)
       solve_harmonic(system, state, block, pole, k, work, x);
@@ -332,7 +341,7 @@ static void complete_block(const kt_element_system *system, size_t state, size_t
         exchange(system, unknowns_of(system, state), KT_JOINT_UNKNOWNS, side, pole, k, block,
                  ends + side * CPACK, false);
       for (size_t i = 0; i < n; i++)
-        cpack_store(
+        cpack_copy(
             scratch, k * n + i,
             dot(cpack_load(solution, i * system->poles + pole), ends, responses + i * CPACK, n, 2));
     }
@@ -341,6 +350,22 @@ static void complete_block(const kt_element_system *system, size_t state, size_t
         cpack_store(kt_element_solution(system, state, block, k), i * system->poles + pole,
                     turn(system, pole, k, false, scratch + i * CPACK));
   }
+}
+
+/* Psi and Psi_T of one mode at one node, from their values at the start of the step. */
+KT_INLINE void advance_node(const kt_element_system *system, const kt_element_output *output,
+                            const double *z, double *psi, double *pi) {
+  cnum kept = output->keeps_start ? cnum_scale(num_splat(output->start.words), cpack_load(pi, 0))
+                                  : cnum_zero();
+  if (system->parts == 2) {
+    cpack_store(psi, 0, dot_shared(cpack_load(psi, 0), output->psi, 1, z, 1, system->poles));
+    cpack_store(pi, 0, dot_shared(kept, output->psi_T, 1, z, 1, system->poles));
+    return;
+  }
+  cnum both = cnum_tidy(
+      real_parts((cnum){pack_load(psi, 0), kept.re}, output->psi, output->psi_T, z, system->poles));
+  pack_store(psi, 0, both.re);
+  pack_store(pi, 0, both.im);
 }
 
 static double emit_block(const kt_element_system *system, const kt_element_output *output,
@@ -354,9 +379,7 @@ static double emit_block(const kt_element_system *system, const kt_element_outpu
     gather(system, from, KT_FIELD_PSI_T, k, block, pi);
     for (size_t i = 0; i < n; i++) {
       const double *z = kt_element_solution(system, state, block, k) + i * system->poles * CPACK;
-      cnum kept = cnum_scale(num_splat(output->start.words), cpack_load(pi, i));
-      cpack_store(psi, i, dot_shared(cpack_load(psi, i), output->psi, 1, z, 1, system->poles));
-      cpack_store(pi, i, dot_shared(kept, output->psi_T, 1, z, 1, system->poles));
+      advance_node(system, output, z, psi + i * CPACK, pi + i * CPACK);
       for (size_t part = 2 * i; part < 2 * i + system->parts; part++) {
         vec value = num_lead(pack_load(psi, part)), rate = num_lead(pack_load(pi, part));
         squares += value * value + rate * rate;

@@ -61,6 +61,7 @@ typedef struct {
 typedef struct {
   kt_complex_scalar psi[KT_MAX_STAGES], psi_T[KT_MAX_STAGES];
   kt_scalar start;
+  bool keeps_start; /* At the end of a step `start` is zero. */
   bool with_slope;
 } kt_element_output;
 
