@@ -1,7 +1,8 @@
 /* RK4 on tiles. For a linear equation, the classical method equals the nested form
  *   u + h L (u + h/2 L (u + h/3 L (u + h/4 L u))),
- * which needs no accumulator. A tile runs all four stages while it is in the cache, recomputing a
- * few points of its neighbours, so tiles are independent and any thread may take any. */
+ * which needs no accumulator. The four stages sweep a tile together, a few points apart, so that
+ * what they pass on stays in the innermost cache. A tile recomputes a few points of its neighbours,
+ * so tiles are independent and any thread may take any. */
 #include "stepper/finite_difference/engine.h"
 
 #include "number/variant.h"
@@ -11,15 +12,18 @@
 
 KT_VARIANT_TABLE(KT_EACH_VARIANT, fd_kernels);
 
-enum { STAGES = 4, TRACE_NODES = 2, TILE_BYTES = 64 * 1024, SHORTEST_TILE = 256 };
+enum { STAGES = KT_FD_STAGES, TRACE_NODES = 2 };
+
+/* Of a shorter tile, more than half of the work would be its neighbours'. */
+enum { SHORTEST_TILE = 48 };
 
 typedef struct {
   const kt_state *layout;
   const kt_fd_kernels *kernels;
   kt_fd_scheme scheme;
   int states, tiles;
-  size_t tile_plane, buffer_size, scratch_size;
-  double *scratch; /* For each thread: two stages of a tile, then the kernel's work space. */
+  size_t scratch_size;
+  double *scratch; /* The kernel's work space, for each thread. */
   double *sources; /* One for each stage. */
   double *norms;   /* One for each state and tile. */
 
@@ -57,54 +61,25 @@ static kt_status create(const kt_operator *op, const kt_state *layout,
   self->states = options->states;
   self->kernels = variants[layout->precision][options->isa];
   KT_TRY(kt_fd_scheme_build(op, layout, (size_t)self->kernels->lanes, &self->scheme));
-  size_t points = (size_t)self->scheme.points, planes = kt_state_rows(layout) * layout->words,
-         threads = (size_t)options->threads;
-  size_t length = KT_MAX(TILE_BYTES / (planes * sizeof(double)), SHORTEST_TILE);
-  size_t tiles = KT_MAX(points / (length * threads), 1) * threads;
-  self->tiles = (int)KT_MAX(KT_MIN(tiles, points / (2 * (size_t)KT_FD_HALO)), 1);
-  self->tile_plane =
-      (((points / (size_t)self->tiles + 2 * (size_t)KT_FD_HALO) / KT_MAX_LANES + 1) | 1) *
-      KT_MAX_LANES;
-  self->buffer_size = planes * self->tile_plane;
-  self->scratch_size = 3 * self->buffer_size;
+  size_t threads = (size_t)options->threads;
+  self->tiles = (int)KT_MAX(KT_MIN(threads, (size_t)self->scheme.points / SHORTEST_TILE), 1);
+  self->scratch_size = kt_fd_work_size(layout);
   KT_TRY(KT_NEW(self->scratch, self->scratch_size * threads));
   KT_TRY(KT_NEW(self->norms, (size_t)self->tiles * (size_t)self->states));
   return options->sourced ? KT_NEW(self->sources, STAGES * kt_source_size(layout)) : KT_OK;
 }
 
 static kt_fd_view view_of(const kt_state *state) {
-  return (kt_fd_view){kt_state_row(state, 0), state->plane, 0};
-}
-
-/* Edge stencils multiply the points beyond the grid by zero, so those must not be stale. */
-static void clear_points(const engine *self, kt_fd_view view, ptrdiff_t first) {
-  for (size_t plane = 0; plane < self->buffer_size; plane += view.plane)
-    memset(view.values + plane + (first - view.origin), 0, KT_FD_REACH * sizeof(double));
+  return (kt_fd_view){kt_state_row(state, 0), state->plane};
 }
 
 static void step_tile(void *context, int task, int thread) {
   engine *self = context;
-  const kt_fd_scheme *scheme = &self->scheme;
   int state = task % self->states, tile = task / self->states;
-  ptrdiff_t first = tile_start(self, tile), end = tile_start(self, tile + 1),
-            lanes = self->kernels->lanes;
-  double *scratch = self->scratch + (size_t)thread * self->scratch_size;
-  kt_fd_view u = view_of(self->step->from[state]), v = u;
-  for (int s = 0; s < STAGES; s++) {
-    kt_fd_view out = {scratch + (size_t)(s % 2) * self->buffer_size, self->tile_plane,
-                      first - KT_FD_HALO};
-    if (s < 2 && first == 0)
-      clear_points(self, out, -KT_FD_REACH);
-    if (s < 2 && end == scheme->points)
-      clear_points(self, out, end);
-    /* Each later stage reaches three points further, and the constraint two. */
-    ptrdiff_t halo = (3 * (STAGES - 1 - s) + 2 + lanes - 1) / lanes * lanes;
-    self->kernels->stage(scheme, &self->stages[s], u, v, out, KT_MAX(first - halo, 0),
-                         KT_MIN(end + halo, scheme->points), s < STAGES - 1,
-                         scratch + 2 * self->buffer_size);
-    v = out;
-  }
-  self->norms[task] = self->kernels->finish(scheme, v, view_of(self->step->to[state]), first, end);
+  self->norms[task] = self->kernels->advance(
+      &self->scheme, self->stages, view_of(self->step->from[state]), view_of(self->step->to[state]),
+      tile_start(self, tile), tile_start(self, tile + 1),
+      self->scratch + (size_t)thread * self->scratch_size);
 }
 
 static kt_fd_stage stage_for(const kt_state *layout, big tau, double sigma) {
@@ -207,8 +182,8 @@ typedef struct {
 static void rhs_tile(void *context, int tile, int thread) {
   const rhs_job *job = context;
   const engine *self = job->self;
-  self->kernels->stage(&self->scheme, &job->stage, job->rate, job->state, job->rate,
-                       tile_start(self, tile), tile_start(self, tile + 1), true,
+  self->kernels->stage(&self->scheme, &job->stage, job->state, job->rate, tile_start(self, tile),
+                       tile_start(self, tile + 1),
                        self->scratch + (size_t)thread * self->scratch_size);
 }
 

@@ -5,19 +5,29 @@
 
 enum { PSI, PI, RHO };
 
-/* One vector of points in a view. */
+/* One vector of points of one field and component. The others lie so many doubles further on. */
 typedef struct {
   double *values;
-  size_t plane;
+  size_t plane, component, field;
 } cursor;
 
-KT_INLINE cursor cursor_at(kt_fd_view view, ptrdiff_t point) {
-  return (cursor){view.values + (point - view.origin), view.plane};
+KT_INLINE cursor in_state(const kt_fd_scheme *scheme, kt_fd_view view, ptrdiff_t point) {
+  size_t component = KT_WORDS * view.plane;
+  return (cursor){view.values + point, view.plane, component,
+                  scheme->modes * scheme->parts * component};
 }
 
-KT_INLINE cursor row_at(cursor at, size_t row) {
-  return (cursor){at.values + row * KT_WORDS * at.plane, at.plane};
+KT_INLINE cursor in_ring(double *ring, size_t slot) {
+  enum { PLANE = KT_FD_RING_PLANE, FIELD = KT_WORDS * PLANE };
+  return (cursor){ring + (slot + 1) * KT_FD_GROUP, PLANE, (size_t)KT_FIELDS * FIELD, FIELD};
 }
+
+KT_INLINE cursor moved(cursor at, size_t doubles) {
+  at.values += doubles;
+  return at;
+}
+
+KT_INLINE cursor field_of(cursor at, size_t field) { return moved(at, field * at.field); }
 
 /* Only plain doubles are limited by their loads. */
 KT_INLINE num get(cursor at, int offset) {
@@ -33,18 +43,18 @@ KT_INLINE ptrdiff_t edge_column(const kt_fd_scheme *scheme, ptrdiff_t point) {
 }
 
 static __attribute__((noinline)) num edge_slope(const kt_fd_edges *edges, ptrdiff_t column,
-                                                cursor u) {
+                                                const double *u, size_t plane) {
   num sum = num_zero();
   for (int j = -KT_FD_REACH; j <= KT_FD_REACH; j++)
-    sum = num_mac_vec(sum, vec_load(edges->slope[j + KT_FD_REACH] + column),
-                      num_load(u.values + j, u.plane));
+    sum =
+        num_mac_vec(sum, vec_load(edges->slope[j + KT_FD_REACH] + column), num_load(u + j, plane));
   return sum;
 }
 
 /* The fourth-order derivative, times 12 spacings. */
 KT_INLINE num slope(const kt_fd_scheme *scheme, bool edge, ptrdiff_t column, cursor u) {
   if (edge)
-    return edge_slope(&scheme->edges, column, u);
+    return edge_slope(&scheme->edges, column, u.values, u.plane);
   return num_mac_exact(num_sub(get(u, -2), get(u, 2)), vec_splat(8),
                        num_sub(get(u, 1), get(u, -1)));
 }
@@ -56,190 +66,239 @@ KT_INLINE num sixth(cursor u) {
   return num_mac_vec(sum, vec_splat(15), num_add(get(u, -1), get(u, 1)));
 }
 
-/* One component of one stage. Pi is Psi_T, and Rho is Psi_R. */
+/* One stage at one vector of points: out = u + tau L v. Pi is Psi_T, and Rho is Psi_R. */
 typedef struct {
-  cursor u[KT_FIELDS], v[KT_FIELDS], out[KT_FIELDS], partner[KT_FIELDS]; /* At the first point. */
-  const double *radial, *inverse, *source, *below;
-  double *force;
-  double laplacian, turn;
-  ptrdiff_t first;
-} row_job;
+  const kt_fd_scheme *scheme;
+  const kt_fd_stage *stage;
+  cursor u, v, out; /* At the first component. */
+  ptrdiff_t point;
+  double *forces; /* Two packs for each component. */
+  bool with_slope;
+} site;
 
-KT_INLINE cursor shifted(cursor at, ptrdiff_t offset) {
-  return (cursor){at.values + offset, at.plane};
+/* What all components of a site share. */
+typedef struct {
+  const double *radial;
+  num tau, tau_slope, tau_sigma;
+  ptrdiff_t column; /* Of the edge tables. */
+} coefficients;
+
+/* Everything for one component but the inverse of A. Returns what that is to act on. */
+KT_INLINE num sweep(const site *at, const coefficients *shared, size_t row, bool edge,
+                    bool complex_field) {
+  const kt_fd_scheme *scheme = at->scheme;
+  const double *c = shared->radial;
+  cursor u = moved(at->u, row * at->u.component), out = moved(at->out, row * at->out.component);
+  cursor psi = moved(at->v, row * at->v.component), pi = field_of(psi, PI),
+         rho = field_of(psi, RHO);
+  num potential = num_mac_vec(pack_load(c, KT_ONE),
+                              vec_splat(-scheme->laplacian[complex_field ? row / 2 : row]),
+                              pack_load(c, KT_WEIGHT));
+  num force = num_mul(potential, get(psi, 0));
+  num new_psi = num_mac(num_mac(get(u, 0), shared->tau, get(pi, 0)), shared->tau_sigma, sixth(psi));
+  num pi_R = slope(scheme, edge, shared->column, pi);
+  num new_pi = num_mac(get(field_of(u, PI), 0), shared->tau_sigma, sixth(pi));
+  force = num_mac(num_mac(force, pack_load(c, KT_T), get(pi, 0)), pack_load(c, KT_TR), pi_R);
+  force = num_mac(num_mac(force, pack_load(c, KT_R), get(rho, 0)), pack_load(c, KT_RR),
+                  slope(scheme, edge, shared->column, rho));
+  if (complex_field) {
+    cursor partner = moved(at->v, (row ^ 1) * at->v.component);
+    num turning = num_mul(pack_load(c, KT_ONE_IM), get(partner, 0));
+    turning = num_mac(turning, pack_load(c, KT_T_IM), get(field_of(partner, PI), 0));
+    turning = num_mac(turning, pack_load(c, KT_R_IM), get(field_of(partner, RHO), 0));
+    force = num_mac_exact(force, vec_splat(row % 2 ? 1 : -1), turning);
+  }
+  if (at->with_slope)
+    put(field_of(out, RHO), num_mac(num_mac(get(field_of(u, RHO), 0), shared->tau_slope, pi_R),
+                                    shared->tau_sigma, sixth(rho)));
+  put(out, new_psi);
+  num_store(field_of(out, PI).values, out.plane, new_pi);
+  return force;
 }
 
-/* Everything but the inverse of A, whose forward elimination is left in `force`. */
-KT_INLINE void sweep_row(const kt_fd_scheme *scheme, const kt_fd_stage *stage, const row_job *given,
-                         ptrdiff_t from, ptrdiff_t to, bool edge, bool complex_field,
-                         bool with_slope) {
-  const row_job job = *given;
-  const size_t terms = complex_field ? KT_ONE_IM + 1 : KT_WEIGHT + 1;
-  const num tau = num_splat(stage->tau.words), tau_slope = num_splat(stage->tau_slope.words);
-  num tau_sigma = num_splat(stage->tau_sigma.words);
-  for (ptrdiff_t i = from - job.first; i < to - job.first; i += KT_LANES) {
-    size_t vector = (size_t)i / KT_LANES;
-    const double *c = job.radial + vector * terms * PACK;
-    ptrdiff_t column = edge ? edge_column(scheme, job.first + i) : -1;
-    if (edge)
-      tau_sigma = num_mac_vec(num_zero(), vec_load(scheme->edges.damped + column),
-                              num_splat(stage->tau_sigma.words));
-    cursor psi = shifted(job.v[PSI], i), pi = shifted(job.v[PI], i), rho = shifted(job.v[RHO], i);
-    num potential =
-        num_mac_vec(pack_load(c, KT_ONE), vec_splat(-job.laplacian), pack_load(c, KT_WEIGHT));
-    num force = num_mul(potential, get(psi, 0));
-    num new_psi =
-        num_mac(num_mac(get(shifted(job.u[PSI], i), 0), tau, get(pi, 0)), tau_sigma, sixth(psi));
-    num pi_R = slope(scheme, edge, column, pi);
-    num new_pi = num_mac(get(shifted(job.u[PI], i), 0), tau_sigma, sixth(pi));
-    force = num_mac(num_mac(force, pack_load(c, KT_T), get(pi, 0)), pack_load(c, KT_TR), pi_R);
-    force = num_mac(num_mac(force, pack_load(c, KT_R), get(rho, 0)), pack_load(c, KT_RR),
-                    slope(scheme, edge, column, rho));
-    if (with_slope)
-      put(shifted(job.out[RHO], i),
-          num_mac(num_mac(get(shifted(job.u[RHO], i), 0), tau_slope, pi_R), tau_sigma, sixth(rho)));
-    put(shifted(job.out[PSI], i), new_psi);
-    num_store(job.out[PI].values + i, job.out[PI].plane, new_pi);
-    if (complex_field) {
-      num turning = num_mul(pack_load(c, KT_ONE_IM), get(shifted(job.partner[PSI], i), 0));
-      turning = num_mac(turning, pack_load(c, KT_T_IM), get(shifted(job.partner[PI], i), 0));
-      turning = num_mac(turning, pack_load(c, KT_R_IM), get(shifted(job.partner[RHO], i), 0));
-      force = num_mac_exact(force, vec_splat(job.turn), turning);
+KT_INLINE const double *inverse_at(const kt_fd_scheme *scheme, ptrdiff_t point) {
+  return scheme->inverse + (size_t)point / KT_LANES * scheme->modes * 2 * PACK;
+}
+
+/* Replaces each force of a chain by (1 - x + x^2 - ...) times it, by Horner's rule. */
+static void sum_series(const kt_fd_scheme *scheme, ptrdiff_t point, size_t chain, double *forces) {
+  size_t components = scheme->modes * scheme->parts, step = scheme->stride * scheme->parts;
+  double *given = forces + components * PACK;
+  memcpy(given, forces, components * PACK * sizeof *given);
+  for (int term = 1; term < scheme->series_terms; term++) {
+    num below = num_zero();
+    for (size_t row = chain; row < components; row += step) {
+      const kt_scalar *Y = scheme->coupling[row / scheme->parts];
+      num own = pack_load(forces, row),
+          mixed = num_mac(num_mul(num_splat(Y[0].words), below), num_splat(Y[1].words), own);
+      if (row + step < components)
+        mixed = num_mac(mixed, num_splat(Y[2].words), pack_load(forces, row + step));
+      pack_store(
+          forces, row,
+          num_tidy(num_mac(pack_load(given, row), pack_load(inverse_at(scheme, point), 0), mixed)));
+      below = own;
     }
-    if (job.source)
-      force = num_add(force, num_of(vec_load(job.source + i)));
-    if (job.below)
-      force = num_mac(force, pack_load(job.inverse, 2 * vector), pack_load(job.below, vector));
-    pack_store(job.force, vector, force);
   }
 }
 
-static __attribute__((noinline)) void sweep_general(const kt_fd_scheme *scheme,
-                                                    const kt_fd_stage *stage, const row_job *job,
-                                                    ptrdiff_t from, ptrdiff_t to, bool edge,
-                                                    bool with_slope) {
-  sweep_row(scheme, stage, job, from, to, edge, scheme->parts == 2, with_slope);
+/* A couples the components in chains, of one parity and one real part each. Each is eliminated
+ * forward as it is swept, and then substituted back. `plain` says that A is solved for, and that
+ * there is no source. */
+KT_INLINE void run_site(const site *at, bool edge, bool complex_field, bool plain) {
+  const kt_fd_scheme *scheme = at->scheme;
+  const kt_fd_stage *stage = at->stage;
+  const size_t parts = complex_field ? 2 : 1, components = scheme->modes * parts,
+               step = scheme->stride * parts;
+  const double *inverse = inverse_at(scheme, at->point), *source = plain ? NULL : stage->source;
+  const bool solve = plain || scheme->series_terms == 0;
+  coefficients shared = {scheme->radial + (size_t)at->point / KT_LANES * scheme->terms * PACK,
+                         num_splat(stage->tau.words), num_splat(stage->tau_slope.words),
+                         num_splat(stage->tau_sigma.words),
+                         edge ? edge_column(scheme, at->point) : -1};
+  if (edge)
+    shared.tau_sigma =
+        num_mac_vec(num_zero(), vec_load(scheme->edges.damped + shared.column), shared.tau_sigma);
+  for (size_t chain = 0; chain < step && chain < components; chain++) {
+    num carried = num_zero();
+    size_t row = chain;
+    for (; row < components; row += step) {
+      num force = sweep(at, &shared, row, edge, complex_field);
+      if (source)
+        force = num_add(force, num_of(vec_load(source + row * stage->source_plane + at->point)));
+      carried = solve && row > chain ? num_mac(force, pack_load(inverse, row / parts * 2), carried)
+                                     : force;
+      pack_store(at->forces, row, carried);
+    }
+    if (!solve)
+      sum_series(scheme, at->point, chain, at->forces);
+    for (size_t above = row; above > chain; above -= step) {
+      row = above - step;
+      num x = num_mul(pack_load(inverse, row / parts * 2 + 1), pack_load(at->forces, row));
+      carried = solve && above < components
+                    ? num_mac(x, pack_load(inverse, above / parts * 2), carried)
+                    : x;
+      cursor pi = field_of(moved(at->out, row * at->out.component), PI);
+      put(pi, num_mac(get(pi, 0), shared.tau, carried));
+    }
+  }
 }
 
-static __attribute__((noinline)) void sweep_interior(const kt_fd_scheme *scheme,
-                                                     const kt_fd_stage *stage, const row_job *job,
-                                                     ptrdiff_t from, ptrdiff_t to,
-                                                     bool with_slope) {
-  /* Only the fast precisions gain from copies with these arguments fixed. */
-  if (KT_WORDS > 2)
-    sweep_general(scheme, stage, job, from, to, false, with_slope);
+KT_INLINE bool is_edge(const kt_fd_scheme *scheme, ptrdiff_t point) {
+  return point < KT_FD_GROUP || point >= scheme->outer_edge;
+}
+
+KT_INLINE void run_group(site at, bool edge, bool complex_field, bool plain) {
+  for (int i = 0; i < KT_FD_GROUP; i += KT_LANES, at.point += KT_LANES) {
+    run_site(&at, edge, complex_field, plain);
+    at.u.values += KT_LANES;
+    at.v.values += KT_LANES;
+    at.out.values += KT_LANES;
+  }
+}
+
+static __attribute__((noinline)) void run_any_group(const site *at) {
+  run_group(*at, is_edge(at->scheme, at->point), at->scheme->parts == 2, false);
+}
+
+/* Only the fast precisions gain from copies with their arguments fixed. */
+KT_INLINE void run_stage_of(const site *at) {
+  const kt_fd_scheme *scheme = at->scheme;
+  if (KT_WORDS > 2 || is_edge(scheme, at->point) || scheme->series_terms || at->stage->source)
+    run_any_group(
+        &(site){scheme, at->stage, at->u, at->v, at->out, at->point, at->forces, at->with_slope});
   else if (scheme->parts == 2)
-    sweep_row(scheme, stage, job, from, to, false, true, with_slope);
-  else if (with_slope)
-    sweep_row(scheme, stage, job, from, to, false, false, true);
+    run_group(*at, false, true, true);
   else
-    sweep_row(scheme, stage, job, from, to, false, false, false);
+    run_group(*at, false, false, true);
 }
 
-static const double *inverse_at(const kt_fd_scheme *scheme, size_t mode, ptrdiff_t point) {
-  return scheme->inverse + (mode * (size_t)scheme->points + (size_t)point) / KT_LANES * 2 * PACK;
-}
-
-/* Back-substitution for one component, and its share of Psi_T. */
-static void substitute(const double *own, const double *next, double *force, const double *above,
-                       num tau, cursor pi, size_t vectors) {
-  for (size_t i = 0; i < vectors; i++, pi.values += KT_LANES) {
-    num x = num_mul(pack_load(own, 2 * i + 1), pack_load(force, i));
-    if (above)
-      x = num_mac(x, pack_load(next, 2 * i), pack_load(above, i));
-    pack_store(force, i, x);
-    put(pi, num_mac(get(pi, 0), tau, x));
+static void run_stage(const kt_fd_scheme *scheme, const kt_fd_stage *stage, kt_fd_view v,
+                      kt_fd_view out, ptrdiff_t first, ptrdiff_t end, double *work) {
+  for (ptrdiff_t point = first; point < end; point += KT_FD_GROUP) {
+    cursor target = in_state(scheme, out, point);
+    run_any_group(
+        &(site){scheme, stage, target, in_state(scheme, v, point), target, point, work, true});
   }
 }
 
-/* Replaces each force by (1 - x + x^2 - ...) times it, by Horner's rule. */
-static void sum_series(const kt_fd_scheme *scheme, ptrdiff_t first, size_t vectors,
-                       double *forces) {
-  size_t components = scheme->modes * scheme->parts, step = scheme->stride * scheme->parts;
-  double *sums = forces + components * vectors * PACK;
-  memcpy(sums, forces, components * vectors * PACK * sizeof *sums);
-  for (size_t i = 0; i < vectors; i++)
-    for (size_t chain = 0; chain < step; chain++)
-      for (int term = 1; term < scheme->series_terms; term++) {
-        num below = num_zero();
-        for (size_t row = chain; row < components; row += step) {
-          const kt_scalar *Y = scheme->coupling[row / scheme->parts];
-          num own = pack_load(sums, row * vectors + i),
-              mixed = num_mac(num_mul(num_splat(Y[0].words), below), num_splat(Y[1].words), own);
-          if (row + step < components)
-            mixed =
-                num_mac(mixed, num_splat(Y[2].words), pack_load(sums, (row + step) * vectors + i));
-          pack_store(sums, row * vectors + i,
-                     num_tidy(num_mac(pack_load(forces, row * vectors + i),
-                                      pack_load(inverse_at(scheme, 0, first), 2 * i), mixed)));
-          below = own;
-        }
-      }
-  memcpy(forces, sums, components * vectors * PACK * sizeof *sums);
-}
-
-static void run_stage(const kt_fd_scheme *scheme, const kt_fd_stage *stage, kt_fd_view u,
-                      kt_fd_view v, kt_fd_view out, ptrdiff_t first, ptrdiff_t end, bool with_slope,
-                      double *work) {
-  size_t components = scheme->modes * scheme->parts, step = scheme->stride * scheme->parts;
-  size_t vectors = (size_t)(end - first) / KT_LANES, row_size = vectors * PACK;
-  ptrdiff_t inner = KT_MAX(first, KT_MAX_LANES), outer = KT_MIN(end, scheme->outer_edge);
-  bool solve = scheme->series_terms == 0;
-  row_job job = {.first = first,
-                 .radial = scheme->radial + (size_t)first / KT_LANES * scheme->terms * PACK};
-  for (size_t row = 0; row < components; row++) {
-    for (size_t field = 0; field < KT_FIELDS; field++) {
-      job.u[field] = row_at(cursor_at(u, first), field * components + row);
-      job.v[field] = row_at(cursor_at(v, first), field * components + row);
-      job.out[field] = row_at(cursor_at(out, first), field * components + row);
-      job.partner[field] =
-          row_at(cursor_at(v, first), field * components + (row ^ (scheme->parts - 1)));
-    }
-    size_t mode = scheme->parts == 2 ? row / 2 : row;
-    job.inverse = inverse_at(scheme, mode, first);
-    job.source = stage->source ? stage->source + row * stage->source_plane + first : NULL;
-    job.force = work + row * row_size;
-    job.below = solve && row >= step ? job.force - step * row_size : NULL;
-    job.laplacian = scheme->laplacian[mode];
-    job.turn = row % 2 ? 1 : -1;
-    if (first < inner)
-      sweep_general(scheme, stage, &job, first, inner, true, with_slope);
-    sweep_interior(scheme, stage, &job, inner, outer, with_slope);
-    if (outer < end)
-      sweep_general(scheme, stage, &job, outer, end, true, with_slope);
-  }
-  if (!solve)
-    sum_series(scheme, first, vectors, work);
-  for (size_t row = components; row-- > 0;) {
-    size_t mode = scheme->parts == 2 ? row / 2 : row;
-    bool coupled = solve && row + step < components;
-    substitute(inverse_at(scheme, mode, first),
-               inverse_at(scheme, coupled ? mode + scheme->stride : mode, first),
-               work + row * row_size, coupled ? work + (row + step) * row_size : NULL,
-               num_splat(stage->tau.words), row_at(cursor_at(out, first), components + row),
-               vectors);
-  }
-}
-
-static double finish(const kt_fd_scheme *scheme, kt_fd_view v, kt_fd_view out, ptrdiff_t first,
-                     ptrdiff_t end) {
+/* Copies Psi and Psi_T of one group, sets Psi_R from Psi, and adds up the squares of the first two.
+ */
+KT_INLINE vec finish(const kt_fd_scheme *scheme, cursor v, cursor out, ptrdiff_t first,
+                     vec squares) {
+  const num scale = num_splat(scheme->per_12_spacings.words);
+  const bool edge = is_edge(scheme, first);
   const size_t components = scheme->modes * scheme->parts;
-  const ptrdiff_t outer_edge = scheme->outer_edge;
-  num scale = num_splat(scheme->per_12_spacings.words);
-  vec squares = vec_splat(0);
-  for (size_t row = 0; row < components; row++)
-    for (ptrdiff_t point = first; point < end; point += KT_LANES) {
-      cursor from = cursor_at(v, point), to = cursor_at(out, point);
-      bool edge = point < KT_MAX_LANES || point >= outer_edge;
-      num psi = get(row_at(from, row), 0), pi = get(row_at(from, components + row), 0);
-      put(row_at(to, 2 * components + row),
-          num_mul(scale,
-                  slope(scheme, edge, edge ? edge_column(scheme, point) : -1, row_at(from, row))));
-      num_store(row_at(to, row).values, to.plane, psi);
-      num_store(row_at(to, components + row).values, to.plane, pi);
+  for (size_t i = 0; i < KT_FD_GROUP; i += KT_LANES)
+    for (size_t row = 0; row < components; row++) {
+      cursor from = moved(v, row * v.component + i), to = moved(out, row * out.component + i);
+      num psi = get(from, 0), pi = get(field_of(from, PI), 0);
+      put(field_of(to, RHO),
+          num_mul(scale, slope(scheme, edge, edge ? edge_column(scheme, first + (ptrdiff_t)i) : -1,
+                               from)));
+      num_store(to.values, to.plane, psi);
+      num_store(field_of(to, PI).values, to.plane, pi);
       squares += vec_mac(num_lead(psi), num_lead(psi), num_lead(pi) * num_lead(pi));
+    }
+  return squares;
+}
+
+/* Repeats a slot at an end of a ring beyond the other end, so that stencils need not wrap around.
+ */
+KT_INLINE void mirror(double *ring, size_t slot, size_t planes, size_t stride) {
+  if (slot != 0 && slot != KT_FD_RING_SLOTS - 1)
+    return;
+  const double *from = in_ring(ring, slot).values;
+  double *to = slot == 0 ? in_ring(ring, KT_FD_RING_SLOTS).values : ring;
+  for (size_t plane = 0; plane < planes; plane += stride)
+    for (size_t i = 0; i < (size_t)KT_WORDS * KT_FD_RING_PLANE; i += KT_FD_RING_PLANE)
+      for (size_t lane = 0; lane < KT_FD_GROUP; lane += KT_LANES)
+        vec_store(to + plane * KT_FD_RING_PLANE + i + lane,
+                  vec_load(from + plane * KT_FD_RING_PLANE + i + lane));
+}
+
+/* Edge stencils multiply the points beyond the grid by zero, so those must not be stale. */
+static void clear(double *ring, size_t slot, size_t planes) {
+  for (size_t plane = 0; plane < planes; plane++)
+    memset(in_ring(ring, slot).values + plane * KT_FD_RING_PLANE, 0, KT_FD_GROUP * sizeof(double));
+}
+
+/* Each stage trails the one before by two groups, so that it never waits for the latest results. */
+static double advance(const kt_fd_scheme *scheme, const kt_fd_stage stages[KT_FD_STAGES],
+                      kt_fd_view u, kt_fd_view out, ptrdiff_t first, ptrdiff_t end, double *work) {
+  enum { LAG = 2 * KT_FD_GROUP, HALO = KT_FD_STAGES * KT_FD_GROUP };
+  const size_t planes = KT_FIELDS * scheme->modes * scheme->parts * KT_WORDS,
+               ring_size = planes * KT_FD_RING_PLANE;
+  double *forces = work + KT_FD_STAGES * ring_size;
+  vec squares = vec_splat(0);
+  for (ptrdiff_t lead = first - HALO; lead < end + (ptrdiff_t)KT_FD_STAGES * LAG;
+       lead += KT_FD_GROUP)
+    for (ptrdiff_t s = KT_FD_STAGES; s >= 0; s--) {
+      ptrdiff_t point = lead - s * LAG, halo = HALO - s * KT_FD_GROUP;
+      if (point < first - halo || point >= end + halo)
+        continue;
+      size_t slot = (size_t)(point + HALO) / KT_FD_GROUP % KT_FD_RING_SLOTS;
+      double *ring = work + (size_t)s * ring_size;
+      if (s == KT_FD_STAGES) {
+        squares = finish(scheme, in_ring(ring - ring_size, slot), in_state(scheme, out, point),
+                         point, squares);
+        continue;
+      }
+      if (point < 0 || point >= scheme->points) {
+        clear(ring, slot, planes);
+      } else {
+        cursor start = in_state(scheme, u, point);
+        if (s == 0 || KT_WORDS > 1)
+          run_stage_of(&(site){scheme, stages + s, start,
+                               s == 0 ? start : in_ring(ring - ring_size, slot),
+                               in_ring(ring, slot), point, forces, s < KT_FD_STAGES - 1});
+        else
+          run_stage_of(&(site){scheme, stages + s, start, in_ring(ring - ring_size, slot),
+                               in_ring(ring, slot), point, forces, s < KT_FD_STAGES - 1});
+      }
+      /* Of the last stage only Psi is differentiated. */
+      mirror(ring, slot, planes, s < KT_FD_STAGES - 1 ? KT_WORDS : KT_FIELDS * KT_WORDS);
     }
   return vec_total(squares);
 }
 
-const kt_fd_kernels KT_VARIANT(fd_kernels) = {KT_LANES, run_stage, finish};
+const kt_fd_kernels KT_VARIANT(fd_kernels) = {KT_LANES, run_stage, advance};

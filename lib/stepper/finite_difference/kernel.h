@@ -6,16 +6,19 @@
 #include "spectral/operator.h"
 
 enum {
-  KT_FD_HALO = 24,                     /* Scratch points on each side of a tile. */
+  KT_FD_STAGES = 4,
   KT_FD_REACH = 4,                     /* Of the widest stencil. */
-  KT_FD_EDGE_POINTS = 3 * KT_MAX_LANES /* The first group of points, and the last two. */
+  KT_FD_GROUP = KT_MAX_LANES,          /* The points that a stage takes at a time. */
+  KT_FD_EDGE_POINTS = 3 * KT_FD_GROUP, /* The first group of points, and the last two. */
+  /* A stage keeps only its latest groups, in a ring, with a copy of the two at its ends. */
+  KT_FD_RING_SLOTS = 3,
+  KT_FD_RING_PLANE = (KT_FD_RING_SLOTS + 2) * KT_FD_GROUP
 };
 
-/* Rows of planes, laid out as in a state. `values` is the point `origin` of the first row. */
+/* Rows of planes, as in a state. */
 typedef struct {
   double *values;
   size_t plane;
-  ptrdiff_t origin;
 } kt_fd_view;
 
 /* Groups of KT_MAX_LANES points at the two edges take their stencils from these tables. */
@@ -35,7 +38,7 @@ typedef struct {
    * spacings. */
   double *radial;
   size_t terms;
-  /* [mode][vector][2]: -L between the mode and the one below, and 1 / D. For the series, the two
+  /* [vector][mode][2]: -L between the mode and the one below, and 1 / D. For the series, the two
    * are -BETA / ALPHA and 1 / ALPHA. */
   double *inverse;
   double laplacian[KT_MAX_MODES];
@@ -51,16 +54,22 @@ typedef struct {
   size_t source_plane;
 } kt_fd_stage;
 
+/* In doubles: the rings, and two numbers for each component at a vector of points. */
+static inline size_t kt_fd_work_size(const kt_state *layout) {
+  return (KT_FD_STAGES * KT_FIELDS * KT_FD_RING_PLANE + 2 * KT_MAX_LANES) * layout->components *
+         layout->words;
+}
+
+/* Both work on the groups of points from `first` to `end`. */
 typedef struct {
   int lanes;
-  /* One stage on the points from `first` to `end`. `work` holds two numbers for each component and
-   * point. */
-  void (*stage)(const kt_fd_scheme *scheme, const kt_fd_stage *stage, kt_fd_view u, kt_fd_view v,
-                kt_fd_view out, ptrdiff_t first, ptrdiff_t end, bool with_slope, double *work);
-  /* Copies Psi and Psi_T, sets Psi_R from Psi, and returns the sum of the squares of the first two.
+  /* One stage, with `out` for u. */
+  void (*stage)(const kt_fd_scheme *scheme, const kt_fd_stage *stage, kt_fd_view v, kt_fd_view out,
+                ptrdiff_t first, ptrdiff_t end, double *work);
+  /* A whole step, after which Psi_R is set from Psi. Returns the points' share of kt_state_norm().
    */
-  double (*finish)(const kt_fd_scheme *scheme, kt_fd_view v, kt_fd_view out, ptrdiff_t first,
-                   ptrdiff_t end);
+  double (*advance)(const kt_fd_scheme *scheme, const kt_fd_stage stages[KT_FD_STAGES],
+                    kt_fd_view u, kt_fd_view out, ptrdiff_t first, ptrdiff_t end, double *work);
 } kt_fd_kernels;
 
 #endif

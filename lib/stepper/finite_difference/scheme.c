@@ -59,8 +59,7 @@ static void fill_point(const kt_operator *op, const kt_state *layout, size_t poi
       *pivot = big_over(
           1, big_mac(big_mac(terms[KT_ALPHA], terms[KT_BETA], op->Y_diagonal[k]), multiplier, off));
     }
-    double *entry =
-        scheme->inverse + (k * (size_t)scheme->points / lanes + vector) * 2 * pack + lane;
+    double *entry = scheme->inverse + (vector * scheme->modes + k) * 2 * pack + lane;
     kt_store(layout->precision, multiplier, entry, lanes);
     kt_store(layout->precision, *pivot, entry + pack, lanes);
   }
