@@ -48,12 +48,16 @@ KT_INLINE vec vec_load(const double *from) {
 
 KT_INLINE void vec_store(double *to, vec value) { memcpy(to, &value, sizeof value); }
 
-/* The vector that starts `offset` doubles, a constant from -3 to 3, after an aligned one. Shuffling
+/* The vector that starts `offset` doubles, a constant from -4 to 4, after an aligned one. Shuffling
  * two aligned loads beats one that straddles cache lines. */
 KT_INLINE vec vec_load_near(const double *aligned, int offset) {
 #if KT_LANES >= 4 && (defined(__clang__) || __GNUC__ >= 12)
 #if KT_LANES == 4
 #define WINDOW(a, b, i) __builtin_shufflevector(a, b, i, (i) + 1, (i) + 2, (i) + 3)
+#elif defined(__AVX512F__)
+/* GCC would choose a permutation that needs a register of indices, and a copy. */
+#define WINDOW(a, b, i)                                                                            \
+  _mm512_castsi512_pd(_mm512_alignr_epi64(_mm512_castpd_si512(b), _mm512_castpd_si512(a), i))
 #else
 #define WINDOW(a, b, i)                                                                            \
   __builtin_shufflevector(a, b, i, (i) + 1, (i) + 2, (i) + 3, (i) + 4, (i) + 5, (i) + 6, (i) + 7)
@@ -61,6 +65,10 @@ KT_INLINE vec vec_load_near(const double *aligned, int offset) {
   vec before = vec_load(aligned - KT_LANES), here = vec_load(aligned),
       after = vec_load(aligned + KT_LANES);
   switch (offset) {
+  case -4:
+    return WINDOW(before, here, KT_LANES - 4);
+  case 4:
+    return WINDOW(here, after, 4);
   case -3:
     return WINDOW(before, here, KT_LANES - 3);
   case -2:

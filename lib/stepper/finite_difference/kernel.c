@@ -66,52 +66,105 @@ KT_INLINE num sixth(cursor u) {
   return num_mac_vec(sum, vec_splat(15), num_add(get(u, -1), get(u, 1)));
 }
 
-/* One stage at one vector of points: out = u + tau L v. Pi is Psi_T, and Rho is Psi_R. */
+enum { VECTORS = KT_FD_GROUP / KT_LANES };
+
+/* Short loops are unrolled where the body is small too. */
+#if KT_WORDS == 1 && KT_LANES >= 4
+#define UNROLL_IF_SMALL _Pragma("GCC unroll 2")
+#else
+#define UNROLL_IF_SMALL _Pragma("GCC unroll 1")
+#endif
+
+/* One stage at one group of points: out = u + tau L v. Pi is Psi_T, and Rho is Psi_R. */
 typedef struct {
   const kt_fd_scheme *scheme;
   const kt_fd_stage *stage;
   cursor u, v, out; /* At the first component. */
   ptrdiff_t point;
-  double *forces; /* Two packs for each component. */
-  bool with_slope;
+  double *forces; /* Two packs for each component and vector. */
 } site;
 
-/* What all components of a site share. */
+/* The kinds of site, for which the compiler makes separate code. */
 typedef struct {
-  const double *radial;
-  num tau, tau_slope, tau_sigma;
-  ptrdiff_t column; /* Of the edge tables. */
-} coefficients;
+  bool complex_field;
+  bool with_rho; /* Rho is evolved, as the paper has it. */
+  bool inside;   /* No stencil is one-sided. */
+  bool plain;    /* A is solved for, and there is no source. */
+} variety;
 
-/* Everything for one component but the inverse of A. Returns what that is to act on. */
-KT_INLINE num sweep(const site *at, const coefficients *shared, size_t row, bool edge,
-                    bool complex_field) {
+typedef struct {
+  num tau, tau_slope, tau_sigma, per_12_spacings;
+  const double *radial;
+} factors;
+
+KT_INLINE bool is_edge(const kt_fd_scheme *scheme, ptrdiff_t point) {
+  return point < KT_FD_GROUP || point >= scheme->outer_edge;
+}
+
+/* Away from the edges the derivative commutes with the dissipation, so Rho stays the derivative of
+ * Psi at every stage, and need not be evolved. Its own derivative comes from the stencil applied
+ * twice. Differences from the centre keep the rounding of that as small as Rho's was. */
+typedef struct {
+  num second, sixth;
+} even_differences;
+
+KT_INLINE even_differences differences_of(cursor u) {
+  num centre = get(u, 0);
+  num one = num_add(num_sub(get(u, -1), centre), num_sub(get(u, 1), centre)),
+      two = num_add(num_sub(get(u, -2), centre), num_sub(get(u, 2), centre)),
+      three = num_add(num_sub(get(u, -3), centre), num_sub(get(u, 3), centre)),
+      four = num_add(num_sub(get(u, -4), centre), num_sub(get(u, 4), centre));
+  return (even_differences){
+      num_mac_exact(four, vec_splat(16), num_mac_exact(num_sub(one, three), vec_splat(4), two)),
+      num_mac_vec(num_mac_vec(three, vec_splat(-6), two), vec_splat(15), one)};
+}
+
+/* Everything for one component and vector but the inverse of A. Returns what that is to act on. */
+KT_INLINE num sweep(const site *at, variety kind, factors by, size_t row, size_t vector) {
   const kt_fd_scheme *scheme = at->scheme;
-  const double *c = shared->radial;
-  cursor u = moved(at->u, row * at->u.component), out = moved(at->out, row * at->out.component);
-  cursor psi = moved(at->v, row * at->v.component), pi = field_of(psi, PI),
+  const size_t shift = vector * KT_LANES;
+  const double *c =
+      by.radial + vector * (kind.complex_field ? KT_ONE_IM + 1 : KT_WEIGHT + 1) * PACK;
+  const bool edge = !kind.inside && is_edge(scheme, at->point);
+  const ptrdiff_t column = edge ? edge_column(scheme, at->point + (ptrdiff_t)shift) : -1;
+  cursor u = moved(at->u, row * at->u.component + shift),
+         out = moved(at->out, row * at->out.component + shift);
+  cursor psi = moved(at->v, row * at->v.component + shift), pi = field_of(psi, PI),
          rho = field_of(psi, RHO);
+  cursor partner = moved(at->v, (row ^ kind.complex_field) * at->v.component + shift);
+  if (edge)
+    by.tau_sigma = num_mac_vec(num_zero(), vec_load(scheme->edges.damped + column), by.tau_sigma);
   num potential = num_mac_vec(pack_load(c, KT_ONE),
-                              vec_splat(-scheme->laplacian[complex_field ? row / 2 : row]),
+                              vec_splat(scheme->eigenvalue[kind.complex_field ? row / 2 : row]),
                               pack_load(c, KT_WEIGHT));
-  num force = num_mul(potential, get(psi, 0));
-  num new_psi = num_mac(num_mac(get(u, 0), shared->tau, get(pi, 0)), shared->tau_sigma, sixth(psi));
-  num pi_R = slope(scheme, edge, shared->column, pi);
-  num new_pi = num_mac(get(field_of(u, PI), 0), shared->tau_sigma, sixth(pi));
-  force = num_mac(num_mac(force, pack_load(c, KT_T), get(pi, 0)), pack_load(c, KT_TR), pi_R);
-  force = num_mac(num_mac(force, pack_load(c, KT_R), get(rho, 0)), pack_load(c, KT_RR),
-                  slope(scheme, edge, shared->column, rho));
-  if (complex_field) {
-    cursor partner = moved(at->v, (row ^ 1) * at->v.component);
-    num turning = num_mul(pack_load(c, KT_ONE_IM), get(partner, 0));
+  num pi_R = slope(scheme, edge, column, pi), damping, radial, turning = num_zero();
+  num force = num_mac(num_mul(potential, get(psi, 0)), pack_load(c, KT_T), get(pi, 0));
+  num new_pi = num_mac(get(field_of(u, PI), 0), by.tau_sigma, sixth(pi));
+  force = num_mac(force, pack_load(c, KT_TR), pi_R);
+  if (kind.with_rho) {
+    damping = sixth(psi);
+    radial = num_mac(num_mul(pack_load(c, KT_R), get(rho, 0)), pack_load(c, KT_RR),
+                     slope(scheme, edge, column, rho));
+    force = num_add(force, radial);
+    turning = kind.complex_field ? get(field_of(partner, RHO), 0) : turning;
+    put(field_of(out, RHO),
+        num_mac(num_mac(get(field_of(u, RHO), 0), by.tau_slope, pi_R), by.tau_sigma, sixth(rho)));
+  } else {
+    even_differences of_psi = differences_of(psi);
+    damping = of_psi.sixth;
+    radial = num_mac(num_mul(pack_load(c, KT_R), slope(scheme, false, -1, psi)),
+                     pack_load(c, KT_RR), of_psi.second);
+    force = num_mac(force, by.per_12_spacings, radial);
+    turning = kind.complex_field ? num_mul(by.per_12_spacings, slope(scheme, false, -1, partner))
+                                 : turning;
+  }
+  if (kind.complex_field) {
+    turning =
+        num_mac(num_mul(pack_load(c, KT_R_IM), turning), pack_load(c, KT_ONE_IM), get(partner, 0));
     turning = num_mac(turning, pack_load(c, KT_T_IM), get(field_of(partner, PI), 0));
-    turning = num_mac(turning, pack_load(c, KT_R_IM), get(field_of(partner, RHO), 0));
     force = num_mac_exact(force, vec_splat(row % 2 ? 1 : -1), turning);
   }
-  if (at->with_slope)
-    put(field_of(out, RHO), num_mac(num_mac(get(field_of(u, RHO), 0), shared->tau_slope, pi_R),
-                                    shared->tau_sigma, sixth(rho)));
-  put(out, new_psi);
+  put(out, num_mac(num_mac(get(u, 0), by.tau, get(pi, 0)), by.tau_sigma, damping));
   num_store(field_of(out, PI).values, out.plane, new_pi);
   return force;
 }
@@ -142,82 +195,84 @@ static void sum_series(const kt_fd_scheme *scheme, ptrdiff_t point, size_t chain
 }
 
 /* A couples the components in chains, of one parity and one real part each. Each is eliminated
- * forward as it is swept, and then substituted back. `plain` says that A is solved for, and that
- * there is no source. */
-KT_INLINE void run_site(const site *at, bool edge, bool complex_field, bool plain) {
+ * forward as it is swept, and then substituted back. */
+KT_INLINE void run_site(const site *at, variety kind) {
   const kt_fd_scheme *scheme = at->scheme;
   const kt_fd_stage *stage = at->stage;
-  const size_t parts = complex_field ? 2 : 1, components = scheme->modes * parts,
+  const size_t parts = kind.complex_field ? 2 : 1, components = scheme->modes * parts,
                step = scheme->stride * parts;
-  const double *inverse = inverse_at(scheme, at->point), *source = plain ? NULL : stage->source;
-  const bool solve = plain || scheme->series_terms == 0;
-  coefficients shared = {scheme->radial + (size_t)at->point / KT_LANES * scheme->terms * PACK,
-                         num_splat(stage->tau.words), num_splat(stage->tau_slope.words),
-                         num_splat(stage->tau_sigma.words),
-                         edge ? edge_column(scheme, at->point) : -1};
-  if (edge)
-    shared.tau_sigma =
-        num_mac_vec(num_zero(), vec_load(scheme->edges.damped + shared.column), shared.tau_sigma);
+  const size_t pivots = 2 * scheme->modes, room = 2 * components; /* For each vector. */
+  const double *inverse = inverse_at(scheme, at->point),
+               *source = kind.plain ? NULL : stage->source;
+  const bool solve = kind.plain || scheme->series_terms == 0;
+  const factors by = {num_splat(stage->tau.words), num_splat(stage->tau_slope.words),
+                      num_splat(stage->tau_sigma.words), num_splat(scheme->per_12_spacings.words),
+                      scheme->radial + (size_t)at->point / KT_LANES * scheme->terms * PACK};
   for (size_t chain = 0; chain < step && chain < components; chain++) {
-    num carried = num_zero();
+    num carried[VECTORS];
     size_t row = chain;
-    for (; row < components; row += step) {
-      num force = sweep(at, &shared, row, edge, complex_field);
-      if (source)
-        force = num_add(force, num_of(vec_load(source + row * stage->source_plane + at->point)));
-      carried = solve && row > chain ? num_mac(force, pack_load(inverse, row / parts * 2), carried)
-                                     : force;
-      pack_store(at->forces, row, carried);
-    }
-    if (!solve)
-      sum_series(scheme, at->point, chain, at->forces);
-    for (size_t above = row; above > chain; above -= step) {
-      row = above - step;
-      num x = num_mul(pack_load(inverse, row / parts * 2 + 1), pack_load(at->forces, row));
-      carried = solve && above < components
-                    ? num_mac(x, pack_load(inverse, above / parts * 2), carried)
-                    : x;
-      cursor pi = field_of(moved(at->out, row * at->out.component), PI);
-      put(pi, num_mac(get(pi, 0), shared.tau, carried));
+    UNROLL_IF_SMALL for (size_t i = 0; i < VECTORS; i++) carried[i] = num_zero();
+    for (; row < components; row += step)
+      UNROLL_IF_SMALL for (size_t i = 0; i < VECTORS; i++) {
+        num force = sweep(at, kind, by, row, i);
+        if (source)
+          force = num_add(force, num_of(vec_load(source + row * stage->source_plane + at->point +
+                                                 i * KT_LANES)));
+        carried[i] =
+            solve ? num_mac(force, pack_load(inverse, i * pivots + row / parts * 2), carried[i])
+                  : force;
+        pack_store(at->forces, i * room + row, carried[i]);
+      }
+    for (size_t i = 0; i < VECTORS && !solve; i++)
+      sum_series(scheme, at->point + (ptrdiff_t)(i * KT_LANES), chain,
+                 at->forces + i * room * PACK);
+    /* The top of a chain has nothing above it: any multiplier will do for that zero. */
+    UNROLL_IF_SMALL for (size_t i = 0; i < VECTORS; i++) carried[i] = num_zero();
+    const double *above = inverse + chain / parts * 2 * PACK;
+    while (row > chain) {
+      row -= step;
+      const double *own = inverse + row / parts * 2 * PACK;
+      UNROLL_IF_SMALL for (size_t i = 0; i < VECTORS; i++) {
+        num x = num_mul(pack_load(own, i * pivots + 1), pack_load(at->forces, i * room + row));
+        carried[i] = solve ? num_mac(x, pack_load(above, i * pivots), carried[i]) : x;
+        cursor pi = field_of(moved(at->out, row * at->out.component + i * KT_LANES), PI);
+        put(pi, num_mac(get(pi, 0), by.tau, carried[i]));
+      }
+      above = own;
     }
   }
 }
 
-KT_INLINE bool is_edge(const kt_fd_scheme *scheme, ptrdiff_t point) {
-  return point < KT_FD_GROUP || point >= scheme->outer_edge;
+static __attribute__((noinline)) void run_any_site(site at, bool with_rho) {
+  run_site(&at, (variety){at.scheme->parts == 2, with_rho, !with_rho, false});
 }
 
-KT_INLINE void run_group(site at, bool edge, bool complex_field, bool plain) {
-  for (int i = 0; i < KT_FD_GROUP; i += KT_LANES, at.point += KT_LANES) {
-    run_site(&at, edge, complex_field, plain);
-    at.u.values += KT_LANES;
-    at.v.values += KT_LANES;
-    at.out.values += KT_LANES;
-  }
-}
-
-static __attribute__((noinline)) void run_any_group(const site *at) {
-  run_group(*at, is_edge(at->scheme, at->point), at->scheme->parts == 2, false);
-}
-
-/* Only the fast precisions gain from copies with their arguments fixed. */
-KT_INLINE void run_stage_of(const site *at) {
+/* Only the fast precisions gain from copies with their variety fixed. */
+KT_INLINE void run_interior_site(const site *at) {
   const kt_fd_scheme *scheme = at->scheme;
-  if (KT_WORDS > 2 || is_edge(scheme, at->point) || scheme->series_terms || at->stage->source)
-    run_any_group(
-        &(site){scheme, at->stage, at->u, at->v, at->out, at->point, at->forces, at->with_slope});
+  if (KT_WORDS > 2 || scheme->series_terms || at->stage->source)
+    run_any_site(*at, false);
   else if (scheme->parts == 2)
-    run_group(*at, false, true, true);
+    run_site(at, (variety){true, false, true, true});
   else
-    run_group(*at, false, false, true);
+    run_site(at, (variety){false, false, true, true});
+}
+
+static __attribute__((noinline)) void run_outer_site(site at) {
+  const kt_fd_scheme *scheme = at.scheme;
+  if (KT_WORDS > 1 || is_edge(scheme, at.point) || scheme->series_terms || at.stage->source)
+    run_any_site(at, true);
+  else if (scheme->parts == 2)
+    run_site(&at, (variety){true, true, true, true});
+  else
+    run_site(&at, (variety){false, true, true, true});
 }
 
 static void run_stage(const kt_fd_scheme *scheme, const kt_fd_stage *stage, kt_fd_view v,
                       kt_fd_view out, ptrdiff_t first, ptrdiff_t end, double *work) {
   for (ptrdiff_t point = first; point < end; point += KT_FD_GROUP) {
     cursor target = in_state(scheme, out, point);
-    run_any_group(
-        &(site){scheme, stage, target, in_state(scheme, v, point), target, point, work, true});
+    run_outer_site((site){scheme, stage, target, in_state(scheme, v, point), target, point, work});
   }
 }
 
@@ -244,16 +299,15 @@ KT_INLINE vec finish(const kt_fd_scheme *scheme, cursor v, cursor out, ptrdiff_t
 
 /* Repeats a slot at an end of a ring beyond the other end, so that stencils need not wrap around.
  */
-KT_INLINE void mirror(double *ring, size_t slot, size_t planes, size_t stride) {
+KT_INLINE void mirror(double *ring, size_t slot, size_t components, size_t fields) {
   if (slot != 0 && slot != KT_FD_RING_SLOTS - 1)
     return;
-  const double *from = in_ring(ring, slot).values;
+  cursor from = in_ring(ring, slot);
   double *to = slot == 0 ? in_ring(ring, KT_FD_RING_SLOTS).values : ring;
-  for (size_t plane = 0; plane < planes; plane += stride)
-    for (size_t i = 0; i < (size_t)KT_WORDS * KT_FD_RING_PLANE; i += KT_FD_RING_PLANE)
-      for (size_t lane = 0; lane < KT_FD_GROUP; lane += KT_LANES)
-        vec_store(to + plane * KT_FD_RING_PLANE + i + lane,
-                  vec_load(from + plane * KT_FD_RING_PLANE + i + lane));
+  for (size_t row = 0; row < components * from.component; row += from.component)
+    for (size_t plane = row; plane < row + fields * from.field; plane += from.plane)
+      UNROLL_IF_SMALL for (size_t lane = 0; lane < KT_FD_GROUP; lane += KT_LANES)
+          vec_store(to + plane + lane, vec_load(from.values + plane + lane));
 }
 
 /* Edge stencils multiply the points beyond the grid by zero, so those must not be stale. */
@@ -262,42 +316,83 @@ static void clear(double *ring, size_t slot, size_t planes) {
     memset(in_ring(ring, slot).values + plane * KT_FD_RING_PLANE, 0, KT_FD_GROUP * sizeof(double));
 }
 
-/* Each stage trails the one before by two groups, so that it never waits for the latest results. */
+/* The edges part Rho from the derivative of Psi within two groups of them by the last stage. Each
+ * stage before that evolves Rho one group further in, for the next one's stencils. */
+KT_INLINE bool evolves_rho(const kt_fd_scheme *scheme, ptrdiff_t stage, ptrdiff_t point) {
+  ptrdiff_t depth = (KT_FD_STAGES + 1 - stage) * KT_FD_GROUP;
+  return point < depth || point >= scheme->outer_edge - depth;
+}
+
+/* A tile's step. Each stage trails the one before by two groups, so that it never waits for the
+ * latest results, and is needed one group less far beyond the tile. */
+enum { LAG = 2 * KT_FD_GROUP, HALO = KT_FD_STAGES * KT_FD_GROUP };
+
+typedef struct {
+  const kt_fd_scheme *scheme;
+  const kt_fd_stage *stages;
+  kt_fd_view u;
+  double *rings, *forces;
+  size_t components, ring_size;
+} tile;
+
+KT_INLINE size_t slot_of(ptrdiff_t point) {
+  return (size_t)(point + HALO) / KT_FD_GROUP % KT_FD_RING_SLOTS;
+}
+
+KT_INLINE void run_interior(const tile *self, ptrdiff_t s, ptrdiff_t point) {
+  double *ring = self->rings + (size_t)s * self->ring_size;
+  size_t slot = slot_of(point);
+  cursor start = in_state(self->scheme, self->u, point), target = in_ring(ring, slot);
+  /* Apart, so that in double the rings' strides are constants. */
+  if (s == 0 || KT_WORDS > 1)
+    run_interior_site(&(site){self->scheme, self->stages + s, start,
+                              s == 0 ? start : in_ring(ring - self->ring_size, slot), target, point,
+                              self->forces});
+  else
+    run_interior_site(&(site){self->scheme, self->stages + s, start,
+                              in_ring(ring - self->ring_size, slot), target, point, self->forces});
+  mirror(ring, slot, self->components, 2);
+}
+
+static __attribute__((noinline)) void run_near_edge(const tile *self, ptrdiff_t s,
+                                                    ptrdiff_t point) {
+  double *ring = self->rings + (size_t)s * self->ring_size;
+  size_t slot = slot_of(point);
+  if (point < 0 || point >= self->scheme->points) {
+    clear(ring, slot, KT_FIELDS * self->components * KT_WORDS);
+  } else {
+    cursor start = in_state(self->scheme, self->u, point);
+    run_outer_site((site){self->scheme, self->stages + s, start,
+                          s == 0 ? start : in_ring(ring - self->ring_size, slot),
+                          in_ring(ring, slot), point, self->forces});
+  }
+  mirror(ring, slot, self->components, KT_FIELDS);
+}
+
 static double advance(const kt_fd_scheme *scheme, const kt_fd_stage stages[KT_FD_STAGES],
                       kt_fd_view u, kt_fd_view out, ptrdiff_t first, ptrdiff_t end, double *work) {
-  enum { LAG = 2 * KT_FD_GROUP, HALO = KT_FD_STAGES * KT_FD_GROUP };
-  const size_t planes = KT_FIELDS * scheme->modes * scheme->parts * KT_WORDS,
-               ring_size = planes * KT_FD_RING_PLANE;
-  double *forces = work + KT_FD_STAGES * ring_size;
+  const size_t components = scheme->modes * scheme->parts,
+               ring_size = KT_FIELDS * components * KT_WORDS * KT_FD_RING_PLANE;
+  const tile self = {scheme,     stages,   u, work, work + KT_FD_STAGES * ring_size,
+                     components, ring_size};
+  const ptrdiff_t trail = (ptrdiff_t)KT_FD_STAGES * LAG, outer_edge = scheme->outer_edge;
   vec squares = vec_splat(0);
-  for (ptrdiff_t lead = first - HALO; lead < end + (ptrdiff_t)KT_FD_STAGES * LAG;
-       lead += KT_FD_GROUP)
-    for (ptrdiff_t s = KT_FD_STAGES; s >= 0; s--) {
+  for (ptrdiff_t lead = first - HALO; lead < end + trail; lead += KT_FD_GROUP) {
+    bool steady =
+        lead - trail >= KT_MAX(first, LAG) && lead < KT_MIN(end, outer_edge - HALO - KT_FD_GROUP);
+    if (lead - trail >= first)
+      squares = finish(scheme, in_ring(self.forces - ring_size, slot_of(lead - trail)),
+                       in_state(scheme, out, lead - trail), lead - trail, squares);
+    for (ptrdiff_t s = KT_FD_STAGES - 1; s >= 0; s--) {
       ptrdiff_t point = lead - s * LAG, halo = HALO - s * KT_FD_GROUP;
-      if (point < first - halo || point >= end + halo)
+      if (!steady && (point < first - halo || point >= end + halo))
         continue;
-      size_t slot = (size_t)(point + HALO) / KT_FD_GROUP % KT_FD_RING_SLOTS;
-      double *ring = work + (size_t)s * ring_size;
-      if (s == KT_FD_STAGES) {
-        squares = finish(scheme, in_ring(ring - ring_size, slot), in_state(scheme, out, point),
-                         point, squares);
-        continue;
-      }
-      if (point < 0 || point >= scheme->points) {
-        clear(ring, slot, planes);
-      } else {
-        cursor start = in_state(scheme, u, point);
-        if (s == 0 || KT_WORDS > 1)
-          run_stage_of(&(site){scheme, stages + s, start,
-                               s == 0 ? start : in_ring(ring - ring_size, slot),
-                               in_ring(ring, slot), point, forces, s < KT_FD_STAGES - 1});
-        else
-          run_stage_of(&(site){scheme, stages + s, start, in_ring(ring - ring_size, slot),
-                               in_ring(ring, slot), point, forces, s < KT_FD_STAGES - 1});
-      }
-      /* Of the last stage only Psi is differentiated. */
-      mirror(ring, slot, planes, s < KT_FD_STAGES - 1 ? KT_WORDS : KT_FIELDS * KT_WORDS);
+      if (!steady && evolves_rho(scheme, s, point))
+        run_near_edge(&self, s, point);
+      else
+        run_interior(&self, s, point);
     }
+  }
   return vec_total(squares);
 }
 

@@ -11,7 +11,7 @@ enum {
   KT_FD_GROUP = KT_MAX_LANES,          /* The points that a stage takes at a time. */
   KT_FD_EDGE_POINTS = 3 * KT_FD_GROUP, /* The first group of points, and the last two. */
   /* A stage keeps only its latest groups, in a ring, with a copy of the two at its ends. */
-  KT_FD_RING_SLOTS = 3,
+  KT_FD_RING_SLOTS = 7,
   KT_FD_RING_PLANE = (KT_FD_RING_SLOTS + 2) * KT_FD_GROUP
 };
 
@@ -41,7 +41,7 @@ typedef struct {
   /* [vector][mode][2]: -L between the mode and the one below, and 1 / D. For the series, the two
    * are -BETA / ALPHA and 1 / ALPHA. */
   double *inverse;
-  double laplacian[KT_MAX_MODES];
+  double eigenvalue[KT_MAX_MODES]; /* Of the Laplacian on the sphere: -l (l + 1). */
   kt_scalar coupling[KT_MAX_MODES][3];
   kt_fd_edges edges;
   kt_scalar per_12_spacings;

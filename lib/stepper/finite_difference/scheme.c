@@ -82,7 +82,7 @@ kt_status kt_fd_scheme_build(const kt_operator *op, const kt_state *layout, size
   scheme->per_12_spacings =
       kt_scalar_of(layout->precision, big_over(1, big_times(12, grid->spacing)));
   for (int k = 0; k < op->modes->count; k++) {
-    scheme->laplacian[k] = kt_modes_laplacian(op->modes, k);
+    scheme->eigenvalue[k] = -kt_modes_laplacian(op->modes, k);
     for (int j = 0; j < 3; j++)
       scheme->coupling[k][j] = kt_scalar_of(layout->precision, kt_operator_Y(op, k, j - 1));
   }
