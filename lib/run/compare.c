@@ -12,6 +12,9 @@ static const double SAFETY = 2, NOISY_SAFETY = 8;
 /* Of the data's squared size: a place with a smaller density has yet to be reached. */
 static const double UNREACHED = 1e-4;
 
+/* Of the size that a mode will rise to. */
+static const double UNRISEN = 1e-3;
+
 static kt_miss miss_of(const kt_yardstick *yardstick, double difference, double size,
                        double noise) {
   size = fmax(size, yardstick->floor / yardstick->tolerance);
@@ -29,16 +32,19 @@ static void keep_worse(kt_miss *worst, kt_miss other) {
 
 /* The size of the oscillation, not of the instant, so that a zero crossing asks for nothing
  * impossible. In the burst, a place that the pulse has not reached takes the mode's largest value
- * on the slice, and a mode that has not risen the size that the spin will give it. */
-static double local_size(const kt_pass *pass, size_t time, size_t radius, int l) {
-  const kt_mode_sample *own =
-      kt_pass_mode(pass, time, 0, radius, kt_range_mode(&pass->plan.modes, l));
+ * on the slice. A mode that has not risen takes the size that it reaches within the call, up to
+ * what the spin is sure to give it, and no less than a small part of that. */
+static double local_size(const kt_pass *pass, const kt_yardstick *yardstick, size_t time,
+                         size_t radius, int l) {
+  const kt_mode_range *modes = &pass->plan.modes;
+  const kt_mode_sample *own = kt_pass_mode(pass, time, 0, radius, kt_range_mode(modes, l));
   double size = fmax(fmax(cabs(kt_sample_value(own)), cabs(kt_sample_rate(own))), own->slice_size),
          field = 0;
-  for (int k = 0; k < pass->plan.modes.reported && own->slice_size > 0; k++)
-    if ((kt_range_l(&pass->plan.modes, k) - l) % 2 == 0)
+  for (int k = 0; k < modes->reported && own->slice_size > 0; k++)
+    if ((kt_range_l(modes, k) - l) % 2 == 0)
       field = fmax(field, kt_pass_mode(pass, time, 0, radius, k)->slice_size);
-  return field > 0 ? fmax(size, field * kt_scale_risen(pass->problem, l)) : size;
+  double risen = field > 0 ? field * kt_scale_risen(pass->problem, l) : 0;
+  return fmax(size, fmax(fmin(risen, yardstick->peaks[kt_range_mode(modes, l)]), UNRISEN * risen));
 }
 
 static double noise_of(const kt_pair *pair, int l, double R, double T) {
@@ -65,7 +71,7 @@ kt_miss kt_compare_mode(const kt_pair *pair, const kt_yardstick *yardstick, size
     re += a->re[i] - b->re[i];
     im += a->im[i] - b->im[i];
   }
-  double size = local_size(pass, time, radius, l);
+  double size = local_size(pass, yardstick, time, radius, l);
   kt_miss miss = miss_of(yardstick, hypot(re, im), size, noise_of(pair, l, R, T));
   size = fmax(size, yardstick->floor / yardstick->tolerance);
   miss.ringing = size > 0 ? unfollowed_ringing(pass, l, T) / size : 0;
@@ -76,7 +82,7 @@ kt_miss kt_compare_mode(const kt_pair *pair, const kt_yardstick *yardstick, size
   return miss;
 }
 
-double kt_compare_density_size(const kt_pass *pass) {
+static double density_size(const kt_pass *pass) {
   const kt_problem *problem = pass->problem;
   double mass = problem->background->mass, size = 0;
   for (size_t i = 0; i < pass->time_count * problem->radius_count; i++) {
@@ -85,6 +91,16 @@ double kt_compare_density_size(const kt_pass *pass) {
   }
   bool in_burst = pass->times[0] / mass < pass->plan.aim.burst;
   return in_burst ? fmax(size, UNREACHED * pow(problem->survey.size, 2) / mass) : size;
+}
+
+void kt_yardstick_include(kt_yardstick *yardstick, const kt_pass *pass) {
+  if (pass->problem->observed == KT_OBSERVE_DENSITIES)
+    yardstick->density = fmax(yardstick->density, density_size(pass));
+  for (size_t time = 0; time < pass->time_count && pass->problem->observed == KT_OBSERVE_MODES;
+       time++)
+    for (int k = 0; k < pass->plan.modes.reported; k++)
+      yardstick->peaks[k] =
+          fmax(yardstick->peaks[k], kt_pass_mode(pass, time, 0, 0, k)->slice_size);
 }
 
 static kt_miss compare_densities(const kt_pair *pair, const kt_yardstick *yardstick, size_t time,

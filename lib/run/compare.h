@@ -10,11 +10,12 @@ typedef struct {
   double floor; /* An absolute error that is always accepted. */
   const int *l; /* The modes that count. */
   size_t l_count;
-  double density; /* What densities are measured against. */
+  double density;             /* The largest energy density or flux, or what the data will bring. */
+  double peaks[KT_MAX_MODES]; /* The largest value of each mode on the slices of the burst. */
 } kt_yardstick;
 
-/* The largest energy density or flux of a pass, or what the data will bring if that is more. */
-double kt_compare_density_size(const kt_pass *pass);
+/* Raises those two to what a pass has. */
+void kt_yardstick_include(kt_yardstick *yardstick, const kt_pass *pass);
 
 kt_miss kt_compare_mode(const kt_pair *pair, const kt_yardstick *yardstick, size_t time,
                         size_t radius, int l);

@@ -4,7 +4,7 @@
 #include "run/batch.h"
 
 #include <math.h>
-
+#include <string.h>
 /* The part of a call that an attempt is expected to be. Most are the last. */
 static const double SHARE = 0.9;
 
@@ -54,9 +54,9 @@ static kt_status plan_pair(const kt_problem *problem, kt_aim aim, kt_pair *pair)
 
 static void compare_windows(kt_waveform *self) {
   self->yardstick.density = 0;
-  for (size_t i = 0; i < self->window_count && self->problem.observed == KT_OBSERVE_DENSITIES; i++)
-    self->yardstick.density =
-        fmax(self->yardstick.density, kt_compare_density_size(&self->windows[i].pair.result));
+  memset(self->yardstick.peaks, 0, sizeof self->yardstick.peaks);
+  for (size_t i = 0; i < self->window_count; i++)
+    kt_yardstick_include(&self->yardstick, &self->windows[i].pair.result);
   for (kt_verified_window *each = self->windows; each < self->windows + self->window_count;
        each++) {
     each->worst = kt_compare_worst(&each->pair, &self->yardstick);
@@ -95,8 +95,10 @@ kt_status kt_waveform_converge(kt_run *run, kt_waveform *waveform) {
       open * problem->survey.size > problem->floor)
     waveform->least_error = open;
   double tolerance = fmin(fmax(waveform->tolerance, waveform->least_error), KT_MAX_TOLERANCE);
-  waveform->yardstick = (kt_yardstick){tolerance, run->options.floor, waveform->outputs.l,
-                                       waveform->outputs.l_count, 0};
+  waveform->yardstick = (kt_yardstick){.tolerance = tolerance,
+                                       .floor = run->options.floor,
+                                       .l = waveform->outputs.l,
+                                       .l_count = waveform->outputs.l_count};
   kt_window windows[KT_WINDOWS];
   bool due[KT_WINDOWS] = {true, true, true};
   size_t count;

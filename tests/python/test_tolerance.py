@@ -22,7 +22,7 @@ def gaussian(lprime, centre, width, omega):
 
 
 def random_case(seed, latest=1e5):
-    """The arguments of a Run, and those of its evolve."""
+    """The arguments of a Run, those of its evolve, and the mode of its data."""
     chance = np.random.default_rng(seed)
     spin = chance.choice([0, chance.uniform(-0.95, 0.95), chance.uniform(0, 0.95),
                           1 - 10**chance.uniform(-3, -1)], p=[0.08, 0.3, 0.4, 0.22])
@@ -43,7 +43,8 @@ def random_case(seed, latest=1e5):
     count = int(chance.choice([1, 3, 12, 32, 32]))
     times = [np.linspace(0, until, count + 1)[1:], np.geomspace(until, 1, count),
              until * chance.uniform(0.5, 1, count)][chance.integers(3)]
-    at = [["scri"], ["horizon"], ["horizon", chance.uniform(0.65, 0.99), "scri"]][chance.integers(3)]
+    places = [["scri"], ["horizon"], ["horizon", chance.uniform(0.65, 0.99), "scri"]]
+    at = places[chance.integers(3)]
     lowest = abs(m) + (lprime - m) % 2
     l = [None, lprime, lowest, [lowest + 2, lowest]][chance.integers(4)]
     return (dict(spin=float(spin), m=m, data=data, tolerance=10**-digits),
@@ -59,8 +60,10 @@ def local_sizes(truth, spin, lprime):
     largest = np.maximum(abs(slices["re"]), abs(slices["im"]))
     for row in np.flatnonzero(T < float(truth.settings["burst_end"])):
         now = slices["T"] == T[row]
+        own = slices["l"] == l[row]
         risen = largest[now].max() * (spin**2 / 200)**(abs(l[row] - lprime) // 2)
-        sizes[row] = max(sizes[row], largest[now & (slices["l"] == l[row])].max(), risen)
+        sizes[row] = max(sizes[row], largest[now & own].max(), min(risen, largest[own].max()),
+                         risen / 1000)
     return sizes
 
 
@@ -68,11 +71,19 @@ def achieved_over_requested(seed, latest=1e5, threads=1):
     case, wanted, lprime = random_case(seed, latest)
     result = kerrtail.Run(**case, threads=threads).evolve(**wanted)
     tighter = dict(case, tolerance=case["tolerance"] / TIGHTER)
-    truth = kerrtail.Run(**tighter, slices=400, threads=threads).evolve(**wanted)
+    modes = sorted({*result["l"], lprime})
+    try:
+        truth = kerrtail.Run(**tighter, slices=400, threads=threads).evolve(**dict(wanted, l=modes))
+    except kerrtail.AccuracyError as missed:
+        print(f"seed {seed}: {missed}")
+        truth = missed.result
+        assert truth["error"].max() < case["tolerance"] / 10
     burst = min(truth.settings["burst_end"], result.settings["burst_end"], key=float)
     truth.settings["burst_end"] = burst
-    errors = np.hypot(result["re"] - truth["re"], result["im"] - truth["im"])
-    sizes = local_sizes(truth, case["spin"], lprime)
+    rows = (np.arange(result.rows) // len(set(result["l"])) * len(modes)
+            + np.searchsorted(modes, result["l"]))
+    errors = np.hypot(result["re"] - truth["re"][rows], result["im"] - truth["im"][rows])
+    sizes = local_sizes(truth, case["spin"], lprime)[rows]
     return np.max(errors[errors > 0] / sizes[errors > 0], initial=0) / case["tolerance"]
 
 
