@@ -21,8 +21,12 @@ static const double SURELY_NOISE = 3, PERHAPS_NOISE = 1e4, NOISE_OVERESTIMATE = 
 /* Times the start of a window. */
 static const double DEBRIS_STRETCH = 1.5;
 
+static bool narrows(const kt_plan *plan) {
+  return kt_plan_precision_at(plan, INFINITY) < plan->precision;
+}
+
 static bool can_widen(const kt_problem *problem, const kt_plan *check) {
-  return !problem->fixed.precision && check->kept_digits < kt_precision_digits(KT_PRECISION_QD);
+  return !problem->fixed.precision && (check->precision < KT_PRECISION_QD || narrows(check));
 }
 
 static bool has_own_data(const kt_problem *problem) {
@@ -43,14 +47,15 @@ static kt_cause blame(const kt_problem *problem, const kt_plan *check, kt_miss m
 
 /* Enough for the noise to fall `digits` below what it is. */
 static void widen(const kt_plan *check, double digits, kt_aim *aim) {
-  aim->clear_digits += digits + check->kept_digits - check->needed_digits;
+  aim->clear_digits += digits + fmax(check->kept_digits - check->needed_digits, 0);
 }
 
 /* After an attempt that gained little. False if nothing else is worth trying. */
 static bool change_course(const kt_problem *problem, const kt_plan *check, kt_miss miss,
                           double shortfall, double gained, kt_refinement *history, kt_aim *next) {
   kt_cause cause = blame(problem, check, miss);
-  if (can_widen(problem, check) && !history->widened && miss.error <= PERHAPS_NOISE * miss.noise) {
+  if (can_widen(problem, check) && !history->widened &&
+      (miss.error <= PERHAPS_NOISE * miss.noise || narrows(check))) {
     history->widened = true;
     widen(check, shortfall + KT_RESULT_DIGITS, next);
     return true;
@@ -104,8 +109,11 @@ kt_cause kt_plan_refine(const kt_problem *problem, const kt_plan *check, const k
   double stride =
       fmin(shortfall + OVERSHOOT, check->mesh.kink != 0 ? KINKED_STRIDE : LONGEST_STRIDE);
   /* The last result serves as the check if it is likely to pass. */
-  if (!slow && stride > KT_RESULT_DIGITS)
+  if (!slow && stride > KT_RESULT_DIGITS) {
     *next = kt_plan_finer_aim(problem, check->aim, ceil(2 * stride) / 2);
+    /* Keeping limbs for longer costs little beside a new pair. */
+    next->clear_digits += narrows(check) ? ceil(stride) : 0;
+  }
   history->last_gain = next->digits - check->aim.digits;
   return KT_CAUSE_NONE;
 }

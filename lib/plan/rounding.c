@@ -14,6 +14,10 @@ static const double MIXING_LOSS = 2.3;
 /* A step too long to follow the ringing still damps it by this many e-folds. */
 static const double LEAST_DAMPING_PER_STEP = 1;
 
+/* Steps that follow the ringing carry noise to the hole from this r, where a tail is larger by a
+ * power of it. */
+static const double FARTHEST_HEARD = 30;
+
 /* A narrower stepper costs as much to set up as a few steps save. */
 enum { FEWEST_NARROW_STEPS = 12 };
 
@@ -27,7 +31,9 @@ static double tail_digits(const kt_problem *problem, const kt_plan *plan, double
   double steps_in_l = kt_scale_spin(problem) == 0
                           ? 0
                           : floor((kt_problem_top_l(problem) - plan->modes.l_min) / 2.0);
+  bool finite = plan->aim.waveform && kt_scale_power(problem) > kt_scale_scri_power(problem);
   return kt_scale_scri_power(problem) * log10(plan->aim.until / T) +
+         (finite ? (plan->modes.l_min + 2) * log10(FARTHEST_HEARD) : 0) +
          2 * steps_in_l * log10(fmax(plan->schedule.stages * T / step, 1));
 }
 

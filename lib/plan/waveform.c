@@ -15,10 +15,9 @@ static const double NOISE_MARGIN = 1.5, FEWEST_DIGITS = 3;
 /* An account is of second order in most errors of the field. */
 static const double BALANCE_DIGITS = 0.8;
 
-/* Nodes, as a line in the digits and in l. Pulses travel best on a higher degree. */
-static const double NODES_PER_DIGIT = 0.9, NODES_PER_L = 0.25;
-static const double LATE_NODES = 4;
-static const double BURST_NODES = 5;
+/* Nodes, as a line in the digits and in l. */
+static const double BURST_NODES_PER_DIGIT = 0.9, BURST_NODES = 5;
+static const double LATE_NODES_PER_DIGIT = 1.15, LATE_NODES = 2.5, NODES_PER_L = 0.25;
 
 /* The field is far more accurate at the ends of an element than within one that halves 1 - R. */
 static const double GRADED_FROM = 0.75, GRADED_NODES_PER_DIGIT = 1.3, GRADED_NODES = 3.5;
@@ -181,8 +180,10 @@ static kt_status choose_mesh(const kt_problem *problem, kt_plan *plan) {
   double digits = aim->digits;
   if (aim->sharpness > 0 && problem->observed != KT_OBSERVE_BALANCE)
     digits += DEBRIS_DIGITS + DEBRIS_DIGITS_PER_MODE * modes_from_data(problem);
-  double nodes = NODES_PER_DIGIT * digits + NODES_PER_L * kt_scale_live_l(problem) +
-                 (aim->sharpness > 0 ? BURST_NODES : LATE_NODES + aim->debris / DEBRIS_PER_NODE);
+  double nodes = LATE_NODES_PER_DIGIT * aim->digits + LATE_NODES;
+  nodes = aim->sharpness > 0 ? fmax(nodes, BURST_NODES_PER_DIGIT * digits + BURST_NODES)
+                             : nodes + aim->debris / DEBRIS_PER_NODE;
+  nodes += NODES_PER_L * kt_scale_live_l(problem);
   for (size_t i = 0; i < problem->radius_count; i++)
     if (problem->radii[i] > GRADED_FROM && problem->radii[i] < 1)
       nodes = fmax(nodes, GRADED_NODES_PER_DIGIT * aim->digits +
