@@ -115,6 +115,14 @@ static kt_status load_saved(kt_evolution *self, bool from_file) {
   return KT_OK;
 }
 
+static bool calls_back(const kt_problem *problem) {
+  for (size_t set = 0; set < problem->sets; set++)
+    for (size_t i = 0; i < problem->data[set]->count; i++)
+      if (problem->data[set]->terms[i].callback)
+        return true;
+  return false;
+}
+
 kt_status kt_evolution_open(kt_journal *journal, kt_pass *pass, kt_evolution *evolution) {
   *evolution = (kt_evolution){.pass = pass, .recorder.pass = pass};
   KT_TRY(enter_in_journal(journal, pass));
@@ -129,7 +137,7 @@ kt_status kt_evolution_open(kt_journal *journal, kt_pass *pass, kt_evolution *ev
   record->done = 0;
   record->settings = (kt_settings){0};
   kt_archive_free(&record->stepper);
-  return load_data(evolution);
+  return calls_back(pass->problem) ? load_data(evolution) : KT_OK;
 }
 
 static void free_data(kt_evolution *self) {
@@ -143,6 +151,8 @@ static kt_status make_stepper(kt_evolution *self) {
   const kt_problem *problem = self->pass->problem;
   const kt_plan *plan = &self->pass->plan;
   kt_operator *op = NULL;
+  if (!self->data)
+    KT_TRY(load_data(self));
   kt_status status = kt_operator_create(problem->background, self->data[0]->modes, NULL, NULL, &op);
   KT_THEN(status,
           kt_stepper_create_many(op, self->data, (int)problem->sets, &self->recorder.stepper));

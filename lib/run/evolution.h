@@ -7,7 +7,7 @@
 
 typedef struct {
   kt_pass *pass;
-  kt_state **data; /* One for each set, from the opening until there is a stepper. */
+  kt_state **data; /* One for each set, until there is a stepper. Callbacks fill them on opening. */
   kt_recorder recorder;
 } kt_evolution;
 
