@@ -26,7 +26,11 @@ bool kt_term_has_bump(const kt_term *term) {
   return term->type != 0 && term->type != 3 && term->type != 4;
 }
 
-double kt_term_bump_scale(const kt_term *term) { return sqrt(pow(term->width, 3) / 32); }
+double kt_term_bump_spacing(const kt_term *term) {
+  double deviation =
+      sqrt(pow(term->width, 3) / 32); /* Of the Gaussian that a narrow one resembles. */
+  return fmin(1.5 * deviation, term->width / 6);
+}
 
 static void place_bump(kt_term *term, double centre, double width) {
   term->centre = centre;

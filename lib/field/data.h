@@ -26,8 +26,8 @@ kt_status kt_data_copy(const kt_data *data, kt_data **copy);
 
 bool kt_term_has_bump(const kt_term *term);
 
-/* The standard deviation of the Gaussian that a narrow bump resembles. */
-double kt_term_bump_scale(const kt_term *term);
+/* The widest spacing of points that holds a bump. */
+double kt_term_bump_spacing(const kt_term *term);
 
 typedef enum {
   KT_VALUE_FULL,

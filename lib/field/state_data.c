@@ -12,7 +12,7 @@ static kt_status check_resolved(const kt_grid *grid, const kt_term *term) {
   bool bump = kt_term_has_bump(term);
   double centre = bump ? term->centre : (term->R_min + term->R_max) / 2,
          width = bump ? term->width : term->R_max - term->R_min;
-  double allowed = bump ? fmin(1.5 * kt_term_bump_scale(term), width / 6) : width / 2;
+  double allowed = bump ? kt_term_bump_spacing(term) : width / 2;
   size_t above = 1;
   while (above + 1 < grid->points && grid->radii[above] < centre)
     above++;

@@ -115,8 +115,16 @@ static kt_status fit_data(const planner *self, double low, double high, kt_fit *
     fits[i] = (kt_fit){.room = INFINITY};
     if (overlaps(term, low, high))
       KT_TRY(kt_fit_term(term, self->request->data_degree, self->request->digits, low, high,
+/* However little it matters, a bump must have the points that kt_state_set_data() asks for. Those
+ * in the middle of an element are pi / 2 times their mean spacing apart. */
+static double room_for_bump(const planner *self, const kt_term *term, double low, double high) {
+  if (!kt_term_has_bump(term) || term->centre < low || term->centre > high)
+    return INFINITY;
+  return kt_term_bump_spacing(term) * (self->request->degree - 2) / (M_PI / 2) / (high - low);
+}
+
                          &fits[i]));
-    *room = fmin(*room, fits[i].room);
+    *room = fmin(*room, fmin(fits[i].room, room_for_bump(self, term->term, low, high)));
   }
   return KT_OK;
 }

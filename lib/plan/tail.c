@@ -126,7 +126,8 @@ static kt_status plan_elements(const kt_problem *problem, const kt_tail_attempt 
   kt_mesh_request request = {.inner_edge = kt_problem_inner_edge(problem),
                              .finest = FINEST / fmax(until, 1),
                              .digits = DATA_DIGITS,
-                             .data_degree = DATA_DEGREE};
+                             .data_degree = DATA_DEGREE,
+                             .degree = plan->nodes - 1};
   KT_TRY(kt_mesh_build(problem->background, &problem->survey, &request, &plan->mesh));
   plan->aim.burst = fmax(plan->mesh.gone[KT_OUTGOING], plan->mesh.gone[KT_INGOING]);
   KT_TRY(kt_plan_obey(problem, plan));

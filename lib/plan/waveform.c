@@ -78,7 +78,8 @@ kt_status kt_plan_burst(const kt_problem *problem, double tolerance, double *bur
   kt_mesh_request request = {.inner_edge = kt_problem_inner_edge(problem),
                              .finest = 1e-3,
                              .digits = fmin(1 - log10(tolerance), MOST_DIGITS),
-                             .data_degree = DEGREE};
+                             .data_degree = DEGREE,
+                             .degree = DEGREE};
   kt_status status = kt_mesh_build(problem->background, &problem->survey, &request, mesh);
   *burst = ceil(fmax(mesh->gone[KT_OUTGOING], mesh->gone[KT_INGOING]) * 4) / 4;
   kt_dealloc(mesh);

@@ -183,3 +183,17 @@ TEST(rounded_samples_give_what_they_can_and_say_how_much) {
   kt_result_free(results[0]);
   kt_result_free(results[1]);
 }
+
+TEST(data_that_are_zero_give_zero) {
+  kt_data *data;
+  kt_result *result;
+  int passes;
+  OK(kt_data_create(2, 0, &data));
+  OK(kt_data_set_amplitude(data, 0, 0));
+  kt_run *run = run_of(data, 0.1, &passes);
+  OK(kt_run_evolve(run, (double[]){1, 100, 1e4}, 3, &(double){KT_SCRI}, 1, &result));
+  for (size_t row = 0; row < kt_result_rows(result); row++)
+    ck_assert(psi_in(result, row) == 0 && kt_result_value(result, row, "error") == 0);
+  kt_result_free(result);
+  kt_run_free(run);
+}
