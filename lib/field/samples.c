@@ -31,7 +31,8 @@ static const double SLACK = 7.5;
  * taken for part of the data. */
 static const double LEAST_SLACK = 16 * DBL_EPSILON, MOST_SLACK = 0.02;
 
-double kt_scatter(const double *x, const double *y, int order) {
+/* The size of the random part in `order` + 1 values, from their divided difference. */
+static double scatter_of(const double *x, const double *y, int order) {
   double sum = 0, squares = 0, unit = x[order] - x[0];
   for (int i = 0; i <= order; i++) {
     double product = 1;
@@ -59,13 +60,13 @@ static scatter_range scatter_in(const double *x, const double *y, size_t stride,
     own_y[i] = y[i * stride];
   }
   for (int i = 0, centred = (HIGH_ORDER - order) / 2; i < STRETCH; i++)
-    each[i] = kt_scatter(own_x + centred + i, own_y + centred + i, order);
+    each[i] = scatter_of(own_x + centred + i, own_y + centred + i, order);
   qsort(each, STRETCH, sizeof *each, ascending);
   return (scatter_range){each[STRETCH / 2], each[STRETCH - 1]};
 }
 
 /* The largest scatter of any stretch. */
-static double noise_of(const double *x, const double *y, size_t count) {
+double kt_noise_of(const double *x, const double *y, size_t count, double largest) {
   double noise = 0, largest_step = 0;
   for (size_t stride = 1; stride * (STRETCH + HIGH_ORDER) <= count; stride *= STRIDE_FACTOR)
     for (size_t first = 0; first + stride * (STRETCH + HIGH_ORDER) <= count;
@@ -76,7 +77,7 @@ static double noise_of(const double *x, const double *y, size_t count) {
           high.median > NOISE_RATIO * scatter_in(x + first, y + first, stride, LOW_ORDER).median)
         noise = high.median;
     }
-  return noise;
+  return SLACK * noise <= MOST_SLACK * largest ? noise : 0;
 }
 
 /* Splines of all high degrees round a kink or a jump off alike, so comparing them cannot show it.
@@ -84,8 +85,8 @@ static double noise_of(const double *x, const double *y, size_t count) {
 static double roughness_of(const double *x, const double *y, size_t count) {
   double highest = 0, lower = 0;
   for (size_t i = 0; i + HIGH_ORDER < count; i++) {
-    highest = fmax(highest, kt_scatter(x + i, y + i, HIGH_ORDER));
-    lower = fmax(lower, kt_scatter(x + i + 1, y + i + 1, LOW_ORDER));
+    highest = fmax(highest, scatter_of(x + i, y + i, HIGH_ORDER));
+    lower = fmax(lower, scatter_of(x + i + 1, y + i + 1, LOW_ORDER));
   }
   return highest > NOISE_RATIO * lower ? KINK_FACTOR * highest : 0;
 }
@@ -157,8 +158,9 @@ static kt_status fit(kt_samples *self) {
     table.y[c] = self->values + (c + 1) * self->count;
     for (size_t i = 0; i < self->count; i++)
       largest = fmax(largest, fabs(table.y[c][i]));
-    slack[c] = largest > 0 ? SLACK * noise_of(table.x, table.y[c], self->count) : 0;
-    slack[c] = fmax(slack[c] <= MOST_SLACK * largest ? slack[c] : 0, LEAST_SLACK * largest);
+    slack[c] = largest > 0 ? fmax(SLACK * kt_noise_of(table.x, table.y[c], self->count, largest),
+                                  LEAST_SLACK * largest)
+                           : 0;
     size = fmax(size, largest);
     if (largest > 0)
       roughness = fmax(roughness, roughness_of(table.x, table.y[c], self->count));

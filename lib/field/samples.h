@@ -28,7 +28,8 @@ bool kt_samples_find(const kt_samples *samples, double R, double values[KT_SPLIN
 /* How many lie between two radii. */
 size_t kt_samples_between(const kt_samples *samples, double low, double high);
 
-/* The size of the random part in `order` + 1 values, from their divided difference. */
-double kt_scatter(const double *x, const double *y, int order);
+/* The scatter of `count` values, of sizes up to `largest`, about a smooth function; 0 if none can
+ * be told from the function itself. */
+double kt_noise_of(const double *x, const double *y, size_t count, double largest);
 
 #endif

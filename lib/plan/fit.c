@@ -9,7 +9,10 @@
 enum { LOWEST_DEGREE = 4, HIGHEST_DEGREE = 2 * KT_MAX_NODES };
 
 /* A coefficient means something only this far above the noise. */
-static const double ABOVE_NOISE = 30;
+static const double ABOVE_NOISE = 30, FEWEST_DIGITS = 2;
+
+/* A value is off by about this many roundings. */
+static const double ROUNDINGS = 8;
 
 /* Smooth data lose far more than this between half the degree and all of it. */
 static const double KINK_RATIO = 0.02;
@@ -36,27 +39,40 @@ static double coefficient(const kt_data_point *values, int degree, int order) {
   return size;
 }
 
-/* The caller's own data are given a rounded R, which their slope turns into noise. */
-static double noise_on(const kt_term_survey *survey, int degree, double low, double high) {
-  double local = kt_survey_largest(survey, low, high) / survey->peak;
-  return survey->noise + (survey->term->type ? 0 : DBL_EPSILON * local * degree / (high - low));
+/* Relative to the peak, for values up to `largest`. The caller's own data are given a rounded R,
+ * which their slope turns into noise. */
+static double noise_on(const kt_term_survey *survey, double largest, int degree, double width) {
+  double rounding = DBL_EPSILON * (ROUNDINGS + (survey->term->type ? 0 : degree / width));
+  return survey->noise + rounding * largest / survey->peak;
+}
+
+static kt_status sample(const kt_term *term, int degree, double low, double high,
+                        kt_data_point *values, double *largest) {
+  *largest = 0;
+  for (int i = 0; i <= degree; i++) {
+    big R = big_plus(low, kt_big((high - low) * (1 + cos(M_PI * i / degree)) / 2));
+    KT_TRY(kt_survey_value(term, R, &values[i]));
+    *largest = fmax(*largest, kt_point_size(values[i]));
+  }
+  return KT_OK;
 }
 
 kt_status kt_fit_term(const kt_term_survey *survey, int degree, double digits, double low,
                       double high, kt_fit *fit) {
   const kt_term *term = survey->term;
-  /* Digits that the test cannot see are stood in for by a lower degree. */
-  double noise = noise_on(survey, degree, low, high),
-         seen = fmin(digits, fmax(-log10(ABOVE_NOISE * noise), 2));
-  double phase = kt_phase_for(degree, digits), largest = 0;
-  degree = KT_MIN(degree, HIGHEST_DEGREE);
-  while (seen < digits && degree > LOWEST_DEGREE && kt_phase_for(degree, seen) > phase)
-    degree--;
   kt_data_point values[HIGHEST_DEGREE + 1];
-  for (int i = 0; i <= degree; i++) {
-    big R = big_plus(low, kt_big((high - low) * (1 + cos(M_PI * i / degree)) / 2));
-    KT_TRY(kt_survey_value(term, R, &values[i]));
-    largest = fmax(largest, kt_point_size(values[i]));
+  double largest;
+  degree = KT_MIN(degree, HIGHEST_DEGREE);
+  KT_TRY(sample(term, degree, low, high, values, &largest));
+  /* Digits that the test cannot see are stood in for by a lower degree. */
+  double noise = noise_on(survey, largest, degree, high - low),
+         small = largest > 0 ? fmax(-log10(largest / survey->peak), 0) : 0;
+  double seen = fmin(digits, fmax(-log10(ABOVE_NOISE * noise), FEWEST_DIGITS));
+  if (seen < digits && seen > small) {
+    double phase = kt_phase_for(degree, digits - small);
+    while (degree > LOWEST_DEGREE && kt_phase_for(degree, seen - small) > phase)
+      degree--;
+    KT_TRY(sample(term, degree, low, high, values, &largest));
   }
   double last = coefficient(values, degree, degree) / survey->peak, allowed = pow(10, -seen);
   fit->room = pow(allowed / fmax(last, DBL_MIN), 1.0 / degree);

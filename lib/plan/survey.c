@@ -6,42 +6,14 @@
 /* The paper's data have one hump. The caller's own may hold anything. */
 enum { PAPER_POINTS = 257, OWN_POINTS = 2049 };
 
-/* Noise is what is left of a high difference of values that lie this part of a spacing apart. */
-enum { NOISE_ORDER = 8 };
-static const double NOISE_SPACING = 0.0317;
-
-/* The caller's values may be good to the last digit, but seldom better than this. */
-static const double LEAST_NOISE = 4 * DBL_EPSILON;
+/* Scatter below this part of the peak is taken for rounding, which shrinks with the values. */
+static const double ROUNDING = 1e-13;
 
 kt_status kt_survey_value(const kt_term *term, big R, kt_data_point *point) {
   cbig value[2];
   KT_TRY(kt_term_value(term, R, KT_VALUE_ROUGH, value));
   *point = (kt_data_point){kt_big_double(value[0].re) + I * kt_big_double(value[0].im),
                            kt_big_double(value[1].re) + I * kt_big_double(value[1].im)};
-  return KT_OK;
-}
-
-/* Just inside the spacing after point `index`. */
-static kt_status scatter_at(const kt_term_survey *self, size_t index, double *scatter) {
-  double R[NOISE_ORDER + 1], sum[NOISE_ORDER + 1];
-  for (int i = 0; i <= NOISE_ORDER; i++) {
-    kt_data_point at;
-    R[i] = self->R[index] + (i + 1) * NOISE_SPACING * (self->R[index + 1] - self->R[index]);
-    KT_TRY(kt_survey_value(self->term, kt_big(R[i]), &at));
-    sum[i] = creal(at.psi + at.psi_T) + cimag(at.psi + at.psi_T);
-  }
-  *scatter = R[1] - R[0] > 8 * DBL_EPSILON ? kt_scatter(R, sum, NOISE_ORDER) : 0;
-  return KT_OK;
-}
-
-/* The middle of three places near the peak, so that a kink at one does not count. */
-static kt_status measure_noise(kt_term_survey *self, size_t peak) {
-  double each[3];
-  size_t first = KT_MIN(peak - KT_MIN(peak, 2), self->count - 6);
-  for (size_t i = 0; i < 3; i++)
-    KT_TRY(scatter_at(self, first + 2 * i, &each[i]));
-  double middle = fmax(fmin(each[0], each[1]), fmin(fmax(each[0], each[1]), each[2]));
-  self->noise = fmax(self->noise, 2 * middle / self->peak);
   return KT_OK;
 }
 
@@ -53,10 +25,9 @@ static kt_status scan(kt_term_survey *self, double inner_edge) {
              "the data end at R = %s, but must reach the grid, which starts at R = %s",
              KT_NUMBER(term->R_max), KT_NUMBER(low));
   self->count = term->type ? PAPER_POINTS : OWN_POINTS;
-  self->noise = LEAST_NOISE;
-  KT_TRY(KT_NEW(self->R, 2 * self->count));
+  KT_TRY(KT_NEW(self->R, 3 * self->count));
   self->size = self->R + self->count;
-  size_t peak = 0;
+  double *mixture = self->size + self->count;
   for (size_t i = 0; i < self->count; i++) {
     double root = from + (to - from) * (double)i / (double)(self->count - 1);
     kt_data_point at;
@@ -64,10 +35,14 @@ static kt_status scan(kt_term_survey *self, double inner_edge) {
     KT_TRY(kt_survey_value(term, kt_big(self->R[i]), &at));
     self->size[i] = kt_point_size(at);
     self->peak_psi = fmax(self->peak_psi, cabs(at.psi));
-    peak = self->size[i] > self->size[peak] ? i : peak;
+    self->peak = fmax(self->peak, self->size[i]);
+    mixture[i] = creal(at.psi + at.psi_T) + cimag(at.psi + at.psi_T);
   }
-  self->peak = self->size[peak];
-  return term->callback && self->peak > 0 ? measure_noise(self, peak) : KT_OK;
+  double noise = term->callback && self->peak > 0
+                     ? kt_noise_of(self->R, mixture, self->count, self->peak) / self->peak
+                     : 0;
+  self->noise = noise > ROUNDING ? noise : 0;
+  return KT_OK;
 }
 
 kt_status kt_survey_take(kt_data *const *data, size_t sets, double inner_edge, kt_survey *survey) {
@@ -88,7 +63,7 @@ kt_status kt_survey_take(kt_data *const *data, size_t sets, double inner_edge, k
     if (own->term->samples)
       survey->uncertainty = fmax(survey->uncertainty, weight * own->term->samples->uncertainty);
     if (own->term->callback)
-      survey->noise = fmax(survey->noise, weight * own->noise);
+      survey->noise = fmax(survey->noise, weight * fmax(own->noise, DBL_EPSILON));
   }
   return KT_OK;
 }

@@ -15,7 +15,7 @@ typedef struct {
   size_t count;
   double *R, *size;      /* |psi| + |psi_T| at increasing radii, from end to end. */
   double peak, peak_psi; /* The largest of those, and of |psi| alone. */
-  double noise;          /* The scatter of its values, relative to the peak. */
+  double noise;          /* A callback's scatter beyond rounding, relative to the peak. */
 } kt_term_survey;
 
 typedef struct {

@@ -197,3 +197,16 @@ TEST(data_that_are_zero_give_zero) {
   kt_result_free(result);
   kt_run_free(run);
 }
+
+/* The edges of a bump are far below the rounding of its peak, and must be resolved all the same. */
+TEST(a_bump_meets_a_tolerance_beyond_double) {
+  kt_run *run = paper_run(0, 0, 6, 0);
+  kt_result *result;
+  int passes;
+  OK(kt_run_set_tolerance(run, 1e-21));
+  OK(kt_run_set_progress(run, count_passes, &passes));
+  OK(kt_run_evolve_modes(run, &(double){5}, 1, &(int){0}, 1, &(double){KT_SCRI}, 1, &result));
+  AT_MOST(passes, 4);
+  kt_result_free(result);
+  kt_run_free(run);
+}
