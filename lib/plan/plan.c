@@ -74,6 +74,11 @@ double kt_precision_digits(kt_precision precision) {
   return -log10(kt_precision_epsilon(precision));
 }
 
+double kt_precision_cost(kt_precision precision) {
+  static const double costs[] = {NAN, 1, 4, 14, 30, 500};
+  return costs[precision];
+}
+
 kt_precision kt_plan_precision(const kt_problem *problem, kt_precision least, double digits) {
   if (problem->fixed.precision)
     return problem->fixed.precision;
@@ -139,12 +144,10 @@ kt_status kt_plan_grid(const kt_plan *plan, const kt_background *background, kt_
 }
 
 double kt_plan_cost(const kt_problem *problem, const kt_plan *plan, double from, double to) {
-  /* The measured time of a product and sum, by precision. */
-  static const double weights[] = {0, 1, 4, 14, 30, 500};
   double parts = problem->m == 0 ? 1 : 2, modes = plan->modes.count;
   double unknowns = (double)problem->sets * plan->cells * modes * parts;
   if (plan->method == KT_METHOD_FD)
-    return weights[plan->precision] * unknowns * plan->cells * (to - from);
+    return kt_precision_cost(plan->precision) * unknowns * plan->cells * (to - from);
   /* Each node of each pole takes a row of an element's factors, and one of the harmonics each way.
    */
   double step = unknowns * plan->nodes * plan->schedule.stages * (plan->nodes + 2 * modes),
@@ -153,7 +156,7 @@ double kt_plan_cost(const kt_problem *problem, const kt_plan *plan, double from,
     double end = to;
     for (kt_precision lower = KT_PRECISION_DD; lower < KT_PRECISION_QD; lower++)
       end = plan->narrow_from[lower] > from ? fmin(end, plan->narrow_from[lower]) : end;
-    cost += weights[kt_plan_precision_at(plan, from)] * step *
+    cost += kt_precision_cost(kt_plan_precision_at(plan, from)) * step *
             kt_schedule_steps(&plan->schedule, from, end);
     from = end;
   }

@@ -108,6 +108,10 @@ kt_status kt_problem_survey(kt_problem *problem);
 kt_precision kt_plan_precision(const kt_problem *problem, kt_precision least, double digits);
 double kt_precision_digits(kt_precision precision);
 
+/* The measured time of the kernels, relative to double. */
+double kt_precision_cost(kt_precision precision);
+
+/* What a plan works in at the time T. */
 kt_precision kt_plan_precision_at(const kt_plan *plan, double T);
 
 /* An even number, at least `wanted` if that is allowed. */

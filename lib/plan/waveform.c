@@ -29,7 +29,7 @@ static const double QUADRATURE_GAIN = 1.5;
 /* The element at scri is at most this wide, over the last time. */
 static const double FINEST = 1;
 
-/* Stages beyond the digits, and the fewest that are worth having. */
+/* Stages beyond the digits, and the fewest that are worth having in double. */
 enum { EXTRA_STAGES = 4, TAIL_EXTRA_STAGES = 1, FEWEST_USEFUL_STAGES = 8 };
 
 /* The digits that each further mode adds at |a| = M, and how many of a mode the cutoff is ahead. */
@@ -158,22 +158,42 @@ kt_aim kt_plan_finer_aim(const kt_problem *problem, kt_aim aim, double more_digi
   return aim;
 }
 
-/* Double pays even with fewer stages. A fixed precision gives up stages before digits. */
-static void choose_arithmetic(const kt_problem *problem, kt_plan *plan, double *at_start) {
+/* Fewer stages lose fewer digits, and may let a narrower precision do, but take shorter steps. A
+ * precision that cannot hold what is wanted takes the fewest. */
+static int stages_in(const kt_problem *problem, const kt_plan *plan, kt_precision precision,
+                     double wanted) {
   const kt_aim *aim = &plan->aim;
   int stages = kt_plan_stages(aim->digits +
-                              (is_tail(aim) && !aim->sharpness ? TAIL_EXTRA_STAGES : EXTRA_STAGES));
-  double wanted = aim->clear_digits + fading_loss(problem, aim, aim->until);
-  int fewest = KT_MIN(stages, FEWEST_USEFUL_STAGES);
   if (problem->fixed.stages && !plan->is_check)
-    stages = fewest = problem->fixed.stages;
-  plan->precision =
-      kt_plan_precision(problem, KT_PRECISION_DOUBLE, wanted + kt_rounding_loss(fewest));
-  while (stages > fewest &&
-         wanted + kt_rounding_loss(stages) > kt_precision_digits(plan->precision))
+    return problem->fixed.stages;
+                              (is_tail(aim) && !aim->sharpness ? TAIL_EXTRA_STAGES : EXTRA_STAGES));
+  int fewest =
+      KT_MIN(stages, precision == KT_PRECISION_DOUBLE ? FEWEST_USEFUL_STAGES
+                                                      : kt_plan_stages(aim->digits / 2 + 2));
+  while (stages > fewest && wanted + kt_rounding_loss(stages) > kt_precision_digits(precision))
     stages -= 2;
-  plan->schedule.stages = stages;
-  *at_start = wanted + kt_rounding_loss(stages);
+  return stages;
+}
+
+/* The precision and stages that cost least for each radian. Gives the digits needed at the start.
+ */
+static double choose_arithmetic(const kt_problem *problem, kt_plan *plan) {
+  double wanted = plan->aim.clear_digits + fading_loss(problem, &plan->aim, plan->aim.until),
+         least = INFINITY;
+  for (kt_precision precision = KT_PRECISION_DOUBLE; precision <= KT_PRECISION_QUAD; precision++) {
+    int stages = stages_in(problem, plan, precision, wanted);
+    bool holds = wanted + kt_rounding_loss(stages) <= kt_precision_digits(precision);
+    bool allowed = problem->fixed.precision
+                       ? precision == problem->fixed.precision
+                       : precision == KT_PRECISION_QD || (precision < KT_PRECISION_QD && holds);
+    double cost = kt_precision_cost(precision) * stages / kt_phase_for(stages, plan->aim.digits);
+    if (allowed && cost < least) {
+      least = cost;
+      plan->precision = precision;
+      plan->schedule.stages = stages;
+    }
+  }
+  return wanted + kt_rounding_loss(plan->schedule.stages);
 }
 
 static kt_status choose_mesh(const kt_problem *problem, kt_plan *plan) {
@@ -260,10 +280,9 @@ static void choose_steps(const kt_problem *problem, kt_plan *plan) {
 }
 
 kt_status kt_plan_waveform(const kt_problem *problem, kt_aim aim, bool is_check, kt_plan *plan) {
-  double at_start;
   *plan = (kt_plan){.method = KT_METHOD_ELEMENTS, .is_check = is_check, .aim = aim};
   KT_TRY(kt_plan_modes(problem, aim.guards, &plan->modes));
-  choose_arithmetic(problem, plan, &at_start);
+  double at_start = choose_arithmetic(problem, plan);
   KT_TRY(choose_mesh(problem, plan));
   choose_steps(problem, plan);
   KT_TRY(kt_plan_obey(problem, plan));
