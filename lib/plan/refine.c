@@ -6,7 +6,7 @@
 
 #include <math.h>
 
-enum { MOST_ATTEMPTS = 7, MOST_SHARPNESS = 4, MOST_DIGITS = 45 };
+enum { MOST_ATTEMPTS = 8, MOST_SHARPNESS = 6, MOST_DIGITS = 45 };
 
 /* In digits: how far a new check aims beyond the shortfall, and the longest stride. */
 static const double OVERSHOOT = 0.5, LONGEST_STRIDE = 4, KINKED_STRIDE = 1.5;
@@ -17,6 +17,15 @@ static const double SLOW = 0.35;
 /* The estimate of the noise is rough. An error is taken for noise if it is within the first factor
  * above it, and may be noise within the second. The third is how far it can be too high. */
 static const double SURELY_NOISE = 3, PERHAPS_NOISE = 1e4, NOISE_OVERESTIMATE = 300;
+
+/* Noise this many times the tolerance is beyond the luck of another attempt. */
+static const double HOPELESS = 3;
+
+/* About a second, as kt_plan_cost() counts. A cheaper try is made however poor its chances. */
+static const double CHEAP = 2e9;
+
+/* Of elements and steps half as long. */
+static const double COST_OF_HALVING = 4;
 
 /* Times the start of a window. */
 static const double DEBRIS_STRETCH = 1.5;
@@ -60,20 +69,27 @@ static bool change_course(const kt_problem *problem, const kt_plan *check, kt_mi
     widen(check, shortfall + KT_RESULT_DIGITS, next);
     return true;
   }
-  if (cause == KT_CAUSE_PRECISION || cause == KT_CAUSE_FIXED || next->sharpness == MOST_SHARPNESS)
+  if (cause == KT_CAUSE_PRECISION || cause == KT_CAUSE_FIXED ||
+      (cause == KT_CAUSE_DATA_NOISE && next->sharpness > 0) || next->sharpness == MOST_SHARPNESS)
     return false;
-  /* Each halving of the elements gains a kink a digit at best, and costs four times as much. */
-  bool within_reach = shortfall <= 2 * fmax(gained, history->slow_attempts == 0 ? 1 : 0);
-  history->slow_attempts++;
+  /* Each halving of the elements gains a kink a digit at best. The paper's data are smooth, and
+   * converge in the end. */
+  *next = check->aim;
   next->sharpness++;
-  return within_reach || (next->sharpness == 1 && !has_own_data(problem));
+  history->slow_attempts++;
+  bool cheap = cause != KT_CAUSE_KINK &&
+               COST_OF_HALVING * kt_plan_cost(problem, check, 0, check->aim.until) < CHEAP;
+  return cheap || shortfall <= 2 * fmax(gained, history->slow_attempts == 1) ||
+         (!has_own_data(problem) && history->slow_attempts <= 2);
 }
 
 kt_cause kt_plan_refine(const kt_problem *problem, const kt_plan *check, const kt_plan *result,
                         kt_miss miss, double tolerance, kt_refinement *history, kt_aim *next) {
   double shortfall = log10(miss.error / tolerance),
          gained = log10(history->last_error / miss.error);
-  bool slow = history->last_gain > 0 && !(gained >= SLOW * history->last_gain);
+  /* Once finer elements have had to help, more digits alone will not. */
+  bool slow = check->aim.sharpness > 1 ||
+              (history->last_gain > 0 && !(gained >= SLOW * history->last_gain));
   *next = result->aim;
   history->last_error = miss.error;
   history->last_gain = 0;
@@ -92,7 +108,7 @@ kt_cause kt_plan_refine(const kt_problem *problem, const kt_plan *check, const k
     return KT_CAUSE_NONE;
   }
   if (miss.error <= SURELY_NOISE * miss.noise &&
-      fmin(miss.noise, NOISE_OVERESTIMATE * miss.error) > NOISE_OVERESTIMATE * tolerance * 3)
+      fmin(miss.noise / NOISE_OVERESTIMATE, miss.error) > HOPELESS * tolerance)
     return KT_CAUSE_PRECISION;
   /* Debris shows at the start of a window, and shorter steps would only damp it less. */
   if (kt_plan_meets_debris(problem, &check->aim) &&
@@ -114,7 +130,7 @@ kt_cause kt_plan_refine(const kt_problem *problem, const kt_plan *check, const k
     /* Keeping limbs for longer costs little beside a new pair. */
     next->clear_digits += narrows(check) ? ceil(stride) : 0;
   }
-  history->last_gain = next->digits - check->aim.digits;
+  history->last_gain = fmax(next->digits - check->aim.digits, KT_RESULT_DIGITS);
   return KT_CAUSE_NONE;
 }
 
