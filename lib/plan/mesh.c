@@ -138,10 +138,19 @@ static kt_status add_pulse(planner *self, double low, double high, const kt_fit 
   for (size_t i = 0; i < self->survey->count; i++) {
     const kt_term_survey *term = &self->survey->terms[i];
     if (fits[i].wavenumber == 0)
+/* The number of fewest decimals within `reach` of R, so that a message claims no more than is
+ * known. */
+static double roundest_near(double R, double reach) {
+  double scale = 1;
+  while (fabs(rint(R * scale) / scale - R) > reach)
+    scale *= 10;
+  return rint(R * scale) / scale;
+}
+
       continue;
     extent_of(self, term, &from, &to);
     if (!term->term->type && fits[i].kinked && high - low < KINK_WIDTH * fmin(to - from, 1 - low)) {
-      mesh->kink = (low + high) / 2;
+      mesh->kink = roundest_near((low + high) / 2, high - low);
       continue;
     }
     bool sends = self->request->top_frequency > 0;
