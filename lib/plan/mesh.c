@@ -14,6 +14,15 @@ static const double WIDEST = 0.11;
  * end in widths of the geometry. */
 static const double MOST_GROWTH = 4, DEEPEST_CUT = 0.7, LIGHTEST_CUT = 0.94, NARROWEST = 1e-5;
 
+/* The edges of a narrower element could not be told apart. */
+static const double ROUNDING_WIDTH = 4e-15;
+
+/* An element stops short of a break only if the gap is this many times its width. */
+static const double NO_SLIVER = 1.3;
+
+/* At extremal spin the horizon is a singularity too, and is graded this much further than scri. */
+static const double HORIZON_GRADING = 20;
+
 /* Smooth data can look kinked at their edges, but not in an element this small a part of them. */
 static const double KINK_WIDTH = 0.01;
 
@@ -60,7 +69,7 @@ static void speeds_in(const planner *self, double low, double high, double speed
 static double geometric_width(const planner *self, double low) {
   double finest = self->request->finest,
          from_singularity = low - kt_big_double(self->background->R_minus);
-  double width = fmin(WIDEST, fmax(from_singularity, finest / 20));
+  double width = fmin(WIDEST, fmax(from_singularity, finest / HORIZON_GRADING));
   return fmin(width, 1 - low <= finest ? 1 - low : (1 - low) / 2);
 }
 
@@ -106,6 +115,14 @@ static bool overlaps(const kt_term_survey *term, double low, double high) {
   return term->peak > 0 && high > term->term->R_min && low < term->term->R_max;
 }
 
+/* However little it matters, a bump must have the points that kt_state_set_data() asks for. Those
+ * in the middle of an element are pi / 2 times their mean spacing apart. */
+static double room_for_bump(const planner *self, const kt_term *term, double low, double high) {
+  if (!kt_term_has_bump(term) || term->centre < low || term->centre > high)
+    return INFINITY;
+  return kt_term_bump_spacing(term) * (self->request->degree - 2) / (M_PI / 2) / (high - low);
+}
+
 /* Fills in `fits`, one for each term, and gives the least room. */
 static kt_status fit_data(const planner *self, double low, double high, kt_fit *fits,
                           double *room) {
@@ -115,18 +132,19 @@ static kt_status fit_data(const planner *self, double low, double high, kt_fit *
     fits[i] = (kt_fit){.room = INFINITY};
     if (overlaps(term, low, high))
       KT_TRY(kt_fit_term(term, self->request->data_degree, self->request->digits, low, high,
-/* However little it matters, a bump must have the points that kt_state_set_data() asks for. Those
- * in the middle of an element are pi / 2 times their mean spacing apart. */
-static double room_for_bump(const planner *self, const kt_term *term, double low, double high) {
-  if (!kt_term_has_bump(term) || term->centre < low || term->centre > high)
-    return INFINITY;
-  return kt_term_bump_spacing(term) * (self->request->degree - 2) / (M_PI / 2) / (high - low);
-}
-
                          &fits[i]));
     *room = fmin(*room, fmin(fits[i].room, room_for_bump(self, term->term, low, high)));
   }
   return KT_OK;
+}
+
+/* The number of fewest decimals within `reach` of R, so that a message claims no more than is
+ * known. */
+static double roundest_near(double R, double reach) {
+  double scale = 1;
+  while (fabs(rint(R * scale) / scale - R) > reach)
+    scale *= 10;
+  return rint(R * scale) / scale;
 }
 
 /* Notes what an element's data send out. No mesh could follow the pulse of a kink. */
@@ -138,15 +156,6 @@ static kt_status add_pulse(planner *self, double low, double high, const kt_fit 
   for (size_t i = 0; i < self->survey->count; i++) {
     const kt_term_survey *term = &self->survey->terms[i];
     if (fits[i].wavenumber == 0)
-/* The number of fewest decimals within `reach` of R, so that a message claims no more than is
- * known. */
-static double roundest_near(double R, double reach) {
-  double scale = 1;
-  while (fabs(rint(R * scale) / scale - R) > reach)
-    scale *= 10;
-  return rint(R * scale) / scale;
-}
-
       continue;
     extent_of(self, term, &from, &to);
     if (!term->term->type && fits[i].kinked && high - low < KINK_WIDTH * fmin(to - from, 1 - low)) {
@@ -175,11 +184,10 @@ static kt_status next_edge(const planner *self, double low, double last_width, k
   width = fmin(width, MOST_GROWTH * last_width);
   width = self->following ? width_for_pulses(self, low, width) : width;
   for (;; width *= fmin(fmax(LIGHTEST_CUT * room, DEEPEST_CUT), LIGHTEST_CUT)) {
-    /* Leaves no sliver before a break. */
-    width = width >= gap ? gap : gap < 1.3 * width ? gap / 2 : width;
+    width = width >= gap ? gap : gap < NO_SLIVER * width ? gap / 2 : width;
     *high = width == gap ? next_break(self, low) : low + width;
     KT_TRY(fit_data(self, low, *high, fits, &room));
-    if (room >= 1 || width <= fmax(narrowest, 4e-15))
+    if (room >= 1 || width <= fmax(narrowest, ROUNDING_WIDTH))
       return KT_OK;
   }
 }

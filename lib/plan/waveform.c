@@ -72,16 +72,17 @@ static double top_frequency(const kt_problem *problem) {
 }
 
 kt_status kt_plan_burst(const kt_problem *problem, double tolerance, double *burst) {
-  enum { DEGREE = 16, MOST_DIGITS = 12 };
+  /* Any fair mesh will do to time the pulses. */
+  enum { DEGREE = 16, MOST_DIGITS = 12, REACH = 1000, PARTS_OF_M = 4 };
   kt_mesh *mesh;
   KT_TRY(KT_NEW(mesh, 1));
   kt_mesh_request request = {.inner_edge = kt_problem_inner_edge(problem),
-                             .finest = 1e-3,
+                             .finest = FINEST / REACH,
                              .digits = fmin(1 - log10(tolerance), MOST_DIGITS),
                              .data_degree = DEGREE,
                              .degree = DEGREE};
   kt_status status = kt_mesh_build(problem->background, &problem->survey, &request, mesh);
-  *burst = ceil(fmax(mesh->gone[KT_OUTGOING], mesh->gone[KT_INGOING]) * 4) / 4;
+  *burst = ceil(fmax(mesh->gone[KT_OUTGOING], mesh->gone[KT_INGOING]) * PARTS_OF_M) / PARTS_OF_M;
   kt_dealloc(mesh);
   return status;
 }
@@ -163,9 +164,9 @@ kt_aim kt_plan_finer_aim(const kt_problem *problem, kt_aim aim, double more_digi
 static int stages_in(const kt_problem *problem, const kt_plan *plan, kt_precision precision,
                      double wanted) {
   const kt_aim *aim = &plan->aim;
-  int stages = kt_plan_stages(aim->digits +
   if (problem->fixed.stages && !plan->is_check)
     return problem->fixed.stages;
+  int stages = kt_plan_stages(aim->digits +
                               (is_tail(aim) && !aim->sharpness ? TAIL_EXTRA_STAGES : EXTRA_STAGES));
   int fewest =
       KT_MIN(stages, precision == KT_PRECISION_DOUBLE ? FEWEST_USEFUL_STAGES

@@ -5,6 +5,7 @@
 
 #include <math.h>
 #include <string.h>
+
 /* The part of a call that an attempt is expected to be. Most are the last. */
 static const double SHARE = 0.9;
 
@@ -57,10 +58,8 @@ static void compare_windows(kt_waveform *self) {
   memset(self->yardstick.peaks, 0, sizeof self->yardstick.peaks);
   for (size_t i = 0; i < self->window_count; i++)
     kt_yardstick_include(&self->yardstick, &self->windows[i].pair.result);
-  for (kt_verified_window *each = self->windows; each < self->windows + self->window_count;
-       each++) {
+  for (kt_verified_window *each = self->windows; each < self->windows + self->window_count; each++)
     each->worst = kt_compare_worst(&each->pair, &self->yardstick);
-  }
 }
 
 /* Plans the next attempt at each window that needs one, and marks it `due`. Once one has missed for
