@@ -31,6 +31,9 @@ static const double SLACK = 7.5;
  * taken for part of the data. */
 static const double LEAST_SLACK = 16 * DBL_EPSILON, MOST_SLACK = 0.02;
 
+/* The least share of the slack that a sample on a flank is given. */
+static const double LEAST_SHARE = 1e-4;
+
 /* The size of the random part in `order` + 1 values, from their divided difference. */
 static double scatter_of(const double *x, const double *y, int order) {
   double sum = 0, squares = 0, unit = x[order] - x[0];
@@ -89,6 +92,48 @@ static double roughness_of(const double *x, const double *y, size_t count) {
     lower = fmax(lower, scatter_of(x + i + 1, y + i + 1, LOW_ORDER));
   }
   return highest > NOISE_RATIO * lower ? KINK_FACTOR * highest : 0;
+}
+
+/* The least share that one column allows. The samples may scatter on the flanks as they do at the
+ * peak, and an end that is taken for zero must be within its slack of that. */
+static double least_share(const kt_spline_samples *table, const double *y, double slack) {
+  double needed = 0, first = 0, last = 0;
+  for (size_t i = 0; i + HIGH_ORDER < table->count; i++) {
+    double scatter = scatter_of(table->x + i, y + i, HIGH_ORDER) / slack, share = 0;
+    for (size_t j = i; j <= i + HIGH_ORDER; j++)
+      share = fmax(share, table->share[j]);
+    needed = scatter > share ? fmax(needed, scatter) : needed;
+  }
+  for (size_t i = 0; i <= KT_SPLINE_MAX_DEGREE && i < table->count; i++) {
+    first = fmax(first, fabs(y[i]) / slack);
+    last = fmax(last, fabs(y[table->count - 1 - i]) / slack);
+  }
+  return SLACK * fmax(needed, fmax(first <= SLACK ? first : 0, last <= SLACK ? last : 0));
+}
+
+/* Samples that keep so many significant digits are better known on the two flanks of the data, and
+ * the weak modes feel any ripple left there. The share falls as the root of the size, which leaves
+ * room for the slope times the rounding of R. */
+static void share_out(const kt_spline_samples *table, const double largest[KT_SPLINE_COLUMNS],
+                      const double slack[KT_SPLINE_COLUMNS], double *share) {
+  size_t peak = 0;
+  for (size_t i = 0; i < table->count; i++) {
+    for (int c = 0; c < KT_SPLINE_COLUMNS; c++)
+      if (largest[c] > 0)
+        share[i] = fmax(share[i], sqrt(fabs(table->y[c][i]) / largest[c]));
+    peak = share[i] > share[peak] ? i : peak;
+  }
+  for (size_t i = 1; i < peak; i++)
+    share[i] = fmax(share[i], share[i - 1]);
+  for (size_t i = table->count - 1; i-- > peak;)
+    share[i] = fmax(share[i], share[i + 1]);
+  double least = LEAST_SHARE;
+  for (int c = 0; c < KT_SPLINE_COLUMNS; c++)
+    if (largest[c] > 0)
+      least = fmax(least, fmax(LEAST_SLACK * largest[c] / slack[c],
+                               least_share(table, table->y[c], slack[c])));
+  for (size_t i = 0; i < table->count; i++)
+    share[i] = fmin(fmax(share[i], least), 1);
 }
 
 static double largest_difference(const double a[KT_SPLINE_COLUMNS],
@@ -150,21 +195,23 @@ static kt_status choose_degree(kt_samples *self, const kt_spline_samples *table,
   return status;
 }
 
-static kt_status fit(kt_samples *self) {
-  kt_spline_samples table = {.count = self->count, .x = self->values};
-  double slack[KT_SPLINE_COLUMNS], size = 0, gap = 0, roughness = 0;
+/* `share` is room for a number for each sample, zeroed. */
+static kt_status fit(kt_samples *self, double *share) {
+  kt_spline_samples table = {.count = self->count, .x = self->values, .share = share};
+  double largest[KT_SPLINE_COLUMNS] = {0}, slack[KT_SPLINE_COLUMNS] = {0};
+  double size = 0, gap = 0, roughness = 0;
   for (size_t c = 0; c < KT_SPLINE_COLUMNS; c++) {
-    double largest = 0;
     table.y[c] = self->values + (c + 1) * self->count;
     for (size_t i = 0; i < self->count; i++)
-      largest = fmax(largest, fabs(table.y[c][i]));
-    slack[c] = largest > 0 ? fmax(SLACK * kt_noise_of(table.x, table.y[c], self->count, largest),
-                                  LEAST_SLACK * largest)
-                           : 0;
-    size = fmax(size, largest);
-    if (largest > 0)
-      roughness = fmax(roughness, roughness_of(table.x, table.y[c], self->count));
+      largest[c] = fmax(largest[c], fabs(table.y[c][i]));
+    if (largest[c] == 0)
+      continue;
+    slack[c] = fmax(SLACK * kt_noise_of(table.x, table.y[c], self->count, largest[c]),
+                    LEAST_SLACK * largest[c]);
+    size = fmax(size, largest[c]);
+    roughness = fmax(roughness, roughness_of(table.x, table.y[c], self->count));
   }
+  share_out(&table, largest, slack, share);
   KT_TRY(kt_spline_fit(&table, (int)KT_MIN(self->count - 1, DEGREE), slack, &self->spline));
   size_t freedom = self->spline.spans + (size_t)self->spline.degree;
   /* Two samples are taken to mean a line. */
@@ -183,7 +230,10 @@ kt_status kt_samples_create(const double *const columns[KT_SAMPLE_COLUMNS], size
   for (size_t c = 0; c < KT_SAMPLE_COLUMNS; c++)
     if (columns[c])
       memcpy(self->values + c * count, columns[c], count * sizeof(double));
-  kt_status status = fit(self);
+  double *share;
+  kt_status status = KT_NEW(share, count);
+  KT_THEN(status, fit(self, share));
+  kt_dealloc(share);
   if (status == KT_OK)
     *samples = self;
   else

@@ -12,7 +12,7 @@ enum { BAND = KT_SPLINE_MAX_DEGREE + 1 };
 /* The knots are sought with about this many samples of each span, and confirmed with all. */
 enum { SEARCH_SAMPLES = 48 };
 
-/* Of an equation that is to hold exactly, beside samples of weight 1. */
+/* Of an equation that is to hold exactly, beside the sample next to it. */
 static const double HOLDING_WEIGHT = 1e8;
 
 /* A row of the banded triangular factor, from its diagonal on, and its right-hand sides. */
@@ -123,11 +123,12 @@ static bool is_quiet(const fitter *self, size_t first) {
  * otherwise leave a jump there. */
 static void hold_end(const fitter *self, bool last, factor_row *rows) {
   int degree = self->spline->degree;
-  if (!is_quiet(self, last ? self->samples->count - 1 - (size_t)degree : 0))
+  size_t end = last ? self->samples->count - 1 : 0;
+  if (!is_quiet(self, last ? end - (size_t)degree : 0))
     return;
   for (int i = 0; i <= degree / 2; i++) {
     factor_row equation = {0};
-    equation.band[last ? degree - i : i] = HOLDING_WEIGHT;
+    equation.band[last ? degree - i : i] = HOLDING_WEIGHT / self->samples->share[end];
     add_equation(rows + (last ? self->spline->spans - 1 : 0), degree, equation);
   }
 }
@@ -144,8 +145,10 @@ static kt_status solve(fitter *self) {
     for (size_t i = self->breaks[span]; i < span_end(self, span); i += span_stride(self, span)) {
       factor_row equation;
       basis_at(spline, span, samples->x[i], equation.band);
+      for (int j = 0; j <= spline->degree; j++)
+        equation.band[j] /= samples->share[i];
       for (int c = 0; c < KT_SPLINE_COLUMNS; c++)
-        equation.right[c] = samples->y[c][i];
+        equation.right[c] = samples->y[c][i] / samples->share[i];
       add_equation(rows + span, spline->degree, equation);
     }
   hold_end(self, true, rows);
@@ -165,7 +168,7 @@ static bool misses(const fitter *self, size_t span) {
     double y[KT_SPLINE_COLUMNS];
     value_on(self->spline, span, self->samples->x[i], y);
     for (int c = 0; c < KT_SPLINE_COLUMNS; c++)
-      if (fabs(y[c] - self->samples->y[c][i]) > self->slack[c])
+      if (fabs(y[c] - self->samples->y[c][i]) > self->samples->share[i] * self->slack[c])
         return true;
   }
   return false;

@@ -10,6 +10,7 @@ enum { KT_SPLINE_COLUMNS = 4, KT_SPLINE_MAX_DEGREE = 11 };
 typedef struct {
   size_t count;
   const double *x, *y[KT_SPLINE_COLUMNS];
+  const double *share; /* Of the slack, for each sample: its error beside the others'. */
 } kt_spline_samples;
 
 typedef struct {
@@ -21,8 +22,8 @@ typedef struct {
 } kt_spline;
 
 /* Fits by least squares, and halves the spans in which a column misses a sample by more than its
- * `slack`. With no slack it interpolates. `degree` is odd, or one less than the number of samples.
- * After a failure the caller still calls kt_spline_free(). */
+ * share of `slack`. With no slack it interpolates. `degree` is odd, or one less than the number of
+ * samples. After a failure the caller still calls kt_spline_free(). */
 kt_status kt_spline_fit(const kt_spline_samples *samples, int degree,
                         const double slack[KT_SPLINE_COLUMNS], kt_spline *spline);
 void kt_spline_free(kt_spline *spline);

@@ -57,6 +57,24 @@ TESTS(rounding_adds_no_knots_and_no_jump, 2) {
   kt_samples_free(samples);
 }
 
+TESTS(the_flanks_keep_the_digits_that_their_samples_have, 2) {
+  kt_samples *samples = tabulate(pulse, _i ? 2000 : 200, 7);
+  for (int i = 0; i <= 100; i++) {
+    double r = 13.5 + 3.5 * i / 100, values[KT_SPLINE_COLUMNS];
+    kt_spline_value(&samples->spline, compactified(r), values);
+    CLOSE(values[1], pulse(r), 5e-9);
+  }
+  kt_samples_free(samples);
+}
+
+static double seven_decimals(double r) { return rint(1e7 * pulse(r)) / 1e7; }
+
+TESTS(flanks_that_scatter_like_the_peak_add_no_knots, 2) {
+  kt_samples *samples = tabulate(seven_decimals, _i ? 20000 : 400, 17);
+  AT_MOST(samples->spline.spans, 80);
+  kt_samples_free(samples);
+}
+
 static double tent(double r) { return 1 - fabs(r - 10) / 7; }
 
 TEST(a_kink_is_not_taken_for_scatter) {
