@@ -20,3 +20,13 @@ benchmark('finite differences',
   executable('kerrtail-benchmark', 'benchmark/benchmark.c', dependencies: [kerrtail_dep, m_dep]),
   timeout: 600,
 )
+
+# The yardstick of the benchmark, in three precisions.
+foreach name, type : {
+  'double': 'double',
+  'long-double': 'long double',
+  'float128': cc.has_type('__float128') ? '__float128' : 'long double',
+}
+  executable('plain-' + name, 'benchmark/plain.c', c_args: '-DREAL=' + type, dependencies: m_dep,
+             override_options: ['optimization=2'])
+endforeach
