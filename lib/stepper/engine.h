@@ -8,6 +8,10 @@
 
 #include <kerrtail/stepper.h>
 
+/* In doubles, between the work spaces of two threads. A core that sweeps its own prefetches beyond
+ * the end, and would keep taking the other's lines away. */
+enum { KT_SCRATCH_GAP = 8192 };
+
 typedef struct {
   kt_source_callback callback;
   void *user;

@@ -63,7 +63,7 @@ static kt_status create(const kt_operator *op, const kt_state *layout,
   KT_TRY(kt_fd_scheme_build(op, layout, (size_t)self->kernels->lanes, &self->scheme));
   size_t threads = (size_t)options->threads;
   self->tiles = (int)KT_MAX(KT_MIN(threads, (size_t)self->scheme.points / SHORTEST_TILE), 1);
-  self->scratch_size = kt_fd_work_size(layout);
+  self->scratch_size = kt_fd_work_size(layout) + KT_SCRATCH_GAP;
   KT_TRY(KT_NEW(self->scratch, self->scratch_size * threads));
   KT_TRY(KT_NEW(self->norms, (size_t)self->tiles * (size_t)self->states));
   return options->sourced ? KT_NEW(self->sources, STAGES * kt_source_size(layout)) : KT_OK;
