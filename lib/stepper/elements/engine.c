@@ -48,7 +48,8 @@ static kt_status create(const kt_operator *op, const kt_state *layout,
   KT_TRY(kt_radau_build(options->stages, op->modes->m == 0, &self->radau));
   KT_TRY(kt_element_system_build(op, layout, options, &self->radau, (size_t)self->kernels->lanes,
                                  &self->system));
-  self->scratch_size = kt_element_scratch_size(&self->system) * 2 * self->system.pack;
+  self->scratch_size =
+      kt_element_scratch_size(&self->system) * 2 * self->system.pack + KT_SCRATCH_GAP;
   KT_TRY(KT_NEW(self->scratch, self->scratch_size * (size_t)options->threads));
   return KT_NEW(self->norms, self->system.blocks * self->states);
 }
