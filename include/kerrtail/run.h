@@ -21,9 +21,9 @@ extern "C" {
 typedef struct kt_run kt_run;
 
 /** Hears, after each step that the calling thread takes or waits for, how many evolutions have
- * begun
- * (`pass`, from 1), and the estimated `fraction` of the whole call that is done. That never falls,
- * and ends at 1. Returns 0, or any other value to stop the run, which first writes its checkpoint.
+ * begun (`pass`, from 1), and the estimated `fraction` of the whole call that is done. That never
+ * falls, and ends at 1. Returns 0, or any other value to stop the run, which first writes its
+ * checkpoint.
  */
 typedef int (*kt_progress_callback)(int pass, double fraction, void *user);
 

@@ -14,6 +14,10 @@ enum { FEWEST_CELLS_TO_COARSEN = 256 };
 
 enum { FEWEST_STAGES = 6 };
 
+/* A thread's part of a step must outweigh the wait for the others, and the passing of its edges
+ * between cores. That takes so many unknowns in double on a uniform grid, or so many elements. */
+enum { UNKNOWNS_PER_THREAD = 5000, ELEMENTS_PER_THREAD = 4 };
+
 bool kt_choices_fix_resolution(const kt_choices *fixed) {
   return fixed->nodes || fixed->cells || fixed->stages || fixed->per_octave || fixed->step != 0;
 }
@@ -143,9 +147,21 @@ kt_status kt_plan_grid(const kt_plan *plan, const kt_background *background, kt_
   return KT_OK;
 }
 
+/* Counts an element as one point. */
+static double unknowns_of(const kt_problem *problem, const kt_plan *plan) {
+  return (double)problem->sets * plan->cells * plan->modes.count * (problem->m == 0 ? 1 : 2);
+}
+
+int kt_plan_useful_threads(const kt_problem *problem, const kt_plan *plan) {
+  double threads =
+      plan->method == KT_METHOD_FD
+          ? kt_precision_cost(plan->precision) * unknowns_of(problem, plan) / UNKNOWNS_PER_THREAD
+          : (double)problem->sets * plan->cells / ELEMENTS_PER_THREAD;
+  return (int)fmin(fmax(threads, 1), KT_MAX_THREADS);
+}
+
 double kt_plan_cost(const kt_problem *problem, const kt_plan *plan, double from, double to) {
-  double parts = problem->m == 0 ? 1 : 2, modes = plan->modes.count;
-  double unknowns = (double)problem->sets * plan->cells * modes * parts;
+  double unknowns = unknowns_of(problem, plan), modes = plan->modes.count;
   if (plan->method == KT_METHOD_FD)
     return kt_precision_cost(plan->precision) * unknowns * plan->cells * (to - from);
   /* Each node of each pole takes a row of an element's factors, and one of the harmonics each way.

@@ -129,6 +129,9 @@ kt_status kt_plan_grid(const kt_plan *plan, const kt_background *background, kt_
 /* About how many operations the evolution takes between two times. */
 double kt_plan_cost(const kt_problem *problem, const kt_plan *plan, double from, double to);
 
+/* How many threads one evolution has enough work for. */
+int kt_plan_useful_threads(const kt_problem *problem, const kt_plan *plan);
+
 /* A plan of elements in one line, with times in the caller's units. */
 void kt_plan_print(const kt_plan *plan, double mass, char *text, size_t size);
 

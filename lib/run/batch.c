@@ -121,8 +121,10 @@ static void attend_to_caller(batch *self, int own) {
     save(self, own);
 }
 
-static int threads_for_each(const batch *self) {
-  return KT_MAX(self->run->options.threads / self->unfinished, 1);
+static int threads_for(const job *self) {
+  const kt_pass *pass = self->evolution.pass;
+  int share = KT_MAX(self->owner->run->options.threads / self->owner->unfinished, 1);
+  return KT_MIN(share, kt_plan_useful_threads(pass->problem, &pass->plan));
 }
 
 static void count_progress(job *self) {
@@ -157,7 +159,7 @@ static int after_step(double T, void *user) {
   else
     rest_while_saving(owner);
   bool stop = owner->status != KT_OK;
-  int threads = threads_for_each(owner);
+  int threads = threads_for(self);
   pthread_mutex_unlock(&owner->lock);
   if (!stop)
     take_spare_threads(self, threads);
@@ -191,7 +193,7 @@ static void run_job(batch *self, job *next, bool on_caller) {
   next->on_caller = on_caller;
   self->running++;
   self->run->passes++;
-  int threads = threads_for_each(self);
+  int threads = threads_for(next);
   pthread_mutex_unlock(&self->lock);
   kt_status status = evolve(next, threads);
   kt_evolution_close(&next->evolution);
