@@ -33,6 +33,7 @@ cases = {
   'spectral': ['spectral'],
   'field': ['field', 'samples'],
   'background': ['metric'],
+  'plan': ['plan'],
 }
 check_sources = ['harness.c', 'main.c']
 foreach folder, names : cases
