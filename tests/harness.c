@@ -155,6 +155,17 @@ int read_waveforms(int m, int type, int lprime, double until, reference_row rows
   return count;
 }
 
+void expect_same_table(const kt_result *a, const kt_result *b) {
+  ck_assert_uint_eq(kt_result_rows(a), kt_result_rows(b));
+  for (size_t row = 0; row < kt_result_rows(a); row++)
+    for (int c = 0; kt_result_column_name(a, c); c++) {
+      char x[256], y[256];
+      OK(kt_result_format(a, row, kt_result_column_name(a, c), x, sizeof x));
+      OK(kt_result_format(b, row, kt_result_column_name(a, c), y, sizeof y));
+      ck_assert_str_eq(x, y);
+    }
+}
+
 kt_run *paper_run(double spin, int m, int type, int lprime) {
   kt_run *run;
   OK(kt_run_create(1, spin, m, &run));

@@ -90,6 +90,8 @@ typedef struct {
 /* The rows of one case up to T = `until`, in order of time. */
 int read_waveforms(int m, int type, int lprime, double until, reference_row rows[64]);
 
+void expect_same_table(const kt_result *a, const kt_result *b);
+
 kt_run *paper_run(double spin, int m, int type, int lprime);
 
 #endif

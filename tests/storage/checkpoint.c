@@ -188,17 +188,6 @@ static kt_status measure(int index, const char *resume, int *steps, kt_result **
   return status;
 }
 
-static void expect_same_table(const kt_result *a, const kt_result *b) {
-  ck_assert_uint_eq(kt_result_rows(a), kt_result_rows(b));
-  for (size_t row = 0; row < kt_result_rows(a); row++)
-    for (int c = 0; kt_result_column_name(a, c); c++) {
-      char x[256], y[256];
-      OK(kt_result_format(a, row, kt_result_column_name(a, c), x, sizeof x));
-      OK(kt_result_format(b, row, kt_result_column_name(a, c), y, sizeof y));
-      ck_assert_str_eq(x, y);
-    }
-}
-
 TESTS(a_run_resumed_again_and_again_gives_the_same_rows, 6) {
   kt_result *whole, *pieced;
   int steps = 0, stops = 0;

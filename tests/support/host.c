@@ -85,14 +85,8 @@ TESTS(passes_side_by_side_change_no_bit_and_report_to_the_caller, 4) {
   /* The other threads may finish everything before the caller has taken a step. */
   if (measure(_i % 2, _i < 2 ? 2 : 9, &parallel, &b) == KT_STOPPED)
     OK(measure(_i % 2, 3, &parallel, &b));
-  ck_assert(serial.fraction == 1 && serial.calls > 10 && kt_result_rows(a) == kt_result_rows(b));
-  for (size_t row = 0; row < kt_result_rows(a); row++)
-    for (int c = 0; kt_result_column_name(a, c); c++) {
-      char x[256], y[256];
-      OK(kt_result_format(a, row, kt_result_column_name(a, c), x, sizeof x));
-      OK(kt_result_format(b, row, kt_result_column_name(a, c), y, sizeof y));
-      ck_assert_str_eq(x, y);
-    }
+  ck_assert(serial.fraction == 1 && serial.calls > 10);
+  expect_same_table(a, b);
   kt_result_free(a);
   kt_result_free(b);
 }
