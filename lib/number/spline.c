@@ -143,7 +143,7 @@ static kt_status solve(fitter *self) {
   hold_end(self, false, rows);
   for (size_t span = 0; span < spline->spans; span++)
     for (size_t i = self->breaks[span]; i < span_end(self, span); i += span_stride(self, span)) {
-      factor_row equation;
+      factor_row equation = {0};
       basis_at(spline, span, samples->x[i], equation.band);
       for (int j = 0; j <= spline->degree; j++)
         equation.band[j] /= samples->share[i];

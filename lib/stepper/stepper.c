@@ -123,8 +123,8 @@ kt_status kt_stepper_create_narrower(const kt_stepper *stepper, kt_precision pre
                                      kt_stepper **narrower) {
   int count = stepper->options.states;
   kt_state *states[KT_MAX_STATES] = {NULL};
-  kt_status status = KT_OK;
-  for (int i = 0; i < count; i++)
+  kt_status status = kt_state_create_narrower(stepper->anchor[0], precision, &states[0]);
+  for (int i = 1; i < count; i++)
     KT_THEN(status, kt_state_create_narrower(stepper->anchor[i], precision, &states[i]));
   KT_THEN(status, kt_stepper_create_many(stepper->op, states, count, narrower));
   for (int i = 0; i < count; i++)

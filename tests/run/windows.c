@@ -46,7 +46,7 @@ TEST(slices_are_spread_over_all_windows_and_change_no_row) {
     results[i] = span(run, &(int){2}, 1);
   }
   const kt_result *slices = kt_result_part(results[1], "slices");
-  ck_assert_uint_eq(kt_result_rows(slices), 2 * LENGTH(SPANNING));
+  ck_assert_uint_eq(kt_result_rows(slices), (size_t)2 * LENGTH(SPANNING));
   for (size_t row = 1; row < kt_result_rows(slices); row += 2) {
     ck_assert(psi_in(results[0], row) == psi_in(results[1], row) &&
               kt_result_value(slices, row, "l") == 2);

@@ -259,10 +259,9 @@ KT_INLINE void run_interior_site(const site *at) {
 }
 
 static __attribute__((noinline)) void run_outer_site(site at) {
-  const kt_fd_scheme *scheme = at.scheme;
-  if (KT_WORDS > 1 || is_edge(scheme, at.point) || scheme->series_terms || at.stage->source)
+  if (KT_WORDS > 1 || is_edge(at.scheme, at.point) || at.scheme->series_terms || at.stage->source)
     run_any_site(at, true);
-  else if (scheme->parts == 2)
+  else if (at.scheme->parts == 2)
     run_site(&at, (variety){true, true, true, true});
   else
     run_site(&at, (variety){false, true, true, true});
