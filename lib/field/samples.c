@@ -248,11 +248,11 @@ void kt_samples_free(kt_samples *samples) {
   kt_dealloc(samples);
 }
 
-static size_t count_below(const kt_samples *samples, double R) {
-  size_t low = 0, high = samples->count;
+size_t kt_count_below(const double *radii, size_t count, double R) {
+  size_t low = 0, high = count;
   while (low < high) {
     size_t middle = (low + high) / 2;
-    if (samples->values[middle] < R)
+    if (radii[middle] < R)
       low = middle + 1;
     else
       high = middle;
@@ -261,7 +261,7 @@ static size_t count_below(const kt_samples *samples, double R) {
 }
 
 bool kt_samples_find(const kt_samples *samples, double R, double values[KT_SPLINE_COLUMNS]) {
-  size_t index = count_below(samples, R);
+  size_t index = kt_count_below(samples->values, samples->count, R);
   bool found = index < samples->count && samples->values[index] == R;
   if (found)
     sample_at(samples, index, values);
@@ -269,5 +269,6 @@ bool kt_samples_find(const kt_samples *samples, double R, double values[KT_SPLIN
 }
 
 size_t kt_samples_between(const kt_samples *samples, double low, double high) {
-  return count_below(samples, high) - count_below(samples, low);
+  return kt_count_below(samples->values, samples->count, high) -
+         kt_count_below(samples->values, samples->count, low);
 }

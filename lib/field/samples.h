@@ -25,6 +25,9 @@ void kt_samples_free(kt_samples *samples);
 /* If there is a sample at exactly R, gives its values and returns true. */
 bool kt_samples_find(const kt_samples *samples, double R, double values[KT_SPLINE_COLUMNS]);
 
+/* How many of `count` increasing radii lie below R. */
+size_t kt_count_below(const double *radii, size_t count, double R);
+
 /* How many lie between two radii. */
 size_t kt_samples_between(const kt_samples *samples, double low, double high);
 

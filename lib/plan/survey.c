@@ -86,14 +86,7 @@ void kt_survey_extent(const kt_term_survey *survey, double fraction, double *low
 }
 
 double kt_survey_largest(const kt_term_survey *survey, double low, double high) {
-  size_t first = 0, end = survey->count;
-  while (first < end) {
-    size_t middle = (first + end) / 2;
-    if (survey->R[middle] < low)
-      first = middle + 1;
-    else
-      end = middle;
-  }
+  size_t first = kt_count_below(survey->R, survey->count, low);
   double largest = 0;
   for (size_t i = first; i < survey->count && survey->R[i] <= high; i++)
     largest = fmax(largest, survey->size[i]);
