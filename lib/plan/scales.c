@@ -61,12 +61,12 @@ double kt_scale_decay(const kt_problem *problem, double burst, double T) {
               kt_scale_scri_power(problem) * log10(fmax(T, 1)));
 }
 
-static double damping_of(const kt_problem *problem) {
+double kt_scale_damping(const kt_problem *problem) {
   return fmax(kt_background_damping(problem->background, problem->m), 1 / KT_MAX_T);
 }
 
 double kt_scale_ringing_end(const kt_problem *problem, double burst, double digits) {
-  double end = burst + 1, rate = damping_of(problem) / M_LN10;
+  double end = burst + 1, rate = kt_scale_damping(problem) / M_LN10;
   double margin = kt_scale_farthest(problem) * log10(STRONGEST_COUPLING / WEAKEST_COUPLING) / 2;
   for (int guess = 0; guess < 6; guess++)
     end = burst + (digits + margin + kt_scale_power(problem) * log10(end)) / rate;
@@ -77,5 +77,5 @@ double kt_scale_ringing_end(const kt_problem *problem, double burst, double digi
 
 double kt_scale_ringing_left(const kt_problem *problem, double burst, int l, double T) {
   return problem->survey.size * coupled(problem, STRONGEST_COUPLING, l) *
-         exp(-damping_of(problem) * fmax(T - burst, 0));
+         exp(-kt_scale_damping(problem) * fmax(T - burst, 0));
 }

@@ -33,4 +33,7 @@ double kt_scale_ringing_end(const kt_problem *problem, double burst, double digi
 /* No more than this is left of the ringing of a mode at the time T. */
 double kt_scale_ringing_left(const kt_problem *problem, double burst, int l, double T);
 
+/* Of the ringing, in e-folds for each M. Never 0, so that it gives a finite time. */
+double kt_scale_damping(const kt_problem *problem);
+
 #endif

@@ -121,9 +121,8 @@ static double fading_loss(const kt_problem *problem, const kt_aim *aim, double T
 }
 
 static double ringing_end(const kt_problem *problem, double burst, double digits) {
-  double damping = fmax(kt_background_damping(problem->background, problem->m), 1 / KT_MAX_T);
   if (problem->observed == KT_OBSERVE_BALANCE)
-    return burst + digits * M_LN10 / damping;
+    return burst + digits * M_LN10 / kt_scale_damping(problem);
   return fmax(kt_scale_ringing_end(problem, burst, digits), TAIL_AFTER_BURSTS * burst);
 }
 
