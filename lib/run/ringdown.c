@@ -1,5 +1,5 @@
 /* Quasinormal frequencies from an evolution. */
-#include "analysis/pencil.h"
+#include "analysis/ringdown/pencil.h"
 #include "run/converge.h"
 #include "support/environment.h"
 

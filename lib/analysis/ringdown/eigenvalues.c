@@ -1,6 +1,6 @@
 /* The shifted QR iteration, on GSL's Hessenberg form. GSL's own iteration is not used because it
  * aborts the program when it does not converge, or cannot allocate. */
-#include "analysis/eigenvalues.h"
+#include "analysis/ringdown/eigenvalues.h"
 
 #include "support/memory.h"
 

@@ -1,6 +1,6 @@
 /* Eigenvalues of a small real matrix. */
-#ifndef KT_ANALYSIS_EIGENVALUES_H
-#define KT_ANALYSIS_EIGENVALUES_H
+#ifndef KT_ANALYSIS_RINGDOWN_EIGENVALUES_H
+#define KT_ANALYSIS_RINGDOWN_EIGENVALUES_H
 
 #include <complex.h>
 #include <kerrtail/status.h>

@@ -1,9 +1,9 @@
 /* The real and imaginary parts are fitted as two real channels, since GSL's SVD is real. Poles then
  * come in conjugate pairs, and the amplitudes tell which of a pair is there. */
-#include "analysis/pencil.h"
+#include "analysis/ringdown/pencil.h"
 
-#include "analysis/eigenvalues.h"
 #include "analysis/least_squares.h"
+#include "analysis/ringdown/eigenvalues.h"
 
 #include <gsl/gsl_linalg.h>
 #include <math.h>

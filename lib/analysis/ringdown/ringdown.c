@@ -2,7 +2,7 @@
  * ignored. Only the terms that several different fits agree on are reported. */
 #include <kerrtail/ringdown.h>
 
-#include "analysis/pencil.h"
+#include "analysis/ringdown/pencil.h"
 #include "support/environment.h"
 
 #include <math.h>

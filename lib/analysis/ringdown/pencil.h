@@ -1,6 +1,6 @@
 /* Sums of complex exponentials by the matrix pencil method of Hua and Sarkar. */
-#ifndef KT_ANALYSIS_PENCIL_H
-#define KT_ANALYSIS_PENCIL_H
+#ifndef KT_ANALYSIS_RINGDOWN_PENCIL_H
+#define KT_ANALYSIS_RINGDOWN_PENCIL_H
 
 #include "analysis/signal.h"
 
