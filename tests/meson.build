@@ -28,7 +28,7 @@ cases = {
   'storage': ['checkpoint'],
   'flux': ['flux'],
   'support': ['allocation', 'bad_input', 'host'],
-  'analysis': ['analysis'],
+  'analysis': ['ringdown', 'tail'],
   'number': ['arithmetic', 'quad'],
   'spectral': ['spectral'],
   'field': ['field', 'samples'],
