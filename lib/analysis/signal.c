@@ -7,6 +7,9 @@
 
 enum { NEIGHBOURS = 7 };
 
+/* Of the time, and of the spacing: how near a sample must be to the edge of a window. */
+static const double EDGE_ROUNDING = 1e-12, EDGE_SPACING = 1e-3;
+
 static kt_status copy_values(const double *re, const double *im, size_t count,
                              double complex **values) {
   KT_NOT_NULL(re);
@@ -93,12 +96,20 @@ kt_status kt_signal_power_index(const kt_signal *signal, double *index, size_t c
   return KT_OK;
 }
 
+/* A time counts as on the edge of a window if it is within rounding of it, and far nearer to it
+ * than to the next sample. */
+static bool is_on_edge(const kt_signal *signal, size_t i, double edge) {
+  double spacing = i > 0 ? signal->T[i] - signal->T[i - 1] : signal->T[1] - signal->T[0];
+  return fabs(signal->T[i] - edge) <= fmin(EDGE_ROUNDING * fabs(edge), EDGE_SPACING * spacing);
+}
+
 size_t kt_signal_window(const kt_signal *signal, double start, double end, size_t *count) {
   size_t first = 0;
-  while (first < signal->count && signal->T[first] < start - 1e-12 * fabs(start))
+  while (first < signal->count && signal->T[first] < start && !is_on_edge(signal, first, start))
     first++;
-  for (*count = 0;
-       first + *count < signal->count && signal->T[first + *count] <= end + 1e-12 * fabs(end);)
-    ++*count;
+  size_t next = first;
+  while (next < signal->count && (signal->T[next] <= end || is_on_edge(signal, next, end)))
+    next++;
+  *count = next - first;
   return first;
 }
