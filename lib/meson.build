@@ -38,6 +38,7 @@ sources = files(
   'flux/flux.c',
   'flux/integrand.c',
   'flux/slice.c',
+  'analysis/creep.c',
   'analysis/least_squares.c',
   'analysis/ringdown/eigenvalues.c',
   'analysis/ringdown/pencil.c',

@@ -3,6 +3,7 @@
  * change between the windows that grows, long before the index itself leaves its plateau. */
 #include "analysis/tail.h"
 
+#include "analysis/creep.h"
 #include "analysis/least_squares.h"
 #include "support/environment.h"
 
@@ -14,6 +15,14 @@ static const double LARGEST_UNCERTAINTY = 0.01;
 static const double LARGEST_DEVIATION = 0.15; /* Of the last index from its limit. */
 static const double LARGEST_MISMATCH = 0.05;  /* Between the two resolutions, in value. */
 static const double SETTLED_BAND = 0.02;
+
+/* A creep is taken to go on for so many e-folds of T. A logarithm that needs longer has less than
+ * the largest uncertainty left to go. A factor (ln T)^k has sqrt(k creep) left, which is allowed
+ * for up to this k. */
+static const double CREEP_REACH = 100, MOST_LOGARITHMS = 4;
+
+/* Times their uncertainty: the windows would have seen any faster creep. */
+static const double MOST_CREEP = 5;
 
 typedef struct {
   double limit, error; /* For T to infinity; the error is that of the scatter. */
@@ -102,6 +111,20 @@ static kt_status fit_best_model(const kt_signal *signal, const kt_signal *check,
   return KT_OK;
 }
 
+/* The windows are too close together to tell how slowly their changes shrink. `creeps` is whether
+ * that alone would withhold the exponent. */
+static kt_status allow_for_creep(const kt_signal *signal, const kt_signal *check, model *fit,
+                                 bool *creeps) {
+  double creep = 0, uncertainty = uncertainty_of(fit);
+  if (uncertainty <= SETTLED_BAND)
+    KT_TRY(kt_creep(signal, check, &creep));
+  creep = fabs(creep) < MOST_CREEP * uncertainty ? fabs(creep) : 0;
+  double ahead = fmin(CREEP_REACH * creep, sqrt(MOST_LOGARITHMS * creep));
+  fit->drift += ahead;
+  *creeps = ahead > uncertainty && uncertainty_of(fit) > LARGEST_UNCERTAINTY;
+  return KT_OK;
+}
+
 /* The shape of the stretch that the windows cover. */
 typedef struct {
   double size;    /* The largest of the last few samples. */
@@ -169,7 +192,9 @@ static kt_status measure(const kt_signal *signal, const kt_signal *check, double
                          kt_tail *tail) {
   model fit;
   extrapolation amplitude;
+  bool creeps;
   KT_TRY(fit_best_model(signal, check, &fit));
+  KT_TRY(allow_for_creep(signal, check, &fit, &creeps));
   double end = signal->T[signal->count - 1], last = kt_signal_index_at(signal, signal->count - 1);
   /* Too far from a power law to extrapolate, the last index is the better guess. */
   bool extrapolated = uncertainty_of(&fit) < 1;
@@ -180,7 +205,12 @@ static kt_status measure(const kt_signal *signal, const kt_signal *check, double
 
   bool on_its_way = !(fabs(last - fit.limit) <= LARGEST_DEVIATION) || !fit.converges;
   bool too_uncertain = !(tail->uncertainty <= LARGEST_UNCERTAINTY);
-  if (too_uncertain && !(fit.split < 0.05 * fit.drift))
+  if (creeps)
+    KT_WITHHOLD(tail, KT_VERDICT_DRIFTING,
+                "the power index, %.4f at T = %.6g, creeps as with a logarithm or a fractional "
+                "power of T; run longer, or divide by that factor",
+                last, end);
+  else if (too_uncertain && !(fit.split < 0.05 * fit.drift))
     blame_resolution(signal, size, tail);
   else if (too_uncertain && fit.scatter > fit.drift && !check)
     KT_WITHHOLD(tail, KT_VERDICT_NOISE,

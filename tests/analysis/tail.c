@@ -48,3 +48,34 @@ TEST(the_power_index_from_samples_alone) {
   CLOSE(index[SAMPLES - 1], -7 - 9 / 1009.0 + 1e-5, 1e-6);
   kt_signal_free(signal);
 }
+
+static double complex logarithm(double T) { return log(T) * pow(T, -3); }
+static double complex inverse_logarithm(double T) { return pow(T, -3) / log(T / 2); }
+static double complex faint_logarithm(double T) {
+  return pow(T, -3) * (1 + 0.05 * log(T)) * (1 + 12 / T);
+}
+static double complex noisy_logarithm(double T) {
+  return logarithm(T) * (1 + uniform(-1e-7, 1e-7));
+}
+static double complex square_root(double T) { return pow(T, -3) * (1 + 3 / sqrt(T)); }
+static double complex fourth_root(double T) { return pow(T, -3) * (1 - 0.5 * pow(T, -0.25)); }
+
+TESTS(a_slow_approach_is_in_the_uncertainty, 6) {
+  const shape shapes[] = {logarithm,       inverse_logarithm, faint_logarithm,
+                          noisy_logarithm, square_root,       fourth_root};
+  for (int decade = 4; decade <= 8; decade++) {
+    double end = pow(10, decade);
+    kt_signal *signal = sample(shapes[_i], 10, end, false, 0),
+              *check = sample(shapes[_i], 10, end, false, 1e-5);
+    kt_tail *tail;
+    OK(kt_tail_create(signal, check, &tail));
+    CLOSE(kt_tail_exponent(tail), 3, kt_tail_uncertainty(tail));
+    if (shapes[_i] != square_root && shapes[_i] != fourth_root) {
+      ck_assert_int_eq(kt_tail_verdict(tail), KT_VERDICT_DRIFTING);
+      ck_assert_ptr_nonnull(strstr(kt_tail_message(tail), "logarithm"));
+    }
+    kt_tail_free(tail);
+    kt_signal_free(signal);
+    kt_signal_free(check);
+  }
+}
