@@ -19,7 +19,7 @@ kt_status kt_rows_open_history(kt_result *table, kt_outputs outputs, size_t time
                                kt_result **history) {
   static const char *const columns[] = {KT_MODE_COLUMNS, NULL};
   return kt_result_add_part(table, "history", columns,
-                            time_count * outputs.radius_count * outputs.l_count, history);
+                            time_count * outputs.radius_count * outputs.l_count, false, history);
 }
 
 void kt_rows_add_history(const kt_pass *pass, kt_outputs outputs, double start,
@@ -32,7 +32,7 @@ void kt_rows_add_history(const kt_pass *pass, kt_outputs outputs, double start,
 
 kt_status kt_rows_open_slices(kt_result *table, size_t capacity, kt_result **slices) {
   static const char *const columns[] = {"T", "R", "l", "re", "im", NULL};
-  return kt_result_add_part(table, "slices", columns, capacity, slices);
+  return kt_result_add_part(table, "slices", columns, capacity, false, slices);
 }
 
 void kt_rows_add_slices(const kt_pass *pass, kt_outputs outputs, kt_result *slices) {

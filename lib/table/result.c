@@ -20,10 +20,12 @@ kt_status kt_result_create(const char *const *names, size_t capacity, bool with_
 }
 
 kt_status kt_result_add_part(kt_result *result, const char *name, const char *const *names,
-                             size_t capacity, kt_result **part) {
-  size_t slot = result->parts[0].name != NULL;
+                             size_t capacity, bool with_text, kt_result **part) {
+  size_t slot = 0;
+  while (result->parts[slot].name)
+    slot++;
   result->parts[slot].name = name;
-  kt_status status = kt_result_create(names, capacity, false, &result->parts[slot].table);
+  kt_status status = kt_result_create(names, capacity, with_text, &result->parts[slot].table);
   *part = result->parts[slot].table;
   return status;
 }
@@ -44,17 +46,31 @@ void kt_result_label(kt_result *result, size_t column, const char *text) {
   result->texts[(result->rows - 1) * result->columns + column] = text;
 }
 
+/* The number of columns if there is none of that name. */
+static size_t column_named(const kt_result *result, const char *name) {
+  size_t index = 0;
+  while (index < result->columns && strcmp(result->names[index], name) != 0)
+    index++;
+  return index;
+}
+
+void kt_result_judge_row(kt_result *result, kt_verdict verdict, const char *message) {
+  size_t row = result->rows - 1, status = column_named(result, "status");
+  result->values[row * result->columns + status] = verdict;
+  kt_result_label(result, status, kt_verdict_name(verdict));
+  kt_format(result->messages[row], KT_MESSAGE_SIZE, "%s", message);
+  kt_result_label(result, column_named(result, "message"), result->messages[row]);
+}
+
 void kt_result_add_tail(kt_result *result, const double *keys, size_t key_count,
                         const kt_tail *tail) {
-  const double measured[] = {tail->exponent,  tail->uncertainty,   tail->verdict,
+  const double measured[] = {tail->exponent,  tail->uncertainty,   NAN,
                              tail->amplitude, tail->settling_time, NAN};
   double row[16];
   memcpy(row, keys, key_count * sizeof *keys);
   memcpy(row + key_count, measured, sizeof measured);
-  memcpy(result->messages[result->rows], tail->message, KT_MESSAGE_SIZE);
   kt_result_add_row(result, row);
-  kt_result_label(result, key_count + 2, kt_verdict_name(tail->verdict));
-  kt_result_label(result, result->columns - 1, result->messages[result->rows - 1]);
+  kt_result_judge_row(result, tail->verdict, tail->message);
 }
 
 void kt_result_add_text(kt_result *result, const char *name, const char *value) {
@@ -92,9 +108,9 @@ static kt_status find_column(const kt_result *result, const char *column, size_t
   KT_NOT_NULL(result);
   KT_NOT_NULL(column);
   char known[KT_MESSAGE_SIZE] = "";
-  for (*index = 0; *index < result->columns; ++*index)
-    if (strcmp(result->names[*index], column) == 0)
-      return KT_OK;
+  *index = column_named(result, column);
+  if (*index < result->columns)
+    return KT_OK;
   for (size_t i = 0; i < result->columns; i++)
     kt_format(known + strlen(known), sizeof known - strlen(known), "%s%s", i ? ", " : "",
               result->names[i]);

@@ -7,7 +7,7 @@
 #include <kerrtail/precision.h>
 #include <kerrtail/result.h>
 
-enum { KT_MOST_SETTINGS = 40, KT_MOST_PARTS = 2 };
+enum { KT_MOST_SETTINGS = 40, KT_MOST_PARTS = 3 };
 
 struct kt_result {
   const char *const *names; /* Static, and ended by NULL. */
@@ -34,7 +34,7 @@ kt_status kt_result_create(const char *const *names, size_t capacity, bool with_
 
 /* Makes a table that `result` owns. */
 kt_status kt_result_add_part(kt_result *result, const char *name, const char *const *names,
-                             size_t capacity, kt_result **part);
+                             size_t capacity, bool with_text, kt_result **part);
 
 /* Appends a row of one number for each column. */
 void kt_result_add_row(kt_result *result, const double *values);
@@ -44,6 +44,9 @@ void kt_result_widen_row(kt_result *result, const double re[KT_LIMBS], const dou
 
 /* Gives a cell of the last row a static text. */
 void kt_result_label(kt_result *result, size_t column, const char *text);
+
+/* Fills the cells "status" and "message" of the last row. */
+void kt_result_judge_row(kt_result *result, kt_verdict verdict, const char *message);
 
 /* Appends a row of `key_count` keys, followed by the columns KT_TAIL_COLUMNS. */
 void kt_result_add_tail(kt_result *result, const double *keys, size_t key_count,
