@@ -13,7 +13,7 @@ extern "C" {
 /** The fit |signal| ~ amplitude T^-exponent. Immutable. */
 typedef struct kt_tail kt_tail;
 
-/** Whether an exponent can be trusted, or why not. */
+/** Whether an exponent can be trusted, or why not. ringdown.h uses these verdicts too. */
 typedef enum kt_verdict {
   KT_VERDICT_UNRESOLVED = 0, /**< A second resolution disagrees, or there is none. */
   KT_VERDICT_NOISE = 1,      /**< The signal is zero or lost in rounding noise. */

@@ -108,8 +108,8 @@ static kt_status measure(int which) {
 TESTS(every_failure_is_reported_and_leaks_nothing, 8) {
   long tried = 0;
   scratch_path(""); /* Check frees memory of its own the first time. */
-  /* The tables repeat the allocations of a tail many times over. */
-  for (bool failed = true; failed; tried += _i == 7 && !thorough() ? 29 : 1) {
+  /* The tables repeat the allocations of a tail many times over, and a ringdown those of a fit. */
+  for (bool failed = true; failed; tried += _i >= 6 && !thorough() ? 29 : 1) {
     countdown = tried + 1;
     live = 0;
     kt_status status = _i < 2 ? compose(_i) : measure(_i - 2);

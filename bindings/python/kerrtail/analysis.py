@@ -44,7 +44,12 @@ class Tail(Handle):
 
 
 class Ringdown(Handle):
-    """The terms amplitude exp(-i omega (T - start)) in a signal, strongest first."""
+    """The terms amplitude exp(-i omega (T - start)) in a signal, strongest first.
+
+    A real signal also has the conjugate of each, so A cos(omega T) has the amplitude A/2.
+    `unexplained` is the share of the signal that they leave, and `noise` the size of the noise,
+    both as root mean squares. Unless `status` is "settled", `message` says what is in doubt.
+    """
 
     _free = "kt_ringdown_free"
 
@@ -52,6 +57,10 @@ class Ringdown(Handle):
                  check: Signal | None = None) -> None:
         self._create("kt_ringdown_create", expect(signal, Signal), expect(check, Signal),
                      start, end)
+        self.unexplained: float = call("kt_ringdown_unexplained", self)
+        self.noise: float = call("kt_ringdown_noise", self)
+        self.status: str = call("kt_verdict_name", call("kt_ringdown_verdict", self))
+        self.message: str = call("kt_ringdown_message", self)
 
     def __len__(self) -> int:
         return int(call("kt_ringdown_count", self))
@@ -67,3 +76,8 @@ class Ringdown(Handle):
     def amplitude(self, index: int = 0) -> tuple[complex, float]:
         """The amplitude, and its uncertainty."""
         return self._term("kt_ringdown_amplitude", index)
+
+    def resolution(self, index: int = 0) -> float:
+        """How far apart two equal terms could be, and still be listed as this one."""
+        self.frequency(index)  # Refuses a term that is not there.
+        return float(call("kt_ringdown_resolution", self, index))

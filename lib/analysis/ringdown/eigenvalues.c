@@ -1,14 +1,47 @@
-/* The shifted QR iteration, on GSL's Hessenberg form. GSL's own iteration is not used because it
- * aborts the program when it does not converge, or cannot allocate. */
+/* The shifted QR iteration. GSL's takes only real matrices, and aborts the program when it does not
+ * converge. */
 #include "analysis/ringdown/eigenvalues.h"
 
 #include "support/memory.h"
 
 #include <float.h>
-#include <gsl/gsl_linalg.h>
 #include <math.h>
 
 enum { MOST_SWEEPS = 300 };
+
+typedef struct {
+  double complex c, s;
+} rotation;
+
+/* Rotates the rows `upper` and `lower`, in the columns from `first` to `last`, so that the lower
+ * one starts with zero. */
+static rotation clear_entry(double complex *upper, double complex *lower, size_t first,
+                            size_t last) {
+  double size = hypot(cabs(upper[first]), cabs(lower[first]));
+  rotation turn = {size > 0 ? upper[first] / size : 1, size > 0 ? lower[first] / size : 0};
+  for (size_t j = first; j <= last; j++) {
+    double complex above = upper[j];
+    upper[j] = conj(turn.c) * above + conj(turn.s) * lower[j];
+    lower[j] = turn.c * lower[j] - turn.s * above;
+  }
+  return turn;
+}
+
+/* Applies the inverse to two columns, in their first `rows` rows. */
+static void turn_back(rotation turn, double complex *left, double complex *right, size_t n,
+                      size_t rows) {
+  for (size_t i = 0; i < rows * n; i += n) {
+    double complex old = left[i];
+    left[i] = turn.c * old + turn.s * right[i];
+    right[i] = conj(turn.c) * right[i] - conj(turn.s) * old;
+  }
+}
+
+static void make_hessenberg(double complex *H, size_t n) {
+  for (size_t j = 0; j + 2 < n; j++)
+    for (size_t i = j + 2; i < n; i++)
+      turn_back(clear_entry(H + (j + 1) * n, H + i * n, j, n - 1), H + j + 1, H + i, n, n);
+}
 
 /* The eigenvalue of the last two rows that is nearer the last entry. */
 static double complex wilkinson_shift(const double complex *H, size_t n, size_t last) {
@@ -18,49 +51,31 @@ static double complex wilkinson_shift(const double complex *H, size_t n, size_t 
 }
 
 /* H - shift = Q R becomes R Q + shift, in the rows up to `last`. */
-static void sweep(double complex *H, size_t n, size_t last, double complex shift,
-                  double complex *rotations) {
+static void sweep(double complex *H, size_t n, size_t last, double complex shift, rotation *turns) {
   for (size_t i = 0; i <= last; i++)
     H[i * (n + 1)] -= shift;
-  for (size_t i = 0; i < last; i++) {
-    double complex *upper = H + i * n, *lower = upper + n;
-    double size = hypot(cabs(upper[i]), cabs(lower[i]));
-    double complex c = rotations[2 * i] = size > 0 ? upper[i] / size : 1,
-                   s = rotations[2 * i + 1] = size > 0 ? lower[i] / size : 0;
-    for (size_t j = i; j <= last; j++) {
-      double complex above = upper[j];
-      upper[j] = conj(c) * above + conj(s) * lower[j];
-      lower[j] = c * lower[j] - s * above;
-    }
-  }
+  for (size_t i = 0; i < last; i++)
+    turns[i] = clear_entry(H + i * n, H + (i + 1) * n, i, last);
   for (size_t j = 0; j < last; j++)
-    for (size_t i = 0; i <= j + 1; i++) {
-      double complex *pair = H + i * n + j, left = pair[0];
-      pair[0] = rotations[2 * j] * left + rotations[2 * j + 1] * pair[1];
-      pair[1] = conj(rotations[2 * j]) * pair[1] - conj(rotations[2 * j + 1]) * left;
-    }
+    turn_back(turns[j], H + j, H + j + 1, n, j + 2);
   for (size_t i = 0; i <= last; i++)
     H[i * (n + 1)] += shift;
 }
 
-kt_status kt_eigenvalues(double *matrix, size_t n, double complex *values) {
-  double complex *H;
-  KT_TRY(KT_NEW(H, n * (n + 2)));
-  gsl_matrix_view view = gsl_matrix_view_array(matrix, n, n);
-  gsl_vector_view tau = gsl_vector_view_array((double *)(H + n * n), n);
-  gsl_linalg_hessenberg_decomp(&view.matrix, &tau.vector);
-  for (size_t i = 0; i < n * n; i++)
-    H[i] = i / n <= i % n + 1 ? matrix[i] : 0;
+kt_status kt_eigenvalues(double complex *matrix, size_t n, double complex *values) {
+  rotation *turns;
+  KT_TRY(KT_NEW(turns, n));
+  make_hessenberg(matrix, n);
   for (size_t last = n; last-- > 0;) {
-    const double complex *corner = H + last * (n + 1);
+    const double complex *corner = matrix + last * (n + 1);
     int sweeps = 0;
     for (; last > 0 && sweeps < MOST_SWEEPS && !(cabs(corner[-1]) <= DBL_EPSILON * cabs(*corner));
          sweeps++)
       /* An odd shift now and then breaks a cycle. */
-      sweep(H, n, last, wilkinson_shift(H, n, last) + (sweeps % 10 == 9 ? I * corner[-1] : 0),
-            H + n * n);
+      sweep(matrix, n, last,
+            wilkinson_shift(matrix, n, last) + (sweeps % 10 == 9 ? I * corner[-1] : 0), turns);
     values[last] = sweeps < MOST_SWEEPS ? *corner : 0;
   }
-  kt_dealloc(H);
+  kt_dealloc(turns);
   return KT_OK;
 }

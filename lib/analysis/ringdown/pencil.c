@@ -1,153 +1,150 @@
-/* The real and imaginary parts are fitted as two real channels, since GSL's SVD is real. Poles then
- * come in conjugate pairs, and the amplitudes tell which of a pair is there. */
+/* A row holds the samples at some lags from its start. The rows span as many dimensions as there
+ * are terms, and starting them one sample later multiplies each term by exp(-i omega spacing).
+ * Lags and starts thin out along a long stretch, but that shift is always one sample, so nothing is
+ * aliased. */
 #include "analysis/ringdown/pencil.h"
 
-#include "analysis/least_squares.h"
 #include "analysis/ringdown/eigenvalues.h"
 
-#include <gsl/gsl_linalg.h>
 #include <math.h>
 
+enum { MOST_LAGS = 100, MOST_ROWS = 400 };
+
+/* The noise shows in the size of the row that is taken when this part of the dimensions are used
+ * up. A term stands so many times above it, and in exact samples above this part of the first. */
+static const double NOISE_DEPTH = 0.75, ABOVE_NOISE = 4, ABOVE_ROUNDING = 5e-16;
+
 typedef struct {
-  size_t count, columns;
-  double complex *samples; /* Over exp(scale - decay i), which levels them. */
-  double scale, decay;
-  double *hankel, *V, *singular;
+  double complex now[MOST_LAGS], later[MOST_LAGS];
+  double norm; /* Squared, of `now`. */
+} row;
+
+typedef struct {
+  size_t lags, count;
+  row *rows;
 } pencil;
 
-static double largest(const double complex *samples, size_t count) {
-  double size = 0;
-  for (size_t i = 0; i < count; i++)
-    size = fmax(size, cabs(samples[i]));
+/* The place of the j-th of `count` among `span`: in steps of 1 at first, where fast terms live. */
+static size_t thinned(size_t j, size_t count, size_t span) {
+  double part = (double)j / (double)(count - 1);
+  return j + (size_t)rint((double)(span - count) * part * part * part);
+}
+
+/* Each entry is weighted so that its noise is no more than that of a weighted sample. */
+static void fill_row(const kt_stretch *even, const size_t *lags, size_t count, size_t start,
+                     size_t channel, row *out) {
+  double weight = INFINITY;
+  for (size_t j = 0; j < count; j++)
+    weight = fmin(weight, even->weights[start + lags[j]] / even->weights[lags[j]]);
+  for (size_t j = 0; j < count; j++) {
+    const double complex *value = even->values + (start + lags[j]) * even->channels + channel;
+    out->now[j] = weight * even->weights[lags[j]] * value[0];
+    out->later[j] = weight * even->weights[lags[j]] * value[even->channels];
+    out->norm += kt_norm(out->now[j]);
+  }
+}
+
+static kt_status fill(pencil *self, const kt_stretch *even) {
+  /* Channels add rows, and so leave more of the stretch to the lags. */
+  size_t span = even->channels > 1 ? 2 * even->count / 3 : even->count / 2, lags[MOST_LAGS];
+  size_t starts = KT_MIN(even->count - span, MOST_ROWS / even->channels);
+  self->lags = KT_MIN(span, MOST_LAGS);
+  self->count = starts * even->channels;
+  KT_TRY(KT_NEW(self->rows, self->count));
+  for (size_t j = 0; j < self->lags; j++)
+    lags[j] = thinned(j, self->lags, span);
+  for (size_t i = 0; i < self->count; i++)
+    fill_row(even, lags, self->lags, thinned(i / even->channels, starts, even->count - span),
+             i % even->channels, &self->rows[i]);
+  return KT_OK;
+}
+
+static double complex overlap(const double complex *unit, const double complex *other, size_t n) {
+  double complex sum = 0;
+  for (size_t j = 0; j < n; j++)
+    sum += conj(unit[j]) * other[j];
+  return sum;
+}
+
+static void take_out(const row *unit, row *other, size_t lags) {
+  double complex share = overlap(unit->now, other->now, lags);
+  other->norm = 0;
+  for (size_t j = 0; j < lags; j++) {
+    other->now[j] -= share * unit->now[j];
+    other->later[j] -= share * unit->later[j];
+    other->norm += kt_norm(other->now[j]);
+  }
+}
+
+/* Gram-Schmidt: makes the largest row that is left the next unit row, and gives its size. */
+static double take_row(pencil *self, size_t taken) {
+  row *next = self->rows + taken, *largest = next;
+  for (row *each = next; each < self->rows + self->count; each++)
+    largest = each->norm > largest->norm ? each : largest;
+  row chosen = *largest;
+  *largest = *next;
+  for (const row *unit = self->rows; unit < next; unit++)
+    take_out(unit, &chosen, self->lags);
+  double size = sqrt(chosen.norm);
+  for (size_t j = 0; j < self->lags && size > 0; j++) {
+    chosen.now[j] /= size;
+    chosen.later[j] /= size;
+  }
+  *next = chosen;
+  for (row *each = next + 1; each < self->rows + self->count; each++)
+    take_out(next, each, self->lags);
   return size;
 }
 
-/* Errors are relative to the local size, so a level signal weights them evenly. */
-static bool level(pencil *self) {
-  size_t quarter = self->count / 4;
-  double all = largest(self->samples, self->count), early = largest(self->samples, quarter);
-  double late = largest(self->samples + self->count - quarter, quarter);
-  if (!(all > 1e-290))
-    return false;
-  self->scale = log(all);
-  self->decay = fmin(fmax(log(early / late), 0), 30) / (double)(self->count - quarter);
-  for (size_t i = 0; i < self->count; i++)
-    self->samples[i] = self->samples[i] / all * exp(self->decay * (double)i);
-  return true;
-}
-
-/* Leaves the right singular vectors in V, and gives the number that stand above the noise. */
-static kt_status decompose(pencil *self, size_t *rank) {
-  size_t n = self->columns, shifts = self->count - n + 1, rows = 2 * shifts;
-  KT_TRY(KT_NEW(self->hankel, (rows + 2 * n + 2) * n));
-  self->V = self->hankel + rows * n;
-  self->singular = self->V + n * n;
-  for (size_t i = 0; i < shifts; i++)
-    for (size_t j = 0; j < n; j++) {
-      /* GSL aborts if its SVD does not converge, which exact degeneracy can cause. This dither is
-       * at the level of rounding. */
-      double dither = 1e-16 * sin((double)((i * n + j) * (i * n + j)));
-      self->hankel[i * n + j] = creal(self->samples[i + j]) + dither;
-      self->hankel[(shifts + i) * n + j] = cimag(self->samples[i + j]);
-    }
-  gsl_matrix_view A = gsl_matrix_view_array(self->hankel, rows, n),
-                  V = gsl_matrix_view_array(self->V, n, n);
-  gsl_matrix_view X = gsl_matrix_view_array(self->singular + 2 * n, n, n);
-  gsl_vector_view S = gsl_vector_view_array(self->singular, n),
-                  work = gsl_vector_view_array(self->singular + n, n);
-  gsl_linalg_SV_decomp_mod(&A.matrix, &X.matrix, &V.matrix, &S.vector, &work.vector);
-  double floor = fmax(4e-15 * self->singular[0], 8 * self->singular[2 * n / 3]);
-  for (*rank = 0; *rank < KT_MIN(n / 2, KT_MOST_EXPONENTIALS) && self->singular[*rank] > floor;)
-    ++*rank;
-  return KT_OK;
-}
-
-/* The eigenvalues of the matrix that shifts the signal's subspace by one sample. */
-static kt_status find_poles(const pencil *self, size_t rank, double complex *poles) {
-  size_t n = self->columns;
-  double shift[KT_MOST_EXPONENTIALS * KT_MOST_EXPONENTIALS];
-  kt_least_squares fit;
-  KT_TRY(kt_least_squares_init(&fit, n - 1, rank));
-  for (size_t i = 0; i < (n - 1) * rank; i++)
-    fit.matrix[i] = self->V[i / rank * n + i % rank];
-  kt_least_squares_factor(&fit);
-  bool finite = true;
-  for (size_t j = 0; j < rank; j++) {
-    for (size_t i = 0; i + 1 < n; i++)
-      fit.values[i] = self->V[(i + 1) * n + j];
-    kt_least_squares_solve(&fit);
-    for (size_t i = 0; i < rank; i++) {
-      shift[i * rank + j] = fit.solution[i];
-      finite &= fabs(fit.solution[i]) < 1e50;
-    }
+/* Relative to the weighted samples. */
+static double rounding_of(const kt_stretch *even) {
+  double rounding = 0, signal = 0;
+  for (size_t i = 0; i < even->count; i++) {
+    rounding += pow(even->weights[i] * kt_stretch_rounding(even, i), 2);
+    signal += kt_norm(even->weights[i] * even->values[i * even->channels]);
   }
-  kt_least_squares_free(&fit);
-  return finite ? kt_eigenvalues(shift, rank, poles) : KT_OK;
+  return even->exact ? ABOVE_ROUNDING : ABOVE_NOISE * sqrt(rounding / signal);
 }
 
-/* The amplitudes at the first sample. A growing term is scaled to 1 at the last, not to overflow.
- */
-static kt_status find_amplitudes(const pencil *self, size_t rank, const double complex *rates,
-                                 double complex *amplitudes) {
-  kt_least_squares fit;
-  KT_TRY(kt_least_squares_init(&fit, 2 * self->count, 2 * rank));
-  for (size_t j = 0; j < rank; j++)
-    amplitudes[j] = creal(rates[j]) > 0 ? cexp(-rates[j] * (double)(self->count - 1)) : 1;
-  for (size_t i = 0; i < self->count; i++) {
-    double *re = fit.matrix + 4 * i * rank, *im = re + 2 * rank;
-    for (size_t j = 0; j < rank; j++) {
-      double complex term =
-          cexp(rates[j] * ((double)i - (creal(rates[j]) > 0 ? (double)(self->count - 1) : 0)));
-      re[2 * j] = im[2 * j + 1] = creal(term);
-      im[2 * j] = cimag(term);
-      re[2 * j + 1] = -cimag(term);
-    }
-    fit.values[2 * i] = creal(self->samples[i]);
-    fit.values[2 * i + 1] = cimag(self->samples[i]);
-  }
-  kt_least_squares_factor(&fit);
-  kt_least_squares_solve(&fit);
-  for (size_t j = 0; j < rank; j++)
-    amplitudes[j] *= fit.solution[2 * j] + I * fit.solution[2 * j + 1];
-  kt_least_squares_free(&fit);
-  return KT_OK;
-}
-
-static kt_status fit_terms(pencil *self, const kt_signal *signal, kt_pencil_window window,
-                           kt_exponentials *terms) {
-  KT_TRY(KT_NEW(self->samples, self->count));
-  for (size_t i = 0; i < self->count; i++)
-    self->samples[i] = signal->value[window.first + i * window.stride];
+static size_t find_rank(pencil *self, const kt_stretch *even) {
+  size_t most = kt_stretch_most_terms(even);
+  double sizes[MOST_LAGS] = {take_row(self, 0)}, floor = rounding_of(even) * sizes[0];
+  size_t depth = (size_t)(NOISE_DEPTH * (double)KT_MIN(self->lags, self->count)), taken = 1;
+  for (; taken < depth && sizes[taken - 1] > floor; taken++)
+    sizes[taken] = take_row(self, taken);
+  if (sizes[taken - 1] > floor)
+    floor = ABOVE_NOISE * sizes[taken - 1];
   size_t rank = 0;
-  if (level(self))
-    KT_TRY(decompose(self, &rank));
-  rank -= rank > 8 ? window.fewer : 0;
-  if (rank == 0)
-    return KT_OK;
-  double complex rates[KT_MOST_EXPONENTIALS] = {0};
-  KT_TRY(find_poles(self, rank, rates));
-  for (size_t j = 0; j < rank; j++)
-    if (rates[j] != 0)
-      rates[terms->count++] = clog(rates[j]);
-  if (terms->count > 0)
-    KT_TRY(find_amplitudes(self, terms->count, rates, terms->amplitude));
-  terms->size = exp(self->scale);
-  double start = signal->T[window.first];
-  double spacing = (signal->T[window.first + (self->count - 1) * window.stride] - start) /
-                   (double)(self->count - 1);
-  for (size_t j = 0; j < terms->count; j++) {
-    terms->omega[j] = I * (rates[j] - self->decay) / spacing;
-    terms->amplitude[j] *= cexp(self->scale + I * terms->omega[j] * (start - window.origin));
-  }
-  return KT_OK;
+  while (rank < most && sizes[rank] > floor)
+    rank++;
+  return rank;
 }
 
-kt_status kt_pencil_fit(const kt_signal *signal, kt_pencil_window window, kt_exponentials *terms) {
-  pencil self = {.count = (window.count - 1) / window.stride + 1};
-  self.columns = 2 * self.count / 5;
+static kt_status find_terms(const pencil *self, size_t rank, double spacing, kt_terms *terms) {
+  double complex *shift, factors[KT_MOST_TERMS];
+  KT_TRY(KT_NEW(shift, rank * rank));
+  for (size_t i = 0; i < rank; i++)
+    for (size_t j = 0; j < rank; j++)
+      shift[i * rank + j] = overlap(self->rows[j].now, self->rows[i].later, self->lags);
+  kt_status status = kt_eigenvalues(shift, rank, factors);
+  for (size_t j = 0; j < rank && status == KT_OK; j++)
+    if (isfinite(log(cabs(factors[j]))))
+      terms->omega[terms->count++] = I * clog(factors[j]) / spacing;
+  kt_dealloc(shift);
+  return status;
+}
+
+kt_status kt_pencil(const kt_stretch *stretch, kt_terms *terms) {
+  kt_stretch even = kt_stretch_even_part(stretch);
+  pencil self;
   terms->count = 0;
-  kt_status status = fit_terms(&self, signal, window, terms);
-  kt_dealloc(self.samples);
-  kt_dealloc(self.hankel);
+  if (even.count < KT_FEWEST_SAMPLES / 2)
+    return KT_OK;
+  KT_TRY(fill(&self, &even));
+  size_t rank = find_rank(&self, &even);
+  kt_status status =
+      rank > 0 ? find_terms(&self, rank, kt_stretch_length(&even) / (double)(even.count - 1), terms)
+               : KT_OK;
+  kt_dealloc(self.rows);
   return status;
 }

@@ -1,76 +1,71 @@
-/* A fit has as many terms as the samples carry, so overtones and the tail are absorbed, not
- * ignored. Only the terms that several different fits agree on are reported. */
-#include <kerrtail/ringdown.h>
-
-#include "analysis/ringdown/pencil.h"
+/* A fit has as many terms as the samples give evidence for, so overtones and the tail are absorbed,
+ * not ignored. Only those that oscillate and hold still are listed. */
+#include "analysis/ringdown/report.h"
+#include "analysis/ringdown/search.h"
 #include "support/environment.h"
 
 #include <math.h>
-#include <stdlib.h>
 
-enum { FEWEST_SAMPLES = 48, MOST_SAMPLES = 400, MOST_FITS = 5 };
-
-/* Of omega, relative to its size. */
-static const double LARGEST_UNCERTAINTY = 2e-3;
+/* If most of a signal is in terms that do not hold still, the fit may have torn a mode apart to
+ * follow details that are no modes. It is then repeated without those below these parts of the
+ * peak, and kept if it leaves that much less unexplained. */
+static const double TORN = 0.6, BLURS[] = {1e-4, 3e-4, 1e-3, 3e-3, 1e-2}, WORTH_A_BLUR = 0.8;
 
 typedef struct {
-  double complex omega, amplitude;
-  double omega_error, amplitude_error, strength;
-} term;
+  const kt_ringdown_request *request;
+  kt_stretch stretch, check;
+  kt_findings findings;
+  kt_ringdown tried;
+} fitting;
 
-struct kt_ringdown {
-  int count;
-  term terms[KT_MOST_EXPONENTIALS];
-};
-
-static kt_status window_of(const kt_signal *signal, double start, double end,
-                           kt_pencil_window *window) {
-  size_t count, first = kt_signal_window(signal, start, end, &count);
-  KT_REQUIRE(count >= FEWEST_SAMPLES,
-             "the signal has %zu samples from T = %s to %s, and needs at least %d", count,
-             KT_NUMBER(start), KT_NUMBER(end), FEWEST_SAMPLES);
-  const double *T = signal->T + first;
-  double spacing = (T[count - 1] - T[0]) / (double)(count - 1);
-  for (size_t i = 1; i < count; i++)
-    KT_REQUIRE(fabs(T[i] - T[0] - (double)i * spacing) <= 1e-6 * spacing,
-               "the sample at T = %s is off the even spacing of %.6g that a ringdown fit needs",
-               KT_NUMBER(T[i]), spacing);
-  *window = (kt_pencil_window){first, count, (count - 1) / MOST_SAMPLES + 1, 0, start};
+static kt_status find(fitting *self) {
+  kt_findings *findings = &self->findings;
+  kt_stretch *check = self->request->checks[0] ? &self->check : NULL;
+  KT_TRY(kt_search_and_weigh(findings->fit, &self->stretch));
+  if (check)
+    kt_stretch_align(&self->stretch, check);
+  KT_TRY(kt_estimate_terms(findings->fit, check, findings->estimates));
+  kt_select_terms(findings->fit, findings->estimates, findings->kinds);
   return KT_OK;
 }
 
-static void compare(term *own, const kt_exponentials *other) {
-  size_t nearest = 0;
-  for (size_t j = 1; j < other->count; j++)
-    if (cabs(other->omega[j] - own->omega) < cabs(other->omega[nearest] - own->omega))
-      nearest = j;
-  own->omega_error = other->count
-                         ? fmax(own->omega_error, 3 * cabs(other->omega[nearest] - own->omega))
-                         : INFINITY;
-  own->amplitude_error = other->count ? fmax(own->amplitude_error,
-                                             3 * cabs(other->amplitude[nearest] - own->amplitude))
-                                      : INFINITY;
+static void report(const fitting *self, kt_ringdown *fits) {
+  for (size_t channel = 0; channel < self->request->wanted; channel++)
+    kt_report(&self->findings, self->request, channel, &fits[channel]);
 }
 
-static int strongest_first(const void *a, const void *b) {
-  double x = ((const term *)a)->strength, y = ((const term *)b)->strength;
-  return (x < y) - (x > y);
-}
-
-static void select_terms(const kt_exponentials *fits, size_t fit_count, bool real, double length,
-                         kt_ringdown *self) {
-  for (size_t j = 0; j < fits[0].count; j++) {
-    term found = {fits[0].omega[j], fits[0].amplitude[j], 1e-14 * cabs(fits[0].omega[j]), 0, 0};
-    for (size_t other = 1; other < fit_count; other++)
-      compare(&found, &fits[other]);
-    found.strength = cabs(found.amplitude) * exp(cimag(found.omega) * length / 3);
-    double frequency = real ? creal(found.omega) : fabs(creal(found.omega));
-    if (frequency * length > M_PI && found.omega_error <= LARGEST_UNCERTAINTY * cabs(found.omega) &&
-        found.amplitude_error < 0.5 * cabs(found.amplitude) &&
-        cabs(found.amplitude) > 1e-12 * fits[0].size)
-      self->terms[self->count++] = found;
+static kt_status fit_signals(fitting *self, kt_ringdown *fits) {
+  const kt_ringdown_request *request = self->request;
+  KT_TRY(kt_stretch_init(&self->stretch, request->signals, request->count, request->lead_in,
+                         request->end));
+  self->stretch.evolved = request->evolved;
+  self->stretch.exact = request->exact;
+  if (request->checks[0])
+    KT_TRY(kt_stretch_init(&self->check, request->checks, request->count, request->lead_in,
+                           request->end));
+  KT_TRY(kt_projection_create(&self->stretch, &self->findings.fit));
+  KT_TRY(find(self));
+  report(self, fits);
+  for (size_t i = 0; i < KT_LENGTH(BLURS) && !request->exact && fits->unsteady > TORN; i++) {
+    self->stretch.blur = BLURS[i];
+    KT_TRY(find(self));
+    kt_report(&self->findings, request, 0, &self->tried);
+    if (self->tried.unexplained < WORTH_A_BLUR * fits->unexplained)
+      report(self, fits);
   }
-  qsort(self->terms, (size_t)self->count, sizeof *self->terms, strongest_first);
+  return KT_OK;
+}
+
+kt_status kt_ringdown_fit(const kt_ringdown_request *request, kt_ringdown *fits) {
+  fitting *self;
+  KT_TRY(KT_NEW(self, 1));
+  self->request = request;
+  kt_status status = fit_signals(self, fits);
+  kt_projection_free(self->findings.fit);
+  kt_stretch_free(&self->stretch);
+  kt_stretch_free(&self->check);
+  kt_dealloc(self);
+  return status;
 }
 
 kt_status kt_ringdown_create(const kt_signal *signal, const kt_signal *check, double start,
@@ -82,26 +77,17 @@ kt_status kt_ringdown_create(const kt_signal *signal, const kt_signal *check, do
   KT_TRY(kt_check_finite("end", end));
   KT_REQUIRE(end > start, "end = %s must be later than start = %s", KT_NUMBER(end),
              KT_NUMBER(start));
-  kt_pencil_window windows[MOST_FITS];
-  KT_TRY(window_of(signal, start, end, &windows[0]));
-  if (check)
-    KT_TRY(window_of(check, start, end, &windows[MOST_FITS - 1]));
-  /* Start later; end earlier; use fewer terms, and another stride so that an alias moves. */
-  size_t cut = windows[0].count / 8, fit_count = check ? MOST_FITS : MOST_FITS - 1;
-  windows[1] = windows[2] = windows[3] = windows[0];
-  windows[1].first += cut;
-  windows[1].count = windows[2].count -= cut;
-  windows[3].fewer = 1;
-  windows[3].stride += windows[3].stride > 1;
-  kt_exponentials fits[MOST_FITS];
-  for (size_t i = 0; i < fit_count; i++)
-    KT_TRY(kt_pencil_fit(i == MOST_FITS - 1 ? check : signal, windows[i], &fits[i]));
-  bool real = true;
-  for (size_t i = 0; i < signal->count; i++)
-    real &= cimag(signal->value[i]) == 0;
+  kt_ringdown_request request = {.count = 1,
+                                 .wanted = 1,
+                                 .signals = {signal},
+                                 .checks = {check},
+                                 .start = start,
+                                 .lead_in = start,
+                                 .end = end};
+  kt_ringdown fit = {0};
+  KT_TRY(kt_ringdown_fit(&request, &fit));
   KT_TRY(KT_NEW(*ringdown, 1));
-  const double *T = signal->T + windows[0].first;
-  select_terms(fits, fit_count, real, T[windows[0].count - 1] - T[0], *ringdown);
+  **ringdown = fit;
   return KT_OK;
 }
 
@@ -115,8 +101,10 @@ static kt_status read_term(const kt_ringdown *ringdown, int index, bool frequenc
   KT_NOT_NULL(re);
   KT_NOT_NULL(im);
   KT_NOT_NULL(uncertainty);
+  KT_REQUIRE(ringdown->count > 0, "index = %d is outside a fit that has no terms: %s", index,
+             ringdown->message);
   KT_CHECK_INT("index", index, 0, ringdown->count - 1);
-  const term *found = &ringdown->terms[index];
+  const kt_ringdown_term *found = &ringdown->terms[index];
   *re = creal(frequency ? found->omega : found->amplitude);
   *im = cimag(frequency ? found->omega : found->amplitude);
   *uncertainty = frequency ? found->omega_error : found->amplitude_error;
@@ -131,4 +119,23 @@ kt_status kt_ringdown_frequency(const kt_ringdown *ringdown, int index, double *
 kt_status kt_ringdown_amplitude(const kt_ringdown *ringdown, int index, double *re, double *im,
                                 double *uncertainty) {
   return read_term(ringdown, index, false, re, im, uncertainty);
+}
+
+double kt_ringdown_resolution(const kt_ringdown *ringdown, int index) {
+  return index >= 0 && index < kt_ringdown_count(ringdown) ? ringdown->terms[index].resolution
+                                                           : NAN;
+}
+
+double kt_ringdown_unexplained(const kt_ringdown *ringdown) {
+  return ringdown ? ringdown->unexplained : NAN;
+}
+
+double kt_ringdown_noise(const kt_ringdown *ringdown) { return ringdown ? ringdown->noise : NAN; }
+
+kt_verdict kt_ringdown_verdict(const kt_ringdown *ringdown) {
+  return ringdown ? ringdown->verdict : KT_VERDICT_UNRESOLVED;
+}
+
+const char *kt_ringdown_message(const kt_ringdown *ringdown) {
+  return ringdown ? ringdown->message : NULL;
 }

@@ -1,0 +1,109 @@
+/* A matched filter: for each of a few dampings, the residuals are tapered by it, moved to the
+ * nearest points of a lattice, and Fourier transformed. */
+#include "analysis/ringdown/periodogram.h"
+
+#include <float.h>
+#include <gsl/gsl_fft_complex.h>
+#include <gsl/gsl_sort.h>
+#include <math.h>
+#include <string.h>
+
+/* The search goes up to the Nyquist frequency of the shortest tenth of the spacings. */
+enum { SHORTEST_PART = 10 };
+
+/* Lattice points for each such spacing if the times are uneven, and for each point that is used.
+ * Either keeps the error of phase to an eighth of a turn. */
+enum { REFINEMENT = 4, PADDING = 3 };
+
+/* This limits the band only where the spacings differ by a factor of thousands. */
+enum { MOST_POINTS = 1 << 18 };
+
+/* Dampings, over the length: two of growth, none, and then from the first on, by the ratio. */
+static const double GROWTHS[] = {-9, -3, 0}, FIRST_DAMPING = 3, DAMPING_RATIO = 3;
+
+/* A taper is cut after so many e-folds. */
+static const double REACH = 6;
+
+typedef struct {
+  const kt_stretch *stretch;
+  const double complex *residuals;
+  double complex *lattice;
+  size_t points;
+  double spacing;
+  bool even;
+  double power;
+  double complex omega;
+} search;
+
+/* How fast the weights grow, up to the sample before `end`. */
+static double weights_growth(const kt_stretch *stretch, size_t end) {
+  double span = stretch->t[end - 1] - stretch->t[0];
+  return span > 0 ? log(stretch->weights[end - 1] / stretch->weights[0]) / span : 0;
+}
+
+static void try_damping(search *self, double damping) {
+  const kt_stretch *stretch = self->stretch;
+  double length = kt_stretch_length(stretch),
+         reach = damping > 0 ? fmin(REACH / damping, length) : length;
+  double step =
+      fmax(self->spacing / (self->even ? 1 : REFINEMENT), PADDING * reach / (double)self->points);
+  size_t points = REFINEMENT, used = 0;
+  while (points < self->points && (double)points < PADDING * reach / step)
+    points *= 2;
+  memset(self->lattice, 0, points * sizeof *self->lattice);
+  double norm = 0;
+  for (; used < stretch->count && stretch->t[used] - stretch->t[0] <= reach; used++) {
+    double t = stretch->t[used] - stretch->t[0], taper = exp(-damping * t);
+    self->lattice[(size_t)rint(t / step)] += taper * self->residuals[used * stretch->channels];
+    norm += taper * taper;
+  }
+  gsl_fft_complex_radix2_backward((double *)self->lattice, 1, points);
+  for (size_t i = 0; i < points; i++) {
+    double turns = (double)i / (double)points - (2 * i > points), omega = 2 * M_PI * turns / step;
+    if (fabs(omega) * self->spacing <= M_PI && kt_norm(self->lattice[i]) > self->power * norm) {
+      self->power = kt_norm(self->lattice[i]) / norm;
+      self->omega = omega - I * (damping + weights_growth(stretch, used));
+    }
+  }
+}
+
+static kt_status measure_spacing(search *self) {
+  const kt_stretch *stretch = self->stretch;
+  size_t count = stretch->count - 1;
+  double *spacings, length = kt_stretch_length(stretch);
+  self->even = kt_stretch_even_part(stretch).count == stretch->count;
+  self->spacing = length / (double)count;
+  if (self->even)
+    return KT_OK;
+  KT_TRY(KT_NEW(spacings, count));
+  for (size_t i = 0; i < count; i++)
+    spacings[i] = stretch->t[i + 1] - stretch->t[i];
+  gsl_sort(spacings, 1, count);
+  self->spacing = fmax(spacings[count / SHORTEST_PART], DBL_EPSILON * length);
+  kt_dealloc(spacings);
+  return KT_OK;
+}
+
+static void scan(search *self) {
+  double length = kt_stretch_length(self->stretch);
+  for (size_t i = 0; i < KT_LENGTH(GROWTHS); i++)
+    try_damping(self, GROWTHS[i] / length);
+  for (int i = 0; FIRST_DAMPING * pow(DAMPING_RATIO, i) * self->spacing < length; i++)
+    try_damping(self, FIRST_DAMPING * pow(DAMPING_RATIO, i) / length);
+}
+
+kt_status kt_periodogram_peak(const kt_projection *fit, double complex *omega) {
+  const kt_stretch *stretch = &fit->stretch;
+  search self = {.stretch = stretch, .residuals = fit->residuals, .points = REFINEMENT};
+  KT_TRY(measure_spacing(&self));
+  double wanted =
+             PADDING * kt_stretch_length(stretch) / self.spacing * (self.even ? 1 : REFINEMENT),
+         most = fmax(MOST_POINTS, PADDING * REFINEMENT * (double)stretch->count);
+  while ((double)self.points < fmin(wanted, most))
+    self.points *= 2;
+  KT_TRY(KT_NEW(self.lattice, self.points));
+  scan(&self);
+  *omega = self.omega;
+  kt_dealloc(self.lattice);
+  return KT_OK;
+}

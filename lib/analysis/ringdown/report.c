@@ -1,0 +1,146 @@
+#include "analysis/ringdown/report.h"
+
+#include "analysis/ringdown/noise.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* A fit is partial if it leaves out more than this share of the signal, or the second share if
+ * that is white noise. */
+static const double MOST_LEFT_OUT = 0.05, MOST_NOISE = 0.5;
+
+/* Terms are ordered by their size when this part of the window has passed. */
+static const double STRENGTH_AT = 1.0 / 3;
+
+static kt_ringdown_term term_of(const kt_stretch *stretch, const kt_estimate *estimate,
+                                size_t channel, double start) {
+  double back = (start - stretch->origin) / stretch->unit;
+  double complex amplitude = estimate->amplitudes[channel].value,
+                 factor = cexp(log(stretch->sizes[channel]) - I * estimate->omega * back);
+  double error =
+      estimate->amplitudes[channel].error + cabs(amplitude) * expm1(estimate->error * fabs(back));
+  double shown = fmax(back, 0), later = shown + STRENGTH_AT * (kt_stretch_length(stretch) - shown);
+  return (kt_ringdown_term){
+      .omega = estimate->omega / stretch->unit,
+      .amplitude = amplitude * factor,
+      .omega_error = (estimate->blended ? estimate->resolution : estimate->error) / stretch->unit,
+      .amplitude_error = error * cabs(factor),
+      .resolution = estimate->resolution / stretch->unit,
+      .strength = log(cabs(amplitude)) + cimag(estimate->omega) * later};
+}
+
+static int strongest_first(const void *a, const void *b) {
+  double x = ((const kt_ringdown_term *)a)->strength, y = ((const kt_ringdown_term *)b)->strength;
+  return (x < y) - (x > y);
+}
+
+/* Sums of squares over the samples, without their weights. */
+typedef struct {
+  double count, signal, residuals, unexplained;
+  double left_out, of_kind[KT_TERM_KINDS]; /* Of the terms that are not listed. */
+} account;
+
+static account account_of(const kt_findings *findings, size_t channel, size_t first) {
+  const kt_projection *fit = findings->fit;
+  const kt_stretch *stretch = &fit->stretch;
+  account sums = {.count = (double)(stretch->count - first)};
+  for (size_t i = first; i < stretch->count; i++) {
+    double complex parts[KT_TERM_KINDS] = {0}, left_out = 0;
+    for (size_t j = 0; j < fit->terms.count; j++)
+      if (findings->kinds[j] > KT_TERM_INCLUDED)
+        parts[findings->kinds[j]] += kt_projection_term(fit, j, channel, stretch->t[i]);
+    for (kt_term_kind kind = 0; kind < KT_TERM_KINDS; kind++) {
+      left_out += parts[kind];
+      sums.of_kind[kind] += kt_norm(parts[kind]);
+    }
+    double complex residual = fit->residuals[i * stretch->channels + channel] / stretch->weights[i];
+    sums.signal += kt_norm(stretch->values[i * stretch->channels + channel]);
+    sums.residuals += kt_norm(residual);
+    sums.left_out += kt_norm(left_out);
+    sums.unexplained += kt_norm(left_out + residual);
+  }
+  return sums;
+}
+
+static void explain_left_out(const account *sums, kt_ringdown *report) {
+  static const struct {
+    kt_verdict verdict;
+    const char *reason;
+  } causes[KT_TERM_KINDS] = {
+      [KT_TERM_MONOTONIC] = {KT_VERDICT_DRIFTING,
+                             "does not oscillate for half a cycle, like a tail or an offset"},
+      [KT_TERM_UNSTEADY] = {KT_VERDICT_DRIFTING, "has no frequencies that hold still; start after "
+                                                 "the burst, or make the window longer"},
+      [KT_TERM_UNCONFIRMED] =
+          {KT_VERDICT_UNRESOLVED,
+           "differs between the two resolutions; use more cells, nodes or modes"},
+      [KT_TERM_SLIPPING] = {KT_VERDICT_UNRESOLVED,
+                            "may have gained or lost cycles in a gap; fit one side of it"},
+      [KT_TERM_SAMPLING] = {KT_VERDICT_UNRESOLVED,
+                            "oscillates as fast as the samples can show; sample more often"}};
+  kt_term_kind kind = KT_TERM_UNSTEADY;
+  for (kt_term_kind other = KT_TERM_MONOTONIC; other < KT_TERM_KINDS; other++)
+    kind = sums->of_kind[other] > sums->of_kind[kind] ? other : kind;
+  report->verdict = causes[kind].verdict;
+  if (report->count == 0)
+    kt_format(report->message, KT_MESSAGE_SIZE, "no term is listed: the signal %s",
+              causes[kind].reason);
+  else
+    kt_format(report->message, KT_MESSAGE_SIZE,
+              "the terms leave %.0f%% of the signal unexplained: that part %s",
+              100 * report->unexplained, causes[kind].reason);
+}
+
+static const kt_estimate *first_blend(const kt_findings *findings) {
+  for (size_t j = 0; j < findings->fit->terms.count; j++)
+    if (findings->kinds[j] == KT_TERM_LISTED && findings->estimates[j].blended)
+      return &findings->estimates[j];
+  return NULL;
+}
+
+static void judge(const kt_findings *findings, const account *sums, kt_ringdown *report) {
+  const kt_projection *fit = findings->fit;
+  const kt_estimate *blend = first_blend(findings);
+  double unit = fit->stretch.unit, noise = sqrt(sums->residuals / sums->signal);
+  report->verdict = KT_VERDICT_NOISE;
+  if (sums->signal == 0) {
+    kt_format(report->message, KT_MESSAGE_SIZE, "the signal is zero");
+  } else if (fit->terms.count == 0) {
+    kt_format(report->message, KT_MESSAGE_SIZE,
+              "no term stands out of the noise; start earlier, or supply cleaner samples");
+  } else if (report->count == 0 || sqrt(sums->left_out / sums->signal) > MOST_LEFT_OUT) {
+    explain_left_out(sums, report);
+  } else if (blend) {
+    report->verdict = KT_VERDICT_UNRESOLVED;
+    kt_format(report->message, KT_MESSAGE_SIZE,
+              "the samples cannot tell one term from two within %.2g of omega = %.6g%+.6gi, and "
+              "its uncertainty covers both; supply a longer or cleaner signal",
+              blend->resolution / unit, creal(blend->omega) / unit, cimag(blend->omega) / unit);
+  } else if (noise > (kt_noise_measure(fit).order > 0 ? MOST_LEFT_OUT : MOST_NOISE)) {
+    kt_format(report->message, KT_MESSAGE_SIZE,
+              "the terms leave %.0f%% of the signal unexplained: that part is like noise, and "
+              "may hide weaker terms",
+              100 * report->unexplained);
+  } else {
+    report->verdict = KT_VERDICT_SETTLED;
+  }
+}
+
+void kt_report(const kt_findings *findings, const kt_ringdown_request *request, size_t channel,
+               kt_ringdown *report) {
+  const kt_stretch *stretch = &findings->fit->stretch;
+  size_t reported;
+  kt_signal_window(request->signals[0], request->start, request->end, &reported);
+  account sums = account_of(findings, channel, stretch->count - reported);
+  double whole = sums.signal > 0 ? sums.signal : INFINITY;
+  *report =
+      (kt_ringdown){.unexplained = sqrt(sums.unexplained / whole),
+                    .unsteady = sqrt(fmin(sums.of_kind[KT_TERM_UNSTEADY], sums.left_out) / whole),
+                    .noise = stretch->sizes[channel] * sqrt(sums.residuals / sums.count)};
+  for (size_t j = 0; j < findings->fit->terms.count && sums.signal > 0; j++)
+    if (findings->kinds[j] == KT_TERM_LISTED)
+      report->terms[report->count++] =
+          term_of(stretch, &findings->estimates[j], channel, request->start);
+  qsort(report->terms, (size_t)report->count, sizeof *report->terms, strongest_first);
+  judge(findings, &sums, report);
+}

@@ -1,0 +1,38 @@
+/* Ringdown fits inside the library. */
+#ifndef KT_ANALYSIS_RINGDOWN_RINGDOWN_H
+#define KT_ANALYSIS_RINGDOWN_RINGDOWN_H
+
+#include "analysis/ringdown/stretch.h"
+#include "analysis/tail.h"
+
+#include <kerrtail/ringdown.h>
+
+typedef struct {
+  double complex omega, amplitude;
+  double omega_error, amplitude_error, resolution;
+  double strength; /* Orders the terms. */
+} kt_ringdown_term;
+
+struct kt_ringdown {
+  int count;
+  kt_ringdown_term terms[KT_MOST_TERMS];
+  double unexplained, noise;
+  double unsteady; /* The share of the signal in terms that do not hold still. */
+  kt_verdict verdict;
+  char message[KT_MESSAGE_SIZE];
+};
+
+/* Signals at the same times that hold the same frequencies, as those of one mode at several radii
+ * do. Together they fix the frequencies far better than any does alone. */
+typedef struct {
+  size_t count, wanted; /* Only the first `wanted` are reported. */
+  const kt_signal *signals[KT_MOST_CHANNELS], *checks[KT_MOST_CHANNELS]; /* All checks, or none. */
+  double start, end;
+  double lead_in;      /* The samples from this time on are fitted, but not reported. */
+  bool evolved, exact; /* As in kt_stretch. */
+} kt_ringdown_request;
+
+/* Writes one fit for each signal that is wanted. */
+kt_status kt_ringdown_fit(const kt_ringdown_request *request, kt_ringdown *fits);
+
+#endif

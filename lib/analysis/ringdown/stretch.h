@@ -1,0 +1,74 @@
+/* The samples that a ringdown is fitted to, and the terms that are fitted. */
+#ifndef KT_ANALYSIS_RINGDOWN_STRETCH_H
+#define KT_ANALYSIS_RINGDOWN_STRETCH_H
+
+#include "analysis/signal.h"
+
+enum { KT_FEWEST_SAMPLES = 48, KT_MOST_CHANNELS = 16, KT_MOST_TERMS = 64 };
+
+/* Channels are signals at the same times that hold the same frequencies. Times and values are
+ * scaled by powers of two, which rounds nothing. */
+typedef struct {
+  size_t count, channels;
+  double *t;              /* (T - origin) / unit. The last is from 1 to 2. */
+  double complex *values; /* [sample][channel], each channel over its size. */
+  double *weights;        /* Inversely as the noise, and 1 at the first sample. */
+  double origin, unit, sizes[KT_MOST_CHANNELS];
+  double stated_noise; /* The caller's, in the last samples. */
+  double blur;         /* Weighted. What is smaller is taken as noise, whatever its shape. */
+  bool real;
+  bool evolved; /* A run made it: the times are even, nothing grows, and the errors fade too. */
+  bool exact;   /* The times are, and the values have no noise but their rounding. */
+} kt_stretch;
+
+/* The frequencies of the terms exp(-i omega t). A real signal has each with its mirror, -conj. */
+typedef struct {
+  size_t count;
+  double complex omega[KT_MOST_TERMS];
+} kt_terms;
+
+/* Copies the samples from T = start to end, with even weights. Free it after a failure too. */
+kt_status kt_stretch_init(kt_stretch *stretch, const kt_signal *const *signals, size_t channels,
+                          double start, double end);
+void kt_stretch_free(kt_stretch *stretch);
+
+/* Gives `other` the origin, units and weights of `stretch`, so that their fits can be compared. */
+void kt_stretch_align(const kt_stretch *stretch, kt_stretch *other);
+
+/* A view of `count` samples from `first`, which owns nothing. */
+kt_stretch kt_stretch_part(const kt_stretch *stretch, size_t first, size_t count);
+
+static inline double kt_stretch_length(const kt_stretch *stretch) {
+  return stretch->t[stretch->count - 1] - stretch->t[0];
+}
+
+/* The width of a term's spectral line, from its damping and from the length of the stretch. */
+double kt_stretch_linewidth(const kt_stretch *stretch, double complex omega);
+
+/* Whether a real signal has the term only as the conjugate of one with Re omega > 0. */
+static inline bool kt_stretch_is_mirror(const kt_stretch *stretch, double complex omega) {
+  return stretch->real && creal(omega) * kt_stretch_length(stretch) < -1;
+}
+
+/* The most terms that leave enough samples to measure the noise. */
+size_t kt_stretch_most_terms(const kt_stretch *stretch);
+
+/* About the least noise of a sample, without its weight: the rounding of its value and phase. */
+double kt_stretch_rounding(const kt_stretch *stretch, size_t sample);
+
+/* The longest part whose times are even, give or take their rounding. */
+kt_stretch kt_stretch_even_part(const kt_stretch *stretch);
+
+/* If the samples come in clusters, the distance between those around the widest gap. Otherwise 0.
+ */
+double kt_stretch_leap(const kt_stretch *stretch);
+
+/* How far the times may be off by rounding, as far as their spacing shows it. */
+double kt_stretch_jitter(const kt_stretch *stretch);
+
+static inline double kt_norm(double complex z) { return creal(z) * creal(z) + cimag(z) * cimag(z); }
+
+/* The term nearest to omega, other than `except`; terms->count if there is none. */
+size_t kt_terms_nearest(const kt_terms *terms, double complex omega, size_t except);
+
+#endif

@@ -1,0 +1,246 @@
+/* The noise gives each term a standard deviation. That is all of its error only if the model is
+ * complete, so the fit is also repeated on other samples and with other terms.
+ * docs/ringdown.md has the trials behind the constants. */
+#include "analysis/ringdown/uncertainty.h"
+
+#include "analysis/ringdown/descent.h"
+#include "analysis/ringdown/noise.h"
+#include "analysis/ringdown/search.h"
+
+#include <math.h>
+
+/* Standard deviations of a complex number. The noise alone passes this once in 1e5 times, and the
+ * margin is for the estimate of the noise. */
+static const double DEVIATIONS = 3.5;
+
+/* A shift between two fits counts so many times, beyond the deviations that explain it. */
+static const double SHIFTS = 4, EXPLAINED = 1.5;
+
+/* A tail or an endless series of overtones is cut off where it meets the noise, and leaves a crowd
+ * of terms that the samples barely fix. What is cut off moves the others by far more than noise
+ * would, and alike in all fits. */
+static const double LOOSE = 2e-3, ENTANGLED = 30, CROWDED_DEVIATIONS = 15;
+enum { CROWD = 3 };
+
+/* A later start skips so many e-folds of the fastest term that is not loose. It drops at most the
+ * first of these parts of the samples, and an earlier end drops the second. */
+static const double SKIPPED = 1, SKIPPED_IN_CROWD = 2.5;
+enum { FIRST_PART = 8, LAST_PART = 5 };
+
+/* Guards decay about as fast as the term that may have absorbed them. There are two, since one can
+ * leave it in place by chance. What they move it by counts so many times, but no tail moves it by
+ * more than this part of its damping. */
+static const double GUARD_DAMPINGS[] = {0.85, 1.15}, GUARD_SHIFTS = 8, MOST_BY_TAIL = 0.12;
+
+/* If Re omega is below this part of the damping, a term is in the tail's way whatever the guards
+ * show, and has an error of at least the second part. */
+static const double ON_THE_TAIL = 1.0 / 3, LEAST_BY_TAIL = 0.01;
+
+/* A term that could have slipped by more cycles than this is not known at all. */
+enum { MOST_SLIPS = 8 };
+
+/* The chance that a single term is taken for two is at most the first. It falls with the ratio of
+ * resolution to linewidth, as the chance does that two terms are that close. */
+static const double FALSE_BLENDS = 0.1, FALSE_BLENDS_PER_RATIO = 2;
+
+/* The rounding of the fit itself, with a margin: of a term's numbers, and of its shape. */
+static const double LEAST_ERROR = 1e-14, LEAST_BEND = 2e-15;
+
+typedef struct {
+  const kt_projection *fit;
+  kt_projection *other;
+  kt_estimate *estimates;
+  double noises[KT_MOST_TERMS]; /* What disturbs each term. */
+  bool white;                   /* The residuals are all that is left out, and are independent. */
+  bool crowded;
+} trial;
+
+static bool is_loose(const trial *self, size_t term) {
+  return !(self->noises[term] * kt_projection_omega_deviation(self->fit, term) <
+           LOOSE * kt_stretch_linewidth(&self->fit->stretch, self->fit->terms.omega[term]));
+}
+
+/* Its neighbours make it far less certain than it would be by itself. */
+static bool is_entangled(const kt_projection *fit, size_t term) {
+  return kt_projection_omega_deviation(fit, term) * kt_projection_term_norm(fit, term) >
+         ENTANGLED * kt_stretch_linewidth(&fit->stretch, fit->terms.omega[term]);
+}
+
+/* Weak modes in white noise are loose too, but are no crowd. */
+static bool has_crowd(const trial *self) {
+  const kt_projection *fit = self->fit;
+  size_t count = 0;
+  for (size_t j = 0; j < fit->terms.count; j++)
+    count += is_loose(self, j) && (!self->white || is_entangled(fit, j)) &&
+             !kt_stretch_is_mirror(&fit->stretch, fit->terms.omega[j]);
+  return count >= CROWD || fit->stretch.exact || fit->stretch.blur > 0;
+}
+
+static double deviations(const kt_estimate *own) {
+  return own->crowded ? CROWDED_DEVIATIONS : DEVIATIONS;
+}
+
+static void start_estimate(const trial *self, size_t term) {
+  const kt_projection *fit = self->fit;
+  kt_estimate *own = &self->estimates[term];
+  *own = (kt_estimate){.omega = fit->terms.omega[term],
+                       .crowded = self->crowded && (!self->white || is_entangled(fit, term))};
+  double scale = own->noise = deviations(own) * self->noises[term];
+  own->error =
+      hypot(scale * kt_projection_omega_deviation(fit, term), LEAST_ERROR * cabs(own->omega));
+  for (size_t k = 0; k < fit->stretch.channels; k++) {
+    own->amplitudes[k].value = kt_projection_term(fit, term, k, 0);
+    own->amplitudes[k].error = hypot(scale * kt_projection_amplitude_deviation(fit, term, term, k),
+                                     LEAST_ERROR * cabs(own->amplitudes[k].value));
+  }
+}
+
+/* The larger of the two, or infinity if `other` has no value. */
+static void raise_to(double *error, double other) {
+  *error = isnan(other) ? INFINITY : fmax(*error, other);
+}
+
+/* Returns what the other fit adds to the error of omega. `noise` may explain a shift. */
+static double compare_term(trial *self, size_t term, double noise) {
+  const kt_projection *other = self->other;
+  kt_estimate *own = &self->estimates[term];
+  size_t match = kt_terms_nearest(&other->terms, own->omega, other->terms.count);
+  if (match == other->terms.count)
+    return own->error = INFINITY;
+  double shift = cabs(other->terms.omega[match] - own->omega) -
+                 EXPLAINED * noise * kt_projection_omega_deviation(other, match);
+  raise_to(&own->error, SHIFTS * shift);
+  for (size_t k = 0; k < other->stretch.channels; k++) {
+    double apart = cabs(kt_projection_term(other, match, k, 0) - own->amplitudes[k].value);
+    if (noise > 0)
+      apart -= EXPLAINED * noise * kt_projection_amplitude_deviation(other, match, match, k);
+    raise_to(&own->amplitudes[k].error, SHIFTS * apart);
+  }
+  return SHIFTS * shift;
+}
+
+/* A crowd is found anew, since it would hardly move from where it starts. */
+static kt_status try_part(trial *self, size_t first, size_t end) {
+  kt_stretch part = kt_stretch_part(&self->fit->stretch, first, end - first);
+  KT_TRY(self->crowded ? kt_search(self->other, &part)
+                       : kt_descend(self->other, &part, &self->fit->terms));
+  for (size_t j = 0; j < self->fit->terms.count; j++)
+    compare_term(self, j, self->estimates[j].crowded ? 0 : self->noises[j]);
+  return KT_OK;
+}
+
+static size_t later_start(const trial *self) {
+  const kt_stretch *stretch = &self->fit->stretch;
+  double fastest = 0, fastest_loose = 0;
+  for (size_t j = 0; j < self->fit->terms.count; j++) {
+    double *own = is_loose(self, j) ? &fastest_loose : &fastest;
+    *own = fmax(*own, -cimag(self->fit->terms.omega[j]));
+  }
+  double skipped =
+      (self->crowded ? SKIPPED_IN_CROWD : SKIPPED) / (fastest > 0 ? fastest : fastest_loose);
+  size_t first = 1;
+  while (first < stretch->count / FIRST_PART && stretch->t[first] < skipped)
+    first++;
+  return first;
+}
+
+static kt_status try_check(trial *self, const kt_stretch *check) {
+  KT_TRY(kt_search(self->other, check));
+  for (size_t j = 0; j < self->fit->terms.count; j++)
+    self->estimates[j].check_error = compare_term(self, j, 0);
+  return KT_OK;
+}
+
+/* A term that is damped faster than it turns can absorb part of a tail, and does so in every fit.
+ * A guard takes that part. */
+static void try_guard(trial *self, size_t term, double damping) {
+  kt_estimate *own = &self->estimates[term];
+  if (!(own->error < fabs(creal(own->omega)) && fabs(creal(own->omega)) < -2 * cimag(own->omega)))
+    return;
+  kt_projection *other = self->other;
+  kt_project(other, &self->fit->stretch, &self->fit->terms,
+             (kt_extras){.has_guard = true, .guard = I * damping * cimag(own->omega)});
+  double complex step[KT_MOST_TERMS];
+  kt_projection_step(other, step);
+  double moved = GUARD_SHIFTS * (cabs(step[term]) +
+                                 self->noises[term] * kt_projection_omega_deviation(other, term));
+  raise_to(&own->error, 1 / (1 / moved + 1 / (MOST_BY_TAIL * -cimag(own->omega))));
+  if (fabs(creal(own->omega)) < ON_THE_TAIL * -cimag(own->omega))
+    raise_to(&own->error, LEAST_BY_TAIL * -cimag(own->omega));
+}
+
+/* The samples may suit a term that has gained or lost whole cycles in a gap just as well. */
+static kt_status try_slips(trial *self, size_t term, double slip) {
+  const kt_projection *fit = self->fit;
+  kt_estimate *own = &self->estimates[term];
+  for (int cycles = 1; cycles <= MOST_SLIPS; cycles++) {
+    kt_terms slipped = fit->terms;
+    size_t mirror = kt_terms_nearest(&slipped, -conj(own->omega), term);
+    slipped.omega[term] += cycles * slip;
+    if (fit->stretch.real && mirror < slipped.count)
+      slipped.omega[mirror] -= cycles * slip;
+    KT_TRY(kt_descend(self->other, &fit->stretch, &slipped));
+    const kt_terms *found = &self->other->terms;
+    size_t match = kt_terms_nearest(found, own->omega, found->count);
+    double shift = cabs(found->omega[match] - own->omega);
+    if (shift < fabs(slip) / 2 ||
+        !(self->other->misfit - fit->misfit < (1 + fit->stretch.real) * own->noise * own->noise))
+      return KT_OK;
+    own->slips = true;
+    raise_to(&own->error, shift + own->noise * kt_projection_omega_deviation(self->other, match));
+  }
+  own->error = INFINITY;
+  return KT_OK;
+}
+
+/* Two equal terms have a spread of half their distance. */
+static void try_bends(trial *self) {
+  kt_project(self->other, &self->fit->stretch, &self->fit->terms, (kt_extras){.bends = true});
+  for (size_t j = 0; j < self->fit->terms.count; j++) {
+    kt_estimate *own = &self->estimates[j];
+    kt_spread spread = kt_projection_spread(self->other, j);
+    double deviation = spread.deviation *
+                       hypot(self->noises[j], LEAST_BEND * kt_projection_term_norm(self->fit, j));
+    own->resolution = own->error;
+    raise_to(&own->resolution, 2 * sqrt(cabs(spread.variance) + deviations(own) * deviation));
+    double ratio = own->resolution / kt_stretch_linewidth(&self->fit->stretch, own->omega),
+           chance = exp(-kt_norm(spread.variance / deviation));
+    own->blended = !own->crowded && chance < fmin(FALSE_BLENDS, FALSE_BLENDS_PER_RATIO * ratio);
+  }
+}
+
+static kt_status run_trials(trial *self, const kt_stretch *check) {
+  size_t count = self->fit->stretch.count;
+  KT_TRY(try_part(self, later_start(self), count));
+  KT_TRY(try_part(self, 0, count - count / LAST_PART));
+  if (check)
+    KT_TRY(try_check(self, check));
+  for (size_t j = 0; j < self->fit->terms.count && self->crowded; j++)
+    for (size_t i = 0; i < KT_LENGTH(GUARD_DAMPINGS); i++)
+      try_guard(self, j, GUARD_DAMPINGS[i]);
+  double leap = kt_stretch_leap(&self->fit->stretch);
+  for (size_t j = 0; j < self->fit->terms.count && leap > 0; j++)
+    for (int sense = -1; sense <= 1 && !self->estimates[j].crowded; sense += 2)
+      KT_TRY(try_slips(self, j, sense * 2 * M_PI / leap));
+  try_bends(self);
+  return KT_OK;
+}
+
+kt_status kt_estimate_terms(const kt_projection *fit, const kt_stretch *check,
+                            kt_estimate *estimates) {
+  trial self = {.fit = fit, .estimates = estimates};
+  kt_noise noise = kt_noise_measure(fit);
+  for (size_t j = 0; j < fit->terms.count; j++)
+    self.noises[j] = kt_noise_at(&noise, fit, j);
+  self.white = noise.order == 0 && !fit->stretch.exact && fit->stretch.blur == 0;
+  self.crowded = has_crowd(&self);
+  for (size_t j = 0; j < fit->terms.count; j++)
+    start_estimate(&self, j);
+  if (fit->terms.count == 0)
+    return KT_OK;
+  kt_status status = kt_projection_create(
+      check && check->count > fit->stretch.count ? check : &fit->stretch, &self.other);
+  KT_THEN(status, run_trials(&self, check));
+  kt_projection_free(self.other);
+  return status;
+}

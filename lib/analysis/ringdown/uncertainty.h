@@ -1,0 +1,28 @@
+/* How far each term of a fit can be trusted. */
+#ifndef KT_ANALYSIS_RINGDOWN_UNCERTAINTY_H
+#define KT_ANALYSIS_RINGDOWN_UNCERTAINTY_H
+
+#include "analysis/ringdown/projection.h"
+
+/* In the units of the stretch. */
+typedef struct {
+  double complex omega;
+  double error;
+  double check_error; /* The part of it that is due to the second resolution. */
+  double resolution;  /* Two equal terms that are closer than this would have been taken for it. */
+  double noise;       /* Times a deviation for unit variance, it gives an error. */
+  bool crowded;       /* It is among terms that stand in for something that has no modes. */
+  bool slips;         /* Its cycles in a gap cannot be counted. */
+  bool blended;       /* There is a sign that it is two. */
+  struct {
+    double complex value; /* At t = 0. */
+    double error;
+  } amplitudes[KT_MOST_CHANNELS];
+} kt_estimate;
+
+/* Gives one for each term of `fit`, which has its residuals. `check` is aligned with the fit's
+ * stretch, or NULL. */
+kt_status kt_estimate_terms(const kt_projection *fit, const kt_stretch *check,
+                            kt_estimate *estimates);
+
+#endif
