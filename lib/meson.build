@@ -60,6 +60,7 @@ sources = files(
   'plan/mesh.c',
   'plan/plan.c',
   'plan/refine.c',
+  'plan/ringdown.c',
   'plan/rounding.c',
   'plan/scales.c',
   'plan/survey.c',

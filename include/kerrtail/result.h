@@ -44,7 +44,8 @@ KT_API const char *kt_result_setting_name(const kt_result *result, int index);
 /** Returns a setting as the library resolved it, such as "precision"; NULL if there is none. */
 KT_API const char *kt_result_setting(const kt_result *result, const char *name);
 
-/** Returns a further table, "history" or "slices", not to be freed; NULL if there is none. */
+/** Returns the further table "history", "slices" or "fits", not to be freed; NULL if it is absent.
+ */
 KT_API const kt_result *kt_result_part(const kt_result *result, const char *name);
 
 #ifdef __cplusplus

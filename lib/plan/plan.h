@@ -8,7 +8,7 @@
 #include <kerrtail/modes.h>
 
 /* Raise it with any change to the plans of elements, so that no checkpoint mixes two kinds. */
-enum { KT_PLANNER_EDITION = 2 };
+enum { KT_PLANNER_EDITION = 3 };
 
 /* What is observed at each time. These numbers are stored in checkpoints. */
 typedef enum {
@@ -66,6 +66,8 @@ typedef struct {
   double debris;       /* The digits of undamped pulse that more nodes must make up for. */
   int guards;          /* Modes above those reported. */
   int sharpness;       /* 0 damps the data's pulses, 1 follows them, and more refines their way. */
+  double step;         /* If not 0, the length of all steps while the ringing lasts, */
+  int stages;          /* and their stages. */
 } kt_aim;
 
 typedef struct {

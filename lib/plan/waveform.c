@@ -152,9 +152,28 @@ kt_aim kt_plan_first_aim(const kt_problem *problem, double tolerance, double bur
   return aim;
 }
 
+/* Each step of Radau IIA with s stages errs by s! (s - 1)! / ((2s)! (2s - 1)!) times the phase to
+ * the power 2s, at its end. */
+static int stages_on_steps(const kt_problem *problem, const kt_aim *aim) {
+  double phase = top_frequency(problem) * aim->step, steps = aim->until / aim->step;
+  int s = kt_plan_stages(0);
+  while (s < KT_MAX_STAGES && steps * pow(phase, 2 * s) * tgamma(s + 1) * tgamma(s) >
+                                  pow(10, -aim->digits) * tgamma(2 * s + 1) * tgamma(2 * s))
+    s += 2;
+  return s;
+}
+
+kt_aim kt_plan_aim_on_steps(const kt_problem *problem, kt_aim aim, double step) {
+  aim.step = step;
+  aim.stages = step > 0 ? stages_on_steps(problem, &aim) : 0;
+  return aim;
+}
+
 kt_aim kt_plan_finer_aim(const kt_problem *problem, kt_aim aim, double more_digits) {
   aim.digits += more_digits;
   aim.guards = KT_MAX(aim.guards + 1, guards_for(problem, &aim));
+  if (aim.step > 0)
+    aim.stages = kt_plan_stages(KT_MAX(aim.stages + 2, stages_on_steps(problem, &aim)));
   return aim;
 }
 
@@ -165,6 +184,8 @@ static int stages_in(const kt_problem *problem, const kt_plan *plan, kt_precisio
   const kt_aim *aim = &plan->aim;
   if (problem->fixed.stages && !plan->is_check)
     return problem->fixed.stages;
+  if (aim->step > 0)
+    return aim->stages;
   int stages = kt_plan_stages(aim->digits +
                               (is_tail(aim) && !aim->sharpness ? TAIL_EXTRA_STAGES : EXTRA_STAGES));
   int fewest =
@@ -249,6 +270,10 @@ static void choose_steps(const kt_problem *problem, kt_plan *plan) {
   double phase = kt_phase_for(schedule->stages, aim->digits);
   schedule->per_octave = steps_per_octave(problem, schedule->stages, aim->digits);
   *ringing = (kt_step_limit){phase / top_frequency(problem), aim->ringing_end};
+  if (aim->step > 0) {
+    schedule->first = ringing->step = aim->step;
+    return;
+  }
   /* A tail does not follow the ringing, but must damp it as fast as nature does. */
   if (is_tail(aim))
     ringing->step = fmin(1 / kt_background_damping(problem->background, problem->m),

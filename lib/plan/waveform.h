@@ -11,6 +11,9 @@ kt_status kt_plan_burst(const kt_problem *problem, double tolerance, double *bur
 kt_aim kt_plan_first_aim(const kt_problem *problem, double tolerance, double burst, double from,
                          double until);
 
+/* The same for times that are the ends of equal steps. A `step` of 0 changes nothing. */
+kt_aim kt_plan_aim_on_steps(const kt_problem *problem, kt_aim aim, double step);
+
 /* An aim for this many more digits, and in any case for another mesh, other steps and more modes.
  */
 kt_aim kt_plan_finer_aim(const kt_problem *problem, kt_aim aim, double more_digits);

@@ -8,11 +8,6 @@
 /* A later window repeats the way from T = 0, which pays only if it goes this many times as far. */
 static const double WORTH_A_WINDOW[KT_WINDOWS] = {0, 2, 1.3};
 
-/* A fit starts after the burst and the first overtones. The strong tail of a low l calls for an
- * earlier start, and for a later end, from which the fit learns the tail's shape. */
-enum { EARLIEST_DELAY = 8, DELAY_PER_L = 14, LONGEST_DELAY = 30, LENGTH = 130, LOW_L_LENGTH = 170 };
-static const double RINGDOWN_BURST_TOLERANCE = 1e-4;
-
 kt_status kt_plan_windows(const kt_problem *problem, double tolerance, const double *times,
                           size_t time_count, bool together, kt_window windows[KT_WINDOWS],
                           size_t *count) {
@@ -40,11 +35,3 @@ kt_status kt_plan_windows(const kt_problem *problem, double tolerance, const dou
                                   times[each->first + each->count - 1] / mass);
   return KT_OK;
 }
-
-kt_status kt_plan_ringdown_start(const kt_problem *problem, int l, double *start) {
-  KT_TRY(kt_plan_burst(problem, RINGDOWN_BURST_TOLERANCE, start));
-  *start = ceil(*start + fmin(EARLIEST_DELAY + DELAY_PER_L * l, LONGEST_DELAY));
-  return KT_OK;
-}
-
-double kt_plan_ringdown_length(int l) { return l < 2 ? LOW_L_LENGTH : LENGTH; }

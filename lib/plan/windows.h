@@ -17,8 +17,4 @@ kt_status kt_plan_windows(const kt_problem *problem, double tolerance, const dou
                           size_t time_count, bool together, kt_window windows[KT_WINDOWS],
                           size_t *count);
 
-/* In units of M: when a ringdown fit of the mode `l` should start, and how long it should last. */
-kt_status kt_plan_ringdown_start(const kt_problem *problem, int l, double *start);
-double kt_plan_ringdown_length(int l);
-
 #endif

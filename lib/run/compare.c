@@ -162,9 +162,9 @@ static kt_miss compare_at(const kt_pair *pair, const kt_yardstick *yardstick, si
   return worst;
 }
 
-kt_miss kt_compare_worst(const kt_pair *pair, const kt_yardstick *yardstick) {
+kt_miss kt_compare_worst(const kt_pair *pair, const kt_yardstick *yardstick, size_t first_time) {
   kt_miss worst = {.error = -1};
-  for (size_t time = 0; time < pair->result.time_count; time++) {
+  for (size_t time = first_time; time < pair->result.time_count; time++) {
     kt_miss own = compare_at(pair, yardstick, time);
     own.T = pair->result.times[time];
     keep_worse(&worst, own);

@@ -19,6 +19,6 @@ void kt_yardstick_include(kt_yardstick *yardstick, const kt_pass *pass);
 
 kt_miss kt_compare_mode(const kt_pair *pair, const kt_yardstick *yardstick, size_t time,
                         size_t radius, int l);
-kt_miss kt_compare_worst(const kt_pair *pair, const kt_yardstick *yardstick);
+kt_miss kt_compare_worst(const kt_pair *pair, const kt_yardstick *yardstick, size_t first_time);
 
 #endif

@@ -1,5 +1,6 @@
 #include "run/converge.h"
 
+#include "plan/ringdown.h"
 #include "plan/waveform.h"
 #include "run/batch.h"
 
@@ -43,12 +44,16 @@ static kt_status run_uniform(kt_run *run, kt_waveform *self) {
   kt_pair *pair = &self->windows[0].pair;
   KT_TRY(kt_plan_uniform(&self->problem, false, &pair->result.plan));
   KT_TRY(kt_plan_uniform(&self->problem, true, &pair->check.plan));
-  return kt_batch_run(run, (kt_pass *[]){&pair->result, &pair->check}, self->for_fit ? 2 : 1, 1);
+  kt_plan_check_cutoff(&self->problem, &pair->check.plan.modes);
+  return kt_batch_run(run, (kt_pass *[]){&pair->result, &pair->check}, self->fit.wanted ? 2 : 1, 1);
 }
 
 /* A check that was the last result is in the journal, and is not run again. */
-static kt_status plan_pair(const kt_problem *problem, kt_aim aim, kt_pair *pair) {
+static kt_status plan_pair(const kt_waveform *self, kt_aim aim, kt_pair *pair) {
+  const kt_problem *problem = &self->problem;
   KT_TRY(kt_plan_waveform(problem, aim, true, &pair->check.plan));
+  if (self->fit.wanted)
+    kt_plan_check_cutoff(problem, &pair->check.plan.modes);
   return kt_plan_waveform(problem, kt_plan_finer_aim(problem, aim, KT_RESULT_DIGITS), false,
                           &pair->result.plan);
 }
@@ -59,7 +64,7 @@ static void compare_windows(kt_waveform *self) {
   for (size_t i = 0; i < self->window_count; i++)
     kt_yardstick_include(&self->yardstick, &self->windows[i].pair.result);
   for (kt_verified_window *each = self->windows; each < self->windows + self->window_count; each++)
-    each->worst = kt_compare_worst(&each->pair, &self->yardstick);
+    each->worst = kt_compare_worst(&each->pair, &self->yardstick, self->fit.lead);
 }
 
 /* Plans the next attempt at each window that needs one, and marks it `due`. Once one has missed for
@@ -80,7 +85,7 @@ static kt_status plan_again(kt_waveform *self, bool due[KT_WINDOWS]) {
     kt_verified_window *own = &self->windows[i];
     due[i] = due[i] && own->cause == KT_CAUSE_NONE && own->worst.error > enough;
     if (due[i])
-      KT_TRY(plan_pair(&self->problem, next[i], &own->pair));
+      KT_TRY(plan_pair(self, next[i], &own->pair));
   }
   return KT_OK;
 }
@@ -90,7 +95,7 @@ kt_status kt_waveform_converge(kt_run *run, kt_waveform *waveform) {
   if (problem->method == KT_METHOD_FD)
     return run_uniform(run, waveform);
   double open = problem->survey.uncertainty;
-  if (!waveform->for_fit && open > waveform->tolerance &&
+  if (!waveform->fit.wanted && open > waveform->tolerance &&
       open * problem->survey.size > problem->floor)
     waveform->least_error = open;
   double tolerance = fmin(fmax(waveform->tolerance, waveform->least_error), KT_MAX_TOLERANCE);
@@ -101,11 +106,15 @@ kt_status kt_waveform_converge(kt_run *run, kt_waveform *waveform) {
   kt_window windows[KT_WINDOWS];
   bool due[KT_WINDOWS] = {true, true, true};
   size_t count;
-  KT_TRY(kt_plan_windows(problem, tolerance * (waveform->for_fit ? FIT_MARGIN : 1), waveform->times,
-                         waveform->time_count, waveform->for_fit, windows, &count));
+  const kt_waveform_fit *fit = &waveform->fit;
+  KT_TRY(kt_plan_windows(problem, tolerance * (fit->wanted ? FIT_MARGIN : 1),
+                         waveform->times + fit->lead, waveform->time_count - fit->lead, fit->wanted,
+                         windows, &count));
+  windows[0].count += fit->lead;
   for (size_t i = 0; i < count; i++) {
     open_window(run, waveform, windows[i]);
-    KT_TRY(plan_pair(problem, windows[i].aim, &waveform->windows[i].pair));
+    KT_TRY(plan_pair(waveform, kt_plan_aim_on_steps(problem, windows[i].aim, fit->step),
+                     &waveform->windows[i].pair));
   }
   for (;;) {
     kt_pass *passes[2 * KT_WINDOWS];
@@ -119,6 +128,9 @@ kt_status kt_waveform_converge(kt_run *run, kt_waveform *waveform) {
       return KT_OK;
     KT_TRY(kt_batch_run(run, passes, pass_count, SHARE));
     compare_windows(waveform);
+    /* The check has more modes than the caller's cutoff, and no refinement would close that gap. */
+    if (fit->wanted && problem->fixed.modes)
+      return KT_OK;
     KT_TRY(plan_again(waveform, due));
   }
 }
@@ -143,7 +155,7 @@ static kt_status add_slices(const kt_waveform *self, kt_result *table) {
     KT_TRY(kt_rows_open_slices(table, capacity, &slices));
   for (size_t i = 0; i < self->window_count && slices; i++)
     kt_rows_add_slices(&self->windows[i].pair.result,
-                       self->for_fit ? (kt_outputs){0} : self->outputs, slices);
+                       self->fit.wanted ? (kt_outputs){0} : self->outputs, slices);
   return KT_OK;
 }
 

@@ -14,6 +14,13 @@ typedef struct {
   kt_cause cause; /* Of a miss that is final. */
 } kt_verified_window;
 
+/* A fit has one window with a check, whatever the method and the data's accuracy. */
+typedef struct {
+  bool wanted;
+  double step; /* In M, if the times are the ends of equal steps. */
+  size_t lead; /* So many times at the start are left to the fit's own check. */
+} kt_waveform_fit;
+
 typedef struct {
   /* In. */
   kt_problem problem;
@@ -21,7 +28,7 @@ typedef struct {
   size_t time_count;
   kt_outputs outputs; /* With the modes that must meet the tolerance. */
   double tolerance;
-  bool for_fit; /* One window with a check, whatever the method and the data's accuracy. */
+  kt_waveform_fit fit;
 
   /* Out. */
   kt_yardstick yardstick;

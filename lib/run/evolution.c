@@ -15,7 +15,7 @@ static kt_status key_of(const kt_pass *pass, kt_record_key *key) {
   const kt_aim *aim = &plan->aim;
   const double rest[] = {KT_PLANNER_EDITION, aim->waveform, aim->clear_digits,
                          aim->sharpness,     aim->debris,   rint(aim->ringing_end),
-                         rint(aim->burst)};
+                         rint(aim->burst),   aim->step,     aim->stages};
   bool differs = plan->method == KT_METHOD_FD || kt_choices_fix_resolution(&problem->fixed);
   *key = (kt_record_key){
       .observed = problem->observed,

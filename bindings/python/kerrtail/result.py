@@ -42,7 +42,7 @@ class Result(Mapping[str, NDArray[Any]]):
             return np.array([call("kt_result_text", self._pointer, row, column)
                              for row in range(self.rows)])
         values = call_for_array("kt_result_column", self._pointer, column, count=self.rows)
-        return values.astype(int) if column in ("l", "lprime", "type") else values
+        return values.astype(int) if column in ("l", "lprime", "type", "terms") else values
 
     def __getitem__(self, column: str) -> NDArray[Any]:
         return self._columns[column]
@@ -58,7 +58,15 @@ class Result(Mapping[str, NDArray[Any]]):
         lines = [list(self), *shown]
         widths = [max(map(len, column)) for column in zip(*lines)]
         text = ["  ".join(map(str.ljust, line, widths)).rstrip() for line in lines]
-        return "\n".join(text + [f"... {self.rows} rows"] * (self.rows > len(shown)))
+        text += [f"... {self.rows} rows"] * (self.rows > len(shown))
+        return "\n".join(text + self._empty_fits())
+
+    def _empty_fits(self) -> list[str]:
+        fits = self.part("fits")
+        if fits is None:
+            return []
+        return [f"l = {fits['l'][row]}, R = {fits['R'][row]:g}: {fits['message'][row]}"
+                for row in np.flatnonzero(fits["terms"] == 0)]
 
     def value(self, row: int, column: str) -> float:
         """The number in a cell; NaN if there is none."""
@@ -71,7 +79,7 @@ class Result(Mapping[str, NDArray[Any]]):
         return text.value.decode()
 
     def part(self, name: str) -> Result | None:
-        """The further table "history" or "slices", if there is one."""
+        """The further table "history", "slices" or "fits", if there is one."""
         pointer = call("kt_result_part", self._pointer, name)
         return Result(self._owner, ctypes.c_void_p(pointer)) if pointer else None
 

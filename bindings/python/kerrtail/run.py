@@ -163,7 +163,11 @@ class Run(Handle):
 
     def ringdown(self, at: Radii = BOUNDARIES, *, l: Ls = None, start: float | None = None,
                  end: float | None = None) -> Result:
-        """Quasinormal frequencies, by default in the modes of the data."""
+        """Quasinormal frequencies, by default in the modes of the data.
+
+        Each row is a term. The part "fits" has a row for each l and radius, with its status and
+        message, also where no term was found.
+        """
         return self._measure("kt_run_ringdown", start or 0, end or 0, *_modes(l), *self._radii(at))
 
     def tables(self, type: int | None = None, *, until: float | None = None) -> Result:

@@ -1,0 +1,123 @@
+/* docs/planning.md gives the reasons for the constants. */
+#include "plan/ringdown.h"
+
+#include "plan/waveform.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* In M after the burst: a window starts once the debris has faded, and its lead-in while the
+ * overtones are still there. */
+static const double BURST_TOLERANCE = 1e-4;
+enum { DELAY = 30, LEAD_IN_DELAY = 8, UNIFORM_LEAD_IN_DELAY = 16 };
+
+/* The length, in M or in damping times. A later end teaches a fit the strong tail of a low l. */
+enum { LENGTH = 110, LOW_L_LENGTH = 190, LOW_L = 1, LONGEST_DAMPING_TIME = 2000 };
+static const double LENGTH_IN_DAMPING_TIMES = 1;
+
+/* From this m / (l + 1/2) on, the slowest modes are the signal, and their many overtones outweigh
+ * the fundamental for a damping time. */
+static const double COROTATING = 0.6;
+
+/* Two samples a cycle are kept for a mode this far above those that are fitted or excited. */
+enum { NEIGHBOURS = 10, FEWEST_SPACINGS = 96, MOST_SPACINGS = 100000 };
+static const double WIDEST_SPACING = 1;
+
+/* A spacing has so many bits, which keeps its multiples exact. */
+enum { SPACING_BITS = 4 };
+
+/* Equal steps are not worth taking all the way to a window that is this many lengths away. */
+enum { FARTHEST_ON_STEPS = 3 };
+
+/* Beyond those that are reported, in each parity. */
+enum { CHECK_GUARDS = 3 };
+
+static double widest_spacing(const kt_problem *problem) {
+  double fastest = kt_background_ringing(problem->background,
+                                         kt_problem_top_l(problem) + NEIGHBOURS, problem->m),
+         spacing = fmin(M_PI / fastest, WIDEST_SPACING),
+         grain = exp2(logb(spacing) + 1 - SPACING_BITS);
+  return problem->background->mass * grain * floor(spacing / grain);
+}
+
+/* Of the hole's slowest mode. An extremal hole has none to wait for. */
+static double damping_time(const kt_problem *problem) {
+  double damping = kt_background_damping(problem->background, problem->m);
+  return damping > 0 ? fmin(1 / damping, LONGEST_DAMPING_TIME) : 0;
+}
+
+static double usual_delay(const kt_problem *problem) {
+  bool corotates = abs(problem->m) >= COROTATING * (problem->lowest_l + 0.5);
+  return fmax(DELAY, corotates ? damping_time(problem) : 0);
+}
+
+static double usual_length(const kt_problem *problem) {
+  return fmax(problem->lowest_l <= LOW_L ? LOW_L_LENGTH : LENGTH,
+              LENGTH_IN_DAMPING_TIMES * damping_time(problem));
+}
+
+static bool is_whole(double number) { return fabs(number - rint(number)) < 1e-9; }
+
+/* The steps up to the end. A few more are taken if the start is then on one of them. */
+static double steps_to_end(const kt_ringdown_window *window, double widest) {
+  double fewest = ceil(window->end / widest - 1e-9);
+  for (int more = 0; more < fewest / 4; more++)
+    if (is_whole((fewest + more) * window->start / window->end))
+      return fewest + more;
+  return fewest;
+}
+
+static kt_status choose_samples(const kt_problem *problem, kt_ringdown_window *window) {
+  double length = window->end - window->lead_in, widest = widest_spacing(problem),
+         spacings = ceil(length / widest - 1e-9);
+  KT_REQUIRE(spacings <= MOST_SPACINGS,
+             "the window from T = %s to %s needs %.3g samples, and the limit is %d",
+             KT_NUMBER(window->start), KT_NUMBER(window->end), spacings, MOST_SPACINGS);
+  const kt_choices *fixed = &problem->fixed;
+  window->on_steps = problem->method == KT_METHOD_ELEMENTS && fixed->step == 0 &&
+                     !fixed->per_octave && spacings >= FEWEST_SPACINGS &&
+                     window->start <= FARTHEST_ON_STEPS * length;
+  /* Other steps leave debris that is no sum of exponentials. */
+  if (problem->method == KT_METHOD_ELEMENTS && !window->on_steps) {
+    window->lead_in = window->start;
+    length = window->end - window->start;
+  }
+  spacings = fmax(ceil(length / widest - 1e-9), FEWEST_SPACINGS);
+  window->spacing =
+      window->on_steps ? window->end / steps_to_end(window, widest) : length / spacings;
+  window->spacings = (size_t)floor(length / window->spacing + 1e-9);
+  return KT_OK;
+}
+
+kt_status kt_plan_ringdown_window(const kt_problem *problem, double start, double end,
+                                  kt_ringdown_window *window) {
+  double mass = problem->background->mass, spacing = widest_spacing(problem), burst;
+  KT_TRY(kt_plan_burst(problem, BURST_TOLERANCE, &burst));
+  double lead_in = start;
+  if (start == KT_AUTO) {
+    start = spacing * ceil(mass * (burst + usual_delay(problem)) / spacing);
+    start = end != KT_AUTO ? fmin(start, end / 2) : start;
+    lead_in = fmin(start, mass * (burst + (problem->method == KT_METHOD_FD ? UNIFORM_LEAD_IN_DELAY
+                                                                           : LEAD_IN_DELAY)));
+  }
+  if (end == KT_AUTO)
+    end = spacing * ceil((start + mass * usual_length(problem)) / spacing);
+  KT_REQUIRE(end > start, "end = %s must be later than start = %s", KT_NUMBER(end),
+             KT_NUMBER(start));
+  *window = (kt_ringdown_window){.start = start, .end = end, .lead_in = lead_in};
+  return choose_samples(problem, window);
+}
+
+void kt_plan_probes(double horizon, double radii[KT_PROBES]) {
+  /* Of the way from the horizon to scri. */
+  static const double parts[KT_PROBES] = {0, 0.2, 0.3, 0.45, 0.6, 1};
+  for (int i = 0; i < KT_PROBES; i++)
+    radii[i] = i + 1 < KT_PROBES ? horizon + (1 - horizon) * parts[i] : KT_SCRI;
+}
+
+void kt_plan_check_cutoff(const kt_problem *problem, kt_mode_range *modes) {
+  int parities = 2 / modes->l_step;
+  if (problem->background->spin != 0 && (problem->fixed.modes || problem->method == KT_METHOD_FD))
+    modes->count = KT_MIN(
+        KT_MAX(modes->count + parities, modes->reported + CHECK_GUARDS * parities), KT_MAX_MODES);
+}
