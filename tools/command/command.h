@@ -116,7 +116,8 @@ void check_output(const char *path);
 void write_output(const job *work, const kt_result *result, const char *warning);
 
 /* text.c */
-
+/* Says why, on a line for each l and radius at which a ringdown has no rows. */
+void write_empty_fits(FILE *stream, const char *prefix, const job *work, const kt_result *result);
 void write_csv(FILE *stream, const job *work, const kt_result *result, const char *warning);
 void write_aligned(FILE *stream, const job *work, const kt_result *result);
 

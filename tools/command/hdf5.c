@@ -54,7 +54,8 @@ static bool fill(hid_t file, hid_t text_type, const job *work, const kt_result *
     written = put_setting(file, text_type, name, kt_result_setting(result, name));
   return written && put_table(file, text_type, "series", result) &&
          put_table(file, text_type, "slices", kt_result_part(result, "slices")) &&
-         put_table(file, text_type, "history", kt_result_part(result, "history"));
+         put_table(file, text_type, "history", kt_result_part(result, "history")) &&
+         put_table(file, text_type, "fits", kt_result_part(result, "fits"));
 }
 
 bool write_hdf5(FILE *stream, const job *work, const kt_result *result, const char *warning) {

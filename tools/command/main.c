@@ -45,8 +45,6 @@ int main(int count, char **words) {
   write_output(&work, result, warning[0] ? warning : NULL);
   if (warning[0])
     fail(EXIT_INACCURATE, "%s", warning);
-  if (kt_result_rows(result) == 0)
-    fputs("kerrtail: no frequency stands out in this window; try another --from, --until or --l\n",
-          stderr);
+  write_empty_fits(stderr, "kerrtail: ", &work, result);
   return EXIT_SUCCESS;
 }

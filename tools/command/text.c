@@ -32,6 +32,14 @@ static void format_cell(const job *work, const kt_result *result, size_t row, co
     check(kt_result_format(result, row, column, cell, CELL_SIZE));
 }
 
+void write_empty_fits(FILE *stream, const char *prefix, const job *work, const kt_result *result) {
+  const kt_result *fits = kt_result_part(result, "fits");
+  for (size_t row = 0; row < kt_result_rows(fits); row++)
+    if (kt_result_value(fits, row, "terms") == 0)
+      fprintf(stream, "%sl = %g, R = %s: %s\n", prefix, kt_result_value(fits, row, "l"),
+              radius_label(work, fits, row), kt_result_text(fits, row, "message"));
+}
+
 void write_csv(FILE *stream, const job *work, const kt_result *result, const char *warning) {
   fprintf(stream, "# kerrtail %s %s\n", kt_version(), SUBCOMMAND_NAMES[work->given->what]);
   const char *name;
@@ -43,6 +51,7 @@ void write_csv(FILE *stream, const job *work, const kt_result *result, const cha
               (int)strcspn(work->given->text[which], "\r\n"), work->given->text[which]);
   if (warning)
     fprintf(stream, "# warning = %s\n", warning);
+  write_empty_fits(stream, "# warning = ", work, result);
   int columns = column_count(work, result);
   for (int c = 0; c < columns; c++)
     fprintf(stream, "%s%c", kt_result_column_name(result, c), c + 1 < columns ? ',' : '\n');
@@ -65,7 +74,8 @@ static void format_short(const job *work, const kt_result *result, size_t row, c
     format_cell(work, result, row, column, cell);
   else if (isnan(value))
     snprintf(cell, CELL_SIZE, "-");
-  else if (strstr(column, "uncertainty") || strstr(column, "delta"))
+  else if (strstr(column, "uncertainty") || strstr(column, "delta") ||
+           strcmp(column, "resolution") == 0 || strcmp(column, "unexplained") == 0)
     snprintf(cell, CELL_SIZE, "%.1e", value);
   else if (strcmp(column, "exponent") == 0)
     snprintf(cell, CELL_SIZE, "%.6f", value);
@@ -75,6 +85,13 @@ static void format_short(const job *work, const kt_result *result, size_t row, c
              : strstr(column, "settling") ? 3
                                           : 7,
              value + 0.0);
+}
+
+/* The rows of one ringdown fit share their message. */
+static bool continues_below(const job *work, const kt_result *result, size_t row) {
+  return work->given->what == RINGDOWN &&
+         kt_result_value(result, row, "l") == kt_result_value(result, row + 1, "l") &&
+         kt_result_value(result, row, "R") == kt_result_value(result, row + 1, "R");
 }
 
 static void write_rows(FILE *stream, const job *work, const kt_result *result) {
@@ -96,7 +113,7 @@ static void write_rows(FILE *stream, const job *work, const kt_result *result) {
       fprintf(stream, "%*s%s", widths[c], cell, c + 1 < columns ? "  " : "\n");
     }
     const char *message = kt_result_text(result, row, "message");
-    if (message && *message)
+    if (message && *message && !continues_below(work, result, row))
       fprintf(stream, "    %s\n", message);
   }
 }
