@@ -2,6 +2,7 @@ headers = files(
   'kerrtail/background.h',
   'kerrtail/checkpoint.h',
   'kerrtail/data.h',
+  'kerrtail/file.h',
   'kerrtail/flux.h',
   'kerrtail/gaunt.h',
   'kerrtail/grid.h',

@@ -71,6 +71,7 @@ sources = files(
   'storage/archive_file.c',
   'storage/checkpoint_read.c',
   'storage/checkpoint_write.c',
+  'storage/file.c',
   'storage/fingerprint.c',
   'storage/journal.c',
   'table/result.c',

@@ -9,6 +9,7 @@ shared_module('kerrtail',
 python.install_sources(
   'kerrtail/__init__.py',
   'kerrtail/_callbacks.py',
+  'kerrtail/_files.py',
   'kerrtail/_native.py',
   'kerrtail/_plots.py',
   'kerrtail/_signatures.py',

@@ -18,6 +18,7 @@
 #include <kerrtail/background.h>
 #include <kerrtail/checkpoint.h>
 #include <kerrtail/data.h>
+#include <kerrtail/file.h>
 #include <kerrtail/flux.h>
 #include <kerrtail/gaunt.h>
 #include <kerrtail/grid.h>

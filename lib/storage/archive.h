@@ -51,7 +51,7 @@ uint32_t kt_checksum(uint32_t start, const void *bytes, size_t size);
 /* Independent of byte order. */
 uint32_t kt_checksum_reals(uint32_t start, const double *values, size_t count);
 
-/* Writes a temporary file, syncs it and renames it to `path`. */
+/* Replaces the regular file `path` as a whole. */
 kt_status kt_archive_save(const kt_archive *payload, kt_file_kind kind, const char *path);
 
 /* Fails early if kt_archive_save() could not create its file. */

@@ -1,5 +1,6 @@
 /* Archives on disk. */
 #include "storage/archive.h"
+#include "storage/file.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -10,83 +11,33 @@
 #include <unistd.h>
 
 /* The header is the magic, the version, the kind and the payload's size. */
-enum { HEADER_BYTES = 32, TRAILER_BYTES = 8, LONGEST_PATH = 4000 };
+enum { HEADER_BYTES = 32, TRAILER_BYTES = 8 };
 
 static const char MAGIC[] = "KERRTAIL";
 
-static kt_status io_error(const char *action, const char *path, int code) {
-  char reason[128] = "unknown error";
-  strerror_r(code, reason, sizeof reason);
-  return KT_FAIL(KT_ERROR_IO, "cannot %s checkpoint %.300s: %s", action, path, reason);
-}
-
-static bool write_all(int file, const unsigned char *bytes, size_t size) {
-  while (size > 0) {
-    ssize_t written = write(file, bytes, size);
-    if (written < 0 && errno != EINTR)
-      return false;
-    bytes += KT_MAX(written, 0);
-    size -= (size_t)KT_MAX(written, 0);
-  }
-  return true;
-}
-
-/* Renaming onto a device or a directory would destroy it. */
-static kt_status open_temporary(const char *path, char temporary[LONGEST_PATH + 32], int *file) {
-  KT_CHECK_INT("the length of the path", strlen(path), 1, LONGEST_PATH);
-  struct stat existing;
-  if (stat(path, &existing) == 0 && !S_ISREG(existing.st_mode))
-    return KT_FAIL(KT_ERROR_IO,
-                   "cannot write checkpoint %.300s: it exists and is not a regular file", path);
-  for (int attempt = 0; attempt < 1000; attempt++) {
-    kt_format(temporary, LONGEST_PATH + 32, "%s.%ld-%d.tmp", path, (long)getpid(), attempt);
-    *file = open(temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-    if (*file >= 0 || errno != EEXIST)
-      break;
-  }
-  return *file >= 0 ? KT_OK : io_error("write", path, errno);
-}
-
-kt_status kt_archive_check_writable(const char *path) {
-  char temporary[LONGEST_PATH + 32];
-  int file = -1;
-  KT_TRY(open_temporary(path, temporary, &file));
-  close(file);
-  unlink(temporary);
+/* A checkpoint is written again and again, and must be there to be read. */
+static kt_status refuse_stream(const char *path) {
+  if (kt_file_is_stream(path))
+    return KT_FAIL(KT_ERROR_IO, "cannot write checkpoint %.300s: it is not a regular file", path);
   return KT_OK;
 }
 
-/* Makes the rename durable. Some file systems cannot, which leaves the old file at worst. */
-static void sync_directory(char *path) {
-  char *slash = strrchr(path, '/');
-  if (slash)
-    slash[1] = '\0';
-  int directory = open(slash ? path : ".", O_RDONLY | O_CLOEXEC);
-  if (directory >= 0) {
-    fsync(directory);
-    close(directory);
-  }
+kt_status kt_archive_check_writable(const char *path) {
+  KT_TRY(refuse_stream(path));
+  return kt_file_check(path);
 }
 
 static kt_status replace_file(const char *path, const kt_archive *frame,
                               const kt_archive *payload) {
-  char temporary[LONGEST_PATH + 32];
-  int file = -1;
-  KT_TRY(open_temporary(path, temporary, &file));
-  bool whole = write_all(file, frame->bytes, HEADER_BYTES) &&
-               write_all(file, payload->bytes, payload->size) &&
-               write_all(file, frame->bytes + HEADER_BYTES, TRAILER_BYTES) && fsync(file) == 0;
-  int code = whole ? 0 : errno;
-  if (close(file) != 0 && code == 0)
-    code = errno;
-  if (code == 0 && rename(temporary, path) != 0)
-    code = errno;
-  if (code != 0) {
-    unlink(temporary);
-    return io_error("write", path, code);
-  }
-  sync_directory(temporary);
-  return KT_OK;
+  kt_file *file;
+  KT_TRY(refuse_stream(path));
+  KT_TRY(kt_file_create(path, &file));
+  kt_status status = kt_file_write(file, frame->bytes, HEADER_BYTES);
+  KT_THEN(status, kt_file_write(file, payload->bytes, payload->size));
+  KT_THEN(status, kt_file_write(file, frame->bytes + HEADER_BYTES, TRAILER_BYTES));
+  KT_THEN(status, kt_file_commit(file));
+  kt_file_free(file);
+  return status;
 }
 
 kt_status kt_archive_save(const kt_archive *payload, kt_file_kind kind, const char *path) {
@@ -106,7 +57,7 @@ kt_status kt_archive_save(const kt_archive *payload, kt_file_kind kind, const ch
 static kt_status read_file(FILE *file, const char *path, kt_archive *archive) {
   struct stat facts;
   if (fstat(fileno(file), &facts) != 0)
-    return io_error("read", path, errno);
+    return kt_io_error("read checkpoint", path, errno);
   if (!S_ISREG(facts.st_mode))
     return KT_FAIL(KT_ERROR_IO, "cannot read checkpoint %.300s: it is not a regular file", path);
   char magic[sizeof MAGIC - 1];
@@ -115,7 +66,7 @@ static kt_status read_file(FILE *file, const char *path, kt_archive *archive) {
   KT_TRY(KT_NEW(archive->bytes, (size_t)facts.st_size));
   rewind(file);
   archive->size = fread(archive->bytes, 1, (size_t)facts.st_size, file);
-  return ferror(file) ? io_error("read", path, errno) : KT_OK;
+  return ferror(file) ? kt_io_error("read checkpoint", path, errno) : KT_OK;
 }
 
 static kt_status verify(const char *path, kt_file_kind kind, kt_archive *archive) {
@@ -150,9 +101,15 @@ static kt_status verify(const char *path, kt_file_kind kind, kt_archive *archive
 }
 
 kt_status kt_archive_load(const char *path, kt_file_kind kind, kt_archive *archive) {
-  FILE *file = fopen(path, "rbe");
-  if (!file)
-    return io_error("read", path, errno);
+  /* A named pipe would wait for a writer. */
+  int descriptor = open(path, O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
+  FILE *file = descriptor >= 0 ? fdopen(descriptor, "rb") : NULL;
+  if (!file) {
+    kt_status failure = kt_io_error("read checkpoint", path, errno);
+    if (descriptor >= 0)
+      close(descriptor);
+    return failure;
+  }
   kt_status status = read_file(file, path, archive);
   fclose(file);
   return status == KT_OK ? verify(path, kind, archive) : status;

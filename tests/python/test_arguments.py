@@ -10,7 +10,7 @@ from conftest import ROOT
 
 import kerrtail
 from kerrtail import _callbacks
-from kerrtail._native import _library
+from kerrtail._native import Handle, _library
 from kerrtail._signatures import SIGNATURES
 
 SOURCE = re.sub(r"/\*.*?\*/", "", "".join(map(lambda path: path.read_text(),
@@ -44,6 +44,10 @@ def test_every_public_function_has_a_binding():
     assert [name for name in FUNCTIONS if f'"{name}"' not in package] == []
 
 
+class File(Handle):
+    _free = "kt_file_free"
+
+
 def make_handles(name):
     hole, modes = kerrtail.Background(1, 0.5), kerrtail.Modes(0, "even", 2)
     op, data = kerrtail.Operator(hole, modes), kerrtail.Data(6, 0)
@@ -62,6 +66,7 @@ def make_handles(name):
     stepper.save("stepper")
     handles.append(kerrtail.Checkpoint("stepper"))
     named = {"kt_" + type(handle).__name__.lower(): handle for handle in handles}
+    named["kt_file"] = File._made_by("kt_file_create", "file")
     named.update(kt_result=run.evolve([1], 1)._owner, other=state.copy())
     return named
 

@@ -199,4 +199,9 @@ SIGNATURES = {
     "kt_tail_settling_time": "d:p",
     "kt_tail_verdict": "i:p",
     "kt_tail_message": "s:p",
+    "kt_file_check": "S:s",
+    "kt_file_create": "S:sp",
+    "kt_file_descriptor": "i:p",
+    "kt_file_commit": "S:p",
+    "kt_file_free": "v:p",
 }
