@@ -31,14 +31,28 @@ def interrupt(line, number, delay=0.0):
 @pytest.mark.parametrize("method", LINES)
 def test_signals_and_kills_lose_no_bit(method):
     line, name = LINES[method], LINES[method].split()[0]
-    assert interrupt(line, signal.SIGTERM) == 128 + signal.SIGTERM
-    assert interrupt(f"{name} --resume c", signal.SIGINT) == 128 + signal.SIGINT
+    assert interrupt(line, signal.SIGTERM) == -signal.SIGTERM
+    assert interrupt(f"{name} --resume c", signal.SIGINT) == -signal.SIGINT
     chance = random.Random(1)
     for _ in range(6):
         interrupt(f"{name} --resume c --checkpoint-every 1e-6", signal.SIGKILL,
                   chance.uniform(0, 0.02))
     resumed = command(f"{name} --resume c")
     assert resumed.stdout == command(line).stdout and resumed.stderr == ""
+
+
+def test_ctrl_c_ends_a_shell_loop():
+    loop = f"for i in 1 2; do '{COMMAND}' evolve --method fd --times 1e5 --checkpoint c$i; done"
+    with subprocess.Popen(["bash", "-c", loop], start_new_session=True, stderr=subprocess.DEVNULL,
+                          preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)) as shell:
+        while not os.path.exists("c1") and shell.poll() is None:
+            time.sleep(0.01)
+        os.killpg(shell.pid, signal.SIGINT)
+        while not os.path.exists("c2") and shell.poll() is None:
+            time.sleep(0.01)
+        if shell.poll() is None:
+            os.killpg(shell.pid, signal.SIGKILL)
+    assert shell.returncode == -signal.SIGINT and os.listdir() == ["c1"]
 
 
 @pytest.mark.parametrize("options", ["--cells 64 --precision td", "--tolerance 1e-2"])

@@ -107,8 +107,10 @@ int allowed_cores(void);
 
 /* progress.c */
 void watch_run(kt_run *run, bool catch_signals);
-/* Clears the progress line, and returns the signal that stopped the run, or 0. */
-int end_watch(void);
+/* Clears the progress line. */
+void end_watch(void);
+/* Dies of the signal that was caught, if any. */
+void pass_on_signal(void);
 
 /* output.c */
 bool is_hdf5_name(const char *path);

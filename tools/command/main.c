@@ -30,10 +30,11 @@ int main(int count, char **words) {
 
   watch_run(work.run, given.text[FLAG_CHECKPOINT] != NULL);
   kt_status status = run_job(&work, &result);
-  int stopped_by = end_watch();
-  if (status == KT_STOPPED)
-    fail(EXIT_SIGNAL + stopped_by, "stopped; continue with --resume %s",
-         given.text[FLAG_CHECKPOINT]);
+  end_watch();
+  if (status == KT_STOPPED) {
+    fprintf(stderr, "kerrtail: stopped; continue with --resume %s\n", given.text[FLAG_CHECKPOINT]);
+    pass_on_signal();
+  }
   if (status == KT_ERROR_ARGUMENT && given.what == EVOLVE &&
       strncmp(kt_error_message(), "l = ", 4) == 0)
     fail(EXIT_USAGE, "--only-l: %s", kt_error_message());
@@ -43,6 +44,7 @@ int main(int count, char **words) {
     check(status);
 
   write_output(&work, result, warning[0] ? warning : NULL);
+  pass_on_signal();
   if (warning[0])
     fail(EXIT_INACCURATE, "%s", warning);
   write_empty_fits(stderr, "kerrtail: ", &work, result);

@@ -2,6 +2,7 @@
 #include "command.h"
 
 #include <signal.h>
+#include <stdlib.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -77,8 +78,16 @@ void watch_run(kt_run *run, bool catch_signals) {
   }
 }
 
-int end_watch(void) {
+void end_watch(void) {
   pass_on_notice();
   clear_line();
-  return caught;
+}
+
+/* A shell ends its loop only if the command dies of the signal, and not if it just exits. */
+void pass_on_signal(void) {
+  if (!caught)
+    return;
+  signal(caught, SIG_DFL);
+  raise(caught);
+  exit(EXIT_SIGNAL + caught); /* The first process of a container survives it. */
 }
