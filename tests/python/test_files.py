@@ -3,6 +3,7 @@
 import os
 import stat
 import subprocess
+import time
 from pathlib import Path
 
 import pytest
@@ -75,3 +76,11 @@ def test_permissions_stay_or_follow_the_umask(flag, mode):
         os.chmod(name, mode)
     command(LINE, flag, name, umask=0o027)
     assert stat.S_IMODE(os.stat(name).st_mode) == (mode or 0o640)
+
+
+def test_equal_runs_give_equal_hdf5_files():
+    line = "ringdown --data 4 --cells 64 --modes 1 --output"
+    command(line, "first.h5")
+    time.sleep(1.1)  # A time stamp counts seconds.
+    command(line, "second.h5")
+    assert Path("first.h5").read_bytes() == Path("second.h5").read_bytes()
