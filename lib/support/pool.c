@@ -1,8 +1,12 @@
+#ifndef _GNU_SOURCE
+#define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier): for dl_iterate_phdr. */
+#endif
 #include "support/pool.h"
 
 #include "support/environment.h"
 #include "support/memory.h"
 
+#include <link.h>
 #include <pthread.h>
 #include <sched.h>
 #include <signal.h>
@@ -92,6 +96,21 @@ static void *work(void *argument) {
   }
 }
 
+static int add_thread_data(struct dl_phdr_info *object, size_t size, void *bytes) {
+  (void)size;
+  for (int i = 0; i < object->dlpi_phnum; i++)
+    if (object->dlpi_phdr[i].p_type == PT_TLS)
+      *(size_t *)bytes += object->dlpi_phdr[i].p_memsz + 2 * object->dlpi_phdr[i].p_align;
+  return 0;
+}
+
+/* glibc takes the thread-local data of the whole program out of each thread's stack. */
+static size_t stack_size(void) {
+  size_t bytes = STACK_BYTES, page = (size_t)sysconf(_SC_PAGESIZE);
+  dl_iterate_phdr(add_thread_data, &bytes);
+  return (bytes + page - 1) / page * page;
+}
+
 static kt_status start_workers(kt_pool *pool) {
   KT_TRY(KT_NEW(pool->workers, (size_t)pool->threads));
   /* Workers inherit a full mask, so that the host's signals go to the host's threads. */
@@ -100,7 +119,7 @@ static kt_status start_workers(kt_pool *pool) {
   pthread_sigmask(SIG_SETMASK, &all, &previous);
   pthread_attr_t attributes;
   pthread_attr_init(&attributes);
-  pthread_attr_setstacksize(&attributes, STACK_BYTES);
+  pthread_attr_setstacksize(&attributes, stack_size());
   for (; pool->started < pool->threads - 1; pool->started++) {
     worker *next = &pool->workers[pool->started];
     *next = (worker){.pool = pool, .index = pool->started + 1};
