@@ -1,6 +1,6 @@
 #include "analysis/least_squares.h"
 
-#include <gsl/gsl_blas.h>
+#include <gsl/gsl_cblas.h>
 #include <gsl/gsl_linalg.h>
 
 kt_status kt_least_squares_init(kt_least_squares *problem, size_t rows, size_t columns) {
@@ -29,5 +29,7 @@ double kt_least_squares_solve(kt_least_squares *problem) {
   gsl_vector_view residuals = gsl_vector_view_array(problem->residuals, problem->rows);
   gsl_linalg_QR_lssolve(&matrix.matrix, &tau.vector, &values.vector, &solution.vector,
                         &residuals.vector);
-  return gsl_blas_dnrm2(&residuals.vector);
+  /* Upstream's GSL leaves it to its user to link a CBLAS, and gold and lld drop one that is not
+   * called directly. */
+  return cblas_dnrm2((int)problem->rows, problem->residuals, 1);
 }

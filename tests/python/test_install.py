@@ -57,6 +57,18 @@ def test_pkg_config(prefix, compiler, language, static):
     expect_works("./a.out")
 
 
+def test_a_gsl_that_links_no_cblas_itself(prefix):
+    directory = execute("pkg-config", "--variable=libdir", "gsl").stdout.strip()
+    shutil.copy(Path(directory, "libgsl.so"), "libgsl.so")
+    execute("patchelf", "--remove-needed", "libgslcblas.so.0", "--set-soname", "libgsl.so",
+            "libgsl.so")
+    libraries = [flag for flag in pkg_config(prefix, "--libs", "--static") if flag != "-lkerrtail"]
+    execute("cc", "-fuse-ld=gold", "-Wl,--as-needed", CONSUMERS / "main.c", library(prefix, ".a"),
+            *pkg_config(prefix, "--cflags"), "-L.", f"-Wl,-rpath,{Path.cwd()}", *libraries)
+    expect_works("./a.out")
+    assert "cblas" in execute("patchelf", "--print-needed", library(prefix, ".so")).stdout
+
+
 def test_cmake(prefix):
     shutil.copytree(CONSUMERS, "source")
     execute("cmake", "-S", "source", "-B", "build", f"-DCMAKE_PREFIX_PATH={prefix}")
@@ -82,11 +94,12 @@ def test_the_archive_builds_with_nothing_optional():
     execute("meson", "dist", "-C", "clone/build", "--no-tests", "--formats=gztar")
     execute("tar", "xf", *Path("clone/build/meson-dist").glob("*.tar.gz"))
     execute("meson", "setup", "build", *Path().glob("kerrtail-*"), "--auto-features=disabled",
-            "-Dwerror=true")
+            "-Dwerror=true", "-Dc_args=-D_GNU_SOURCE")
     execute("ninja", "-C", "build", "tools/kerrtail")
     line = ["build/tools/kerrtail", "evolve", "--cells", "64", "--times", "1"]
     assert "T,R,l" in execute(*line).stdout
     assert "not in this build" in execute(*line, "--precision", "quad", status=2).stderr
+    assert "No such file" in execute(*line, "--checkpoint", "missing/c", status=1).stderr
     assert "HDF5" in execute(*line, "--output", "run.h5", status=2).stderr
 
 
@@ -115,6 +128,7 @@ def test_only_kt_names_are_exported(prefix):
     assert all(name.startswith("kt_") for name in names(library(prefix, ".a")))
     dynamic = execute("readelf", "-d", "--dyn-syms", "-W", library(prefix, ".so")).stdout
     assert "soname: [libkerrtail.so.1]" in dynamic and "kt_version@@KERRTAIL_1.0" in dynamic
+    assert "gsl_linalg_SV" not in dynamic  # It aborts if it does not converge.
     assert not re.search(r"hdf5|mpi|python| (abort|exit|puts|printf|fprintf|sigaction)@", dynamic)
 
 
