@@ -15,6 +15,7 @@ sources = files(
   'background/coefficients.c',
   'background/coordinates.c',
   'spectral/gaunt.c',
+  'spectral/harmonics.c',
   'spectral/modes.c',
   'spectral/operator.c',
   'spectral/series.c',

@@ -1,10 +1,9 @@
 /* The field at one point: interpolation in R, and the sum over modes. */
 #include "field/state.h"
+#include "spectral/harmonics.h"
 #include "support/environment.h"
 
-#include <gsl/gsl_sf_legendre.h>
 #include <math.h>
-#include <stdlib.h>
 
 typedef struct {
   size_t first;
@@ -69,12 +68,6 @@ kt_status kt_state_power_index(const kt_state *state, int l, double R, double *i
   return KT_OK;
 }
 
-/* Y_l^m at varphi = 0. GSL has the Condon-Shortley phase, and reports no error for 0 <= m <= l and
- * |x| <= 1. */
-static double harmonic(int l, int m, double theta) {
-  return (m < 0 && m % 2 ? -1 : 1) * gsl_sf_legendre_sphPlm(l, abs(m), cos(theta));
-}
-
 static kt_status sum_modes(const kt_state *state, bool physical, double R, double theta,
                            double varphi, double *re, double *im) {
   KT_ENTER();
@@ -84,10 +77,12 @@ static kt_status sum_modes(const kt_state *state, bool physical, double R, doubl
   KT_TRY(kt_check_real("theta", theta, 0, M_PI));
   KT_TRY(kt_check_real("varphi", varphi, -1e15, 1e15));
   const kt_modes *modes = state->modes;
+  big harmonics[KT_MAX_MODES];
+  kt_harmonics(modes, theta, harmonics);
   cbig sum = cbig_real(BIG_ZERO);
   for (int k = 0; k < modes->count; k++)
     sum =
-        cbig_add(sum, cbig_scale(kt_big(harmonic(kt_modes_l(modes, k), modes->m, theta)),
+        cbig_add(sum, cbig_scale(harmonics[k],
                                  interpolate(state, &at, kt_state_row_of(state, KT_FIELD_PSI, k))));
   sum = kt_cbig_mul(sum, (cbig){kt_big(cos(modes->m * varphi)), kt_big(sin(modes->m * varphi))});
   if (physical)

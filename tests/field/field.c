@@ -1,5 +1,7 @@
 #include "harness.h"
 
+#include <gsl/gsl_sf_legendre.h>
+
 static double bump(double R, double c, double w) {
   return fabs(R - c) < w / 2 ? exp(4 / w - 1 / fabs(R - c + w / 2) - 1 / fabs(R - c - w / 2)) : 0;
 }
@@ -67,6 +69,25 @@ TESTS(sums_of_own_and_adjusted_data, 2) {
   OK(kt_state_value(it.state, KT_FIELD_PSI_R, 1, 1, &re, &im));
   CLOSE(re, 2 * k * cos(k), 1e-7);
   kt_data_free(sum);
+  release(&it);
+}
+
+TESTS(harmonics_keep_their_digits_at_the_poles, 7) {
+  int m = _i - 3, order = abs(m), l = order + 3;
+  setup it = make((recipe){.m = m, .lprime = l, .type = 4, .cells = 16, .both_parities = true});
+  double re, im, sign = m < 0 && m % 2 ? -1 : 1;
+  for (int i = 1; i < 10; i++) {
+    OK(kt_state_psi(it.state, 1, 0.3 * i, 0, &re, &im));
+    CLOSE(re, sign * gsl_sf_legendre_sphPlm(l, order, cos(0.3 * i)), 1e-14);
+  }
+  /* The factor of sin(theta)^|m| at the north pole. */
+  double slope = sqrt((2 * l + 1) / (4 * M_PI) * tgamma(l + order + 1) / tgamma(l - order + 1)) /
+                 pow(m > 0 ? -2 : 2, order) / tgamma(order + 1);
+  const double thetas[] = {1e-8, 1e-60, M_PI - 1e-9};
+  for (int i = 0; i < LENGTH(thetas); i++) {
+    OK(kt_state_psi(it.state, 1, thetas[i], 0, &re, &im));
+    CLOSE(re / (slope * pow(sin(thetas[i]), order)), thetas[i] < 1 ? 1 : -1, 1e-14);
+  }
   release(&it);
 }
 

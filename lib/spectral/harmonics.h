@@ -1,0 +1,11 @@
+/* Spherical harmonics at one point. */
+#ifndef KT_SPECTRAL_HARMONICS_H
+#define KT_SPECTRAL_HARMONICS_H
+
+#include "number/big.h"
+#include "spectral/modes.h"
+
+/* Y_l^m at varphi = 0 for each mode of the set, with the Condon-Shortley phase. */
+void kt_harmonics(const kt_modes *modes, double theta, big values[KT_MAX_MODES]);
+
+#endif
