@@ -2,19 +2,22 @@ import('pkgconfig').generate(libkerrtail,
   name: 'kerrtail', description: 'Scalar fields on Kerr black holes: tails, fluxes and ringdowns',
 )
 
-package_directory = get_option('libdir') / 'cmake' / 'kerrtail'
+# The version file is made from a template that comes with CMake.
+if not find_program('cmake', native: true, required: false).found()
+  message('CMake was not found, so the CMake package is left out')
+  subdir_done()
+endif
 
-# The CMake package finds the prefix from its own place, so an installed tree can be moved.
-upward = []
-foreach part : package_directory.split('/')
-  upward += '..'
-endforeach
+cmake = import('cmake')
+prefix = get_option('prefix')
 private_libraries = ['gsl', 'gslcblas', 'mpfr', 'gmp', 'z'] + (quadmath_dep.found() ? ['quadmath'] : [])
 
-foreach name : ['kerrtailConfig.cmake', 'kerrtailConfigVersion.cmake']
-  configure_file(input: name + '.in', output: name, install_dir: package_directory, configuration: {
-    'VERSION': meson.project_version(), 'MAJOR': meson.project_version().split('.')[0],
-    'TO_PREFIX': '/'.join(upward), 'LIBDIR': get_option('libdir'),
-    'INCLUDEDIR': get_option('includedir'), 'PRIVATE_LIBRARIES': ' '.join(private_libraries),
-  })
-endforeach
+# A release serves every program that was written for it or for an earlier one.
+cmake.write_basic_package_version_file(
+  name: 'kerrtail', version: meson.project_version(), compatibility: 'AnyNewerVersion',
+)
+cmake.configure_package_config_file(name: 'kerrtail', input: 'kerrtailConfig.cmake.in', configuration: {
+  'VERSION': meson.project_version(), 'MAJOR': meson.project_version().split('.')[0],
+  'INCLUDEDIR': get_option('includedir'), 'FULL_INCLUDEDIR': prefix / get_option('includedir'),
+  'FULL_LIBDIR': prefix / get_option('libdir'), 'PRIVATE_LIBRARIES': ' '.join(private_libraries),
+})

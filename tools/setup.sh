@@ -10,6 +10,7 @@ build_needs=(
   'libc6-dev:echo "#include <math.h>" | cc -E -'
   'meson:command -v meson'
   'ninja-build:command -v ninja'
+  'cmake:command -v cmake'
   'pkg-config:command -v pkg-config'
   'libgsl-dev:pkg-config --exists gsl'
   'libmpfr-dev:pkg-config --exists mpfr'

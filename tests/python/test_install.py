@@ -69,12 +69,41 @@ def test_a_gsl_that_links_no_cblas_itself(prefix):
     assert "cblas" in execute("patchelf", "--print-needed", library(prefix, ".so")).stdout
 
 
-def test_cmake(prefix):
+def build_with_cmake(*flags):
     shutil.copytree(CONSUMERS, "source")
-    execute("cmake", "-S", "source", "-B", "build", f"-DCMAKE_PREFIX_PATH={prefix}")
+    execute("cmake", "-S", "source", "-B", "build", *flags)
     execute("cmake", "--build", "build")
     expect_works("build/shared")
     expect_works("build/static")
+
+
+def test_cmake(prefix):
+    build_with_cmake(f"-DCMAKE_PREFIX_PATH={prefix}")
+
+
+def test_cmake_through_a_merged_usr(prefix):
+    shutil.copytree(prefix, "root/usr", symlinks=True)
+    os.symlink("usr/lib", "root/lib")
+    build_with_cmake(f"-DCMAKE_PREFIX_PATH={Path.cwd()}/root")
+
+
+def test_cmake_with_an_absolute_libdir(prefix):
+    here = Path.cwd()
+    execute("meson", "setup", "other", ROOT, f"--prefix={here}/a/b/c", f"--libdir={here}/libraries")
+    # The libraries and headers do not depend on the layout, and need not be built again.
+    shutil.copytree(library(prefix, ".a").parent, "libraries", symlinks=True)
+    shutil.copytree(prefix / "include", "a/b/c/include")
+    shutil.copy("other/pkgconfig/kerrtailConfig.cmake", "libraries/cmake/kerrtail")
+    build_with_cmake(f"-Dkerrtail_DIR={here}/libraries/cmake/kerrtail")
+
+
+@pytest.mark.parametrize("versions, found", [("0.5...0.9", False), ("1.0...<1.1", False),
+                                             ("99", False), ("1.0...<99", True), ("0.5", True)])
+def test_cmake_heeds_versions(prefix, versions, found):
+    Path("CMakeLists.txt").write_text("cmake_minimum_required(VERSION 3.19)\nproject(p NONE)\n"
+                                      f"find_package(kerrtail {versions} REQUIRED)\n")
+    execute("cmake", ".", f"-Dkerrtail_DIR={next(prefix.rglob('cmake/kerrtail'))}",
+            status=int(not found))
 
 
 def test_meson_subproject():
