@@ -1,4 +1,5 @@
 sources = files(
+  'support/cores.c',
   'support/cpu.c',
   'support/environment.c',
   'support/error.c',

@@ -2,7 +2,7 @@ hdf5_dep = dependency('hdf5-serial', 'hdf5', method: 'pkg-config', include_type:
                       required: get_option('hdf5'))
 
 command_sources = files(
-  'command/arguments.c', 'command/cores.c', 'command/help.c', 'command/job.c', 'command/layout.c',
+  'command/arguments.c', 'command/help.c', 'command/job.c', 'command/layout.c',
   'command/main.c', 'command/messages.c', 'command/output.c', 'command/progress.c',
   'command/text.c', 'command/values.c',
 )

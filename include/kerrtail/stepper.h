@@ -65,6 +65,10 @@ KT_API kt_status kt_stepper_set_steps_per_octave(kt_stepper *stepper, int steps)
 /** Sets the number of threads (default 1). Results do not depend on it. */
 KT_API kt_status kt_stepper_set_threads(kt_stepper *stepper, int threads);
 
+/** Returns how many threads this process should use: the least of its affinity mask, its cgroup's
+ * quota, OMP_NUM_THREADS and KT_MAX_THREADS. */
+KT_API int kt_allowed_cores(void);
+
 /** Uses no kernels wider than `cap`. */
 KT_API kt_status kt_stepper_set_isa(kt_stepper *stepper, kt_isa cap);
 

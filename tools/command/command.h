@@ -102,9 +102,6 @@ char **split_list(flag which, const char *text, size_t *count);
 void prepare_job(arguments *given, job *work);
 kt_status run_job(const job *work, kt_result **result);
 
-/* cores.c: the least of the affinity mask, the cgroup's quota and OMP_NUM_THREADS. */
-int allowed_cores(void);
-
 /* progress.c */
 void watch_run(kt_run *run, bool catch_signals);
 /* Clears the progress line. */

@@ -9,8 +9,8 @@ from .errors import (AccuracyError, ArgumentError, CallbackError, DivergedError,
                      UnavailableError)
 from .field import Grid, State
 from .flux import Balance, Flux, Slice
-from .precision import (best_isa, limbs_from_decimal, limbs_to_decimal, precision_available,
-                        precision_epsilon, version, version_number)
+from .precision import (allowed_cores, best_isa, limbs_from_decimal, limbs_to_decimal,
+                        precision_available, precision_epsilon, version, version_number)
 from .result import Result
 from .run import Run
 from .spectral import Gaunt, Modes, Operator, Series
@@ -25,6 +25,6 @@ __all__ = [
     "Data", "DivergedError", "FileError", "Flux", "FormatError", "Gaunt", "Grid", "KerrtailError",
     "MismatchError", "Modes", "Operator", "OutOfMemoryError", "Result", "Ringdown", "Run", "SCRI",
     "Series", "Signal", "Slice", "State", "Stepper", "Stopped", "Tail", "UnavailableError",
-    "best_isa", "limbs_from_decimal", "limbs_to_decimal", "precision_available",
+    "allowed_cores", "best_isa", "limbs_from_decimal", "limbs_to_decimal", "precision_available",
     "precision_epsilon", "version", "version_number",
 ]

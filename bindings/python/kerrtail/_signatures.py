@@ -204,4 +204,5 @@ SIGNATURES = {
     "kt_file_descriptor": "i:p",
     "kt_file_commit": "S:p",
     "kt_file_free": "v:p",
+    "kt_allowed_cores": "i:",
 }

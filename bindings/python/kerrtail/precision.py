@@ -36,6 +36,11 @@ def best_isa(cap: str = "auto") -> str:
     return ISAS[int(call("kt_isa_best", choose("isa", cap, ISAS)))]
 
 
+def allowed_cores() -> int:
+    """How many threads this process should use, by its affinity, cgroup and OMP_NUM_THREADS."""
+    return int(call("kt_allowed_cores"))
+
+
 def limbs_to_decimal(limbs: ArrayLike, digits: int = 64) -> str:
     """A wide number, four doubles to be summed, as decimal text."""
     text = ctypes.create_string_buffer(128)

@@ -1,11 +1,13 @@
-/* How many cores the command may use. */
+/* How many cores the process may use. */
 #ifndef _GNU_SOURCE
 #define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier): for the affinity mask. */
 #endif
-#include "command.h"
+#include <kerrtail/stepper.h>
 
 #include <math.h>
 #include <sched.h>
+#include <stdbool.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -79,7 +81,7 @@ static double by_cgroup(void) {
   return least;
 }
 
-int allowed_cores(void) {
+int kt_allowed_cores(void) {
   return (int)fmax(fmin(fmin(by_affinity(), by_environment()), fmin(by_cgroup(), KT_MAX_THREADS)),
                    1);
 }
