@@ -1,4 +1,5 @@
 sources = files(
+  'support/cgroup.c',
   'support/cores.c',
   'support/cpu.c',
   'support/environment.c',

@@ -1,6 +1,6 @@
 #include "harness.h"
 
-#include <dirent.h>
+#include <ftw.h>
 #include <stdint.h>
 #include <unistd.h>
 
@@ -32,14 +32,12 @@ double uniform(double low, double high) {
 
 static char directory[256];
 
-static void remove_directory(void) {
-  DIR *listing = opendir(directory);
-  for (struct dirent *entry; listing && (entry = readdir(listing));)
-    unlinkat(dirfd(listing), entry->d_name, 0);
-  if (listing)
-    closedir(listing);
-  rmdir(directory);
+static int remove_entry(const char *path, const struct stat *facts, int kind, struct FTW *place) {
+  (void)facts, (void)kind, (void)place;
+  return remove(path);
 }
+
+static void remove_directory(void) { nftw(directory, remove_entry, 8, FTW_DEPTH | FTW_PHYS); }
 
 const char *scratch_path(const char *name) {
   static char paths[4][320];

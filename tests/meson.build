@@ -27,7 +27,7 @@ cases = {
   'run': ['measurements', 'windows'],
   'storage': ['checkpoint'],
   'flux': ['flux'],
-  'support': ['allocation', 'bad_input', 'host'],
+  'support': ['allocation', 'bad_input', 'host', 'cgroup'],
   'analysis': ['ringdown', 'tail'],
   'number': ['arithmetic', 'quad'],
   'spectral': ['spectral'],

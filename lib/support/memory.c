@@ -1,5 +1,7 @@
 #include "support/memory.h"
 
+#include "support/cgroup.h"
+
 #include <math.h>
 #include <stdint.h>
 #include <stdlib.h>
@@ -21,6 +23,9 @@ kt_status kt_check_memory(double bytes) {
   struct rlimit space;
   if (getrlimit(RLIMIT_AS, &space) == 0 && space.rlim_cur != RLIM_INFINITY)
     limit = fmin(limit, (double)space.rlim_cur);
+  /* A cgroup refuses nothing, and kills the process once it touches too much. */
+  if (bytes > LARGE)
+    limit = fmin(limit, kt_cgroup_bytes(""));
   if (bytes > limit)
     return KT_FAIL(
         KT_ERROR_MEMORY,
