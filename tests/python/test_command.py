@@ -194,3 +194,18 @@ def test_a_terminal_gets_aligned_tables():
 def test_a_terminal_gets_progress():
     assert any("% " in chunk.replace(",", " ") and "left" in chunk
                for chunk in on_terminal("evolve --method fd --until 1000"))
+
+
+@pytest.mark.parametrize("name, own, foreign", [
+    ("evolve", "--only-l", "--l "), ("tail", "--of", "--tolerance"), ("balance", "--every", "--at"),
+    ("ringdown", "--from", "--every"), ("tables", "--data", "--lprime")])
+def test_each_subcommand_has_its_own_help_with_examples_that_work(name, own, foreign):
+    text = command(f"{name} --help").stdout
+    assert text == command(f"help {name}").stdout == command(f"{name} --spin 2 -h").stdout
+    assert own in text and foreign not in text and "\nFiles:\n" in text
+    assert max(map(len, (text + command("--help").stdout).splitlines())) <= 80
+    examples = [line.removeprefix("  kerrtail ") for line in text.splitlines()
+                if line.startswith("  kerrtail ")]
+    assert len(examples) >= 2
+    for example in examples:
+        assert example.startswith(name) and command(example).stderr == ""

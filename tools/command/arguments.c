@@ -20,21 +20,21 @@ const flag_info FLAG_TABLE[FLAGS] = {
     {"spin", "A", "spin a, from -M to M (default M/2)", ALL},
     {"m", "M", "azimuthal number (default 0)", ALL},
     {"lprime", "L", "mode of the initial data (default |m|)", CASES},
-    {"data", "1..8", "the paper's data type (default 1; tables: all)", ALL},
+    {"data", "1..8", "the paper's data type (default 1)", ALL},
     {"centre", "R", "centre of the bump (default: the paper's)", CASES},
     {"width", "W", "width of the bump (default: the paper's)", CASES},
     {"amplitude", "X", "factor of the data (default 1)", CASES},
     {"times", "T,...", "output times, increasing", ALL},
-    {"until", "T", "last time (tail, ringdown, tables: chosen if left out)", ALL},
+    {"until", "T", "last time", ALL},
     {"every", "DT", "output at 0, DT, 2 DT, ... up to --until", SERIES},
-    {"from", "T", "ringdown: start of the window", 1U << RINGDOWN},
+    {"from", "T", "start of a ringdown's window (default: chosen)", 1U << RINGDOWN},
     {"at", "R,...", "radii, horizon or scri (default horizon,scri)", 1U << EVOLVE | FITS},
-    {"l", "L,...", "modes for tail (default: lowest), ringdown (lprime)", FITS},
-    {"only-l", "L,...", "evolve: report and verify only these modes", 1U << EVOLVE},
-    {"of", "field|flux", "tail: what decays (default field)", 1U << TAIL},
+    {"l", "L,...", "modes to fit", FITS},
+    {"only-l", "L,...", "modes to report and verify, which can be far quicker", 1U << EVOLVE},
+    {"of", "field|flux", "whose tail is measured (default field)", 1U << TAIL},
     {"method", "fd|elements", "engine (default elements; fd with --cells)", ALL},
     {"precision", "double|dd|td|qd|quad", "arithmetic (default: chosen; fd: double)", ALL},
-    {"tolerance", "X", "elements: relative error (default for evolve: 1e-8)", RESOLVED},
+    {"tolerance", "X", "elements: relative error", RESOLVED},
     {"floor", "X", "elements: absolute error that is always accepted", RESOLVED},
     {"cells", "N", "cells (default 2048), or elements with that method", ALL},
     {"modes", "K", "number of modes (default: chosen; fd: 8)", ALL},
@@ -58,15 +58,22 @@ static _Noreturn void finish_printing(void) {
   exit(EXIT_SUCCESS);
 }
 
-static void answer_questions(const char *word) {
+static void answer_questions(const char *word, subcommand about) {
   if (strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0 || strcmp(word, "help") == 0) {
-    print_help(stdout);
+    print_help(stdout, about);
     finish_printing();
   }
   if (strcmp(word, "--version") == 0) {
     printf("kerrtail %s\n", kt_version());
     finish_printing();
   }
+}
+
+static subcommand find_subcommand(const char *name) {
+  int which = 0;
+  while (which < SUBCOMMANDS && strcmp(name, SUBCOMMAND_NAMES[which]) != 0)
+    which++;
+  return (subcommand)which;
 }
 
 static flag find_flag(const char *name, size_t length) {
@@ -79,18 +86,17 @@ static flag find_flag(const char *name, size_t length) {
 
 void parse_arguments(int count, char **words, arguments *given) {
   if (count < 2) {
-    print_help(stderr);
+    print_help(stderr, SUBCOMMANDS);
     exit(EXIT_USAGE);
   }
-  answer_questions(words[1]);
-  while (given->what < SUBCOMMANDS && strcmp(words[1], SUBCOMMAND_NAMES[given->what]) != 0)
-    given->what++;
+  answer_questions(words[1], count > 2 ? find_subcommand(words[2]) : SUBCOMMANDS);
+  given->what = find_subcommand(words[1]);
   if (given->what == SUBCOMMANDS)
     fail(EXIT_USAGE, "unknown subcommand \"%s\"; use evolve, tail, balance, ringdown or tables",
          words[1]);
   for (int i = 2; i < count; i++) {
     const char *word = words[i], *end = word + strcspn(word, "=");
-    answer_questions(word);
+    answer_questions(word, given->what);
     flag which =
         strncmp(word, "--", 2) == 0 ? find_flag(word + 2, (size_t)(end - word - 2)) : FLAGS;
     if (which == FLAGS)

@@ -6,6 +6,8 @@
 #include <stdbool.h>
 #include <stdio.h>
 
+#define LENGTH(array) (sizeof(array) / sizeof *(array))
+
 enum { EXIT_USAGE = 2, EXIT_INACCURATE = 3, EXIT_SIGNAL = 128 };
 
 typedef enum { EVOLVE, TAIL, BALANCE, RINGDOWN, TABLES, SUBCOMMANDS } subcommand;
@@ -88,8 +90,8 @@ void parse_arguments(int count, char **words, arguments *given);
 char *arguments_to_note(const arguments *given);
 void arguments_from_note(const char *note, arguments *given);
 
-/* help.c */
-void print_help(FILE *stream);
+/* help.c: about one subcommand, or about all with SUBCOMMANDS. */
+void print_help(FILE *stream, subcommand about);
 
 /* values.c: `text` is the value of the flag, or an item of its list. */
 double parse_real(flag which, const char *text);

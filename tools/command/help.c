@@ -1,33 +1,115 @@
 #include "command.h"
 
-void print_help(FILE *stream) {
-  fputs("Usage: kerrtail SUBCOMMAND [--flag value]...\n"
-        "Evolves a scalar field on a Kerr black hole, from the horizon to null infinity.\n\n"
-        "Subcommands:\n"
-        "  evolve    the modes at given times and radii\n"
-        "  tail      late-time decay exponents, each with a verdict\n"
-        "  balance   energy and angular momentum, and where they have gone\n"
-        "  ringdown  quasinormal frequencies\n"
-        "  tables    all exponents of the tables of Racz and Toth (arXiv:1104.4199)\n\n"
-        "Flags:\n",
-        stream);
-  for (int i = 0; i < FLAGS; i++) {
-    enum { COLUMN = 25 };
-    int length = fprintf(stream, "  --%s %s", FLAG_TABLE[i].name, FLAG_TABLE[i].value);
-    fprintf(stream, "%s%*s%s\n", length < COLUMN ? "" : "\n",
-            length < COLUMN ? COLUMN - length : COLUMN, "", FLAG_TABLE[i].help);
+enum { MOST_EXAMPLES = 3, FLAG_WIDTH_IN_HELP = 25 };
+
+static const struct {
+  const char *summary, *description, *examples[MOST_EXAMPLES];
+} TOPICS[SUBCOMMANDS] = {
+    [EVOLVE] = {"the modes at given times and radii",
+                "Writes the modes of the field at given times and radii, verified to a tolerance.\n"
+                "It needs --times, or --until.",
+                {"--lprime 2 --data 2 --times 6,12,24 --at horizon,0.9,scri",
+                 "--spin 0.9 --m 2 --until 200 --every 1 --at scri --only-l 2",
+                 "--cells 256 --until 50 --checkpoint run.ckpt --output run.csv"}},
+    [TAIL] = {"late-time decay exponents, each with a verdict",
+              "Measures late-time decay exponents. Trust those whose status is \"settled\"; the\n"
+              "others say what is missing.",
+              {"--spin 0.5 --lprime 2 --data 2 --l 0,2 --at horizon,scri",
+               "--spin 0.9 --m 1 --of flux"}},
+    [BALANCE] =
+        {"energy and angular momentum, and where they have gone",
+         "Accounts for the energy and angular momentum: what is outside the hole, and what\n"
+         "has left through the horizon and scri. It needs --times, or --until.",
+         {"--spin 0.5 --m 1 --lprime 2 --data 2 --until 10 --every 1",
+          "--spin 0.99 --m 1 --times 20 --tolerance 1e-6"}},
+    [RINGDOWN] = {"quasinormal frequencies",
+                  "Fits quasinormal frequencies, and says how much of the signal they leave\n"
+                  "unexplained.",
+                  {"--spin 0.5 --m 2 --lprime 2 --at scri",
+                   "--spin 0.9 --m 2 --l 2,4 --from 50 --until 150"}},
+    [TABLES] = {"all exponents of the tables of Racz and Toth (arXiv:1104.4199)",
+                "Measures the exponents of the tables of Racz and Toth (arXiv:1104.4199), for any\n"
+                "spin and m.",
+                {"--data 1", "--spin 0.9 --m 1 --data 2 --output table.csv"}}};
+
+/* Each runs from its first flag to the next group's. */
+static const struct {
+  flag first;
+  const char *title;
+} GROUPS[] = {{FLAG_MASS, "The black hole and the data"},
+              {FLAG_TIMES, "What to measure"},
+              {FLAG_METHOD, "Accuracy and resolution"},
+              {FLAG_THREADS, "The machine"},
+              {FLAG_OUTPUT, "Files"}};
+
+/* Where a flag means something else to a subcommand. Without a text it is left out. */
+static const struct {
+  subcommand about;
+  flag which;
+  const char *text;
+} VARIANTS[] = {{TABLES, FLAG_DATA, "the paper's data type (default: all)"},
+                {TAIL, FLAG_TIMES, NULL},
+                {RINGDOWN, FLAG_TIMES, NULL},
+                {TABLES, FLAG_TIMES, NULL},
+                {TAIL, FLAG_UNTIL, "length of the run (default: until it settles)"},
+                {TABLES, FLAG_UNTIL, "length of the runs (default: until they settle)"},
+                {RINGDOWN, FLAG_UNTIL, "end of the window (default: chosen)"},
+                {RINGDOWN, FLAG_FROM, "start of the window (default: chosen)"},
+                {TAIL, FLAG_L, "modes to fit (default: the lowest that is excited)"},
+                {RINGDOWN, FLAG_L, "modes to fit (default: that of the data)"},
+                {EVOLVE, FLAG_TOLERANCE, "elements: relative error (default 1e-8)"},
+                {BALANCE, FLAG_TOLERANCE, "elements: relative error (default 1e-12)"},
+                {RINGDOWN, FLAG_TOLERANCE, "elements: relative error (default 1e-10)"}};
+
+static const char *help_for(flag which, subcommand about) {
+  for (size_t i = 0; i < LENGTH(VARIANTS); i++)
+    if (VARIANTS[i].about == about && VARIANTS[i].which == which)
+      return VARIANTS[i].text;
+  return about == SUBCOMMANDS || FLAG_TABLE[which].used_by >> about & 1 ? FLAG_TABLE[which].help
+                                                                        : NULL;
+}
+
+static void print_flags(FILE *stream, subcommand about) {
+  size_t group = 0;
+  for (flag which = 0; which < FLAGS; which++) {
+    if (group < LENGTH(GROUPS) && GROUPS[group].first == which)
+      fprintf(stream, "\n%s:\n", GROUPS[group++].title);
+    const char *text = help_for(which, about);
+    if (!text)
+      continue;
+    int length = fprintf(stream, "  --%s %s", FLAG_TABLE[which].name, FLAG_TABLE[which].value);
+    bool fits = length < FLAG_WIDTH_IN_HELP;
+    fprintf(stream, "%s%*s%s\n", fits ? "" : "\n", FLAG_WIDTH_IN_HELP - (fits ? length : 0), "",
+            text);
   }
-  fputs("  --help, --version\n\n"
-        "Examples:\n"
-        "  kerrtail evolve --spin 0.5 --m 0 --lprime 2 --data 2 --times 6,12,24 --at "
-        "horizon,0.9,scri\n"
-        "  kerrtail tail --spin 0.5 --lprime 2 --data 2 --l 0,2 --at horizon,scri\n"
-        "  kerrtail balance --spin 0.5 --m 1 --lprime 4 --data 2 --until 10 --every 1\n"
-        "  kerrtail ringdown --spin 0.5 --m 2 --lprime 2 --at scri\n"
-        "  kerrtail tables --data 1\n"
-        "  kerrtail evolve --method fd --until 50 --every 1 --checkpoint run.ckpt --output "
-        "run.csv\n\n"
-        "Exit status: 0 done, 1 failed, 2 bad flag or value, 3 written but outside the tolerance,\n"
-        "128 + signal stopped with a checkpoint.\n",
+}
+
+static void print_examples(FILE *stream, subcommand about) {
+  fputs("\nExamples:\n", stream);
+  for (subcommand what = 0; what < SUBCOMMANDS; what++) {
+    int count = about == what ? MOST_EXAMPLES : about == SUBCOMMANDS;
+    for (int i = 0; i < count && TOPICS[what].examples[i]; i++)
+      fprintf(stream, "  kerrtail %s %s\n", SUBCOMMAND_NAMES[what], TOPICS[what].examples[i]);
+  }
+}
+
+void print_help(FILE *stream, subcommand about) {
+  if (about < SUBCOMMANDS) {
+    fprintf(stream, "Usage: kerrtail %s [--flag value]...\n%s\n", SUBCOMMAND_NAMES[about],
+            TOPICS[about].description);
+  } else {
+    fputs("Usage: kerrtail SUBCOMMAND [--flag value]...\n"
+          "       kerrtail SUBCOMMAND --help\n"
+          "       kerrtail --version\n"
+          "Evolves a scalar field on a Kerr black hole, from the horizon to null infinity.\n\n"
+          "Subcommands:\n",
+          stream);
+    for (subcommand what = 0; what < SUBCOMMANDS; what++)
+      fprintf(stream, "  %-8s  %s\n", SUBCOMMAND_NAMES[what], TOPICS[what].summary);
+  }
+  print_flags(stream, about);
+  print_examples(stream, about);
+  fputs("\nExit status: 0 done, 1 failed, 2 bad flag or value, 3 written but outside the\n"
+        "tolerance, 128 + signal stopped.\n",
         stream);
 }

@@ -26,7 +26,7 @@ static const char *flag_behind(const char *message) {
                                            {"end ", "until"},
                                            {"the grid cannot", "cells"},
                                            {"the checkpoint", "resume"}};
-  for (size_t i = 0; i < sizeof aliases / sizeof *aliases; i++)
+  for (size_t i = 0; i < LENGTH(aliases); i++)
     if (strncmp(message, aliases[i][0], strlen(aliases[i][0])) == 0)
       return aliases[i][1];
   for (int i = 0; i < FLAGS; i++) {
