@@ -209,3 +209,20 @@ def test_each_subcommand_has_its_own_help_with_examples_that_work(name, own, for
     assert len(examples) >= 2
     for example in examples:
         assert example.startswith(name) and command(example).stderr == ""
+
+
+@pytest.mark.parametrize("line, meant", [
+    ("tail --lprim 2", "--lprime"), ("tail --spn=0.3", "--spin"), ("tail --sipn 0", "--spin"),
+    ("evolve --tol 1e-4", "--tolerance"), ("evolve --only_l 2", "--only-l"),
+    ("tail -spin 0", "--spin"), ("tail --M 1", "--m"), ("tials", None), ("evlove", "evolve"),
+    ("tail --method element", "elements"), ("tail --at horizn", "horizon"), ("tail --x 1", None),
+    ("tail --colour red", None), ("tail --" + 99 * "s", None)])
+def test_a_near_miss_gets_a_suggestion(line, meant):
+    message = command(line, status=2).stderr
+    assert f"did you mean {meant}?" in message if meant else "did you mean" not in message
+
+
+def test_center_is_centre():
+    line = "evolve --data 6 --cells 64 --times 1"
+    assert command(line, "--center=0.85").stdout == command(line, "--centre", "0.85").stdout
+    assert settings(command(line, "--center", "0.85").stdout)["centre"] == "0.85"

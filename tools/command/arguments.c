@@ -21,7 +21,7 @@ const flag_info FLAG_TABLE[FLAGS] = {
     {"m", "M", "azimuthal number (default 0)", ALL},
     {"lprime", "L", "mode of the initial data (default |m|)", CASES},
     {"data", "1..8", "the paper's data type (default 1)", ALL},
-    {"centre", "R", "centre of the bump (default: the paper's)", CASES},
+    {"centre", "R", "or --center: of the bump (default: the paper's)", CASES},
     {"width", "W", "width of the bump (default: the paper's)", CASES},
     {"amplitude", "X", "factor of the data (default 1)", CASES},
     {"times", "T,...", "output times, increasing", ALL},
@@ -77,11 +77,25 @@ static subcommand find_subcommand(const char *name) {
 }
 
 static flag find_flag(const char *name, size_t length) {
+  if (length == strlen("center") && strncmp(name, "center", length) == 0)
+    return FLAG_CENTRE;
   int which = 0;
   while (which < FLAGS && (strlen(FLAG_TABLE[which].name) != length ||
                            strncmp(FLAG_TABLE[which].name, name, length) != 0))
     which++;
   return (flag)which;
+}
+
+static _Noreturn void refuse_flag(const char *word, subcommand what) {
+  const char *names[FLAGS + 2] = {[FLAGS] = "help", "version"};
+  int count = 0;
+  /* The subcommand's own flags come first. */
+  for (int own = 1; own >= 0; own--)
+    for (int i = 0; i < FLAGS; i++)
+      if ((int)(FLAG_TABLE[i].used_by >> what & 1) == own)
+        names[count++] = FLAG_TABLE[i].name;
+  fail(EXIT_USAGE, "unknown flag \"%s\"%s; see kerrtail %s --help", word,
+       suggestion(word + strspn(word, "-"), "--", names, LENGTH(names)), SUBCOMMAND_NAMES[what]);
 }
 
 void parse_arguments(int count, char **words, arguments *given) {
@@ -92,15 +106,15 @@ void parse_arguments(int count, char **words, arguments *given) {
   answer_questions(words[1], count > 2 ? find_subcommand(words[2]) : SUBCOMMANDS);
   given->what = find_subcommand(words[1]);
   if (given->what == SUBCOMMANDS)
-    fail(EXIT_USAGE, "unknown subcommand \"%s\"; use evolve, tail, balance, ringdown or tables",
-         words[1]);
+    fail(EXIT_USAGE, "unknown subcommand \"%s\"%s; use evolve, tail, balance, ringdown or tables",
+         words[1], suggestion(words[1], "", SUBCOMMAND_NAMES, SUBCOMMANDS));
   for (int i = 2; i < count; i++) {
     const char *word = words[i], *end = word + strcspn(word, "=");
     answer_questions(word, given->what);
     flag which =
         strncmp(word, "--", 2) == 0 ? find_flag(word + 2, (size_t)(end - word - 2)) : FLAGS;
     if (which == FLAGS)
-      fail(EXIT_USAGE, "unknown flag \"%s\"; see kerrtail --help", word);
+      refuse_flag(word, given->what);
     const char *value = *end                                                   ? end + 1
                         : i + 1 < count && strncmp(words[i + 1], "--", 2) != 0 ? words[++i]
                                                                                : "";

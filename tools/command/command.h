@@ -93,6 +93,9 @@ void arguments_from_note(const char *note, arguments *given);
 /* help.c: about one subcommand, or about all with SUBCOMMANDS. */
 void print_help(FILE *stream, subcommand about);
 
+/* spelling.c: " (did you mean ...?)" with the first of the nearest names, or "" if none is near. */
+const char *suggestion(const char *typed, const char *prefix, const char *const *names, int count);
+
 /* values.c: `text` is the value of the flag, or an item of its list. */
 double parse_real(flag which, const char *text);
 double parse_positive(flag which, const char *text);

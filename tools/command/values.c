@@ -16,8 +16,9 @@ double parse_real(flag which, const char *text) {
     fail(EXIT_USAGE, "--%s: \"%s\" has a comma; give one number, with a decimal point",
          FLAG_TABLE[which].name, text);
   if (!read_whole(text, end) || !isfinite(value))
-    fail(EXIT_USAGE, "--%s: \"%s\" is not a finite number%s", FLAG_TABLE[which].name, text,
-         which == FLAG_AT ? ", horizon or scri" : "");
+    fail(EXIT_USAGE, "--%s: \"%s\" is not a finite number%s%s", FLAG_TABLE[which].name, text,
+         which == FLAG_AT ? ", horizon or scri" : "",
+         which == FLAG_AT ? suggestion(text, "", (const char *[]){"horizon", "scri"}, 2) : "");
   return value;
 }
 
@@ -41,8 +42,8 @@ int parse_choice(flag which, const char *text, const char *const *choices, int c
   for (int i = 0; i < count; i++)
     if (strcmp(text, choices[i]) == 0)
       return i;
-  fail(EXIT_USAGE, "--%s: \"%s\" must be one of %s", FLAG_TABLE[which].name, text,
-       FLAG_TABLE[which].value);
+  fail(EXIT_USAGE, "--%s: \"%s\" must be one of %s%s", FLAG_TABLE[which].name, text,
+       FLAG_TABLE[which].value, suggestion(text, "", choices, count));
 }
 
 char **split_list(flag which, const char *text, size_t *count) {
