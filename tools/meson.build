@@ -4,7 +4,7 @@ hdf5_dep = dependency('hdf5-serial', 'hdf5', method: 'pkg-config', include_type:
 command_sources = files(
   'command/arguments.c', 'command/help.c', 'command/job.c', 'command/layout.c',
   'command/main.c', 'command/messages.c', 'command/output.c', 'command/progress.c',
-  'command/text.c', 'command/values.c', 'command/terminal.c', 'command/spelling.c',
+  'command/text.c', 'command/values.c', 'command/digits.c', 'command/terminal.c', 'command/spelling.c',
 )
 
 # The run path lets the installed command find the library under any prefix.

@@ -226,3 +226,22 @@ def test_center_is_centre():
     line = "evolve --data 6 --cells 64 --times 1"
     assert command(line, "--center=0.85").stdout == command(line, "--centre", "0.85").stdout
     assert settings(command(line, "--center", "0.85").stdout)["centre"] == "0.85"
+
+
+@pytest.mark.parametrize("line", [
+    "tail --m 1 --of flux --at 0.923456789012345,scri --until 1e4", "tail --lprime 4 --until 60",
+    "balance --m 1 --data 4 --amplitude 1e-60 --times 0,1.23456789012 --tolerance 1e-3",
+    "ringdown --mass 1e-5 --spin 0 --l 0,2 --at scri", f"tables {QUICK} --m 10 --until 10"])
+def test_terminal_tables_fit_80_columns(line):
+    lines = [text.rpartition("\033[K")[2] for text in "".join(on_terminal(line)).split("\r\n")]
+    assert len(lines) > 7 and max(len(text) for text in lines if "kerrtail:" not in text) <= 80
+
+
+def test_a_terminal_shows_digits_down_to_the_uncertainty():
+    line = "ringdown --m 2 --at scri --tolerance 1e-6"
+    exact = table(command(line).stdout)
+    shown = [text.split() for text in "".join(on_terminal(line)).splitlines()[-len(exact):]]
+    for cells, row in zip(shown, exact.itertuples()):
+        last_digit = 10.0**-len(cells[0].partition(".")[2])
+        assert last_digit <= row.uncertainty < 10 * last_digit
+        assert abs(float(cells[0]) - row.omega_re) <= 0.51 * last_digit

@@ -21,7 +21,7 @@ const flag_info FLAG_TABLE[FLAGS] = {
     {"m", "M", "azimuthal number (default 0)", ALL},
     {"lprime", "L", "mode of the initial data (default |m|)", CASES},
     {"data", "1..8", "the paper's data type (default 1)", ALL},
-    {"centre", "R", "or --center: of the bump (default: the paper's)", CASES},
+    {"centre", "R", "the bump's centre, or --center (default: the paper's)", CASES},
     {"width", "W", "width of the bump (default: the paper's)", CASES},
     {"amplitude", "X", "factor of the data (default 1)", CASES},
     {"times", "T,...", "output times, increasing", ALL},

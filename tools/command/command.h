@@ -121,13 +121,16 @@ void write_output(const job *work, const kt_result *result, const char *warning)
 
 /* text.c */
 enum { CELL_SIZE = 256 };
-int column_count(const job *work, const kt_result *result);
 /* With all its digits, or a radius as it was typed. */
 void format_cell(const job *work, const kt_result *result, size_t row, const char *column,
                  char cell[CELL_SIZE]);
 /* Says why, on a line for each l and radius at which a ringdown has no rows. */
 void write_empty_fits(FILE *stream, const char *prefix, const job *work, const kt_result *result);
 void write_csv(FILE *stream, const job *work, const kt_result *result, const char *warning);
+
+/* digits.c */
+void format_for_reading(const job *work, const kt_result *result, size_t row, const char *column,
+                        char cell[CELL_SIZE]);
 
 /* terminal.c */
 void write_aligned(FILE *stream, const job *work, const kt_result *result);

@@ -47,6 +47,5 @@ int main(int count, char **words) {
   pass_on_signal();
   if (warning[0])
     fail(EXIT_INACCURATE, "%s", warning);
-  write_empty_fits(stderr, "kerrtail: ", &work, result);
   return EXIT_SUCCESS;
 }

@@ -23,16 +23,19 @@ void check_output(const char *path) {
     check(kt_file_check(path));
 }
 
+static bool is_for_reading(const job *work) {
+  return !work->given->text[FLAG_OUTPUT] && isatty(STDOUT_FILENO) && work->given->what != EVOLVE;
+}
+
 /* Closes the stream, and returns 0 or an errno. */
 static int write_stream(FILE *stream, const job *work, const kt_result *result,
                         const char *warning) {
-  const char *path = work->given->text[FLAG_OUTPUT];
   bool whole = true;
   errno = 0;
-  if (!path && isatty(STDOUT_FILENO) && work->given->what != EVOLVE)
+  if (is_for_reading(work))
     write_aligned(stream, work, result);
 #ifdef HAVE_HDF5
-  else if (is_hdf5_name(path))
+  else if (is_hdf5_name(work->given->text[FLAG_OUTPUT]))
     whole = write_hdf5(stream, work, result, warning);
 #endif
   else
@@ -45,6 +48,8 @@ static int write_stream(FILE *stream, const job *work, const kt_result *result,
 void write_output(const job *work, const kt_result *result, const char *warning) {
   const char *path = work->given->text[FLAG_OUTPUT];
   kt_file *file = NULL;
+  if (!is_for_reading(work))
+    write_empty_fits(stderr, "kerrtail: ", work, result);
   if (path)
     check(kt_file_create(path, &file));
   FILE *stream = path ? fdopen(dup(kt_file_descriptor(file)), "w") : stdout;

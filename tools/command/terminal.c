@@ -1,74 +1,190 @@
-/* A result as an aligned table for a terminal. */
+/* A result as aligned tables that fit a terminal. */
 #include "command.h"
 
-#include <math.h>
 #include <string.h>
 
-enum { MOST_COLUMNS = 16 };
+enum { SCREEN_WIDTH = 80, GAP = 2, MOST_COLUMNS = 8 };
 
-static void format_short(const job *work, const kt_result *result, size_t row, const char *column,
-                         char cell[CELL_SIZE]) {
-  double value = kt_result_value(result, row, column);
-  if (strcmp(column, "R") == 0 || kt_result_text(result, row, column))
-    format_cell(work, result, row, column, cell);
-  else if (isnan(value))
-    snprintf(cell, CELL_SIZE, "-");
-  else if (strstr(column, "uncertainty") || strstr(column, "delta") ||
-           strcmp(column, "resolution") == 0 || strcmp(column, "unexplained") == 0)
-    snprintf(cell, CELL_SIZE, "%.1e", value);
-  else if (strcmp(column, "exponent") == 0)
-    snprintf(cell, CELL_SIZE, "%.6f", value);
-  else
-    snprintf(cell, CELL_SIZE, "%.*g",
-             strstr(column, "omega")      ? 11
-             : strstr(column, "settling") ? 3
-                                          : 7,
-             value + 0.0);
+typedef struct {
+  const char *name, *heading; /* Without a heading it is the name. */
+} column;
+
+/* Some rows and columns of a result. Those too wide for the screen follow in a further table, which
+ * repeats the first `keys` columns. */
+typedef struct {
+  FILE *stream;
+  const job *work;
+  const kt_result *result;
+  size_t first, end;
+  int keys;
+  column columns[MOST_COLUMNS + 1];
+  bool with_messages;
+} table;
+
+/* Adds a word to a line that has `used` columns, or starts another. Returns how many it then has.
+ */
+static int write_word(FILE *stream, int used, const char *indent, const char *word, int length) {
+  if (used > 0 && used + 1 + length <= SCREEN_WIDTH)
+    return used + fprintf(stream, " %.*s", length, word);
+  if (used > 0)
+    putc('\n', stream);
+  return fprintf(stream, "%s%.*s", indent, length, word);
 }
 
-/* The rows of one ringdown fit share their message. */
-static bool continues_below(const job *work, const kt_result *result, size_t row) {
-  return work->given->what == RINGDOWN &&
-         kt_result_value(result, row, "l") == kt_result_value(result, row + 1, "l") &&
-         kt_result_value(result, row, "R") == kt_result_value(result, row + 1, "R");
-}
-
-static void write_rows(FILE *stream, const job *work, const kt_result *result) {
-  int columns = column_count(work, result), widths[MOST_COLUMNS] = {0};
-  columns -= strcmp(kt_result_column_name(result, columns - 1), "message") == 0;
-  char cell[CELL_SIZE];
-  for (int c = 0; c < columns; c++) {
-    const char *name = kt_result_column_name(result, c);
-    widths[c] = (int)strlen(name);
-    for (size_t row = 0; row < kt_result_rows(result); row++) {
-      format_short(work, result, row, name, cell);
-      widths[c] = (int)fmax(widths[c], (double)strlen(cell));
-    }
-    fprintf(stream, "%*s%s", widths[c], name, c + 1 < columns ? "  " : "\n");
+static void write_wrapped(FILE *stream, const char *indent, const char *text) {
+  int used = 0;
+  for (size_t length; *text; text += length + strspn(text + length, " ")) {
+    length = strcspn(text, " ");
+    used = write_word(stream, used, indent, text, (int)length);
   }
-  for (size_t row = 0; row < kt_result_rows(result); row++) {
-    for (int c = 0; c < columns; c++) {
-      format_short(work, result, row, kt_result_column_name(result, c), cell);
-      fprintf(stream, "%*s%s", widths[c], cell, c + 1 < columns ? "  " : "\n");
+  if (used > 0)
+    putc('\n', stream);
+}
+
+static void write_settings(FILE *stream, const kt_result *result) {
+  const char *name;
+  int used = 0;
+  for (int i = 0; (name = kt_result_setting_name(result, i)); i++) {
+    char word[CELL_SIZE];
+    /* A plan takes lines, and is for the record that a file is. */
+    if (strncmp(name, "plan_", strlen("plan_")) == 0)
+      continue;
+    snprintf(word, sizeof word, "%s=%s", name, kt_result_setting(result, name));
+    used = write_word(stream, used, "# ", word, (int)strlen(word));
+  }
+  putc('\n', stream);
+}
+
+static const char *heading_of(const column *own) { return own->heading ? own->heading : own->name; }
+
+static int width_of(const table *self, const column *own) {
+  size_t width = strlen(heading_of(own));
+  for (size_t row = self->first; row < self->end; row++) {
+    char cell[CELL_SIZE];
+    format_for_reading(self->work, self->result, row, own->name, cell);
+    width = strlen(cell) > width ? strlen(cell) : width;
+  }
+  return (int)width;
+}
+
+/* Columns of no width are left out. */
+static void write_columns(const table *self, const int widths[MOST_COLUMNS], bool with_messages) {
+  for (size_t line = 0; line <= self->end - self->first; line++) {
+    for (int c = 0, gap = 0; self->columns[c].name; c++) {
+      char cell[CELL_SIZE];
+      if (widths[c] == 0)
+        continue;
+      if (line > 0)
+        format_for_reading(self->work, self->result, self->first + line - 1, self->columns[c].name,
+                           cell);
+      fprintf(self->stream, "%*s", widths[c] + gap,
+              line > 0 ? cell : heading_of(&self->columns[c]));
+      gap = GAP;
     }
-    const char *message = kt_result_text(result, row, "message");
-    if (message && *message && !continues_below(work, result, row))
-      fprintf(stream, "    %s\n", message);
+    putc('\n', self->stream);
+    if (line > 0 && with_messages)
+      write_wrapped(self->stream, "    ",
+                    kt_result_text(self->result, self->first + line - 1, "message"));
+  }
+}
+
+static void write_table(const table *self) {
+  for (int next = self->keys; self->columns[next].name;) {
+    int widths[MOST_COLUMNS] = {0}, used = -GAP, first = next;
+    for (int c = 0; c < self->keys; c++)
+      used += GAP + (widths[c] = width_of(self, &self->columns[c]));
+    for (; self->columns[next].name; next++) {
+      int width = width_of(self, &self->columns[next]);
+      if (next > first && used + GAP + width > SCREEN_WIDTH)
+        break;
+      used += GAP + (widths[next] = width);
+    }
+    if (first > self->keys)
+      putc('\n', self->stream);
+    write_columns(self, widths, self->with_messages && first == self->keys);
+  }
+}
+
+static void write_with(table self, int keys, const column *columns) {
+  self.keys = keys;
+  for (int c = 0; columns[c].name; c++)
+    self.columns[c] = columns[c];
+  write_table(&self);
+}
+
+static void write_tails(table rows) {
+  rows.with_messages = true;
+  write_with(rows, 2,
+             (column[]){{kt_result_column_name(rows.result, 0), NULL},
+                        {"R", NULL},
+                        {"exponent", NULL},
+                        {"uncertainty", "+-"},
+                        {"status", NULL},
+                        {"amplitude", NULL},
+                        {"settling_time", NULL},
+                        {0}});
+}
+
+static void write_balance(table rows) {
+  write_with(rows, 1,
+             (column[]){{"T", NULL},
+                        {"energy", NULL},
+                        {"energy_horizon", NULL},
+                        {"energy_scri", NULL},
+                        {"delta_energy", NULL},
+                        {0}});
+  /* A real field has no angular momentum. */
+  if (strcmp(kt_result_setting(rows.result, "m"), "0") == 0)
+    return;
+  putc('\n', rows.stream);
+  write_with(rows, 1,
+             (column[]){{"T", NULL},
+                        {"angmom", NULL},
+                        {"angmom_horizon", NULL},
+                        {"angmom_scri", NULL},
+                        {"delta_angmom", NULL},
+                        {0}});
+}
+
+static void write_ringdowns(table rows) {
+  const kt_result *fits = kt_result_part(rows.result, "fits");
+  rows.end = 0;
+  for (size_t fit = 0; fit < kt_result_rows(fits); fit++) {
+    char radius[CELL_SIZE];
+    format_cell(rows.work, fits, fit, "R", radius);
+    fprintf(rows.stream, "%sl = %g, R = %s: %s, with %.1e of the signal unexplained\n",
+            fit > 0 ? "\n" : "", kt_result_value(fits, fit, "l"), radius,
+            kt_result_text(fits, fit, "status"), kt_result_value(fits, fit, "unexplained"));
+    write_wrapped(rows.stream, "    ", kt_result_text(fits, fit, "message"));
+    rows.first = rows.end;
+    rows.end += (size_t)kt_result_value(fits, fit, "terms");
+    if (rows.end > rows.first)
+      write_with(rows, 1,
+                 (column[]){{"omega_re", NULL},
+                            {"omega_im", NULL},
+                            {"uncertainty", "+-"},
+                            {"amplitude_re", NULL},
+                            {"amplitude_im", NULL},
+                            {"amplitude_uncertainty", "+-"},
+                            {0}});
   }
 }
 
 void write_aligned(FILE *stream, const job *work, const kt_result *result) {
-  const char *name;
-  for (int i = 0, used = 0; (name = kt_result_setting_name(result, i)); i++) {
-    if (used > 60) {
-      putc('\n', stream);
-      used = 0;
-    }
-    used += fprintf(stream, "%s %s=%s", used ? "" : "#", name, kt_result_setting(result, name));
-  }
-  fputs("\n\n", stream);
-  if (work->given->what == TABLES)
+  write_settings(stream, result);
+  putc('\n', stream);
+  table rows = {.stream = stream, .work = work, .result = result, .end = kt_result_rows(result)};
+  switch (work->given->what) {
+  case TAIL:
+    write_tails(rows);
+    break;
+  case BALANCE:
+    write_balance(rows);
+    break;
+  case RINGDOWN:
+    write_ringdowns(rows);
+    break;
+  default:
     write_paper_tables(stream, result);
-  else
-    write_rows(stream, work, result);
+  }
 }

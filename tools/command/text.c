@@ -5,7 +5,7 @@
 
 enum { EVOLVE_COLUMNS = 6 };
 
-int column_count(const job *work, const kt_result *result) {
+static int column_count(const job *work, const kt_result *result) {
   int count = 0;
   while (kt_result_column_name(result, count))
     count++;

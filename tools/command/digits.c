@@ -1,0 +1,86 @@
+/* A cell for a reader: with no more digits than are known. */
+#include "command.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* The significant digits of what was measured, and of what only goes with it. */
+enum { MOST_DIGITS = 12, ACCOUNT_DIGITS = 8, AMPLITUDE_DIGITS = 4, TIME_DIGITS = 3 };
+
+/* About ln T at the end of a run. */
+static const double AMPLITUDE_LEVER = 12;
+
+static bool starts_with(const char *text, const char *start) {
+  return strncmp(text, start, strlen(start)) == 0;
+}
+
+/* Ends at the first digit of the uncertainty. */
+static void format_known(double value, double uncertainty, int most, char cell[CELL_SIZE]) {
+  double last = floor(log10(uncertainty)), rounded = value;
+  if (isfinite(pow(10, -last) * value) && last < floor(log10(fabs(value))) + 2)
+    rounded = rint(value / pow(10, last)) * pow(10, last);
+  double digits = fmin(floor(log10(fabs(rounded))) - last + 1, most);
+  if (value == 0 || digits < 1) {
+    snprintf(cell, CELL_SIZE, "0");
+    return;
+  }
+  /* With its trailing zeros, but no bare decimal point. */
+  snprintf(cell, CELL_SIZE, "%#.*g", (int)digits, digits < most ? rounded : value);
+  char *point = strchr(cell, '.');
+  if (point && (point[1] == '\0' || point[1] == 'e'))
+    memmove(point, point + 1, strlen(point));
+}
+
+static double account_size(const kt_result *result, size_t row, const char *quantity) {
+  static const char *const places[] = {"", "_horizon", "_scri"};
+  double size = 0;
+  for (size_t i = 0; i < LENGTH(places); i++) {
+    char column[CELL_SIZE];
+    snprintf(column, sizeof column, "%s%s", quantity, places[i]);
+    size += fabs(kt_result_value(result, row, column));
+  }
+  return size;
+}
+
+static double setting_or_zero(const kt_result *result, const char *name) {
+  const char *text = kt_result_setting(result, name);
+  return text ? strtod(text, NULL) : 0;
+}
+
+/* An account is known as well as it closes, and no better than its tolerance. */
+static double account_error(const kt_result *result, size_t row, bool energy) {
+  double delta = kt_result_value(result, row, energy ? "delta_energy" : "delta_angmom"),
+         unit =
+             account_size(result, row, "energy") * (energy ? 1 : setting_or_zero(result, "mass"));
+  return fmax(fabs(delta) * account_size(result, row, energy ? "energy" : "angmom"),
+              setting_or_zero(result, "tolerance") * unit);
+}
+
+void format_for_reading(const job *work, const kt_result *result, size_t row, const char *column,
+                        char cell[CELL_SIZE]) {
+  double value = kt_result_value(result, row, column),
+         uncertainty = kt_result_value(result, row, "uncertainty");
+  bool energy = starts_with(column, "energy");
+  if (strcmp(column, "R") == 0 || kt_result_text(result, row, column))
+    format_cell(work, result, row, column, cell);
+  else if (isnan(value))
+    snprintf(cell, CELL_SIZE, "-");
+  else if (strstr(column, "uncertainty") || starts_with(column, "delta") ||
+           strcmp(column, "resolution") == 0)
+    snprintf(cell, CELL_SIZE, "%.1e", value);
+  else if (strcmp(column, "exponent") == 0)
+    format_known(value, fmin(uncertainty, 1), MOST_DIGITS, cell);
+  else if (starts_with(column, "omega"))
+    format_known(value, uncertainty, MOST_DIGITS, cell);
+  else if (starts_with(column, "amplitude_"))
+    format_known(value, kt_result_value(result, row, "amplitude_uncertainty"), AMPLITUDE_DIGITS,
+                 cell);
+  else if (strcmp(column, "amplitude") == 0) /* It is the factor of T^-exponent. */
+    format_known(value, value * fmin(uncertainty * AMPLITUDE_LEVER, 0.1), AMPLITUDE_DIGITS, cell);
+  else if (energy || starts_with(column, "angmom"))
+    format_known(value, account_error(result, row, energy), ACCOUNT_DIGITS, cell);
+  else
+    snprintf(cell, CELL_SIZE, "%.*g", starts_with(column, "settling") ? TIME_DIGITS : MOST_DIGITS,
+             value + 0.0);
+}
