@@ -142,7 +142,8 @@ class Handle:
 
     def _own(self, pointer: ctypes.c_void_p) -> None:
         self.pointer = pointer
-        weakref.finalize(self, getattr(_library, self._free), pointer)
+        # At exit other hooks and daemon threads may still use the handle.
+        weakref.finalize(self, getattr(_library, self._free), pointer).atexit = False
 
     def _create(self, name: str, *arguments: Any) -> None:
         pointer = ctypes.c_void_p()
