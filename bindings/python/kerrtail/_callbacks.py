@@ -1,4 +1,4 @@
-"""Carries exceptions, Ctrl-C among them, out of callbacks and across the C library."""
+"""Carries the exceptions of callbacks and signal handlers across the C library."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ import ctypes
 import signal
 import threading
 from types import FrameType
-from typing import Any, Callable, Iterator
+from typing import Any, Callable, Iterator, Optional
 
 from .errors import KerrtailError
 
@@ -20,6 +20,10 @@ SOURCE = ctypes.CFUNCTYPE(_INT, _REAL, _INT, _DOUBLES, _DOUBLES, _DOUBLES, ctype
 OBSERVER = ctypes.CFUNCTYPE(_INT, _POINTER, _POINTER)
 MONITOR = ctypes.CFUNCTYPE(_INT, _REAL, _POINTER)
 PROGRESS = ctypes.CFUNCTYPE(_INT, _INT, _REAL, _POINTER)
+
+
+_Handler = Callable[[int, Optional[FrameType]], object]
+_SIGNALS = tuple(map(int, signal.valid_signals()))
 
 
 class _Pending(threading.local):
@@ -36,39 +40,44 @@ def wrap(kind: Any, function: Callable[..., object]) -> Any:
         try:
             return int(_pending.error is not None or bool(function(*arguments[:-1])))
         except BaseException as error:
-            _pending.error = error
+            _pending.error = _pending.error or error
             return 1
 
     return kind(callback)
+
+
+def _deferring(handler: _Handler) -> _Handler:
+    def deferred(number: int, frame: FrameType | None) -> None:
+        try:
+            handler(number, frame)
+        except BaseException as error:
+            _pending.error = _pending.error or error
+
+    return deferred
 
 
 @contextlib.contextmanager
 def guarded() -> Iterator[None]:
     """Surrounds a call that makes callbacks, and raises afterwards what they could not.
 
-    ctypes discards an exception that arrives as a callback is entered, so the handler of SIGINT is
+    ctypes discards an exception that arrives as a callback is entered, so every signal handler is
     made to leave its exception here instead.
     """
-    handler = signal.getsignal(signal.SIGINT)
-
-    def deferred(number: int, frame: FrameType | None) -> None:
-        try:
-            if callable(handler):
-                handler(number, frame)
-        except BaseException as error:
-            _pending.error = error
-
-    replace = callable(handler) and threading.current_thread() is threading.main_thread()
-    if replace:
-        signal.signal(signal.SIGINT, deferred)
+    replaced: list[tuple[int, _Handler, _Handler]] = []
     try:
+        for number in _SIGNALS if threading.current_thread() is threading.main_thread() else ():
+            if callable(handler := signal.getsignal(number)):
+                replaced.append((number, handler, _deferring(handler)))
+                signal.signal(number, replaced[-1][2])
         yield
     except KerrtailError:
         if _pending.error is None:
             raise
     finally:
-        if replace:
-            signal.signal(signal.SIGINT, handler)
+        for number, own, deferred in replaced:
+            # A handler or a callback may have installed another.
+            if signal.getsignal(number) is deferred:
+                signal.signal(number, own)
         error, _pending.error = _pending.error, None
     if error is not None:
         raise error
