@@ -111,6 +111,13 @@ def test_exceptions_carry_the_message():
     assert missed.value.result["error"].max() > 1e-8
 
 
+@pytest.mark.parametrize("use", [kerrtail.Run().set_note, kerrtail.Run().set_checkpoint,
+                                 kerrtail.Checkpoint, kerrtail.limbs_from_decimal])
+def test_a_nul_does_not_cut_a_string(use):
+    with pytest.raises(kerrtail.ArgumentError, match="NUL"):
+        use("1\0x")
+
+
 @pytest.mark.parametrize("work", [lambda: kerrtail.Run(method="fd").evolve([1e6]),
                                   lambda: compose()[2].advance(1e9)])
 def test_ctrl_c_stops_the_work(work):

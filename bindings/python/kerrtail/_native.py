@@ -54,7 +54,10 @@ def _convert(code: str, value: Any) -> Any:
     if code == "d":
         return float(value)
     if code == "s":
-        return None if value is None else os.fsencode(value)
+        text = None if value is None else os.fsencode(value)
+        if text and b"\0" in text:
+            raise ArgumentError(f"{value!r} must not hold a NUL character")
+        return text
     if isinstance(value, Handle):
         return value.pointer
     if isinstance(value, (int, float, str)):
