@@ -1,9 +1,17 @@
 """The Python package among signals, exit hooks and other processes."""
 
+import copy
+import gc
+import multiprocessing
+import pickle
 import sys
+from pathlib import Path
 
+import numpy as np
 import pytest
-from conftest import execute
+from conftest import DATA, execute
+
+import kerrtail
 
 
 def script(text, status=0):
@@ -41,3 +49,77 @@ signal.signal(signal.SIGUSR1, lambda *_: signal.signal(signal.SIGUSR1, signal.SI
 run = kerrtail.Run(data=4, cells=64)
 run.set_progress(lambda *_: signal.raise_signal(signal.SIGUSR1))
 print(run.evolve([1]).rows, signal.getsignal(signal.SIGUSR1).name)""").stdout == "16 SIG_IGN\n"
+
+
+def expect_same(a, b):
+    assert list(a) == list(b) and a.settings == b.settings and repr(a) == repr(b)
+    for name in a:
+        assert a[name].dtype == b[name].dtype
+        np.testing.assert_array_equal(a[name], b[name])
+        for row in range(a.rows):
+            assert a.format(row, name) == b.format(row, name)
+            np.testing.assert_equal(a.value(row, name), b.value(row, name))
+    for name in "history", "slices", "fits":
+        assert (a.part(name) is None) == (b.part(name) is None)
+        if a.part(name) is not None:
+            expect_same(a.part(name), b.part(name))
+
+
+def saved(result):
+    result.save("result")
+    return kerrtail.Result.load("result")
+
+
+@pytest.mark.parametrize("store", [lambda result: pickle.loads(pickle.dumps(result)), copy.deepcopy,
+                                   saved, lambda result: saved(saved(result))])
+def test_a_result_is_stored_whole(store):
+    run = kerrtail.Run(m=1, data=4, cells=64, modes=3, slices=3)
+    wide = kerrtail.Run(m=1, data=4, cells=32, precision="qd", slices=3).evolve([0, 1e-5])
+    assert len(wide.format(wide.rows - 1, "im")) > 60
+    for result in (wide, run.evolve([0, 1]), run.tail(until=9), run.flux_tail(until=9),
+                   run.tables(4, until=1), run.ringdown(end=5), run.balance([1])):
+        expect_same(result, store(result))
+
+
+def test_a_part_outlives_its_result():
+    history = kerrtail.Run(data=4, cells=64).tail(until=9).part("history")
+    gc.collect()
+    assert float(history.format(0, "re")) == history["re"][0]
+
+
+def test_a_saved_result_of_format_1_opens():
+    result = kerrtail.Result.load(DATA / "version1/result.npz")
+    assert result.format(0, "re") == "9.990060253887781816956022823421309e-01"
+    assert result.settings["precision"] == "dd" and result.part("slices")["R"][-1] == 1
+
+
+def test_a_damaged_or_foreign_file_is_refused():
+    whole = (DATA / "version1/result.npz").read_bytes()
+    np.savez("newer.npz", format_version=99)
+    np.savez("foreign.npz", a=1)
+    Path("short").write_bytes(whole[:-30])
+    Path("altered").write_bytes(whole.replace("mass".encode("utf-32-le"), 16 * b"x"))
+    for name in "newer.npz", "foreign.npz", "short", "altered":
+        with pytest.raises(kerrtail.FormatError, match="version 99" if "new" in name else name):
+            kerrtail.Result.load(name)
+    with pytest.raises(kerrtail.FileError, match="No such file"):
+        kerrtail.Result.load("missing")
+
+
+def evolve_at(spin):
+    return kerrtail.Run(spin=spin, data=4, nodes=6 if spin == 0 else 0).evolve([8])
+
+
+def test_results_and_errors_cross_processes():
+    with multiprocessing.get_context("fork").Pool(2) as pool:
+        expect_same(pool.map(evolve_at, [0.3, 0.6])[1], evolve_at(0.6))
+        with pytest.raises(kerrtail.ArgumentError, match="spin = 2") as refused:
+            pool.map(evolve_at, [2])
+        with pytest.raises(kerrtail.AccuracyError) as missed:
+            pool.map(evolve_at, [0])
+    assert refused.value.status == "KT_ERROR_ARGUMENT" and missed.value.result.rows > 0
+
+
+def test_a_notebook_gets_a_table():
+    page = kerrtail.Run(data=4, cells=64).evolve([1, 2])._repr_html_()
+    assert page.count("<tr>") == 21 and "<th>lpi</th>" in page and "32 rows" in page

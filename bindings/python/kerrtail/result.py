@@ -2,86 +2,115 @@
 
 from __future__ import annotations
 
-import ctypes
-import itertools
+import html
+import os
 from typing import Any, Iterator, Mapping
 
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _plots
-from ._native import Handle, call, call_for_array
+from . import _plots, _table
+from ._native import Handle, call
+from .errors import ArgumentError
+from .spectral import QUANTITIES
 
-
-def _names(function: str, pointer: ctypes.c_void_p) -> list[str]:
-    names = (call(function, pointer, index) for index in itertools.count())
-    return list(itertools.takewhile(lambda name: name is not None, names))
+_SHOWN_ROWS = 20
+_NUMBERED = {"status": tuple(call("kt_verdict_name", number) for number in range(5)),
+             "quantity": QUANTITIES}
 
 
 class _Owner(Handle):
     _free = "kt_result_free"
 
+    def result(self) -> Result:
+        settings = {name: call("kt_result_setting", self, name)
+                    for name in _table.names("kt_result_setting_name", self.pointer)}
+        return Result(_table.read(self.pointer), settings, self)
+
 
 class Result(Mapping[str, NDArray[Any]]):
     """A table, as a mapping from column names to arrays, with the `settings` behind it.
 
-    The plot methods draw on `axes`, or on a new figure, and return the matplotlib Axes.
+    `rows` is its length. It can be pickled, and saved. The plot methods draw on `axes`, or on a new
+    figure, and return the matplotlib Axes.
     """
 
-    def __init__(self, owner: _Owner, pointer: ctypes.c_void_p | None = None) -> None:
-        self._owner = owner
-        self._pointer = table = pointer or owner.pointer
-        self.rows: int = call("kt_result_rows", table)
-        self._columns = {name: self._read(name) for name in _names("kt_result_column_name", table)}
-        self.settings: dict[str, str] = {
-            name: call("kt_result_setting", owner, name)
-            for name in _names("kt_result_setting_name", owner.pointer)}
+    def __init__(self, table: _table.Table, settings: dict[str, str],
+                 owner: _Owner | None = None) -> None:
+        self._table, self.settings, self._owner = table, settings, owner
+        self.rows = len(next(iter(table.columns.values())))
 
-    def _read(self, column: str) -> NDArray[Any]:
-        if call("kt_result_text", self._pointer, 0, column) is not None:
-            return np.array([call("kt_result_text", self._pointer, row, column)
-                             for row in range(self.rows)])
-        values = call_for_array("kt_result_column", self._pointer, column, count=self.rows)
-        return values.astype(int) if column in ("l", "lprime", "type", "terms") else values
+    def __reduce__(self) -> tuple[type[Result], tuple[_table.Table, dict[str, str]]]:
+        return Result, (self._table.detached(), self.settings)
 
     def __getitem__(self, column: str) -> NDArray[Any]:
-        return self._columns[column]
+        return self._table.columns[column]
 
     def __iter__(self) -> Iterator[str]:
-        return iter(self._columns)
+        return iter(self._table.columns)
 
     def __len__(self) -> int:
-        return len(self._columns)
+        return len(self._table.columns)
+
+    def _shown(self) -> tuple[list[list[str]], list[str]]:
+        """The header and the first rows, and what to say below them."""
+        count, fits = min(self.rows, _SHOWN_ROWS), self.part("fits")
+        notes = [f"... {self.rows} rows"] * (self.rows > count)
+        if fits is not None:
+            notes += [f"l = {fits['l'][row]}, R = {fits['R'][row]:g}: {fits['message'][row]}"
+                      for row in np.flatnonzero(fits["terms"] == 0)]
+        cells = [[self.format(row, name) for name in self] for row in range(count)]
+        return [list(self), *cells], notes
 
     def __repr__(self) -> str:
-        shown = [[self.format(row, name) for name in self] for row in range(min(self.rows, 20))]
-        lines = [list(self), *shown]
+        lines, notes = self._shown()
         widths = [max(map(len, column)) for column in zip(*lines)]
-        text = ["  ".join(map(str.ljust, line, widths)).rstrip() for line in lines]
-        text += [f"... {self.rows} rows"] * (self.rows > len(shown))
-        return "\n".join(text + self._empty_fits())
+        return "\n".join(["  ".join(map(str.ljust, line, widths)).rstrip() for line in lines]
+                         + notes)
 
-    def _empty_fits(self) -> list[str]:
-        fits = self.part("fits")
-        if fits is None:
-            return []
-        return [f"l = {fits['l'][row]}, R = {fits['R'][row]:g}: {fits['message'][row]}"
-                for row in np.flatnonzero(fits["terms"] == 0)]
+    def _repr_html_(self) -> str:
+        def row(cells: list[str], tag: str) -> str:
+            return f"<tr>{''.join(f'<{tag}>{html.escape(cell)}</{tag}>' for cell in cells)}</tr>"
+
+        (header, *body), notes = self._shown()
+        settings = ", ".join(f"{name} = {value}" for name, value in self.settings.items())
+        return "\n".join([
+            f"<table><thead>{row(header, 'th')}</thead><tbody>",
+            *(row(cells, "td") for cells in body), "</tbody></table>",
+            *(f"<p>{html.escape(note)}</p>" for note in notes),
+            f"<details><summary>settings</summary>{html.escape(settings)}</details>"])
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Writes the table, its settings and its parts to `path`, as a NumPy .npz archive."""
+        _table.save(self._table.detached(), self.settings, path)
+
+    @classmethod
+    def load(cls, path: str | os.PathLike[str]) -> Result:
+        """Reads what `save` wrote."""
+        return cls(*_table.load(path))
 
     def value(self, row: int, column: str) -> float:
-        """The number in a cell; NaN if there is none."""
-        return float(call("kt_result_value", self._pointer, row, column))
+        """The number in a cell; NaN if there is none. A status counts from 0, "unresolved", through
+        "noise", "ringing" and "drifting" to 4, "settled"."""
+        if self._table.pointer:
+            return float(call("kt_result_value", self._table.pointer, row, column))
+        cell = self[column][row] if column in self and 0 <= row < self.rows else np.nan
+        if column in _NUMBERED and isinstance(cell, str):
+            return float(_NUMBERED[column].index(cell))
+        return np.nan if isinstance(cell, str) else float(cell)
 
     def format(self, row: int, column: str) -> str:
         """A cell as text, with all the digits that it has."""
-        text = ctypes.create_string_buffer(256)
-        call("kt_result_format", self._pointer, row, column, text, len(text))
-        return text.value.decode()
+        if column not in self:
+            raise ArgumentError(f"column = {column!r} must be one of {', '.join(self)}")
+        if not 0 <= row < self.rows:
+            raise ArgumentError(f"row = {row} is outside the allowed range 0 to {self.rows - 1}")
+        return self._table.text(row, column)
 
     def part(self, name: str) -> Result | None:
         """The further table "history", "slices" or "fits", if there is one."""
-        pointer = call("kt_result_part", self._pointer, name)
-        return Result(self._owner, ctypes.c_void_p(pointer)) if pointer else None
+        part = self._table.parts.get(name)
+        return Result(part, self.settings, self._owner) if part else None
 
     def select(self, **values: float | str) -> dict[str, NDArray[Any]]:
         """The rows with these values, as in select(l=0, R="scri")."""

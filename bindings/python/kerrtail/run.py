@@ -131,12 +131,12 @@ class Run(Handle):
             with _callbacks.guarded():
                 owner._create(name, self, *arguments)
         except AccuracyError as error:
-            error.result = Result(owner)
+            error.result = owner.result()
             raise
         finally:
             if notice := call("kt_run_notice", self):
                 warnings.warn(notice, stacklevel=3)
-        return Result(owner)
+        return owner.result()
 
     def evolve(self, times: ArrayLike, at: Radii = BOUNDARIES, *, l: Ls = None) -> Result:
         """The modes at increasing times. Given `l`, only those are reported and verified, which
