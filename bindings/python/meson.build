@@ -11,6 +11,7 @@ python.install_sources(
   'kerrtail/_callbacks.py',
   'kerrtail/_files.py',
   'kerrtail/_native.py',
+  'kerrtail/_places.py',
   'kerrtail/_plots.py',
   'kerrtail/_signatures.py',
   'kerrtail/_table.py',

@@ -51,6 +51,9 @@ KT_API kt_status kt_grid_create_for_tail(const kt_background *background, const 
 /** Releases a grid. */
 KT_API void kt_grid_free(kt_grid *grid);
 
+/** Gives a new reference to the grid's background, for the caller to free. */
+KT_API kt_status kt_grid_background(const kt_grid *grid, kt_background **background);
+
 /** Returns the engine that evolves states on this grid. */
 KT_API kt_method kt_grid_method(const kt_grid *grid);
 

@@ -95,6 +95,13 @@ void kt_grid_free(kt_grid *grid) {
   kt_dealloc(grid);
 }
 
+kt_status kt_grid_background(const kt_grid *grid, kt_background **background) {
+  KT_OUTPUT(background);
+  KT_NOT_NULL(grid);
+  *background = kt_retain(grid->background);
+  return KT_OK;
+}
+
 kt_method kt_grid_method(const kt_grid *grid) { return grid ? grid->method : KT_METHOD_AUTO; }
 
 int kt_grid_cells(const kt_grid *grid) { return grid ? grid->cells : 0; }

@@ -88,6 +88,34 @@ def test_observers_sources_fluxes_and_checkpoints():
     assert abs(state.value(4, 0.8) - saved.state().value(4, 0.8)) > 1e-3
 
 
+def test_horizon_and_scri_work_wherever_a_radius_does():
+    operator, state, stepper = compose(data=kerrtail.Data(4, 2))
+    hole = operator.background
+    stepper.save("c")
+    loaded = kerrtail.Checkpoint("c").state()
+
+    def uses(inner, outer):
+        data = kerrtail.Data.from_callback(2, inner, outer, lambda R: (R, 0))
+        other = state.copy()
+        other.set_data(data)
+        yield other.value(2, 0.8)
+        yield kerrtail.Grid.elements(hole, [inner, 0.8, outer], 6).radii
+        yield kerrtail.Grid.uniform(hole, 16, inner).radii
+        yield kerrtail.Slice(operator, state, inner, outer).integral("energy")
+        yield kerrtail.Balance(stepper, state, inner, outer).value("energy", "initial")
+        yield hole.to_ingoing(0, inner), hole.series_bound(inner)
+        for R in inner, outer:
+            yield hole.speeds(R), hole.coefficient("a_RR", R), hole.coefficient_limbs("a_RR", R)
+            yield loaded.value(2, R), state.value_limbs(2, R), state.power_index(2, R)
+            yield state.psi(R, 1, 2), state.phi(R, 1, 2), operator.matrix(R), operator.inverse(R)
+            yield operator.density(state, "energy", R), operator.flux(state, "energy", R)
+            yield kerrtail.Flux(stepper, state, R).rate("energy")
+
+    np.testing.assert_equal(list(uses("horizon", "scri")), list(uses(hole.horizon, 1)))
+    with pytest.raises(kerrtail.ArgumentError, match="a number, horizon or scri"):
+        state.value(2, "skri")
+
+
 def test_analysis():
     T = np.linspace(10, 1000, 1000)
     tail = kerrtail.Tail(kerrtail.Signal(T, T**-2.5), kerrtail.Signal(T, 1.001 * T**-2.5))

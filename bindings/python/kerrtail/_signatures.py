@@ -205,4 +205,5 @@ SIGNATURES = {
     "kt_file_commit": "S:p",
     "kt_file_free": "v:p",
     "kt_allowed_cores": "i:",
+    "kt_grid_background": "S:pp",
 }

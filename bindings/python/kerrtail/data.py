@@ -7,7 +7,14 @@ from typing import Any, Callable
 from numpy.typing import ArrayLike
 
 from . import _callbacks
-from ._native import Handle, call, call_for_reals, expect, parts, reals
+from ._native import Handle, call, call_for_reals, expect, parts
+from ._places import Radii, Radius, radii, radius
+from .errors import ArgumentError
+
+
+def _no_horizon() -> float:
+    raise ArgumentError('data serve any black hole, so only R_min can be "horizon"; give a number, '
+                        "such as Background.horizon")
 
 
 class Data(Handle):
@@ -17,7 +24,7 @@ class Data(Handle):
     # The C callbacks, which must live as long as any copy of the data.
     _callbacks: tuple[object, ...] = ()
 
-    def __init__(self, type: int, lprime: int, *, centre: float | None = None,
+    def __init__(self, type: int, lprime: int, *, centre: Radius | None = None,
                  width: float | None = None, amplitude: complex = 1) -> None:
         self._create("kt_data_create", type, lprime)
         if centre is not None or width is not None:
@@ -27,7 +34,7 @@ class Data(Handle):
         self.set_amplitude(amplitude)
 
     @classmethod
-    def from_callback(cls, lprime: int, R_min: float, R_max: float,
+    def from_callback(cls, lprime: int, R_min: Radius, R_max: Radius,
                       function: Callable[[float], tuple[complex, complex]]) -> Data:
         """`function(R)` returns psi and its derivative in T/M, from `R_min` to `R_max`."""
 
@@ -37,26 +44,28 @@ class Data(Handle):
                 target[0], target[1] = value.real, value.imag
 
         callback = _callbacks.wrap(_callbacks.DATA, fill)
-        self = cls._made_by("kt_data_create_from_callback", lprime, R_min, R_max, callback, None)
+        # From R = 0 on, the data reach the inner edge of any grid.
+        ends = radius(R_min, lambda: 0), radius(R_max, _no_horizon)
+        self = cls._made_by("kt_data_create_from_callback", lprime, *ends, callback, None)
         self._callbacks = (callback,)
         return self
 
     @classmethod
-    def from_arrays(cls, lprime: int, R: ArrayLike, psi: ArrayLike | None = None,
+    def from_arrays(cls, lprime: int, R: Radii, psi: ArrayLike | None = None,
                     psi_T: ArrayLike | None = None) -> Data:
         """Samples at increasing R of psi and of its derivative in T/M."""
-        radii = reals(R)
+        points = radii(R, _no_horizon)
         columns = [column for values in (psi, psi_T)
-                   for column in ((None, None) if values is None else parts(values, radii.shape))]
-        return cls._made_by("kt_data_create_from_arrays", lprime, radii, *columns, len(radii))
+                   for column in ((None, None) if values is None else parts(values, points.shape))]
+        return cls._made_by("kt_data_create_from_arrays", lprime, points, *columns, len(points))
 
     @property
     def bump(self) -> tuple[float, ...]:
         """Its centre and width."""
         return call_for_reals("kt_data_bump", self, count=2)
 
-    def set_bump(self, centre: float, width: float) -> None:
-        call("kt_data_set_bump", self, centre, width)
+    def set_bump(self, centre: Radius, width: float) -> None:
+        call("kt_data_set_bump", self, radius(centre, _no_horizon), width)
 
     def set_amplitude(self, amplitude: complex) -> None:
         call("kt_data_set_amplitude", self, amplitude.real, amplitude.imag)

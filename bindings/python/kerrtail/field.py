@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from ._callbacks import guarded
 from ._native import (LIMBS, Complexes, Handle, Reals, call, call_for_array, call_for_complex,
                       call_for_real, choose, expect, parts, reals)
+from ._places import Radii, Radius, radii, radius
 from .background import Background
 from .data import Data
 from .precision import PRECISIONS
@@ -23,13 +24,13 @@ class Grid(Handle):
     _free = "kt_grid_free"
 
     @classmethod
-    def uniform(cls, background: Background, cells: int, inner_edge: float | None = None) -> Grid:
+    def uniform(cls, background: Background, cells: int, inner_edge: Radius | None = None) -> Grid:
         return cls._made_by("kt_grid_create_uniform", expect(background, Background), cells,
-                            inner_edge or 0)
+                            radius(inner_edge or 0, lambda: background.horizon))
 
     @classmethod
-    def elements(cls, background: Background, edges: ArrayLike, nodes: int) -> Grid:
-        array = reals(edges)
+    def elements(cls, background: Background, edges: Radii, nodes: int) -> Grid:
+        array = radii(edges, lambda: background.horizon)
         return cls._made_by("kt_grid_create_elements", expect(background, Background), array,
                             len(array), nodes)
 
@@ -46,6 +47,10 @@ class Grid(Handle):
         with guarded():
             return cls._made_by("kt_grid_create_for_tail", expect(background, Background),
                                 expect(data, Data), until)
+
+    @property
+    def background(self) -> Background:
+        return Background._made_by("kt_grid_background", self)
 
     @property
     def method(self) -> str:
@@ -103,6 +108,9 @@ class State(Handle):
         """Sets Psi_R to the grid's derivative of Psi."""
         call("kt_state_constrain", self)
 
+    def _radius(self, place: Radius) -> float:
+        return float(radius(place, lambda: self.grid.background.horizon))
+
     def _read(self, name: str, l: int, field: str, *limbs: int) -> Complexes:
         re, im = np.zeros((2, self.grid.points, *limbs))
         call(name, self, choose("field", field, FIELDS), l, re, im, len(re))
@@ -126,26 +134,28 @@ class State(Handle):
     def write_limbs(self, l: int, values: ArrayLike, field: str = "psi") -> None:
         self._write("kt_state_write_limbs", l, values, field, LIMBS)
 
-    def value(self, l: int, R: float, field: str = "psi") -> complex:
+    def value(self, l: int, R: Radius, field: str = "psi") -> complex:
         """One mode, interpolated to R."""
-        return call_for_complex("kt_state_value", self, choose("field", field, FIELDS), l, R)
+        return call_for_complex("kt_state_value", self, choose("field", field, FIELDS), l,
+                                self._radius(R))
 
-    def value_limbs(self, l: int, R: float, field: str = "psi") -> Complexes:
+    def value_limbs(self, l: int, R: Radius, field: str = "psi") -> Complexes:
         re, im = np.zeros((2, LIMBS))
-        call("kt_state_value_limbs", self, choose("field", field, FIELDS), l, R, re, im)
+        call("kt_state_value_limbs", self, choose("field", field, FIELDS), l, self._radius(R), re,
+             im)
         return np.asarray(re + 1j * im)
 
-    def power_index(self, l: int, R: float) -> float:
+    def power_index(self, l: int, R: Radius) -> float:
         """d ln|psi| / d ln T."""
-        return call_for_real("kt_state_power_index", self, l, R)
+        return call_for_real("kt_state_power_index", self, l, self._radius(R))
 
-    def psi(self, R: float, theta: float, varphi: float) -> complex:
+    def psi(self, R: Radius, theta: float, varphi: float) -> complex:
         """The sum over modes."""
-        return call_for_complex("kt_state_psi", self, R, theta, varphi)
+        return call_for_complex("kt_state_psi", self, self._radius(R), theta, varphi)
 
-    def phi(self, R: float, theta: float, varphi: float) -> complex:
+    def phi(self, R: Radius, theta: float, varphi: float) -> complex:
         """Psi / r."""
-        return call_for_complex("kt_state_phi", self, R, theta, varphi)
+        return call_for_complex("kt_state_phi", self, self._radius(R), theta, varphi)
 
     def pack(self) -> Reals:
         """The state as one vector, for an ODE integrator."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ._callbacks import guarded
 from ._native import Handle, Reals, call_for_limbs, call_for_real, choose, expect
+from ._places import Radius
 from .field import State
 from .spectral import QUANTITIES, Operator
 from .stepper import Stepper
@@ -20,8 +21,10 @@ class Slice(Handle):
 
     _free = "kt_slice_free"
 
-    def __init__(self, operator: Operator, state: State, R1: float, R2: float) -> None:
-        self._create("kt_slice_create", expect(operator, Operator), expect(state, State), R1, R2)
+    def __init__(self, operator: Operator, state: State, R1: Radius, R2: Radius) -> None:
+        self.operator, self.state = expect(operator, Operator), expect(state, State)
+        self.R1, self.R2 = state._radius(R1), state._radius(R2)
+        self._create("kt_slice_create", operator, state, self.R1, self.R2)
 
     def integral(self, quantity: str) -> float:
         return call_for_real("kt_slice_integral", self, _which(quantity))
@@ -35,9 +38,11 @@ class Flux(Handle):
 
     _free = "kt_flux_free"
 
-    def __init__(self, stepper: Stepper, state: State, R: float) -> None:
+    def __init__(self, stepper: Stepper, state: State, R: Radius) -> None:
+        self.stepper, self.state = expect(stepper, Stepper), expect(state, State)
+        self.R = state._radius(R)
         with guarded():
-            self._create("kt_flux_create", expect(stepper, Stepper), expect(state, State), R)
+            self._create("kt_flux_create", stepper, state, self.R)
 
     def rate(self, quantity: str) -> float:
         return call_for_real("kt_flux_rate", self, _which(quantity))
@@ -54,10 +59,11 @@ class Balance(Handle):
 
     _free = "kt_balance_free"
 
-    def __init__(self, stepper: Stepper, state: State, R1: float, R2: float) -> None:
+    def __init__(self, stepper: Stepper, state: State, R1: Radius, R2: Radius) -> None:
+        self.stepper, self.state = expect(stepper, Stepper), expect(state, State)
+        self.R1, self.R2 = state._radius(R1), state._radius(R2)
         with guarded():
-            self._create("kt_balance_create", expect(stepper, Stepper), expect(state, State),
-                         R1, R2)
+            self._create("kt_balance_create", stepper, state, self.R1, self.R2)
 
     def value(self, quantity: str, term: str) -> float:
         """`term` is "initial", "current", "inner", "outer" or "delta"."""

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from . import _plots, _table
 from ._native import Handle, call
+from ._places import radius
 from .errors import ArgumentError
 from .spectral import QUANTITIES
 
@@ -114,11 +115,10 @@ class Result(Mapping[str, NDArray[Any]]):
 
     def select(self, **values: float | str) -> dict[str, NDArray[Any]]:
         """The rows with these values, as in select(l=0, R="scri")."""
-        places = {"horizon": float(self.settings["horizon"]), "scri": 1.0}
         keep = np.ones(self.rows, dtype=bool)
         for name, value in values.items():
-            keep &= self[name] == (places[value] if name == "R" and isinstance(value, str)
-                                   else value)
+            keep &= self[name] == (radius(value, lambda: float(self.settings["horizon"]))
+                                   if name == "R" else value)
         return {name: column[keep] for name, column in self.items()}
 
     def plot_waveform(self, axes: Any = None) -> Any:

@@ -11,16 +11,14 @@ from numpy.typing import ArrayLike
 
 from . import _callbacks
 from ._native import Handle, call, choose, expect, reals
+from ._places import BOUNDARIES, Radii, radii
 from .data import Data
 from .errors import AccuracyError
 from .field import METHODS
 from .precision import ISAS, PRECISIONS
 from .result import Result, _Owner
 
-Radii = Union[float, str, Iterable[Union[float, str]]]
 Ls = Union[int, Iterable[int], None]
-
-BOUNDARIES = ("horizon", "scri")
 
 _OPTIONS = {
     "method": "kt_run_set_method",
@@ -121,9 +119,7 @@ class Run(Handle):
         call("kt_run_set_note", self, note)
 
     def _radii(self, at: Radii) -> tuple[Any, int]:
-        places = list(at) if isinstance(at, Iterable) and not isinstance(at, str) else [at]
-        return _counted([(self.horizon, 1.0)[choose("at", place, BOUNDARIES)]
-                         if isinstance(place, str) else place for place in places])
+        return _counted(radii(at, lambda: self.horizon))
 
     def _measure(self, name: str, *arguments: Any) -> Result:
         owner = _Owner()

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from ._native import (Handle, Reals, call, call_for_array, call_for_limbs, call_for_real, choose,
                       expect)
+from ._places import Radius
 from .background import Background
 from .errors import ArgumentError
 
@@ -93,27 +94,28 @@ class Operator(Handle):
     def modes(self) -> Modes:
         return Modes._made_by("kt_operator_modes", self)
 
-    def _square(self, name: str, R: float) -> Reals:
+    def _square(self, name: str, R: Radius) -> Reals:
         size = len(self.modes)
-        return call_for_array(name, self, R, count=size * size).reshape(size, size)
+        values = call_for_array(name, self, self.background._radius(R), count=size * size)
+        return values.reshape(size, size)
 
-    def matrix(self, R: float) -> Reals:
+    def matrix(self, R: Radius) -> Reals:
         """A = a_TT0 + a_TT2 Y_2^0."""
         return self._square("kt_operator_matrix", R)
 
-    def inverse(self, R: float) -> Reals:
+    def inverse(self, R: Radius) -> Reals:
         """The inverse of A, as the series gives it."""
         return self._square("kt_operator_inverse", R)
 
-    def _local(self, name: str, state: State, quantity: str, R: float) -> float:
+    def _local(self, name: str, state: State, quantity: str, R: Radius) -> float:
         from .field import State
         which = choose("quantity", quantity, QUANTITIES)
-        return call_for_real(name, self, expect(state, State), which, R)
+        return call_for_real(name, self, expect(state, State), which, self.background._radius(R))
 
-    def density(self, state: State, quantity: str, R: float) -> float:
+    def density(self, state: State, quantity: str, R: Radius) -> float:
         """The "energy" or "angmom" for each unit of R."""
         return self._local("kt_operator_density", state, quantity, R)
 
-    def flux(self, state: State, quantity: str, R: float) -> float:
+    def flux(self, state: State, quantity: str, R: Radius) -> float:
         """The "energy" or "angmom" that crosses R outward in each unit of T."""
         return self._local("kt_operator_flux", state, quantity, R)
