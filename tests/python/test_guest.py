@@ -123,3 +123,32 @@ def test_results_and_errors_cross_processes():
 def test_a_notebook_gets_a_table():
     page = kerrtail.Run(data=4, cells=64).evolve([1, 2])._repr_html_()
     assert page.count("<tr>") == 21 and "<th>lpi</th>" in page and "32 rows" in page
+
+
+def test_handles_show_and_expose_what_they_were_made_with():
+    k = kerrtail
+    hole, modes = k.Background(2, 1), k.Modes(1, "odd", 4)
+    operator = k.Operator(hole, modes, k.Gaunt(4))
+    state = k.State(k.Grid.elements(hole, ["horizon", 0.8, "scri"], 7), modes, "dd")
+    stepper, T = k.Stepper(operator, state), np.linspace(1, 60, 60)
+    stepper.save("c")
+    signal, data = k.Signal(T, np.exp(-1j * T)), k.Data(2, 1, width=0.15)
+    data.add(k.Data.from_arrays(3, [0.7, "scri"], [1, 2]))
+    run = k.Run(spin=0.9, m=2, tolerance=1e-5)
+    run.set(precision="dd")
+    expected = {
+        hole: "Background(mass=2.0, spin=1.0)", modes: "Modes(m=1, parity='odd', l_max=4)",
+        operator: "Modes(m=1, parity='odd', l_max=3), gaunt=Gaunt(l_max=4))",
+        state: "Grid(method='elements', cells=2, nodes=7,", stepper: "precision='dd', time=0.0",
+        k.Series(0.1, 1e-3): "bound=0.1, tolerance=0.001", k.Checkpoint("c"): "path='c'",
+        k.Slice(operator, state, 0.7, "scri"): "Slice(R1=0.7, R2=1.0)",
+        k.Flux(stepper, state, 0.9): "Flux(R=0.9)", k.Balance(stepper, state, 0.7, 1): "R1=0.7",
+        signal: "T=<60 from 1 to 60>", k.Tail(signal): "status='ringing'",
+        k.Ringdown(signal, 1, 60): "start=1, end=60, frequencies=[(",
+        data: "type=2, lprime=1, centre=0.7, width=0.15, amplitude=1, added=[Data(lprime=3,",
+        run: "Run(mass=1, spin=0.9, m=2, lprime=2, data=1, tolerance=1e-05, precision='dd')"}
+    for handle, words in expected.items():
+        assert words in repr(handle)
+    assert (run.spin, run.lprime, run.tolerance, run.cells) == (0.9, 2, 1e-5, None)
+    assert stepper.state is state and list(state.grid.edges) == [hole.horizon, 0.8, 1]
+    assert "cells=64" in repr(k.Grid.uniform(hole, 64)) and k.Run(data=data, m=1).data is data

@@ -134,6 +134,12 @@ def expect(value: object, kind: type[Handle]) -> Any:
     return value
 
 
+def _brief(value: object) -> str:
+    if isinstance(value, np.ndarray) and len(value) > 2:
+        return f"<{len(value)} from {value[0]:.6g} to {value[-1]:.6g}>"
+    return repr(value)
+
+
 H = TypeVar("H", bound="Handle")
 
 
@@ -141,6 +147,7 @@ class Handle:
     """Owns one reference to an object of the library."""
 
     _free: str
+    _shown: tuple[str, ...] = ()  # The attributes in its repr, unless they are None.
     pointer: ctypes.c_void_p
 
     def _own(self, pointer: ctypes.c_void_p) -> None:
@@ -160,6 +167,14 @@ class Handle:
         self = cls.__new__(cls)
         self._create(name, *arguments)
         return self
+
+    def _details(self) -> dict[str, object]:
+        return {name: getattr(self, name) for name in self._shown}
+
+    def __repr__(self) -> str:
+        details = [f"{name}={_brief(value)}" for name, value in self._details().items()
+                   if value is not None]
+        return f"{type(self).__name__}({', '.join(details)})"
 
     def __reduce__(self) -> NoReturn:
         raise TypeError(f"a {type(self).__name__} cannot be pickled or copied this way")

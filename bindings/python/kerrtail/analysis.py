@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from ._native import Handle, Reals, call, call_for_array, call_for_reals, expect, parts, reals
@@ -11,6 +12,7 @@ class Signal(Handle):
     """Real or complex `values` at increasing `T`. `noise` is the size of their rounding errors."""
 
     _free = "kt_signal_free"
+    _shown = ("T", "noise")
 
     def __init__(self, T: ArrayLike, values: ArrayLike, derivative: ArrayLike | None = None,
                  noise: float = 0) -> None:
@@ -19,6 +21,8 @@ class Signal(Handle):
         if derivative is not None:
             call("kt_signal_set_derivative", self, *parts(derivative, times.shape), len(times))
         call("kt_signal_set_noise", self, noise)
+        self.T, self.values, self.noise = times.copy(), np.array(values), noise
+        self.derivative = None if derivative is None else np.array(derivative)
 
     def __len__(self) -> int:
         return int(call("kt_signal_count", self))
@@ -32,9 +36,11 @@ class Tail(Handle):
     """The fit |signal| ~ amplitude T^-exponent. Settling needs `check`, a second resolution."""
 
     _free = "kt_tail_free"
+    _shown = ("exponent", "uncertainty", "status")
 
     def __init__(self, signal: Signal, check: Signal | None = None) -> None:
         self._create("kt_tail_create", expect(signal, Signal), expect(check, Signal))
+        self.signal, self.check = signal, check
         self.exponent: float = call("kt_tail_exponent", self)
         self.uncertainty: float = call("kt_tail_uncertainty", self)
         self.amplitude: float = call("kt_tail_amplitude", self)
@@ -52,11 +58,13 @@ class Ringdown(Handle):
     """
 
     _free = "kt_ringdown_free"
+    _shown = ("start", "end", "frequencies", "unexplained", "status")
 
     def __init__(self, signal: Signal, start: float, end: float,
                  check: Signal | None = None) -> None:
         self._create("kt_ringdown_create", expect(signal, Signal), expect(check, Signal),
                      start, end)
+        self.signal, self.check, self.start, self.end = signal, check, start, end
         self.unexplained: float = call("kt_ringdown_unexplained", self)
         self.noise: float = call("kt_ringdown_noise", self)
         self.status: str = call("kt_verdict_name", call("kt_ringdown_verdict", self))
@@ -64,6 +72,11 @@ class Ringdown(Handle):
 
     def __len__(self) -> int:
         return int(call("kt_ringdown_count", self))
+
+    @property
+    def frequencies(self) -> list[complex]:
+        """omega of each term."""
+        return [self.frequency(index)[0] for index in range(len(self))]
 
     def _term(self, name: str, index: int) -> tuple[complex, float]:
         re, im, uncertainty = call_for_reals(name, self, index, count=3)

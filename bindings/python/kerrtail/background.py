@@ -13,6 +13,7 @@ class Background(Handle):
     """A black hole of `mass` M and `spin` a, with -M <= a <= M."""
 
     _free = "kt_background_free"
+    _shown = ("mass", "spin")
 
     def __init__(self, mass: float, spin: float) -> None:
         self._create("kt_background_create", mass, spin)

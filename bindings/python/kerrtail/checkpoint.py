@@ -15,12 +15,14 @@ class Checkpoint(Handle):
     """What Stepper.save wrote. Indices count in the order in which the handles were made."""
 
     _free = "kt_checkpoint_free"
+    _shown = ("path", "stepper")
 
     def __init__(self, path: str | os.PathLike[str]) -> None:
         self._create("kt_checkpoint_load", path)
+        self.path = path
         self.operator = Operator._made_by("kt_checkpoint_operator", self)
         self.stepper = Stepper._made_by("kt_checkpoint_stepper", self)
-        self.stepper._start(self.state())
+        self.stepper._start(self.operator, self.state())
 
     def state(self, index: int = 0) -> State:
         return State._made_by("kt_checkpoint_state", self, index)

@@ -22,6 +22,10 @@ class Grid(Handle):
     """Points from an inner edge to scri. Make one with a class method; it selects the engine."""
 
     _free = "kt_grid_free"
+    _shown = ("method", "cells", "nodes", "inner_edge", "until", "tolerance")
+    data: Data | None = None
+    until: float | None = None
+    tolerance: float | None = None
 
     @classmethod
     def uniform(cls, background: Background, cells: int, inner_edge: Radius | None = None) -> Grid:
@@ -38,15 +42,19 @@ class Grid(Handle):
     def for_waveform(cls, background: Background, data: Data, until: float,
                      tolerance: float = 1e-8) -> Grid:
         with guarded():
-            return cls._made_by("kt_grid_create_for_waveform", expect(background, Background),
+            self = cls._made_by("kt_grid_create_for_waveform", expect(background, Background),
                                 expect(data, Data), until, tolerance)
+        self.data, self.until, self.tolerance = data, until, tolerance
+        return self
 
     @classmethod
     def for_tail(cls, background: Background, data: Data, until: float) -> Grid:
         """Only the late field is meaningful on this grid."""
         with guarded():
-            return cls._made_by("kt_grid_create_for_tail", expect(background, Background),
+            self = cls._made_by("kt_grid_create_for_tail", expect(background, Background),
                                 expect(data, Data), until)
+        self.data, self.until = data, until
+        return self
 
     @property
     def background(self) -> Background:
@@ -65,6 +73,18 @@ class Grid(Handle):
         return int(call("kt_grid_points", self))
 
     @property
+    def inner_edge(self) -> float:
+        return float(self.radii[0])
+
+    @property
+    def nodes(self) -> int | None:
+        return (self.points - 1) // self.cells + 1 if self.method == "elements" else None
+
+    @property
+    def edges(self) -> Reals:
+        return self.radii[::(self.points - 1) // self.cells]
+
+    @property
     def radii(self) -> Reals:
         return call_for_array("kt_grid_radii", self, count=self.points)
 
@@ -73,6 +93,7 @@ class State(Handle):
     """Psi, Psi_T and Psi_R of every mode at one time. `field` is "psi", "psi_T" or "psi_R"."""
 
     _free = "kt_state_free"
+    _shown = ("grid", "modes", "precision", "time")
 
     def __init__(self, grid: Grid, modes: Modes, precision: str = "double") -> None:
         self._create("kt_state_create", expect(grid, Grid), expect(modes, Modes),

@@ -20,6 +20,7 @@ class Slice(Handle):
     """Integrals, from R1 to R2, of what `state` holds."""
 
     _free = "kt_slice_free"
+    _shown = ("R1", "R2")
 
     def __init__(self, operator: Operator, state: State, R1: Radius, R2: Radius) -> None:
         self.operator, self.state = expect(operator, Operator), expect(state, State)
@@ -37,6 +38,8 @@ class Flux(Handle):
     """The outward flux through R, integrated from now on while `stepper` runs."""
 
     _free = "kt_flux_free"
+    _shown = ("R",)
+    R: float | None = None
 
     def __init__(self, stepper: Stepper, state: State, R: Radius) -> None:
         self.stepper, self.state = expect(stepper, Stepper), expect(state, State)
@@ -58,6 +61,9 @@ class Balance(Handle):
     """The account of the cylinder from R1 to R2, from now on while `stepper` runs."""
 
     _free = "kt_balance_free"
+    _shown = ("R1", "R2")
+    R1: float | None = None
+    R2: float | None = None
 
     def __init__(self, stepper: Stepper, state: State, R1: Radius, R2: Radius) -> None:
         self.stepper, self.state = expect(stepper, Stepper), expect(state, State)

@@ -52,6 +52,17 @@ def _modes(l: Ls) -> tuple[Any, int]:
     return whole, len(whole)
 
 
+class _Option:
+    """Reads an option as an attribute of a run."""
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self._name = name
+        self.__doc__ = f"The option {name} as it was set; None if the library chooses it."
+
+    def __get__(self, run: Run | None, owner: type) -> Any:
+        return self if run is None else run.options.get(self._name)
+
+
 class Run(Handle):
     """A physical case, and the measurements that can be made of it.
 
@@ -61,18 +72,55 @@ class Run(Handle):
     """
 
     _free = "kt_run_free"
+    _shown = ("mass", "spin", "m", "lprime", "data")
+
+    method, precision, tolerance, floor, cells, modes, nodes = (_Option() for _ in range(7))
+    step, stages, steps_per_octave, dissipation = (_Option() for _ in range(4))
+    threads, isa, slices = (_Option() for _ in range(3))
 
     def __init__(self, *, spin: float | None = None, m: int = 0, lprime: int | None = None,
                  data: int | Data = 1, mass: float = 1, **options: float | str) -> None:
-        self._create("kt_run_create", mass, mass / 2 if spin is None else spin, m)
+        self.options: dict[str, float | str] = {}
+        self._case = mass, mass / 2 if spin is None else spin, m
+        self._create("kt_run_create", *self._case)
         if not isinstance(data, Data):
-            call("kt_run_set_paper_data", self, data, abs(m) if lprime is None else lprime)
+            self._data: int | Data = data
+            self._lprime: int | None = abs(m) if lprime is None else lprime
+            call("kt_run_set_paper_data", self, data, self._lprime)
         elif lprime is None:
             self.set_data(data)
         else:
             raise TypeError("lprime goes with a data type; a Data has its own modes")
         self.set(**options)
         self.set_progress(None)
+
+    def _details(self) -> dict[str, object]:
+        return {**super()._details(), **self.options}
+
+    @property
+    def mass(self) -> float:
+        """M, the unit of the spin and of all times."""
+        return self._case[0]
+
+    @property
+    def spin(self) -> float:
+        """a, from -M to M."""
+        return self._case[1]
+
+    @property
+    def m(self) -> int:
+        """The azimuthal number."""
+        return self._case[2]
+
+    @property
+    def data(self) -> int | Data:
+        """The paper's type, or the Data that the run has copied."""
+        return self._data
+
+    @property
+    def lprime(self) -> int | None:
+        """The mode of the paper's data; None for a Data, which has its own."""
+        return self._lprime
 
     @property
     def horizon(self) -> float:
@@ -92,10 +140,12 @@ class Run(Handle):
             value = options[name]
             call(_OPTIONS[name], self,
                  choose(name, str(value), _NAMED[name]) if name in _NAMED else value)
+            self.options[name] = value
 
     def set_data(self, data: Data) -> None:
         call("kt_run_set_data", self, expect(data, Data))
         self._data_callbacks = data._callbacks
+        self._data, self._lprime = data, None
 
     def set_progress(self, progress: Callable[[int, float], object] | None) -> None:
         """`progress(passes, fraction)` hears how many evolutions have begun, and what fraction of

@@ -21,9 +21,12 @@ class Modes(Handle):
     """All l of `parity` ("even", "odd" or "both") with |m| <= l <= `l_max`."""
 
     _free = "kt_modes_free"
+    _shown = ("m", "parity", "l_max")
+    _asked: tuple[str, int] | None = None
 
     def __init__(self, m: int, parity: str, l_max: int) -> None:
         self._create("kt_modes_create", m, choose("parity", parity, PARITIES), l_max)
+        self._asked = parity, l_max
 
     def __len__(self) -> int:
         return int(call("kt_modes_count", self))
@@ -36,6 +39,15 @@ class Modes(Handle):
     def l(self) -> list[int]:
         return [call("kt_modes_l", self, index) for index in range(len(self))]
 
+    @property
+    def parity(self) -> str:
+        present = {l % 2 for l in self.l}
+        return self._asked[0] if self._asked else PARITIES[min(present) if len(present) == 1 else 2]
+
+    @property
+    def l_max(self) -> int:
+        return self._asked[1] if self._asked else self.l[-1]
+
     def index(self, l: int) -> int:
         index = int(call("kt_modes_index", self, l))
         if index < 0:
@@ -47,9 +59,11 @@ class Gaunt(Handle):
     """Gaunt coefficients for l up to `l_max`."""
 
     _free = "kt_gaunt_free"
+    _shown = ("l_max",)
 
     def __init__(self, l_max: int) -> None:
         self._create("kt_gaunt_create", l_max)
+        self.l_max = l_max
 
     def value(self, l1: int, m1: int, l2: int, m2: int, l3: int) -> float:
         """The coefficient of Y_l3^(m1+m2) in Y_l1^m1 Y_l2^m2."""
@@ -63,9 +77,11 @@ class Series(Handle):
     """The shortest series for 1/(1+x) that errs by at most `tolerance` for |x| <= `bound`."""
 
     _free = "kt_series_free"
+    _shown = ("bound", "tolerance", "terms")
 
     def __init__(self, bound: float, tolerance: float) -> None:
         self._create("kt_series_create", bound, tolerance)
+        self.bound, self.tolerance = bound, tolerance
 
     @property
     def terms(self) -> int:
@@ -80,11 +96,15 @@ class Operator(Handle):
     """The wave equation of a background on a mode set."""
 
     _free = "kt_operator_free"
+    _shown = ("background", "modes", "gaunt", "series")
+    gaunt: Gaunt | None = None
+    series: Series | None = None
 
     def __init__(self, background: Background, modes: Modes, gaunt: Gaunt | None = None,
                  series: Series | None = None) -> None:
         self._create("kt_operator_create", expect(background, Background), expect(modes, Modes),
                      expect(gaunt, Gaunt), expect(series, Series))
+        self.gaunt, self.series = gaunt, series
 
     @property
     def background(self) -> Background:

@@ -22,13 +22,14 @@ class Stepper(Handle):
     """Evolves `state` in place, with the engine of its grid."""
 
     _free = "kt_stepper_free"
+    _shown = ("state", "step_size", "isa")
 
     def __init__(self, operator: Operator, state: State) -> None:
         self._create("kt_stepper_create", expect(operator, Operator), expect(state, State))
-        self._start(state)
+        self._start(operator, state)
 
-    def _start(self, state: State) -> None:
-        self._state = state
+    def _start(self, operator: Operator, state: State) -> None:
+        self.operator, self.state = operator, state
         self._observers: list[tuple[Observer, object]] = []
         self._source: object = None
         self.set_monitor(None)
@@ -77,7 +78,7 @@ class Stepper(Handle):
 
     def add_observer(self, observer: Observer) -> None:
         """`observer(state)` runs after each step, and stops the advance by returning True."""
-        state = self._state
+        state = self.state
         callback = _callbacks.wrap(_callbacks.OBSERVER, lambda _: observer(state))
         call("kt_stepper_add_observer", self, callback, None)
         self._observers.append((observer, callback))
