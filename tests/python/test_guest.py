@@ -4,6 +4,7 @@ import copy
 import gc
 import multiprocessing
 import pickle
+import re
 import sys
 from pathlib import Path
 
@@ -152,3 +153,13 @@ def test_handles_show_and_expose_what_they_were_made_with():
     assert (run.spin, run.lprime, run.tolerance, run.cells) == (0.9, 2, 1e-5, None)
     assert stepper.state is state and list(state.grid.edges) == [hole.horizon, 0.8, 1]
     assert "cells=64" in repr(k.Grid.uniform(hole, 64)) and k.Run(data=data, m=1).data is data
+
+
+def test_every_public_name_has_a_docstring_of_its_own():
+    things = {name: getattr(kerrtail, name) for name in kerrtail.__all__ if name != "SCRI"}
+    things.update({f"{name}.{member}": value for name, kind in things.items()
+                   if isinstance(kind, type) for member, value in vars(kind).items()
+                   if member[0] != "_" and hasattr(value, "__get__")})
+    assert len(things) > 150
+    assert [name for name, thing in things.items()
+            if len(thing.__doc__ or "") < 12 or re.search(r"\.h\b|kt_", thing.__doc__)] == []

@@ -33,7 +33,11 @@ class Signal(Handle):
 
 
 class Tail(Handle):
-    """The fit |signal| ~ amplitude T^-exponent. Settling needs `check`, a second resolution."""
+    """The fit |signal| ~ `amplitude` T^-`exponent`, with the `uncertainty` of the exponent.
+
+    `status` is "settled" only if `check`, a second resolution, confirms it; otherwise `message`
+    says what is missing. From `settling_time` on, the power index is within 0.02 of its limit.
+    """
 
     _free = "kt_tail_free"
     _shown = ("exponent", "uncertainty", "status")
@@ -83,11 +87,11 @@ class Ringdown(Handle):
         return complex(re, im), uncertainty
 
     def frequency(self, index: int = 0) -> tuple[complex, float]:
-        """omega, and its uncertainty."""
+        """omega of a term, and its uncertainty."""
         return self._term("kt_ringdown_frequency", index)
 
     def amplitude(self, index: int = 0) -> tuple[complex, float]:
-        """The amplitude, and its uncertainty."""
+        """The amplitude of a term at T = start, and its uncertainty."""
         return self._term("kt_ringdown_amplitude", index)
 
     def resolution(self, index: int = 0) -> float:

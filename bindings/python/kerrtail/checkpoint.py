@@ -12,7 +12,10 @@ from .stepper import Stepper
 
 
 class Checkpoint(Handle):
-    """What Stepper.save wrote. Indices count in the order in which the handles were made."""
+    """What Stepper.save wrote to `path`. Its `stepper` goes on from there, with its `operator`.
+
+    Indices count in the order in which the handles were made.
+    """
 
     _free = "kt_checkpoint_free"
     _shown = ("path", "stepper")
@@ -25,10 +28,13 @@ class Checkpoint(Handle):
         self.stepper._start(self.operator, self.state())
 
     def state(self, index: int = 0) -> State:
+        """A state of the stepper, which it goes on evolving."""
         return State._made_by("kt_checkpoint_state", self, index)
 
     def flux(self, index: int = 0) -> Flux:
+        """A flux that was being integrated, and goes on being so."""
         return Flux._made_by("kt_checkpoint_flux", self, index)
 
     def balance(self, index: int = 0) -> Balance:
+        """A balance that was being kept, and goes on being so."""
         return Balance._made_by("kt_checkpoint_balance", self, index)

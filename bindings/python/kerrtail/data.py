@@ -20,7 +20,13 @@ def _no_horizon() -> float:
 
 
 class Data(Handle):
-    """The paper's data of `type` 1 to 8 in the mode `lprime`."""
+    """The initial data of Racz and Toth, of `type` 1 to 8, in the mode `lprime`.
+
+    Odd types set the derivative of psi in T, and even types psi. Types 1 and 2 are a bump at R =
+    0.7 of width 0.1. Types 3 and 4 are constant up to scri. Types 5 and 6 vanish there as 1 - R,
+    and 7 and 8 as its square, under a bump at 0.9 of width 0.4. For your own data, see
+    from_callback and from_arrays.
+    """
 
     _free = "kt_data_free"
     _shown = ("type", "lprime", "centre", "width", "amplitude", "R_min", "R_max", "added")
@@ -56,7 +62,11 @@ class Data(Handle):
     @classmethod
     def from_callback(cls, lprime: int, R_min: Radius, R_max: Radius,
                       function: Callable[[float], tuple[complex, complex]]) -> Data:
-        """`function(R)` returns psi and its derivative in T/M, from `R_min` to `R_max`."""
+        """Data in the mode `lprime`, which vanish outside `R_min` to `R_max`.
+
+        `function(R)` returns psi and its derivative in T/M. "horizon" as `R_min` means from the
+        inner edge of the grid on.
+        """
 
         def fill(R: float, *targets: Any) -> None:
             psi, psi_T = function(R)
@@ -74,7 +84,8 @@ class Data(Handle):
     @classmethod
     def from_arrays(cls, lprime: int, R: Radii, psi: ArrayLike | None = None,
                     psi_T: ArrayLike | None = None) -> Data:
-        """Samples at increasing R of psi and of its derivative in T/M."""
+        """Data in the mode `lprime`, from samples at increasing R of psi and of its derivative
+        in T/M. They follow a smoothing spline between the samples, and vanish outside them."""
         points = radii(R, _no_horizon)
         columns = [column for values in (psi, psi_T)
                    for column in ((None, None) if values is None else parts(values, points.shape))]
@@ -86,19 +97,21 @@ class Data(Handle):
 
     @property
     def bump(self) -> tuple[float, ...]:
-        """Its centre and width."""
+        """The centre and width of the bump, in R."""
         return call_for_reals("kt_data_bump", self, count=2)
 
     def set_bump(self, centre: Radius, width: float) -> None:
+        """Moves the bump, in R. Not for types 3 and 4, nor for sums."""
         call("kt_data_set_bump", self, radius(centre, _no_horizon), width)
         self.centre, self.width = self.bump
 
     def set_amplitude(self, amplitude: complex) -> None:
+        """Sets the complex factor of the data. Not for sums."""
         call("kt_data_set_amplitude", self, amplitude.real, amplitude.imag)
         self.amplitude = amplitude
 
     def add(self, term: Data) -> None:
-        """Adds a copy of `term`."""
+        """Adds a copy of `term`, which may be in another mode."""
         call("kt_data_add", self, expect(term, Data))
         self._callbacks += term._callbacks
         self.added = [*(self.added or []), term]

@@ -9,7 +9,7 @@ if TYPE_CHECKING:
 
 
 class KerrtailError(Exception):
-    """A call of the library failed. `status` is the name of its kt_status."""
+    """A call of the library failed. `status` names the cause, as in "KT_ERROR_ARGUMENT"."""
 
     status = ""
 

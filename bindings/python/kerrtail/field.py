@@ -29,11 +29,15 @@ class Grid(Handle):
 
     @classmethod
     def uniform(cls, background: Background, cells: int, inner_edge: Radius | None = None) -> Grid:
+        """Equal cells, for finite differences. The inner edge lies between the horizons, by
+        default just inside the event horizon."""
         return cls._made_by("kt_grid_create_uniform", expect(background, Background), cells,
                             radius(inner_edge or 0, lambda: background.horizon))
 
     @classmethod
     def elements(cls, background: Background, edges: Radii, nodes: int) -> Grid:
+        """Spectral elements of `nodes` nodes between increasing `edges`. The first element holds
+        the horizon, and the last ends at scri."""
         array = radii(edges, lambda: background.horizon)
         return cls._made_by("kt_grid_create_elements", expect(background, Background), array,
                             len(array), nodes)
@@ -41,6 +45,8 @@ class Grid(Handle):
     @classmethod
     def for_waveform(cls, background: Background, data: Data, until: float,
                      tolerance: float = 1e-8) -> Grid:
+        """Elements and steps that resolve `data` up to T = `until`. They aim at `tolerance`, but
+        only Run.evolve verifies it."""
         with guarded():
             self = cls._made_by("kt_grid_create_for_waveform", expect(background, Background),
                                 expect(data, Data), until, tolerance)
@@ -49,7 +55,8 @@ class Grid(Handle):
 
     @classmethod
     def for_tail(cls, background: Background, data: Data, until: float) -> Grid:
-        """Only the late field is meaningful on this grid."""
+        """Elements and steps for the tail of `data` up to T = `until`. The burst and the ringing
+        are damped, so only the late field is meaningful."""
         with guarded():
             self = cls._made_by("kt_grid_create_for_tail", expect(background, Background),
                                 expect(data, Data), until)
@@ -58,39 +65,51 @@ class Grid(Handle):
 
     @property
     def background(self) -> Background:
+        """The black hole."""
         return Background._made_by("kt_grid_background", self)
 
     @property
     def method(self) -> str:
+        """The engine, "fd" or "elements"."""
         return METHODS[call("kt_grid_method", self)]
 
     @property
     def cells(self) -> int:
+        """The number of cells or elements."""
         return int(call("kt_grid_cells", self))
 
     @property
     def points(self) -> int:
+        """The number of points."""
         return int(call("kt_grid_points", self))
 
     @property
     def inner_edge(self) -> float:
+        """R of the first point."""
         return float(self.radii[0])
 
     @property
     def nodes(self) -> int | None:
+        """The nodes of each element; None on a uniform grid."""
         return (self.points - 1) // self.cells + 1 if self.method == "elements" else None
 
     @property
     def edges(self) -> Reals:
+        """R at the ends of the cells or elements."""
         return self.radii[::(self.points - 1) // self.cells]
 
     @property
     def radii(self) -> Reals:
+        """R of every point, increasing."""
         return call_for_array("kt_grid_radii", self, count=self.points)
 
 
 class State(Handle):
-    """Psi, Psi_T and Psi_R of every mode at one time. `field` is "psi", "psi_T" or "psi_R"."""
+    """Psi = r Phi and its derivatives, for every mode at one time. It starts as zero, at T = 0.
+
+    `precision` is "double", "dd", "td", "qd" or "quad". In the methods, `field` is "psi",
+    "psi_T" or "psi_R", and R may be "horizon" or "scri".
+    """
 
     _free = "kt_state_free"
     _shown = ("grid", "modes", "precision", "time")
@@ -100,28 +119,35 @@ class State(Handle):
                      choose("precision", precision, PRECISIONS))
 
     def copy(self) -> State:
+        """An independent copy."""
         return State._made_by("kt_state_create_copy", self)
 
     @property
     def grid(self) -> Grid:
+        """The grid that it lives on."""
         return Grid._made_by("kt_state_grid", self)
 
     @property
     def modes(self) -> Modes:
+        """The modes that it holds."""
         return Modes._made_by("kt_state_modes", self)
 
     @property
     def precision(self) -> str:
+        """The name of its arithmetic, such as "dd"."""
         return PRECISIONS[int(call("kt_state_precision", self))]
 
     @property
     def time(self) -> float:
+        """T of its slice."""
         return float(call("kt_state_time", self))
 
     def set_time(self, T: float) -> None:
+        """Sets T, and leaves the field as it is."""
         call("kt_state_set_time", self, T)
 
     def set_data(self, data: Data) -> None:
+        """Replaces the field by `data`, and leaves T as it is."""
         with guarded():
             call("kt_state_set_data", self, expect(data, Data))
 
@@ -146,13 +172,15 @@ class State(Handle):
         return self._read("kt_state_read", l, field)
 
     def read_limbs(self, l: int, field: str = "psi") -> Complexes:
-        """As read, with a row of four limbs for each point."""
+        """As `read`, with a row of four numbers to be summed for each point."""
         return self._read("kt_state_read_limbs", l, field, LIMBS)
 
     def write(self, l: int, values: ArrayLike, field: str = "psi") -> None:
+        """Replaces one mode by `values` at every point. For m = 0 they must be real."""
         self._write("kt_state_write", l, values, field)
 
     def write_limbs(self, l: int, values: ArrayLike, field: str = "psi") -> None:
+        """As `write`, with a row of four numbers to be summed for each point."""
         self._write("kt_state_write_limbs", l, values, field, LIMBS)
 
     def value(self, l: int, R: Radius, field: str = "psi") -> complex:
@@ -161,21 +189,22 @@ class State(Handle):
                                 self._radius(R))
 
     def value_limbs(self, l: int, R: Radius, field: str = "psi") -> Complexes:
+        """As `value`, as four numbers to be summed."""
         re, im = np.zeros((2, LIMBS))
         call("kt_state_value_limbs", self, choose("field", field, FIELDS), l, self._radius(R), re,
              im)
         return np.asarray(re + 1j * im)
 
     def power_index(self, l: int, R: Radius) -> float:
-        """d ln|psi| / d ln T."""
+        """d ln|psi| / d ln T of one mode at R; NaN where it is zero."""
         return call_for_real("kt_state_power_index", self, l, self._radius(R))
 
     def psi(self, R: Radius, theta: float, varphi: float) -> complex:
-        """The sum over modes."""
+        """Psi at a point: the sum of the modes times their spherical harmonics."""
         return call_for_complex("kt_state_psi", self, self._radius(R), theta, varphi)
 
     def phi(self, R: Radius, theta: float, varphi: float) -> complex:
-        """Psi / r."""
+        """The scalar field Phi = Psi / r at a point."""
         return call_for_complex("kt_state_phi", self, self._radius(R), theta, varphi)
 
     def pack(self) -> Reals:
@@ -183,5 +212,6 @@ class State(Handle):
         return call_for_array("kt_state_pack", self, count=call("kt_state_size", self))
 
     def unpack(self, vector: ArrayLike) -> None:
+        """Replaces the field by a vector such as `pack` gives."""
         array = reals(vector)
         call("kt_state_unpack", self, array, len(array))

@@ -28,9 +28,11 @@ class Slice(Handle):
         self._create("kt_slice_create", operator, state, self.R1, self.R2)
 
     def integral(self, quantity: str) -> float:
+        """The `quantity`, "energy" or "angmom", that the state now holds between the radii."""
         return call_for_real("kt_slice_integral", self, _which(quantity))
 
     def integral_limbs(self, quantity: str) -> Reals:
+        """As `integral`, as four doubles to be summed."""
         return call_for_limbs("kt_slice_integral_limbs", self, _which(quantity))
 
 
@@ -48,12 +50,16 @@ class Flux(Handle):
             self._create("kt_flux_create", stepper, state, self.R)
 
     def rate(self, quantity: str) -> float:
+        """The `quantity`, "energy" or "angmom", that now crosses outward in each unit of T."""
         return call_for_real("kt_flux_rate", self, _which(quantity))
 
     def integral(self, quantity: str) -> float:
+        """The `quantity`, "energy" or "angmom", that has crossed outward since the flux was
+        made."""
         return call_for_real("kt_flux_integral", self, _which(quantity))
 
     def integral_limbs(self, quantity: str) -> Reals:
+        """As `integral`, as four doubles to be summed."""
         return call_for_limbs("kt_flux_integral_limbs", self, _which(quantity))
 
 
@@ -72,6 +78,10 @@ class Balance(Handle):
             self._create("kt_balance_create", stepper, state, self.R1, self.R2)
 
     def value(self, quantity: str, term: str) -> float:
-        """`term` is "initial", "current", "inner", "outer" or "delta"."""
+        """One entry in the account of the "energy" or "angmom".
+
+        `term` is what the cylinder held at first ("initial") or holds now ("current"), what has
+        left through R1 ("inner") or R2 ("outer"), or the relative mismatch of these ("delta").
+        """
         which = choose("term", term, TERMS)
         return call_for_real("kt_balance_value", self, _which(quantity), which)

@@ -23,6 +23,7 @@ def version_number() -> int:
 
 
 def precision_available(precision: str) -> bool:
+    """Whether this build has "double", "dd", "td", "qd" or "quad"."""
     return bool(call("kt_precision_available", choose("precision", precision, PRECISIONS)))
 
 
@@ -49,4 +50,5 @@ def limbs_to_decimal(limbs: ArrayLike, digits: int = 64) -> str:
 
 
 def limbs_from_decimal(text: str) -> Reals:
+    """The four doubles whose sum is nearest to a decimal number."""
     return call_for_limbs("kt_limbs_from_decimal", text)

@@ -122,7 +122,7 @@ class Result(Mapping[str, NDArray[Any]]):
         return {name: column[keep] for name, column in self.items()}
 
     def plot_waveform(self, axes: Any = None) -> Any:
-        """|psi| against T, for evolve, tail and ringdown."""
+        """Draws |psi| against T, for evolve, tail and ringdown."""
         return _plots.waveform(self.part("history") or self, axes)
 
     def plot_power_index(self, axes: Any = None) -> Any:

@@ -66,9 +66,10 @@ class _Option:
 class Run(Handle):
     """A physical case, and the measurements that can be made of it.
 
-    `data` is one of the paper's types, in the mode `lprime` (default |m|), or a Data. The spin
-    defaults to half the mass. Further keywords are those of `set`. Radii are numbers, "horizon" or
-    "scri". Columns are as in the C header run.h.
+    The spin defaults to half the mass. `data` is one of the eight types that Data describes, in
+    the mode `lprime` (default |m|), or a Data. Further keywords are those of `set`, and can be
+    read as attributes or from `options`. `at` is a radius or several: R up to 1, "horizon" or
+    "scri".
     """
 
     _free = "kt_run_free"
@@ -124,15 +125,26 @@ class Run(Handle):
 
     @property
     def horizon(self) -> float:
+        """R of the event horizon."""
         return float(call("kt_run_horizon", self))
 
     @property
     def note(self) -> str:
+        """The text that was set, or read from a checkpoint."""
         return str(call("kt_run_note", self))
 
     def set(self, **options: float | str) -> None:
-        """Sets any of method, precision, tolerance, floor, cells, modes, nodes, step, stages,
-        steps_per_octave, dissipation, threads, isa and slices."""
+        """Overrides what the library would choose.
+
+        method: "elements" or "fd" (finite differences), which `cells` alone selects too.
+        precision: "double", "dd", "td", "qd" or "quad".
+        tolerance, floor: the relative error, and an absolute one that is always accepted.
+        cells, nodes, modes: the cells or elements, the nodes in each element, and the modes.
+        step, stages, steps_per_octave: the first step in T, its Radau stages, and its growth.
+        dissipation: the Kreiss-Oliger strength of finite differences.
+        threads, isa: how many to use (default 1), and the widest instruction set.
+        slices: the number of radii in the part "slices" of a result.
+        """
         # The method goes first, since it decides the range of cells.
         for name in sorted(options, key=lambda name: name != "method"):
             if name not in _OPTIONS:
@@ -143,6 +155,7 @@ class Run(Handle):
             self.options[name] = value
 
     def set_data(self, data: Data) -> None:
+        """Starts from a copy of `data`."""
         call("kt_run_set_data", self, expect(data, Data))
         self._data_callbacks = data._callbacks
         self._data, self._lprime = data, None
@@ -185,37 +198,59 @@ class Run(Handle):
         return owner.result()
 
     def evolve(self, times: ArrayLike, at: Radii = BOUNDARIES, *, l: Ls = None) -> Result:
-        """The modes at increasing times. Given `l`, only those are reported and verified, which
-        can be far quicker."""
+        """The modes of Psi = r Phi at increasing times. Given `l`, only those are reported and
+        verified, which can be far quicker.
+
+        Columns: T, R, l, re, im, lpi (d ln|psi| / d ln T) and error (relative; NaN for finite
+        differences). A missed tolerance raises AccuracyError.
+        """
         if l is None:
             return self._measure("kt_run_evolve", *_counted(times), *self._radii(at))
         return self._measure("kt_run_evolve_modes", *_counted(times), *_modes(l), *self._radii(at))
 
     def density(self, times: ArrayLike, at: Radii) -> Result:
-        """Densities and fluxes of energy and angular momentum."""
+        """Energy and angular momentum for each unit of R, and their outward fluxes.
+
+        Columns: T, R, energy_density, angmom_density, energy_flux and angmom_flux.
+        """
         return self._measure("kt_run_density", *_counted(times), *self._radii(at))
 
     def balance(self, times: ArrayLike) -> Result:
-        """The account between the horizon and scri."""
+        """What is outside the hole at increasing times, and where the rest has gone.
+
+        Columns: T, energy, energy_horizon, energy_scri, delta_energy (the relative mismatch of
+        the account), and the same four for angmom.
+        """
         return self._measure("kt_run_balance", *_counted(times))
 
     def tail(self, at: Radii = BOUNDARIES, *, l: Ls = None, until: float | None = None) -> Result:
-        """Decay exponents, by default of the lowest mode."""
+        """Fits |psi| ~ amplitude T^-exponent, by default to the lowest mode and until it
+        settles.
+
+        Columns: l, R, exponent, uncertainty, status, amplitude, settling_time and message. Trust
+        the rows whose status is "settled". The part "history" holds the signals.
+        """
         return self._measure("kt_run_tail", until or 0, *_modes(l), *self._radii(at))
 
     def flux_tail(self, at: Radii = BOUNDARIES, *, until: float | None = None) -> Result:
-        """Decay exponents of the fluxes."""
+        """As `tail`, for the fluxes: the column quantity, "energy" or "angmom", replaces l."""
         return self._measure("kt_run_flux_tail", until or 0, *self._radii(at))
 
     def ringdown(self, at: Radii = BOUNDARIES, *, l: Ls = None, start: float | None = None,
                  end: float | None = None) -> Result:
-        """Quasinormal frequencies, by default in the modes of the data.
+        """Fits terms amplitude exp(-i omega (T - start)), by default to the modes of the data.
 
-        Each row is a term. The part "fits" has a row for each l and radius, with its status and
-        message, also where no term was found.
+        Each row is a term, strongest first. Columns: l, R, omega_re, omega_im, uncertainty,
+        amplitude_re, amplitude_im, amplitude_uncertainty, resolution, unexplained, status and
+        message; see Ringdown. The part "fits" has a row for each l and radius, also where no
+        term was found, and "history" holds the signals.
         """
         return self._measure("kt_run_ringdown", start or 0, end or 0, *_modes(l), *self._radii(at))
 
     def tables(self, type: int | None = None, *, until: float | None = None) -> Result:
-        """The paper's table for one type of data, or all eight."""
+        """The exponents of Racz and Toth's table for one `type` of data, or for all eight.
+
+        The columns are type, lprime, l and region ("finite" or "scri"), and then those of
+        `tail`.
+        """
         return self._measure("kt_run_tables", until or 0, type or 0)

@@ -33,22 +33,27 @@ class Modes(Handle):
 
     @property
     def m(self) -> int:
+        """The azimuthal number."""
         return int(call("kt_modes_m", self))
 
     @property
     def l(self) -> list[int]:
+        """The l of each mode, increasing."""
         return [call("kt_modes_l", self, index) for index in range(len(self))]
 
     @property
     def parity(self) -> str:
+        """That of l: "even", "odd" or "both"."""
         present = {l % 2 for l in self.l}
         return self._asked[0] if self._asked else PARITIES[min(present) if len(present) == 1 else 2]
 
     @property
     def l_max(self) -> int:
+        """The bound on l."""
         return self._asked[1] if self._asked else self.l[-1]
 
     def index(self, l: int) -> int:
+        """The place of the mode `l` in the set."""
         index = int(call("kt_modes_index", self, l))
         if index < 0:
             raise ArgumentError(f"l = {l} is outside the mode set {self.l}")
@@ -70,6 +75,7 @@ class Gaunt(Handle):
         return call_for_real("kt_gaunt_value", self, l1, m1, l2, m2, l3)
 
     def value_limbs(self, l1: int, m1: int, l2: int, m2: int, l3: int) -> Reals:
+        """As `value`, as four doubles to be summed."""
         return call_for_limbs("kt_gaunt_value_limbs", self, l1, m1, l2, m2, l3)
 
 
@@ -85,15 +91,21 @@ class Series(Handle):
 
     @property
     def terms(self) -> int:
+        """How many terms it has."""
         return int(call("kt_series_terms", self))
 
     @property
     def error_bound(self) -> float:
+        """The largest error that it can make."""
         return float(call("kt_series_error_bound", self))
 
 
 class Operator(Handle):
-    """The wave equation of a background on a mode set."""
+    """The wave equation of a background on a mode set.
+
+    Without `gaunt` it makes its own coefficients. With `series`, finite differences invert the
+    factor of psi_TT as Racz and Toth do.
+    """
 
     _free = "kt_operator_free"
     _shown = ("background", "modes", "gaunt", "series")
@@ -108,10 +120,12 @@ class Operator(Handle):
 
     @property
     def background(self) -> Background:
+        """The black hole."""
         return Background._made_by("kt_operator_background", self)
 
     @property
     def modes(self) -> Modes:
+        """The modes that it acts on."""
         return Modes._made_by("kt_operator_modes", self)
 
     def _square(self, name: str, R: Radius) -> Reals:
@@ -120,7 +134,7 @@ class Operator(Handle):
         return values.reshape(size, size)
 
     def matrix(self, R: Radius) -> Reals:
-        """A = a_TT0 + a_TT2 Y_2^0."""
+        """The factor of psi_TT at R, A = a_TT0 + a_TT2 Y_2^0, as a matrix in the modes."""
         return self._square("kt_operator_matrix", R)
 
     def inverse(self, R: Radius) -> Reals:

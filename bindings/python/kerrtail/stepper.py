@@ -40,32 +40,42 @@ class Stepper(Handle):
 
     @property
     def step_size(self) -> float:
+        """The length in T of the next full step."""
         return float(call("kt_stepper_step_size", self))
 
     @property
     def isa(self) -> str:
+        """The instruction set of the kernels in use."""
         return ISAS[int(call("kt_stepper_isa", self))]
 
     def set_step(self, step: float) -> None:
+        """Sets the step in T: the only one for finite differences, and the first for elements."""
         call("kt_stepper_set_step", self, step)
 
     def set_dissipation(self, sigma: float) -> None:
+        """Finite differences: sets the Kreiss-Oliger strength, from 0 to 1 (default 0.02)."""
         call("kt_stepper_set_dissipation", self, sigma)
 
     def set_stages(self, stages: int) -> None:
+        """Elements: sets the number of Radau stages, an even number from 2 to 24."""
         call("kt_stepper_set_stages", self, stages)
 
     def set_steps_per_octave(self, steps: int) -> None:
+        """Elements: doubles the step whenever that leaves so many for each doubling of the time.
+        With 0 it never grows."""
         call("kt_stepper_set_steps_per_octave", self, steps)
 
     def set_threads(self, threads: int) -> None:
+        """Sets the number of threads (default 1). Results do not depend on it."""
         call("kt_stepper_set_threads", self, threads)
 
     def set_isa(self, cap: str) -> None:
+        """Uses no kernels wider than "baseline", "neon", "avx2" or "avx512"."""
         call("kt_stepper_set_isa", self, choose("isa", cap, ISAS))
 
     def set_source(self, source: Callable[[float, int, Reals], ArrayLike] | None) -> None:
-        """`source(T, l, R)` returns the mode l of S at the radii R."""
+        """Sets S in A psi_TT = B psi + C psi_T + S, the equation in T/M, or none with None.
+        `source(T, l, R)` returns its mode l at the radii R."""
 
         def fill(T: float, l: int, *arrays: Any) -> None:
             R, re, im = (np.ctypeslib.as_array(array, arrays[3:]) for array in arrays[:3])
@@ -84,6 +94,7 @@ class Stepper(Handle):
         self._observers.append((observer, callback))
 
     def remove_observer(self, observer: Observer) -> None:
+        """Stops calling an observer that was added."""
         entry = next((entry for entry in self._observers if entry[0] == observer), None)
         if entry is None:
             raise ArgumentError("the stepper has no such observer")
