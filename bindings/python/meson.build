@@ -13,6 +13,7 @@ python.install_sources(
   'kerrtail/_native.py',
   'kerrtail/_places.py',
   'kerrtail/_plots.py',
+  'kerrtail/_progress.py',
   'kerrtail/_signatures.py',
   'kerrtail/_table.py',
   'kerrtail/analysis.py',

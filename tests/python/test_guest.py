@@ -163,3 +163,21 @@ def test_every_public_name_has_a_docstring_of_its_own():
     assert len(things) > 150
     assert [name for name, thing in things.items()
             if len(thing.__doc__ or "") < 12 or re.search(r"\.h\b|kt_", thing.__doc__)] == []
+
+
+@pytest.mark.parametrize("with_tqdm", [True, False])
+def test_progress_shows_a_bar(with_tqdm, monkeypatch, capsys):
+    if not with_tqdm:
+        monkeypatch.setitem(sys.modules, "tqdm.auto", None)
+    hole, modes = kerrtail.Background(1, 0.5), kerrtail.Modes(0, "even", 2)
+    stepper = kerrtail.Stepper(kerrtail.Operator(hole, modes),
+                               kerrtail.State(kerrtail.Grid.uniform(hole, 64), modes))
+    quiet, loud = (kerrtail.Run(data=4, cells=64, progress=wish) for wish in (False, True))
+    for label, work in (("evolve", lambda: loud.evolve([9], l=0)), ("", lambda: quiet.evolve([9])),
+                        ("tail", lambda: quiet.tail(until=9, progress=True)),
+                        ("", lambda: loud.balance([1], progress=False)),
+                        ("advance", lambda: stepper.advance(5, progress=True))):
+        assert work()
+        out, err = capsys.readouterr()
+        assert out == "" and (f"{label}: 100%|" in err if label else err == "")
+        assert ("00:00" in err) == (with_tqdm and bool(label))

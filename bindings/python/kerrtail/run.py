@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
+import contextlib
 import os
 import warnings
-from typing import Any, Callable, Iterable, Union
+from typing import Any, Callable, Iterable, Iterator, Union
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _callbacks
+from . import _callbacks, _progress
 from ._native import Handle, call, choose, expect, reals
 from ._places import BOUNDARIES, Radii, radii
 from .data import Data
@@ -19,6 +20,7 @@ from .precision import ISAS, PRECISIONS
 from .result import Result, _Owner
 
 Ls = Union[int, Iterable[int], None]
+Progress = Union[Callable[[int, float], object], bool, None]
 
 _OPTIONS = {
     "method": "kt_run_set_method",
@@ -69,7 +71,7 @@ class Run(Handle):
     The spin defaults to half the mass. `data` is one of the eight types that Data describes, in
     the mode `lprime` (default |m|), or a Data. Further keywords are those of `set`, and can be
     read as attributes or from `options`. `at` is a radius or several: R up to 1, "horizon" or
-    "scri".
+    "scri". `progress=True`, here or for one measurement, shows a bar; see `set_progress`.
     """
 
     _free = "kt_run_free"
@@ -80,7 +82,8 @@ class Run(Handle):
     threads, isa, slices = (_Option() for _ in range(3))
 
     def __init__(self, *, spin: float | None = None, m: int = 0, lprime: int | None = None,
-                 data: int | Data = 1, mass: float = 1, **options: float | str) -> None:
+                 data: int | Data = 1, mass: float = 1, progress: Progress = None,
+                 **options: float | str) -> None:
         self.options: dict[str, float | str] = {}
         self._case = mass, mass / 2 if spin is None else spin, m
         self._create("kt_run_create", *self._case)
@@ -93,7 +96,7 @@ class Run(Handle):
         else:
             raise TypeError("lprime goes with a data type; a Data has its own modes")
         self.set(**options)
-        self.set_progress(None)
+        self.set_progress(progress)
 
     def _details(self) -> dict[str, object]:
         return {**super()._details(), **self.options}
@@ -160,13 +163,34 @@ class Run(Handle):
         self._data_callbacks = data._callbacks
         self._data, self._lprime = data, None
 
-    def set_progress(self, progress: Callable[[int, float], object] | None) -> None:
-        """`progress(passes, fraction)` hears how many evolutions have begun, and what fraction of
-        the whole call is done. It stops the run by returning True."""
-        # There is always one, so that Python gets to see Ctrl-C.
-        callback = _callbacks.wrap(_callbacks.PROGRESS, progress or (lambda *_: False))
-        call("kt_run_set_progress", self, callback, None)
-        self._progress = callback
+    def set_progress(self, progress: Progress) -> None:
+        """True shows a bar during each call, by tqdm if that is installed.
+
+        A function `progress(passes, fraction)` hears instead how many evolutions have begun, and
+        what fraction of the whole call is done. It stops the run by returning True.
+        """
+        if not (progress is None or callable(progress) or progress in (True, False)):
+            raise TypeError(f"progress = {progress!r} must be True, False or a function")
+        self._progress = progress
+
+    @contextlib.contextmanager
+    def _watched(self, label: str, progress: Progress) -> Iterator[None]:
+        with contextlib.ExitStack() as stack:
+            wanted = self._progress if progress is None else progress
+            barred = wanted and not callable(wanted)
+            show = stack.enter_context(_progress.bar(label)) if barred else None
+
+            # There is always a callback, so that Python gets to see signals.
+            def hear(passes: int, fraction: float) -> object:
+                listener = self._progress if progress is None else progress
+                if callable(listener):
+                    return listener(passes, fraction)
+                return show and show(fraction)
+
+            self._callback = _callbacks.wrap(_callbacks.PROGRESS, hear)
+            call("kt_run_set_progress", self, self._callback, None)
+            with _callbacks.guarded():
+                yield
 
     def set_checkpoint(self, path: str | os.PathLike[str] | None,
                        seconds: float | None = None) -> None:
@@ -184,10 +208,10 @@ class Run(Handle):
     def _radii(self, at: Radii) -> tuple[Any, int]:
         return _counted(radii(at, lambda: self.horizon))
 
-    def _measure(self, name: str, *arguments: Any) -> Result:
+    def _measure(self, name: str, progress: Progress, *arguments: Any) -> Result:
         owner = _Owner()
         try:
-            with _callbacks.guarded():
+            with self._watched(name.removeprefix("kt_run_").removesuffix("_modes"), progress):
                 owner._create(name, self, *arguments)
         except AccuracyError as error:
             error.result = owner.result()
@@ -197,7 +221,8 @@ class Run(Handle):
                 warnings.warn(notice, stacklevel=3)
         return owner.result()
 
-    def evolve(self, times: ArrayLike, at: Radii = BOUNDARIES, *, l: Ls = None) -> Result:
+    def evolve(self, times: ArrayLike, at: Radii = BOUNDARIES, *, l: Ls = None,
+               progress: Progress = None) -> Result:
         """The modes of Psi = r Phi at increasing times. Given `l`, only those are reported and
         verified, which can be far quicker.
 
@@ -205,39 +230,42 @@ class Run(Handle):
         differences). A missed tolerance raises AccuracyError.
         """
         if l is None:
-            return self._measure("kt_run_evolve", *_counted(times), *self._radii(at))
-        return self._measure("kt_run_evolve_modes", *_counted(times), *_modes(l), *self._radii(at))
+            return self._measure("kt_run_evolve", progress, *_counted(times), *self._radii(at))
+        return self._measure("kt_run_evolve_modes", progress, *_counted(times), *_modes(l),
+                             *self._radii(at))
 
-    def density(self, times: ArrayLike, at: Radii) -> Result:
+    def density(self, times: ArrayLike, at: Radii, *, progress: Progress = None) -> Result:
         """Energy and angular momentum for each unit of R, and their outward fluxes.
 
         Columns: T, R, energy_density, angmom_density, energy_flux and angmom_flux.
         """
-        return self._measure("kt_run_density", *_counted(times), *self._radii(at))
+        return self._measure("kt_run_density", progress, *_counted(times), *self._radii(at))
 
-    def balance(self, times: ArrayLike) -> Result:
+    def balance(self, times: ArrayLike, *, progress: Progress = None) -> Result:
         """What is outside the hole at increasing times, and where the rest has gone.
 
         Columns: T, energy, energy_horizon, energy_scri, delta_energy (the relative mismatch of
         the account), and the same four for angmom.
         """
-        return self._measure("kt_run_balance", *_counted(times))
+        return self._measure("kt_run_balance", progress, *_counted(times))
 
-    def tail(self, at: Radii = BOUNDARIES, *, l: Ls = None, until: float | None = None) -> Result:
+    def tail(self, at: Radii = BOUNDARIES, *, l: Ls = None, until: float | None = None,
+             progress: Progress = None) -> Result:
         """Fits |psi| ~ amplitude T^-exponent, by default to the lowest mode and until it
         settles.
 
         Columns: l, R, exponent, uncertainty, status, amplitude, settling_time and message. Trust
         the rows whose status is "settled". The part "history" holds the signals.
         """
-        return self._measure("kt_run_tail", until or 0, *_modes(l), *self._radii(at))
+        return self._measure("kt_run_tail", progress, until or 0, *_modes(l), *self._radii(at))
 
-    def flux_tail(self, at: Radii = BOUNDARIES, *, until: float | None = None) -> Result:
+    def flux_tail(self, at: Radii = BOUNDARIES, *, until: float | None = None,
+                  progress: Progress = None) -> Result:
         """As `tail`, for the fluxes: the column quantity, "energy" or "angmom", replaces l."""
-        return self._measure("kt_run_flux_tail", until or 0, *self._radii(at))
+        return self._measure("kt_run_flux_tail", progress, until or 0, *self._radii(at))
 
     def ringdown(self, at: Radii = BOUNDARIES, *, l: Ls = None, start: float | None = None,
-                 end: float | None = None) -> Result:
+                 end: float | None = None, progress: Progress = None) -> Result:
         """Fits terms amplitude exp(-i omega (T - start)), by default to the modes of the data.
 
         Each row is a term, strongest first. Columns: l, R, omega_re, omega_im, uncertainty,
@@ -245,12 +273,14 @@ class Run(Handle):
         message; see Ringdown. The part "fits" has a row for each l and radius, also where no
         term was found, and "history" holds the signals.
         """
-        return self._measure("kt_run_ringdown", start or 0, end or 0, *_modes(l), *self._radii(at))
+        return self._measure("kt_run_ringdown", progress, start or 0, end or 0, *_modes(l),
+                             *self._radii(at))
 
-    def tables(self, type: int | None = None, *, until: float | None = None) -> Result:
+    def tables(self, type: int | None = None, *, until: float | None = None,
+               progress: Progress = None) -> Result:
         """The exponents of Racz and Toth's table for one `type` of data, or for all eight.
 
         The columns are type, lprime, l and region ("finite" or "scri"), and then those of
         `tail`.
         """
-        return self._measure("kt_run_tables", until or 0, type or 0)
+        return self._measure("kt_run_tables", progress, until or 0, type or 0)

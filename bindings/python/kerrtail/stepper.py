@@ -8,7 +8,7 @@ from typing import Any, Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _callbacks
+from . import _callbacks, _progress
 from ._native import Handle, Reals, call, choose, expect
 from .errors import ArgumentError, Stopped
 from .field import State
@@ -103,10 +103,10 @@ class Stepper(Handle):
 
     def set_monitor(self, monitor: Callable[[float], object] | None) -> None:
         """As an observer, but `monitor(T)` hears only the time, and costs no copy of the state."""
-        # There is always one, so that Python gets to see Ctrl-C.
+        # There is always one, so that Python gets to see signals.
         callback = _callbacks.wrap(_callbacks.MONITOR, monitor or (lambda T: False))
         call("kt_stepper_set_monitor", self, callback, None)
-        self._monitor = callback
+        self._monitor, self._listener = callback, monitor
 
     def _run(self, name: str, *arguments: float) -> bool:
         try:
@@ -120,9 +120,21 @@ class Stepper(Handle):
         """Advances to the end of the next step. False if a callback asked to stop."""
         return self._run("kt_stepper_step")
 
-    def advance(self, T: float) -> bool:
-        """Advances to exactly T. False if a callback asked to stop."""
-        return self._run("kt_stepper_advance", T)
+    def advance(self, T: float, *, progress: bool = False) -> bool:
+        """Advances to exactly T, with a bar if `progress`. False if a callback asked to stop."""
+        start, monitor = self.state.time, self._listener
+        if not (progress and T > start):
+            return self._run("kt_stepper_advance", T)
+        with _progress.bar("advance") as show:
+            def hear(now: float) -> object:
+                show((now - start) / (T - start))
+                return monitor and monitor(now)
+
+            self.set_monitor(hear)
+            try:
+                return self._run("kt_stepper_advance", T)
+            finally:
+                self.set_monitor(monitor)
 
     def rhs(self, state: State, rate: State) -> None:
         """Finite differences: writes the derivative in T of `state` into `rate`."""
