@@ -20,8 +20,9 @@ threads_dep = dependency('threads')
 public_include = include_directories('include')
 
 subdir('lib')
+subdir('tools/command')
 if get_option('python')
-  # A wheel holds the Python package, with the library inside it, and nothing else.
+  # A wheel holds the Python package, with the library and the command inside it, and nothing else.
   subdir('bindings/python')
   subdir_done()
 endif

@@ -6,8 +6,15 @@ shared_module('kerrtail',
   name_suffix: 'so', install: true, install_dir: package,
 )
 
+# With its own copy of the library, it needs no run path.
+executable('kerrtail', command_sources, c_args: command_args, include_directories: public_include,
+  objects: objects, dependencies: dependencies + hdf5_dep, link_language: 'c',
+  install: true, install_dir: package,
+)
+
 python.install_sources(
   'kerrtail/__init__.py',
+  'kerrtail/__main__.py',
   'kerrtail/_callbacks.py',
   'kerrtail/_files.py',
   'kerrtail/_native.py',

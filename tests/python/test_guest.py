@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from conftest import DATA, execute
+from conftest import COMMAND, DATA, execute
 
 import kerrtail
 
@@ -181,3 +181,10 @@ def test_progress_shows_a_bar(with_tqdm, monkeypatch, capsys):
         out, err = capsys.readouterr()
         assert out == "" and (f"{label}: 100%|" in err if label else err == "")
         assert ("00:00" in err) == (with_tqdm and bool(label))
+
+
+def test_the_package_runs_the_command():
+    line = "evolve --data 4 --cells 64 --until 99 --every 0.1"
+    module = f"'{sys.executable}' -m kerrtail {line}"
+    assert execute("sh", "-c", module).stdout == execute(COMMAND, *line.split()).stdout
+    assert execute("sh", "-c", f"{module} | head -1").stderr == ""

@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from conftest import BUILD, ROOT, execute
+from conftest import BUILD, COMMAND, ROOT, execute
 
 pytestmark = pytest.mark.install
 
@@ -144,6 +144,10 @@ def test_pip(source):
                       "k.Run(spin=0).tail(until=3000)['status'])", env=CLEAN).stdout
     assert "site-packages/kerrtail/libkerrtail.so" in printed and "'settled' 'settled'" in printed
     assert list(Path("venv").rglob("kerrtail/py.typed"))
+    line = "evolve --data 4 --cells 64 --times 1".split()
+    for launcher in ["venv/bin/kerrtail"], ["venv/bin/python", "-m", "kerrtail"]:
+        assert execute(*launcher, *line, env=CLEAN).stdout == execute(COMMAND, *line).stdout
+        assert "--spin?" in execute(*launcher, "tail", "--spn", env=CLEAN, status=2).stderr
 
 
 def test_only_kt_names_are_exported(prefix):
