@@ -187,8 +187,9 @@ class Run(Handle):
                     return listener(passes, fraction)
                 return show and show(fraction)
 
-            self._callback = _callbacks.wrap(_callbacks.PROGRESS, hear)
-            call("kt_run_set_progress", self, self._callback, None)
+            callback = _callbacks.wrap(_callbacks.PROGRESS, hear)
+            call("kt_run_set_progress", self, callback, None)
+            stack.callback(call, "kt_run_set_progress", self, None, None)
             with _callbacks.guarded():
                 yield
 
