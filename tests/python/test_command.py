@@ -142,7 +142,8 @@ def test_the_command_takes_the_cores_that_it_is_allowed():
         return int(settings(done.stdout)["threads"])
 
     allowed = os.sched_getaffinity(0)
-    assert 1 <= kerrtail.allowed_cores() <= threads() == threads(OMP_NUM_THREADS="999") <= len(allowed)
+    assert 1 <= kerrtail.allowed_cores() <= threads() <= len(allowed)
+    assert threads() == threads(OMP_NUM_THREADS="999")
     assert threads(OMP_NUM_THREADS="1,4") == threads(cores=[min(allowed)]) == 1
     assert threads("--threads", "3", OMP_NUM_THREADS="1") == 3
 
