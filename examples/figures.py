@@ -1,4 +1,4 @@
-"""Draws the figures of Racz and Toth from our own runs, and two that go past them.
+"""Draws the figures of Racz and Toth from our own runs, and three that go past them.
 
     python3 examples/figures.py DIRECTORY [NAME ...] [--quick]
 """
@@ -132,12 +132,29 @@ def angular_momentum_density(figure: Any, quick: bool) -> None:
     figure.supylabel("$dJ/dR$")
 
 
+def waveform(figure: Any, quick: bool) -> None:
+    """One mode at scri, from the burst through the ringing to the tail."""
+    times = np.geomspace(5, 10 if quick else 1e5, 6000)
+    result = case(2, data=1, tolerance=1e-5).evolve(times, "scri", l=2)
+    upper, lower = figure.subplots(2, sharex=True, height_ratios=(2, 1))
+    upper.loglog(times, abs(result["re"]), linewidth=0.8)
+    upper.set(xlim=times[[0, -1]], ylim=(1e-21, 1e3), ylabel=r"$|\psi_2^0|$",
+              title=r"The mode $l=2$ at null infinity, for $a=M/2$")
+    for T, height, text in (5.7, 10, "burst"), (60, 0.03, "ringing"), (5e3, 1e-12, "tail"):
+        upper.text(T, height, text)
+    # The index has a pole wherever the mode changes sign.
+    lower.plot(times, np.where(abs(result["lpi"] + 4) < 12, result["lpi"], np.nan), linewidth=0.8)
+    lower.set(ylim=(-6.5, -1.5), yticks=(-6, -4, -2), xlabel="$T/M$", ylabel="power index")
+    lower.text(0.98, 0.58, f"{result['lpi'][-1]:.4f}", ha="right", transform=lower.transAxes)
+    figure.set_size_inches(8, 4.6)
+
+
 def long_tail(figure: Any, quick: bool) -> None:
     """Three modes at the horizon and at scri, to T = 1e8."""
     result = case(0, data=1).tail(l=(0, 2, 4), until=1e4 if quick else 1e8)
     left, right = figure.subplots(1, 2)
-    result.plot_waveform(left)
-    result.plot_power_index(right).get_legend().remove()
+    result.plot_waveform(left).get_legend().remove()
+    result.plot_power_index(right)
     right.set_ylim(-7.7, -1.5)
     figure.set_size_inches(9, 3.8)
     figure.suptitle("Type 1, $l'=0$, $a=0.5$")
@@ -156,7 +173,8 @@ def false_plateau(figure: Any, quick: bool) -> None:
 FIGURES: dict[str, Callable[[Any, bool], None]] = {
     draw.__name__: draw for draw in (
         slices, power_index, power_index_convergence, balance_convergence, energy_burst,
-        energy_ringing, angular_momentum, angular_momentum_density, long_tail, false_plateau)}
+        energy_ringing, angular_momentum, angular_momentum_density, waveform, long_tail,
+        false_plateau)}
 
 
 def main() -> None:

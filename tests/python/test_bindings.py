@@ -178,7 +178,20 @@ def test_results_plot_themselves():
     plt.close("all")
 
 
+def test_nine_curves_stay_legible():
+    result = kerrtail.Run(data=6, cells=64, modes=3).evolve([1, 2, 3], ["horizon", 0.9, "scri"])
+    for axes in result.plot_waveform(), result.plot_power_index():
+        looks = [(line.get_color(), line._unscaled_dash_pattern) for line in axes.lines]
+        colours, dashes = [colour for colour, _ in looks], [str(dash) for _, dash in looks]
+        assert colours == [each for each in colours[::3] for _ in range(3)]
+        assert dashes == dashes[:3] * 3 and len(set(colours)) == len(set(dashes)) == 3
+        axes.figure.canvas.draw()
+        legend = axes.get_legend().get_window_extent()
+        assert axes.get_window_extent().x1 < legend.x0 < legend.x1 <= axes.figure.bbox.x1
+    plt.close("all")
+
+
 @pytest.mark.docs
 def test_the_figures_are_drawn(tmp_path):
     execute(sys.executable, ROOT / "examples" / "figures.py", tmp_path, "--quick")
-    assert len([path for path in tmp_path.glob("*.png") if path.stat().st_size > 5000]) == 10
+    assert len([path for path in tmp_path.glob("*.png") if path.stat().st_size > 5000]) == 11

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import importlib
+import math
 from typing import TYPE_CHECKING, Any, Iterator
 
 import numpy as np
@@ -15,33 +16,57 @@ if TYPE_CHECKING:
     from .result import Result
 
 _SYMBOLS = ("E", "J")
+_CYCLE = 10  # The colours of matplotlib's own cycle.
+_LEGEND_ROWS = 20
+_SIZE = (7.6, 4.4)  # In inches, with room for the legend.
 
 
 def _prepare(result: Result, axes: Any, column: str, source: str) -> Any:
     if column not in result:
         raise ArgumentError(f"this plot needs the column {column!r}, which {source} gives")
     pyplot = importlib.import_module("matplotlib.pyplot")
-    return axes if axes is not None else pyplot.subplots(layout="constrained")[1]
+    return axes if axes is not None else pyplot.subplots(figsize=_SIZE, layout="constrained")[1]
 
 
 def _finish(axes: Any, x: str, y: str) -> Any:
     axes.set(xlabel=x, ylabel=y)
     if axes.lines:
-        axes.legend(fontsize="small")
+        axes.legend(loc="upper left", bbox_to_anchor=(1.01, 1), borderaxespad=0, frameon=False,
+                    fontsize="small", handlelength=3.5,
+                    ncol=math.ceil(len(axes.lines) / _LEGEND_ROWS))
     return axes
 
 
-def _curves(result: Result) -> Iterator[tuple[str, dict[str, Any]]]:
-    places = {float(result.settings["horizon"]): "horizon", 1.0: "scri"}
-    for l, R in dict.fromkeys(zip(result["l"], result["R"])):
-        yield f"$l={l}$, " + places.get(R, f"$R={R:g}$"), result.select(l=l, R=R)
+def _line_style(index: int) -> Any:
+    """Solid, dashed, dotted, and then a dash with ever more dots."""
+    return ("-", (0, (5, 2)), (0, (1, 1.5)))[index] if index < 3 else (
+        0, (6, 1.5) + (1, 1.5) * (index - 2))
+
+
+def _colours(count: int) -> list[Any]:
+    if count <= _CYCLE:
+        return [f"C{index}" for index in range(count)]
+    pyplot = importlib.import_module("matplotlib.pyplot")
+    return list(pyplot.get_cmap("turbo")(np.linspace(0.05, 0.95, count)))
+
+
+def _curves(result: Result) -> Iterator[tuple[dict[str, Any], dict[str, Any]]]:
+    """The style and the rows of each: a colour for each l, and a line style for each place."""
+    names = {float(result.settings["horizon"]): "horizon", 1.0: "scri"}
+    # From scri inward, so that what an observer sees is solid.
+    modes, places = np.unique(result["l"]), np.unique(result["R"])[::-1]
+    styles = {R: _line_style(index) for index, R in enumerate(places)}
+    for l, colour in zip(modes, _colours(len(modes))):
+        for R in dict.fromkeys(result["R"][result["l"] == l]):
+            label = f"$l={l}$, " + names.get(R, f"$R={R:g}$")
+            yield dict(label=label, color=colour, linestyle=styles[R]), result.select(l=l, R=R)
 
 
 def waveform(result: Result, axes: Any) -> Any:
     axes = _prepare(result, axes, "re", "Run.evolve")
-    for label, rows in _curves(result):
+    for style, rows in _curves(result):
         size = np.hypot(rows["re"], rows["im"])
-        axes.semilogy(rows["T"], np.where(size > 0, size, np.nan), label=label, linewidth=1)
+        axes.semilogy(rows["T"], np.where(size > 0, size, np.nan), linewidth=1.2, **style)
     T = result["T"]
     if len(T) > 2 and T.min() > 0 and np.median(T) < 0.2 * T.max():
         axes.set_xscale("log")
@@ -57,9 +82,9 @@ def waveform(result: Result, axes: Any) -> Any:
 def power_index(result: Result, axes: Any) -> Any:
     axes = _prepare(result, axes, "lpi", "Run.tail")
     ends = []
-    for label, rows in _curves(result):
+    for style, rows in _curves(result):
         late = rows["T"] > 0
-        axes.semilogx(rows["T"][late], rows["lpi"][late], label=label)
+        axes.semilogx(rows["T"][late], rows["lpi"][late], linewidth=1.2, **style)
         ends += [end for end in rows["lpi"][-1:] if np.isfinite(end)]
     if ends:
         # The index swings without bound wherever a mode passes through zero.
@@ -81,7 +106,8 @@ def balance(result: Result, axes: Any, quantity: str) -> Any:
 def density(result: Result, axes: Any, quantity: str) -> Any:
     symbol = _SYMBOLS[choose("quantity", quantity, QUANTITIES)]
     axes = _prepare(result, axes, f"{quantity}_density", "Run.density")
-    for T in dict.fromkeys(result["T"]):
+    times = dict.fromkeys(result["T"])
+    for T, colour in zip(times, _colours(len(times))):
         rows = result.select(T=T)
-        axes.plot(rows["R"], rows[f"{quantity}_density"], label=f"$T={T:g}$")
+        axes.plot(rows["R"], rows[f"{quantity}_density"], color=colour, label=f"$T={T:g}$")
     return _finish(axes, "$R$", f"$d{symbol}/dR$")
