@@ -30,9 +30,13 @@ struct kt_file {
 kt_status kt_io_error(const char *action, const char *path, int code) {
   char buffer[128] = "unknown error";
   /* With _GNU_SOURCE it returns the text, and may leave the buffer alone. */
-  __auto_type answer = strerror_r(code, buffer, sizeof buffer);
-  return KT_FAIL(KT_ERROR_IO, "cannot %s %.300s: %s", action, path,
-                 _Generic(answer, char * : answer, default : buffer));
+#if defined(__GLIBC__) && defined(_GNU_SOURCE)
+  const char *reason = strerror_r(code, buffer, sizeof buffer);
+#else
+  const char *reason = buffer;
+  strerror_r(code, buffer, sizeof buffer);
+#endif
+  return KT_FAIL(KT_ERROR_IO, "cannot %s %.300s: %s", action, path, reason);
 }
 
 /* With its last slash. */
