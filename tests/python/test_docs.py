@@ -16,7 +16,7 @@ pytestmark = pytest.mark.docs
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_code_runs_and_links_lead_somewhere(page):
     text = page.read_text()
-    Path("srun").write_text('#!/bin/sh\nexec "$@"\n')
+    Path("srun").write_text('#!/bin/sh\n[ "$1" = --cpus-per-task=2 ] && shift && exec "$@"\n')
     Path("srun").chmod(0o755)
     environment = dict(os.environ, SLURM_CPUS_PER_TASK="2", SLURM_ARRAY_TASK_ID="4",
                        PATH=f"{BUILD / 'tools'}:{Path.cwd()}:{os.environ['PATH']}")

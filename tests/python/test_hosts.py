@@ -1,9 +1,10 @@
-"""The library inside programs that are built in unusual ways."""
+"""The library inside programs that are built or run in unusual ways."""
 
+import os
 from pathlib import Path
 
 import pytest
-from conftest import BUILD, ROOT, execute
+from conftest import BUILD, ROOT, command, execute, table
 
 LINK = [f"-I{ROOT}/include", f"-L{BUILD}/lib", f"-Wl,-rpath,{BUILD}/lib", "-lkerrtail"]
 
@@ -16,3 +17,13 @@ def test_threads_beside_much_thread_local_data(kilobytes):
     Path("main.c").write_text(f"_Thread_local char own[{kilobytes} * 1024];\n{source}")
     execute("cc", "main.c", *LINK)
     assert execute("./a.out").stdout.count("settled") == 2
+
+
+def test_other_variants_of_libm_change_a_fit_only_within_its_uncertainty():
+    plain = dict(os.environ, GLIBC_TUNABLES="glibc.cpu.hwcaps=-FMA,-FMA4,-AVX2,-AVX")
+    line = "evolve --m 1 --data 6 --cells 64 --times 9"
+    assert command(line).stdout == command(line, env=plain).stdout
+    a, b = (table(command("ringdown --m 2 --at scri", env=each).stdout).iloc[0]
+            for each in (os.environ, plain))
+    assert abs(a.omega_re - b.omega_re) <= a.uncertainty
+    assert abs(a.amplitude_re - b.amplitude_re) <= a.amplitude_uncertainty
