@@ -128,8 +128,9 @@ kt_status kt_waveform_converge(kt_run *run, kt_waveform *waveform) {
       return KT_OK;
     KT_TRY(kt_batch_run(run, passes, pass_count, SHARE));
     compare_windows(waveform);
-    /* The check has more modes than the caller's cutoff, and no refinement would close that gap. */
-    if (fit->wanted && problem->fixed.modes)
+    /* No refinement would close the gap to a check with more modes than the caller's cutoff, or get
+     * below the rounding of a double. */
+    if (fit->wanted && (problem->fixed.modes || problem->fixed.precision == KT_PRECISION_DOUBLE))
       return KT_OK;
     KT_TRY(plan_again(waveform, due));
   }
