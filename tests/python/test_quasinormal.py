@@ -13,9 +13,10 @@ import kerrtail
 NEIGHBOURS = 8  # The spin mixes the modes up to so far above l into it, measurably.
 
 
-def audit(a, l, m, overtones, **options):
+def audit(a, l, m, overtones, start=None, end=None, **options):
     """The terms that were listed, those that are no frequency, and the overtones that were not."""
-    rows = kerrtail.Run(spin=a, m=m, lprime=l, threads=2, **options).ringdown()
+    run = kerrtail.Run(spin=a, m=m, lprime=l, threads=2, **options)
+    rows = run.ringdown(start=start, end=end)
     listed = dict(zip(rows["omega_re"] + 1j * rows["omega_im"], rows["uncertainty"]))
     mixed = [other for other in range(abs(m), l + NEIGHBOURS + 1) if (other - l) % 2 == 0]
     wrong = []
@@ -39,6 +40,7 @@ def test_the_solver_gives_published_values(a, l, m, omega):
     (0, 0, 0, 0, {}), (0.3, 1, -1, 2, {}), (0.7, 2, 2, 2, {"data": 2}), (0.99, 3, -2, 2, {}),
     (0.9, 2, 2, 1, {"precision": "double"}), (0.99, 6, 2, 0, {"modes": 3}),
     (0.6, 2, 1, 0, {"cells": 256, "modes": 2, "data": 4}),
+    (0.43767, 1, 1, 0, {"start": 67.03941160070596, "end": 104.64197324932535}),
     pytest.param(0.999, 6, 3, 2, {}, marks=pytest.mark.full)])
 def test_every_term_is_a_frequency(a, l, m, overtones, options):
     assert audit(a, l, m, overtones, **options)[1:] == ([], [])

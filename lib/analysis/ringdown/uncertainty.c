@@ -66,14 +66,15 @@ static bool is_entangled(const kt_projection *fit, size_t term) {
          ENTANGLED * kt_stretch_linewidth(&fit->stretch, fit->terms.omega[term]);
 }
 
-/* Weak modes in white noise are loose too, but are no crowd. */
+/* Weak modes in white noise are loose too, but are no crowd. A run always has overtones beyond
+ * those that are fitted, however short the window. */
 static bool has_crowd(const trial *self) {
   const kt_projection *fit = self->fit;
   size_t count = 0;
   for (size_t j = 0; j < fit->terms.count; j++)
     count += is_loose(self, j) && (!self->white || is_entangled(fit, j)) &&
              !kt_stretch_is_mirror(&fit->stretch, fit->terms.omega[j]);
-  return count >= CROWD || fit->stretch.exact || fit->stretch.blur > 0;
+  return count >= CROWD || fit->stretch.evolved || fit->stretch.blur > 0;
 }
 
 static double deviations(const kt_estimate *own) {
@@ -232,7 +233,7 @@ kt_status kt_estimate_terms(const kt_projection *fit, const kt_stretch *check,
   kt_noise noise = kt_noise_measure(fit);
   for (size_t j = 0; j < fit->terms.count; j++)
     self.noises[j] = kt_noise_at(&noise, fit, j);
-  self.white = noise.order == 0 && !fit->stretch.exact && fit->stretch.blur == 0;
+  self.white = noise.order == 0 && !fit->stretch.evolved && fit->stretch.blur == 0;
   self.crowded = has_crowd(&self);
   for (size_t j = 0; j < fit->terms.count; j++)
     start_estimate(&self, j);
