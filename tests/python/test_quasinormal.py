@@ -13,15 +13,18 @@ import kerrtail
 NEIGHBOURS = 8  # The spin mixes the modes up to so far above l into it, measurably.
 
 
+def mixed_into(a, l, m):
+    return [k for k in range(abs(m), l + NEIGHBOURS + 1) if (k - l) % 2 == 0] if a else [l]
+
+
 def audit(a, l, m, overtones, start=None, end=None, **options):
     """The terms that were listed, those that are no frequency, and the overtones that were not."""
     run = kerrtail.Run(spin=a, m=m, lprime=l, threads=2, **options)
     rows = run.ringdown(start=start, end=end)
     listed = dict(zip(rows["omega_re"] + 1j * rows["omega_im"], rows["uncertainty"]))
-    mixed = [other for other in range(abs(m), l + NEIGHBOURS + 1) if (other - l) % 2 == 0]
     wrong = []
     for omega, error in listed.items():
-        truth = leaver.nearest(a, mixed if a else [l], m, complex(omega), error)
+        truth = leaver.nearest(a, mixed_into(a, l, m), m, complex(omega), error)
         if truth is None or abs(truth - omega) > error:
             wrong.append(omega)
     missed = [n for n in range(overtones + 1) if not any(
@@ -78,6 +81,18 @@ def test_the_terms_rebuild_the_signal_at_many_radii():
         values = signal["re"] + 1j * signal["im"]
         left = np.linalg.norm(values - rebuilt) / np.linalg.norm(values)
         assert left == pytest.approx(unexplained, rel=1e-3)
+
+
+@pytest.mark.parametrize("a, l, m, data, start, end", [
+    (0, 2, 1, 1, 60.98, 93.72), (0.60571, 3, -1, 2, 68.86, 99.57), (0.91894, 1, 1, 2, 57.5, 171.9)])
+def test_a_clean_series_is_not_taken_for_complete(a, l, m, data, start, end):
+    """A fit of a user's own simulation is not told that a tail and more overtones lie below."""
+    run = kerrtail.Run(spin=a, m=m, lprime=l, data=data)
+    rows = run.ringdown("scri", start=start, end=end).part("history")
+    fit = kerrtail.Ringdown(kerrtail.Signal(rows["T"], rows["re"] + 1j * rows["im"]), start, end)
+    assert len(fit) >= 4
+    for omega, error in map(fit.frequency, range(len(fit))):
+        assert abs(leaver.nearest(a, mixed_into(a, l, m), m, omega, error) - omega) <= error
 
 
 def moderate(rng):

@@ -20,7 +20,10 @@ static const double SHIFTS = 4, EXPLAINED = 1.5;
  * of terms that the samples barely fix. What is cut off moves the others by far more than noise
  * would, and alike in all fits. */
 static const double LOOSE = 2e-3, ENTANGLED = 30, CROWDED_DEVIATIONS = 15;
-enum { CROWD = 3 };
+enum { CROWD = 3, CROWD_OF_TAIL = 2 };
+
+/* Of the strongest term. */
+static const double FAINT = 1e-5;
 
 /* A later start skips so many e-folds of the fastest term that is not loose. It drops at most the
  * first of these parts of the samples, and an earlier end drops the second. */
@@ -66,15 +69,34 @@ static bool is_entangled(const kt_projection *fit, size_t term) {
          ENTANGLED * kt_stretch_linewidth(&fit->stretch, fit->terms.omega[term]);
 }
 
-/* Weak modes in white noise are loose too, but are no crowd. A run always has overtones beyond
- * those that are fitted, however short the window. */
+static bool turns(const kt_projection *fit, size_t term) {
+  double complex omega = fit->terms.omega[term];
+  return fabs(creal(omega)) > ON_THE_TAIL * kt_stretch_linewidth(&fit->stretch, omega);
+}
+
+/* Oscillations that go on down to the noise, over many decades, go on below it too. */
+static bool is_cut_off(const trial *self) {
+  const kt_projection *fit = self->fit;
+  double largest = 0, faintest = INFINITY;
+  for (size_t j = 0; j < fit->terms.count; j++) {
+    largest = fmax(largest, kt_projection_term_norm(fit, j));
+    if (is_loose(self, j) && turns(fit, j))
+      faintest = fmin(faintest, kt_projection_term_norm(fit, j));
+  }
+  return faintest < FAINT * largest;
+}
+
+/* Weak modes in white noise are loose too, but are no crowd. The terms of a tail are one, however
+ * well a clean signal fixes them. */
 static bool has_crowd(const trial *self) {
   const kt_projection *fit = self->fit;
-  size_t count = 0;
-  for (size_t j = 0; j < fit->terms.count; j++)
-    count += is_loose(self, j) && (!self->white || is_entangled(fit, j)) &&
+  size_t loose = 0, of_tail = 0;
+  for (size_t j = 0; j < fit->terms.count; j++) {
+    loose += is_loose(self, j) && (!self->white || is_entangled(fit, j)) &&
              !kt_stretch_is_mirror(&fit->stretch, fit->terms.omega[j]);
-  return count >= CROWD || fit->stretch.evolved || fit->stretch.blur > 0;
+    of_tail += !turns(fit, j) && is_entangled(fit, j);
+  }
+  return loose >= CROWD || of_tail >= CROWD_OF_TAIL;
 }
 
 static double deviations(const kt_estimate *own) {
@@ -233,8 +255,10 @@ kt_status kt_estimate_terms(const kt_projection *fit, const kt_stretch *check,
   kt_noise noise = kt_noise_measure(fit);
   for (size_t j = 0; j < fit->terms.count; j++)
     self.noises[j] = kt_noise_at(&noise, fit, j);
-  self.white = noise.order == 0 && !fit->stretch.evolved && fit->stretch.blur == 0;
-  self.crowded = has_crowd(&self);
+  /* A run always has overtones beyond those that are fitted, however short the window. */
+  bool incomplete = fit->stretch.evolved || fit->stretch.blur > 0 || is_cut_off(&self);
+  self.white = noise.order == 0 && !incomplete;
+  self.crowded = incomplete || has_crowd(&self);
   for (size_t j = 0; j < fit->terms.count; j++)
     start_estimate(&self, j);
   if (fit->terms.count == 0)
