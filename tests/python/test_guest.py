@@ -151,6 +151,7 @@ def test_handles_show_and_expose_what_they_were_made_with():
     for handle, words in expected.items():
         assert words in repr(handle)
     assert (run.spin, run.lprime, run.tolerance, run.cells) == (0.9, 2, 1e-5, None)
+    run.spin = 0.9  # Scripts for 1.0 label their runs themselves.
     assert stepper.state is state and list(state.grid.edges) == [hole.horizon, 0.8, 1]
     assert "cells=64" in repr(k.Grid.uniform(hole, 64)) and k.Run(data=data, m=1).data is data
 

@@ -69,9 +69,11 @@ class Run(Handle):
     """A physical case, and the measurements that can be made of it.
 
     The spin defaults to half the mass. `data` is one of the eight types that Data describes, in
-    the mode `lprime` (default |m|), or a Data. Further keywords are those of `set`, and can be
-    read as attributes or from `options`. `at` is a radius or several: R up to 1, "horizon" or
-    "scri". `progress=True`, here or for one measurement, shows a bar; see `set_progress`.
+    the mode `lprime` (default |m|), or a Data. Further keywords are those of `set`. All can be
+    read as attributes, but only `set` and `set_data` change the run.
+
+    `at` is a radius or several: R up to 1, "horizon" or "scri". `progress=True`, here or for one
+    measurement, shows a bar; see `set_progress`.
     """
 
     _free = "kt_run_free"
@@ -85,12 +87,12 @@ class Run(Handle):
                  data: int | Data = 1, mass: float = 1, progress: Progress = None,
                  **options: float | str) -> None:
         self.options: dict[str, float | str] = {}
-        self._case = mass, mass / 2 if spin is None else spin, m
-        self._create("kt_run_create", *self._case)
+        self.mass, self.spin, self.m = mass, mass / 2 if spin is None else spin, m
+        self._create("kt_run_create", mass, self.spin, m)
         if not isinstance(data, Data):
-            self._data: int | Data = data
-            self._lprime: int | None = abs(m) if lprime is None else lprime
-            call("kt_run_set_paper_data", self, data, self._lprime)
+            self.data: int | Data = data
+            self.lprime: int | None = abs(m) if lprime is None else lprime
+            call("kt_run_set_paper_data", self, data, self.lprime)
         elif lprime is None:
             self.set_data(data)
         else:
@@ -100,31 +102,6 @@ class Run(Handle):
 
     def _details(self) -> dict[str, object]:
         return {**super()._details(), **self.options}
-
-    @property
-    def mass(self) -> float:
-        """M, the unit of the spin and of all times."""
-        return self._case[0]
-
-    @property
-    def spin(self) -> float:
-        """a, from -M to M."""
-        return self._case[1]
-
-    @property
-    def m(self) -> int:
-        """The azimuthal number."""
-        return self._case[2]
-
-    @property
-    def data(self) -> int | Data:
-        """The paper's type, or the Data that the run has copied."""
-        return self._data
-
-    @property
-    def lprime(self) -> int | None:
-        """The mode of the paper's data; None for a Data, which has its own."""
-        return self._lprime
 
     @property
     def horizon(self) -> float:
@@ -161,7 +138,7 @@ class Run(Handle):
         """Starts from a copy of `data`."""
         call("kt_run_set_data", self, expect(data, Data))
         self._data_callbacks = data._callbacks
-        self._data, self._lprime = data, None
+        self.data, self.lprime = data, None
 
     def set_progress(self, progress: Progress) -> None:
         """True shows a bar during each call, by tqdm if that is installed.
