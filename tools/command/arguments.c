@@ -92,7 +92,7 @@ static _Noreturn void refuse_flag(const char *word, subcommand what) {
   /* The subcommand's own flags come first. */
   for (int own = 1; own >= 0; own--)
     for (int i = 0; i < FLAGS; i++)
-      if ((int)(FLAG_TABLE[i].used_by >> what & 1) == own)
+      if (uses_flag(what, (flag)i) == own)
         names[count++] = FLAG_TABLE[i].name;
   fail(EXIT_USAGE, "unknown flag \"%s\"%s; see kerrtail %s --help", word,
        suggestion(word + strspn(word, "-"), "--", names, LENGTH(names)), SUBCOMMAND_NAMES[what]);

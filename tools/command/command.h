@@ -59,6 +59,10 @@ typedef struct {
 extern const flag_info FLAG_TABLE[FLAGS];
 extern const char *const SUBCOMMAND_NAMES[SUBCOMMANDS];
 
+static inline bool uses_flag(subcommand what, flag which) {
+  return FLAG_TABLE[which].used_by >> what & 1;
+}
+
 /* The command line, as text. NULL is a flag that was not given. */
 typedef struct {
   subcommand what;

@@ -65,8 +65,7 @@ static const char *help_for(flag which, subcommand about) {
   for (size_t i = 0; i < LENGTH(VARIANTS); i++)
     if (VARIANTS[i].about == about && VARIANTS[i].which == which)
       return VARIANTS[i].text;
-  return about == SUBCOMMANDS || FLAG_TABLE[which].used_by >> about & 1 ? FLAG_TABLE[which].help
-                                                                        : NULL;
+  return about == SUBCOMMANDS || uses_flag(about, which) ? FLAG_TABLE[which].help : NULL;
 }
 
 static void print_flags(FILE *stream, subcommand about) {

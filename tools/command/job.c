@@ -160,7 +160,7 @@ static void set_files(const arguments *given, kt_run *run) {
 void prepare_job(arguments *given, job *work) {
   work->given = given;
   /* Slices are gathered during the run, so a resumed one has those that it started with. */
-  bool sliced = FLAG_TABLE[FLAG_SLICES].used_by >> given->what & 1;
+  bool sliced = uses_flag(given->what, FLAG_SLICES);
   if (sliced && is_hdf5_name(given->text[FLAG_OUTPUT]) && !given->text[FLAG_SLICES] &&
       !given->text[FLAG_RESUME])
     given->text[FLAG_SLICES] = "257";
@@ -170,11 +170,11 @@ void prepare_job(arguments *given, job *work) {
   set_outputs(given, work);
   set_files(given, work->run);
   for (int i = 0; i < FLAGS; i++)
-    if (given->text[i] && !(FLAG_TABLE[i].used_by >> given->what & 1))
+    if (given->text[i] && !uses_flag(given->what, (flag)i))
       fprintf(stderr, "kerrtail: --%s has no effect on %s%s\n", FLAG_TABLE[i].name,
               SUBCOMMAND_NAMES[given->what],
               i == FLAG_L && given->what == EVOLVE ? "; to choose its modes, use --only-l"
-              : i == FLAG_ONLY_L && FLAG_TABLE[FLAG_L].used_by >> given->what & 1
+              : i == FLAG_ONLY_L && uses_flag(given->what, FLAG_L)
                   ? "; to choose its modes, use --l"
                   : "");
 }
