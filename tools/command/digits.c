@@ -66,8 +66,7 @@ void format_for_reading(const job *work, const kt_result *result, size_t row, co
     format_cell(work, result, row, column, cell);
   else if (isnan(value))
     snprintf(cell, CELL_SIZE, "-");
-  else if (strstr(column, "uncertainty") || starts_with(column, "delta") ||
-           strcmp(column, "resolution") == 0)
+  else if (strstr(column, "uncertainty") || starts_with(column, "delta"))
     snprintf(cell, CELL_SIZE, "%.1e", value);
   else if (strcmp(column, "exponent") == 0)
     format_known(value, fmin(uncertainty, 1), MOST_DIGITS, cell);

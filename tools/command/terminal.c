@@ -5,10 +5,6 @@
 
 enum { SCREEN_WIDTH = 80, GAP = 2, MOST_COLUMNS = 8 };
 
-typedef struct {
-  const char *name, *heading; /* Without a heading it is the name. */
-} column;
-
 /* Some rows and columns of a result. Those too wide for the screen follow in a further table, which
  * repeats the first `keys` columns. */
 typedef struct {
@@ -17,7 +13,7 @@ typedef struct {
   const kt_result *result;
   size_t first, end;
   int keys;
-  column columns[MOST_COLUMNS + 1];
+  const char *const *columns; /* Ended by NULL. */
   bool with_messages;
 } table;
 
@@ -55,13 +51,15 @@ static void write_settings(FILE *stream, const kt_result *result) {
   putc('\n', stream);
 }
 
-static const char *heading_of(const column *own) { return own->heading ? own->heading : own->name; }
+static const char *heading_of(const char *column) {
+  return strstr(column, "uncertainty") ? "+-" : column;
+}
 
-static int width_of(const table *self, const column *own) {
-  size_t width = strlen(heading_of(own));
+static int width_of(const table *self, const char *column) {
+  size_t width = strlen(heading_of(column));
   for (size_t row = self->first; row < self->end; row++) {
     char cell[CELL_SIZE];
-    format_for_reading(self->work, self->result, row, own->name, cell);
+    format_for_reading(self->work, self->result, row, column, cell);
     width = strlen(cell) > width ? strlen(cell) : width;
   }
   return (int)width;
@@ -70,15 +68,14 @@ static int width_of(const table *self, const column *own) {
 /* Columns of no width are left out. */
 static void write_columns(const table *self, const int widths[MOST_COLUMNS], bool with_messages) {
   for (size_t line = 0; line <= self->end - self->first; line++) {
-    for (int c = 0, gap = 0; self->columns[c].name; c++) {
+    for (int c = 0, gap = 0; self->columns[c]; c++) {
       char cell[CELL_SIZE];
       if (widths[c] == 0)
         continue;
       if (line > 0)
-        format_for_reading(self->work, self->result, self->first + line - 1, self->columns[c].name,
+        format_for_reading(self->work, self->result, self->first + line - 1, self->columns[c],
                            cell);
-      fprintf(self->stream, "%*s", widths[c] + gap,
-              line > 0 ? cell : heading_of(&self->columns[c]));
+      fprintf(self->stream, "%*s", widths[c] + gap, line > 0 ? cell : heading_of(self->columns[c]));
       gap = GAP;
     }
     putc('\n', self->stream);
@@ -89,12 +86,12 @@ static void write_columns(const table *self, const int widths[MOST_COLUMNS], boo
 }
 
 static void write_table(const table *self) {
-  for (int next = self->keys; self->columns[next].name;) {
+  for (int next = self->keys; self->columns[next];) {
     int widths[MOST_COLUMNS] = {0}, used = -GAP, first = next;
     for (int c = 0; c < self->keys; c++)
-      used += GAP + (widths[c] = width_of(self, &self->columns[c]));
-    for (; self->columns[next].name; next++) {
-      int width = width_of(self, &self->columns[next]);
+      used += GAP + (widths[c] = width_of(self, self->columns[c]));
+    for (; self->columns[next]; next++) {
+      int width = width_of(self, self->columns[next]);
       if (next > first && used + GAP + width > SCREEN_WIDTH)
         break;
       used += GAP + (widths[next] = width);
@@ -105,49 +102,42 @@ static void write_table(const table *self) {
   }
 }
 
-static void write_with(table self, int keys, const column *columns) {
-  self.keys = keys;
-  for (int c = 0; columns[c].name; c++)
-    self.columns[c] = columns[c];
-  write_table(&self);
-}
-
 static void write_tails(table rows) {
+  rows.keys = 2;
+  rows.columns = (const char *[]){kt_result_column_name(rows.result, 0),
+                                  "R",
+                                  "exponent",
+                                  "uncertainty",
+                                  "status",
+                                  "amplitude",
+                                  "settling_time",
+                                  NULL};
   rows.with_messages = true;
-  write_with(rows, 2,
-             (column[]){{kt_result_column_name(rows.result, 0), NULL},
-                        {"R", NULL},
-                        {"exponent", NULL},
-                        {"uncertainty", "+-"},
-                        {"status", NULL},
-                        {"amplitude", NULL},
-                        {"settling_time", NULL},
-                        {0}});
+  write_table(&rows);
 }
 
 static void write_balance(table rows) {
-  write_with(rows, 1,
-             (column[]){{"T", NULL},
-                        {"energy", NULL},
-                        {"energy_horizon", NULL},
-                        {"energy_scri", NULL},
-                        {"delta_energy", NULL},
-                        {0}});
+  rows.columns =
+      (const char *[]){"T", "energy", "energy_horizon", "energy_scri", "delta_energy", NULL};
+  write_table(&rows);
   /* A real field has no angular momentum. */
   if (strcmp(kt_result_setting(rows.result, "m"), "0") == 0)
     return;
   putc('\n', rows.stream);
-  write_with(rows, 1,
-             (column[]){{"T", NULL},
-                        {"angmom", NULL},
-                        {"angmom_horizon", NULL},
-                        {"angmom_scri", NULL},
-                        {"delta_angmom", NULL},
-                        {0}});
+  rows.columns =
+      (const char *[]){"T", "angmom", "angmom_horizon", "angmom_scri", "delta_angmom", NULL};
+  write_table(&rows);
 }
 
 static void write_ringdowns(table rows) {
   const kt_result *fits = kt_result_part(rows.result, "fits");
+  rows.columns = (const char *[]){"omega_re",
+                                  "omega_im",
+                                  "uncertainty",
+                                  "amplitude_re",
+                                  "amplitude_im",
+                                  "amplitude_uncertainty",
+                                  NULL};
   rows.end = 0;
   for (size_t fit = 0; fit < kt_result_rows(fits); fit++) {
     char radius[CELL_SIZE];
@@ -159,21 +149,15 @@ static void write_ringdowns(table rows) {
     rows.first = rows.end;
     rows.end += (size_t)kt_result_value(fits, fit, "terms");
     if (rows.end > rows.first)
-      write_with(rows, 1,
-                 (column[]){{"omega_re", NULL},
-                            {"omega_im", NULL},
-                            {"uncertainty", "+-"},
-                            {"amplitude_re", NULL},
-                            {"amplitude_im", NULL},
-                            {"amplitude_uncertainty", "+-"},
-                            {0}});
+      write_table(&rows);
   }
 }
 
 void write_aligned(FILE *stream, const job *work, const kt_result *result) {
   write_settings(stream, result);
   putc('\n', stream);
-  table rows = {.stream = stream, .work = work, .result = result, .end = kt_result_rows(result)};
+  table rows = {
+      .stream = stream, .work = work, .result = result, .end = kt_result_rows(result), .keys = 1};
   switch (work->given->what) {
   case TAIL:
     write_tails(rows);
