@@ -75,7 +75,9 @@ kt_status kt_creep(const kt_signal *signal, const kt_signal *check, double *cree
     for (size_t order = 0; order < KT_LENGTH(ORDERS); order++) {
       curvature *own = &fits.at[span][order], other;
       KT_TRY(fit_curvature(signal, SPANS[span], ORDERS[order], own));
-      KT_TRY(fit_curvature(check ? check : signal, SPANS[span], ORDERS[order], &other));
+      if (!check)
+        continue;
+      KT_TRY(fit_curvature(check, SPANS[span], ORDERS[order], &other));
       own->error += fabs(own->value - other.value);
     }
   curvature best = {0, INFINITY};
