@@ -8,6 +8,11 @@ import sys
 from pathlib import Path
 
 
+def _is_binary(path: Path) -> bool:
+    with path.open("rb") as file:
+        return file.read(4) == b"\x7fELF"
+
+
 def _command() -> Path | None:
     """That of KERRTAIL_LIBRARY's build or installation, or else the package's own."""
     places = [Path(__file__).parent]
@@ -16,7 +21,7 @@ def _command() -> Path | None:
         places = [directory / way for way in ("../tools", "../bin", "../../bin")] + places
     for command in (place / "kerrtail" for place in places):
         # A script of that name could be pip's, which would come back here.
-        if command.is_file() and command.read_bytes().startswith(b"\x7fELF"):
+        if command.is_file() and _is_binary(command):
             return command
     return None
 
