@@ -59,7 +59,8 @@ KT_API kt_status kt_run_set_floor(kt_run *run, double absolute_error);
 /** Sets the number of cells (default 2048), or of elements once KT_METHOD_ELEMENTS is set. */
 KT_API kt_status kt_run_set_cells(kt_run *run, int cells);
 
-/** Evolves and reports exactly this many modes. Error estimates then omit the cutoff in l. */
+/** Evolves and reports exactly this many modes. Error estimates then omit the cutoff in l, but the
+ * uncertainties of a ringdown include it. */
 KT_API kt_status kt_run_set_modes(kt_run *run, int modes);
 
 /** Elements: sets the number of nodes in each. */
