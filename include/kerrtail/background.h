@@ -55,6 +55,10 @@ KT_API double kt_background_angular_velocity(const kt_background *background);
 /** Returns the surface gravity of the event horizon, (r_+ - r_-) / (4 M r_+). */
 KT_API double kt_background_surface_gravity(const kt_background *background);
 
+/** Gives R of the Boyer-Lindquist radius `r`, which is in the units of the mass. Given back as a
+ * radius, R of a short decimal such as r = 20 means that place exactly, in every precision. */
+KT_API kt_status kt_background_compactify(const kt_background *background, double r, double *R);
+
 /** Maps (T, R), with 0 < R < 1, to ingoing Kerr (tau, r). The angles are the same in both. */
 KT_API kt_status kt_background_to_ingoing(const kt_background *background, double T, double R,
                                           double *tau, double *r);

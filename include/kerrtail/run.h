@@ -36,6 +36,9 @@ KT_API void kt_run_free(kt_run *run);
 /** Returns R of the event horizon. */
 KT_API double kt_run_horizon(const kt_run *run);
 
+/** Gives a new reference to the run's background, for the caller to free. */
+KT_API kt_status kt_run_background(const kt_run *run, kt_background **background);
+
 /** Starts from the paper's data of `type` 1 to 8 in the mode `lprime`. */
 KT_API kt_status kt_run_set_paper_data(kt_run *run, int type, int lprime);
 

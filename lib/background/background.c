@@ -7,9 +7,10 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* The inverse of r = 2R / (1 - R^2). */
-static big compactify(big r) {
-  return big_div(r, big_plus(1, big_sqrt(big_plus(1, big_square(r)))));
+big kt_compactify(big r) { return big_div(r, big_plus(1, big_sqrt(big_plus(1, big_square(r))))); }
+
+big kt_decompactify(big R) {
+  return big_div(big_times(2, R), big_mul(big_minus(1, R), big_plus(1, R)));
 }
 
 kt_status kt_background_create(double mass, double spin, kt_background **background) {
@@ -27,8 +28,8 @@ kt_status kt_background_create(double mass, double spin, kt_background **backgro
   big half_gap = big_sqrt(big_minus(1, big_square(self->a)));
   self->r_plus = big_plus(1, half_gap);
   self->r_minus = big_minus(1, half_gap);
-  self->R_plus = compactify(self->r_plus);
-  self->R_minus = compactify(self->r_minus);
+  self->R_plus = kt_compactify(self->r_plus);
+  self->R_minus = kt_compactify(self->r_minus);
   *background = self;
   return KT_OK;
 }
@@ -79,12 +80,43 @@ kt_status kt_check_same_background(const kt_background *a, const kt_background *
   return KT_OK;
 }
 
+/* The radius whose r is a short decimal and whose R rounds to this one, or else R itself. Few
+ * digits of r count, and fewer far out, so that only one R in a million is taken for such a radius
+ * by chance, and it then moves by less than its rounding. */
+static big radius_of_short_r(const kt_background *background, double R) {
+  static const double DIGITS_OF_r = 9, DIGITS_OF_R = 1e12;
+  if (!(R > 0 && R < 1) || rint(R * DIGITS_OF_R) / DIGITS_OF_R == R)
+    return kt_big_parameter(R);
+  double r = background->mass * kt_r_of(R), digits = floor(DIGITS_OF_r + log10(1 - R)),
+         unit = pow(10, floor(log10(r)) + 1 - digits), units = rint(r / unit);
+  if (!(digits >= 1 && fabs(r / unit - units) <= 8 * DBL_EPSILON * units / (1 - R)))
+    return kt_big_parameter(R);
+  big decimal = kt_big_decimal(units, lrint(log10(unit))),
+      exact = kt_compactify(big_div(decimal, background->M));
+  return kt_big_double(exact) == R ? exact : kt_big_parameter(R);
+}
+
 big kt_background_radius(const kt_background *background, double R) {
   if (R > 1 && R <= 1 + 2 * DBL_EPSILON)
     return kt_big(1);
   if (fabs(R - kt_big_double(background->R_plus)) <= 2 * DBL_EPSILON)
     return background->R_plus;
-  return kt_big_parameter(R);
+  return radius_of_short_r(background, R);
+}
+
+kt_status kt_check_radius(const kt_background *background, const char *name, double R, double low) {
+  if (kt_check_real(name, R, low, 1) == KT_OK)
+    return KT_OK;
+  if (R > 1 && isfinite(R))
+    return KT_FAIL(KT_ERROR_ARGUMENT,
+                   "%s; for a Boyer-Lindquist radius write r=%s, or in C call "
+                   "kt_background_compactify()",
+                   kt_error_message(), KT_NUMBER(R));
+  if (R > 0 && R < 1 && background)
+    return KT_FAIL(KT_ERROR_ARGUMENT, "%s: it is r = %.6g, and r must be at least %.6g",
+                   kt_error_message(), background->mass * kt_r_of(R),
+                   background->mass * kt_r_of(low));
+  return KT_ERROR_ARGUMENT;
 }
 
 kt_status kt_background_time(const kt_background *background, const char *name, double T,

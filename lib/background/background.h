@@ -6,6 +6,7 @@
 #include "support/memory.h"
 
 #include <kerrtail/background.h>
+#include <math.h>
 
 struct kt_background {
   kt_references references;
@@ -17,8 +18,19 @@ struct kt_background {
 
 kt_status kt_check_same_background(const kt_background *a, const kt_background *b);
 
-/* The exact radius that a caller means: within rounding of the horizon or scri, that place. */
+/* From r/M to R, and back. */
+big kt_compactify(big r);
+big kt_decompactify(big R);
+static inline double kt_r_of(double R) { return 2 * R / ((1 - R) * (1 + R)); }
+static inline double kt_R_of(double r) { return r / (1 + hypot(1, r)); }
+
+/* The exact radius that a caller means: within rounding of the horizon, of scri or of a short
+ * decimal r, that place. */
 big kt_background_radius(const kt_background *background, double R);
+
+/* Checks an R against the range from `low` to scri, for a caller who may be thinking in r. The
+ * background may be NULL. */
+kt_status kt_check_radius(const kt_background *background, const char *name, double R, double low);
 
 /* Checks a time of the caller's, and gives T/M. */
 kt_status kt_background_time(const kt_background *background, const char *name, double T,

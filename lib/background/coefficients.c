@@ -119,7 +119,7 @@ kt_status kt_background_speeds(const kt_background *background, double R, double
   KT_NOT_NULL(ingoing);
   KT_NOT_NULL(outgoing);
   R = kt_big_double(kt_background_radius(background, R));
-  KT_TRY(kt_check_real("R", R, fmax(kt_big_double(background->R_minus), 1e-100), 1));
+  KT_TRY(kt_check_radius(background, "R", R, fmax(kt_big_double(background->R_minus), 1e-100)));
   kt_speeds speeds = kt_speeds_at(background, R);
   *ingoing = speeds.ingoing;
   *outgoing = speeds.outgoing;

@@ -2,6 +2,7 @@
 #include "background/background.h"
 #include "support/environment.h"
 
+#include <kerrtail/grid.h>
 #include <math.h>
 
 /* (tau - T) / M at r/M. */
@@ -26,6 +27,16 @@ static kt_status shifts(const kt_background *background, double r, double *time,
   return KT_OK;
 }
 
+kt_status kt_background_compactify(const kt_background *background, double r, double *R) {
+  KT_ENTER();
+  KT_NOT_NULL(background);
+  KT_NOT_NULL(R);
+  KT_REQUIRE(r > 0 && r / background->mass <= KT_MAX_T,
+             "r = %s must be greater than 0 and at most %g M", KT_NUMBER(r), KT_MAX_T);
+  *R = kt_big_double(kt_compactify(big_div(kt_big_parameter(r), background->M)));
+  return KT_OK;
+}
+
 kt_status kt_background_to_ingoing(const kt_background *background, double T, double R, double *tau,
                                    double *r) {
   KT_ENTER();
@@ -34,7 +45,7 @@ kt_status kt_background_to_ingoing(const kt_background *background, double T, do
   KT_NOT_NULL(r);
   KT_TRY(kt_check_finite("T", T));
   KT_REQUIRE(R > 0 && R < 1, "R = %s must lie strictly between 0 and 1", KT_NUMBER(R));
-  double x = 2 * R / ((1 - R) * (1 + R));
+  double x = kt_r_of(R);
   *r = background->mass * x;
   *tau = T + background->mass * height(x);
   return KT_OK;
@@ -49,7 +60,7 @@ kt_status kt_background_from_ingoing(const kt_background *background, double tau
   KT_TRY(kt_check_finite("tau", tau));
   double x = r / background->mass;
   KT_REQUIRE(x > 0 && isfinite(x), "r = %s must be finite and greater than 0", KT_NUMBER(r));
-  *R = x / (1 + hypot(1, x));
+  *R = kt_R_of(x);
   *T = tau - background->mass * height(x);
   return KT_OK;
 }

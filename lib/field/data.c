@@ -1,5 +1,6 @@
 #include "field/data.h"
 
+#include "background/background.h"
 #include "support/environment.h"
 
 #include <float.h>
@@ -128,7 +129,7 @@ kt_status kt_data_set_bump(kt_data *data, double centre, double width) {
   KT_ENTER();
   KT_TRY(check_bump(data));
   kt_term *term = data->terms;
-  KT_TRY(kt_check_real("bump centre", centre, 0, 1));
+  KT_TRY(kt_check_radius(NULL, "bump centre", centre, 0));
   KT_TRY(kt_check_real("bump width", width, 1e-6, 2));
   KT_REQUIRE(term->type > 2 || centre + width / 2 <= 1 + DBL_EPSILON,
              "bump centre = %s and width = %s pass scri; types 1 and 2 need centre + width/2 <= 1",

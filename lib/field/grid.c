@@ -137,7 +137,7 @@ kt_status kt_grid_locate(const kt_grid *grid, const char *name, double R, big *r
     return KT_OK;
   }
   *radius = kt_background_radius(grid->background, R);
-  return kt_check_real(name, kt_big_double(*radius), grid->radii[0], 1);
+  return kt_check_radius(grid->background, name, kt_big_double(*radius), grid->radii[0]);
 }
 
 int kt_grid_cell_at(const kt_grid *grid, big R) {

@@ -92,12 +92,14 @@ static big shift_decimal(big value, long places) {
   return places < 0 ? big_div(value, power_of_ten(places)) : big_mul(value, power_of_ten(places));
 }
 
+big kt_big_decimal(double digits, long exponent) { return shift_decimal(kt_big(digits), exponent); }
+
 big kt_big_parameter(double value) {
   big exact = kt_big(value);
   if (!isfinite(value) || value == rint(value))
     return exact;
   long places = 14 - lrint(floor(log10(fabs(value))));
-  big decimal = shift_decimal(kt_big(rint(kt_big_double(shift_decimal(exact, places)))), -places);
+  big decimal = kt_big_decimal(rint(kt_big_double(shift_decimal(exact, places))), -places);
   return kt_big_double(decimal) == value ? decimal : exact;
 }
 

@@ -35,6 +35,9 @@ big kt_big_pi(void);
 big kt_big_exp(big a);
 big kt_big_ldexp(big a, long exponent);
 
+/* `digits` times ten to the `exponent`. */
+big kt_big_decimal(double digits, long exponent);
+
 /* What a caller means by a parameter: the decimal of up to 15 digits that rounds to the double, so
  * that 0.7 is seven tenths in every precision; failing that, the double itself. */
 big kt_big_parameter(double value);

@@ -73,7 +73,7 @@ double kt_rounding_noise(const kt_problem *problem, const kt_plan *plan, int l, 
   /* Past the spin at which the mixing saturates, it is weaker by what the spin couples. */
   noise *= fmin(
       pow(10, kt_rounding_mixing(kt_scale_distance(problem, l))) * kt_scale_risen(problem, l), 1);
-  double late = fmax(T - plan->aim.burst, 1), r = 2 * R / ((1 - R) * (1 + R));
+  double late = fmax(T - plan->aim.burst, 1), r = kt_r_of(R);
   return R < 1
              ? noise * pow(fmin((r + 1 / kt_background_damping(problem->background, 0)) / late, 1),
                            l + 1)

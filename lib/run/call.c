@@ -35,7 +35,7 @@ static kt_status check_outputs(const kt_run *run, kt_call call, kt_outputs outpu
   KT_TRY(kt_background_inner_edge(run->background, KT_AUTO, &edge));
   for (size_t i = 0; i < outputs.radius_count; i++) {
     double R = kt_big_double(kt_background_radius(run->background, outputs.radii[i]));
-    KT_TRY(kt_check_real("R", fabs(R - edge) < 5e-16 ? edge : R, edge, 1));
+    KT_TRY(kt_check_radius(run->background, "R", fabs(R - edge) < 5e-16 ? edge : R, edge));
   }
   KT_REQUIRE(outputs.l || outputs.l_count == 0, "l must not be NULL");
   KT_CHECK_INT("the number of l", outputs.l_count, 0, KT_MAX_MODES);

@@ -37,6 +37,13 @@ double kt_run_horizon(const kt_run *run) {
   return run ? kt_background_horizon(run->background) : NAN;
 }
 
+kt_status kt_run_background(const kt_run *run, kt_background **background) {
+  KT_OUTPUT(background);
+  KT_NOT_NULL(run);
+  *background = kt_retain(run->background);
+  return KT_OK;
+}
+
 kt_status kt_run_check_idle(const kt_run *run) {
   KT_NOT_NULL(run);
   KT_REQUIRE(!run->busy,

@@ -30,7 +30,7 @@ static double last_time(const kt_pair *pair) {
 /* r/M, or 0 at scri. */
 static double distance_of(const kt_pair *pair, size_t radius) {
   double R = pair->result.problem->radii[radius];
-  return R < 1 ? 2 * R / ((1 - R) * (1 + R)) : 0;
+  return R < 1 ? kt_r_of(R) : 0;
 }
 
 bool kt_pair_never_settles(const kt_pair *pair, size_t set, size_t radius, int mode) {

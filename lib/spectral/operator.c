@@ -163,7 +163,8 @@ static kt_status write_matrix(const kt_operator *op, double R, bool inverse, dou
   KT_TRY(kt_check_count(count, size * size));
   big radius = kt_background_radius(op->background, R), terms[KT_TERMS], *column;
   R = kt_big_double(radius);
-  KT_TRY(kt_check_real("R", R, fmax(kt_big_double(op->background->R_minus), 1e-100), 1));
+  KT_TRY(kt_check_radius(op->background, "R", R,
+                         fmax(kt_big_double(op->background->R_minus), 1e-100)));
   int length = 2;
   if (inverse)
     KT_TRY(kt_operator_series_terms(op, fmin(R, kt_big_double(op->background->R_plus)), 1e-18,

@@ -28,7 +28,7 @@ const flag_info FLAG_TABLE[FLAGS] = {
     {"until", "T", "last time", ALL},
     {"every", "DT", "output at 0, DT, 2 DT, ... up to --until", SERIES},
     {"from", "T", "start of a ringdown's window (default: chosen)", 1U << RINGDOWN},
-    {"at", "R,...", "radii, horizon or scri (default horizon,scri)", 1U << EVOLVE | FITS},
+    {"at", "R,...", "R, r=20, horizon or scri (default horizon,scri)", 1U << EVOLVE | FITS},
     {"l", "L,...", "modes to fit", FITS},
     {"only-l", "L,...", "modes to report and verify, which can be far quicker", 1U << EVOLVE},
     {"of", "field|flux", "whose tail is measured (default field)", 1U << TAIL},

@@ -73,6 +73,7 @@ typedef struct {
 typedef struct {
   const arguments *given;
   kt_run *run;
+  kt_background *background;
   double *times, *radii;
   char **labels; /* Of the radii, as they were typed. */
   int *l;
@@ -103,6 +104,8 @@ const char *suggestion(const char *typed, const char *prefix, const char *const 
 /* values.c: `text` is the value of the flag, or an item of its list. */
 double parse_real(flag which, const char *text);
 double parse_positive(flag which, const char *text);
+/* R, of "horizon", "scri", "r=NUMBER" or R itself. */
+double parse_place(flag which, const char *text, const kt_background *background);
 int parse_integer(flag which, const char *text, int low, int high);
 int parse_choice(flag which, const char *text, const char *const *choices, int count);
 char **split_list(flag which, const char *text, size_t *count);

@@ -58,6 +58,8 @@ static bool fill(hid_t file, hid_t text_type, const job *work, const kt_result *
   bool written = put_attribute(file, "format_version", H5T_NATIVE_INT, &(int){FORMAT_VERSION}) &&
                  put_setting(file, text_type, "subcommand", SUBCOMMAND_NAMES[work->given->what]) &&
                  (!warning || put_setting(file, text_type, "warning", warning));
+  if (work->given->text[FLAG_AT] && uses_flag(work->given->what, FLAG_AT))
+    written = written && put_attribute(file, "at", text_type, &work->given->text[FLAG_AT]);
   const char *name;
   for (int i = 0; written && (name = kt_result_setting_name(result, i)); i++)
     written = put_setting(file, text_type, name, kt_result_setting(result, name));

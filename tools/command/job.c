@@ -30,6 +30,7 @@ static void set_case(const arguments *given, job *work) {
   int m = integer_or(given, FLAG_M, -KT_MAX_L, KT_MAX_L, 0),
       lprime = integer_or(given, FLAG_LPRIME, 0, KT_MAX_L, abs(m));
   check(kt_run_create(mass, real_or(given, FLAG_SPIN, mass / 2), m, &work->run));
+  check(kt_run_background(work->run, &work->background));
   work->type = integer_or(given, FLAG_DATA, 1, 8, given->what == TABLES ? KT_AUTO : 1);
   if (given->what == TABLES)
     return;
@@ -38,8 +39,9 @@ static void set_case(const arguments *given, job *work) {
   if (given->text[FLAG_CENTRE] || given->text[FLAG_WIDTH]) {
     double centre, width;
     check(kt_data_bump(data, &centre, &width));
-    check(kt_data_set_bump(data, real_or(given, FLAG_CENTRE, centre),
-                           real_or(given, FLAG_WIDTH, width)));
+    if (given->text[FLAG_CENTRE])
+      centre = parse_place(FLAG_CENTRE, given->text[FLAG_CENTRE], work->background);
+    check(kt_data_set_bump(data, centre, real_or(given, FLAG_WIDTH, width)));
   }
   check(kt_data_set_amplitude(data, real_or(given, FLAG_AMPLITUDE, 1), 0));
   check(kt_run_set_data(work->run, data));
@@ -122,12 +124,8 @@ static void set_outputs(const arguments *given, job *work) {
   work->labels = split_list(FLAG_AT, given->text[FLAG_AT] ? given->text[FLAG_AT] : "horizon,scri",
                             &work->radius_count);
   work->radii = allocate(work->radius_count, sizeof *work->radii);
-  for (size_t i = 0; i < work->radius_count; i++) {
-    const char *label = work->labels[i];
-    work->radii[i] = strcmp(label, "horizon") == 0 ? kt_run_horizon(work->run)
-                     : strcmp(label, "scri") == 0  ? KT_SCRI
-                                                   : parse_real(FLAG_AT, label);
-  }
+  for (size_t i = 0; i < work->radius_count; i++)
+    work->radii[i] = parse_place(FLAG_AT, work->labels[i], work->background);
   /* Both are checked, and that of the subcommand is kept. */
   set_modes(given, given->what == EVOLVE ? FLAG_L : FLAG_ONLY_L, work);
   set_modes(given, given->what == EVOLVE ? FLAG_ONLY_L : FLAG_L, work);

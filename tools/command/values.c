@@ -17,7 +17,7 @@ double parse_real(flag which, const char *text) {
          FLAG_TABLE[which].name, text);
   if (!read_whole(text, end) || !isfinite(value))
     fail(EXIT_USAGE, "--%s: \"%s\" is not a finite number%s%s", FLAG_TABLE[which].name, text,
-         which == FLAG_AT ? ", horizon or scri" : "",
+         which == FLAG_AT ? ", horizon or scri, or r=NUMBER" : "",
          which == FLAG_AT ? suggestion(text, "", (const char *[]){"horizon", "scri"}, 2) : "");
   return value;
 }
@@ -27,6 +27,24 @@ double parse_positive(flag which, const char *text) {
   if (value <= 0)
     fail(EXIT_USAGE, "--%s: %s must be greater than 0", FLAG_TABLE[which].name, text);
   return value;
+}
+
+/* What follows "NAME=", or NULL. */
+static const char *named_value(const char *text, char name) {
+  const char *sign = *text == name ? text + 1 + strspn(text + 1, " ") : "";
+  return *sign == '=' ? sign + 1 : NULL;
+}
+
+double parse_place(flag which, const char *text, const kt_background *background) {
+  if (strcmp(text, "horizon") == 0 || strcmp(text, "scri") == 0)
+    return *text == 'h' ? kt_background_horizon(background) : KT_SCRI;
+  const char *r = named_value(text, 'r'), *compactified = named_value(text, 'R');
+  if (!r)
+    return parse_real(which, compactified ? compactified : text);
+  double R;
+  if (kt_background_compactify(background, parse_real(which, r), &R) != KT_OK)
+    fail(EXIT_USAGE, "--%s: %s", FLAG_TABLE[which].name, kt_error_message());
+  return R;
 }
 
 int parse_integer(flag which, const char *text, int low, int high) {

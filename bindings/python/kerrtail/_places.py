@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any, Callable, Iterable, Union
+from typing import Any, Callable, Iterable, Protocol, Union
 
 import numpy as np
 
@@ -15,20 +15,48 @@ Radii = Union[Radius, Iterable[Radius]]
 BOUNDARIES = ("horizon", "scri")
 
 
-def radius(place: Any, horizon: Callable[[], float]) -> Any:
-    """The number for a name. Anything else stays as it is."""
+class Hole(Protocol):
+    """What gives names their meaning."""
+
+    @property
+    def horizon(self) -> float: ...
+
+    def compactify(self, r: float) -> float: ...
+
+
+def _number(place: str, text: str) -> float:
+    try:
+        return float(text)
+    except ValueError:
+        raise ArgumentError(f"R = {place!r} must be a number, horizon or scri, or "
+                            "r=NUMBER") from None
+
+
+def r_in(place: Any) -> float | None:
+    """The number in "r=NUMBER"; None for anything else."""
+    name, _, value = place.partition("=") if isinstance(place, str) else ("", "", "")
+    return _number(place, value) if name.strip() == "r" else None
+
+
+def radius(place: Any, hole: Callable[[], Hole]) -> Any:
+    """R for a name. Anything else stays as it is."""
     if not isinstance(place, str):
         return place
     if place in BOUNDARIES:
-        return horizon() if place == "horizon" else 1.0
-    try:
-        return float(place)
-    except ValueError:
-        raise ArgumentError(f"R = {place!r} must be a number, horizon or scri") from None
+        return hole().horizon if place == "horizon" else 1.0
+    r = r_in(place)
+    return _number(place, place.removeprefix("R=")) if r is None else hole().compactify(r)
 
 
-def radii(places: Any, horizon: Callable[[], float]) -> Reals:
+def listed(places: Any) -> Any:
+    """One place or many, as something that can be gone through twice."""
+    if isinstance(places, np.ndarray):
+        return np.atleast_1d(places)
+    many = isinstance(places, Iterable) and not isinstance(places, str)
+    return list(places) if many else [places]
+
+
+def radii(places: Any, hole: Callable[[], Hole]) -> Reals:
     if isinstance(places, np.ndarray) and places.dtype.kind not in "OU":
         return reals(places)
-    many = isinstance(places, Iterable) and not isinstance(places, str)
-    return reals([radius(place, horizon) for place in (places if many else [places])])
+    return reals([radius(place, hole) for place in listed(places)])

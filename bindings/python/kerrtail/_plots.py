@@ -52,7 +52,8 @@ def _colours(count: int) -> list[Any]:
 
 def _curves(result: Result) -> Iterator[tuple[dict[str, Any], dict[str, Any]]]:
     """The style and the rows of each: a colour for each l, and a line style for each place."""
-    names = {float(result.settings["horizon"]): "horizon", 1.0: "scri"}
+    names = {R: f"${name}$" for R, name in result._named_by_r().items()}
+    names.update({float(result.settings["horizon"]): "horizon", 1.0: "scri"})
     # From scri inward, so that what an observer sees is solid.
     modes, places = np.unique(result["l"]), np.unique(result["R"])[::-1]
     styles = {R: _line_style(index) for index, R in enumerate(places)}

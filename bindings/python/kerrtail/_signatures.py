@@ -206,4 +206,6 @@ SIGNATURES = {
     "kt_file_free": "v:p",
     "kt_allowed_cores": "i:",
     "kt_grid_background": "S:pp",
+    "kt_background_compactify": "S:pdp",
+    "kt_run_background": "S:pp",
 }

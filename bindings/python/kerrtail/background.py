@@ -12,8 +12,8 @@ COEFFICIENTS = ("a_RR", "a_TR", "a_Tphi", "a_Rphi", "a_T", "a_R", "a_phi", "a_0"
 class Background(Handle):
     """A black hole of `mass` M and `spin` a, with -M <= a <= M.
 
-    R is the compactified radius, with r/M = 2R / (1 - R^2). It may be "horizon" or "scri", which
-    is R = 1.
+    R is the compactified radius, with r/M = 2R / (1 - R^2). It may be "horizon", "scri", which
+    is R = 1, or a Boyer-Lindquist radius such as "r=20".
     """
 
     _free = "kt_background_free"
@@ -53,7 +53,11 @@ class Background(Handle):
         return float(call("kt_background_surface_gravity", self))
 
     def _radius(self, place: Radius) -> float:
-        return float(radius(place, lambda: self.horizon))
+        return float(radius(place, lambda: self))
+
+    def compactify(self, r: float) -> float:
+        """R of the Boyer-Lindquist radius r, which is in the units of the mass."""
+        return call_for_real("kt_background_compactify", self, r)
 
     def to_ingoing(self, T: float, R: Radius) -> tuple[float, ...]:
         """Maps (T, R), short of scri, to ingoing Kerr (tau, r)."""

@@ -11,12 +11,37 @@ from numpy.typing import ArrayLike, NDArray
 from . import _callbacks
 from ._native import Handle, Reals, call, call_for_reals, expect, parts
 from ._places import Radii, Radius, radii, radius
-from .errors import ArgumentError, KerrtailError
+from .background import Background
+from .errors import ArgumentError, KerrtailError, MismatchError
 
 
-def _no_horizon() -> float:
-    raise ArgumentError('data serve any black hole, so only R_min can be "horizon"; give a number, '
-                        "such as Background.horizon")
+class _AnyHole:
+    """Stands for the black hole, of which data know at most the mass."""
+
+    def __init__(self, mass: float) -> None:
+        self.mass = mass
+        self.masses: frozenset[float] = frozenset()  # It, once a radius has depended on it.
+
+    def __call__(self) -> _AnyHole:
+        return self
+
+    @property
+    def horizon(self) -> float:
+        raise ArgumentError('data serve any black hole, so only R_min can be "horizon"; give a '
+                            "number, such as Background.horizon")
+
+    def compactify(self, r: float) -> float:
+        self.masses = frozenset([self.mass])
+        return Background(self.mass, 0).compactify(r)
+
+
+def suited(data: Data, background: Background) -> Data:
+    """Refuses data whose radii in r were meant for another mass."""
+    for mass in getattr(expect(data, Data), "_masses", ()):
+        if mass != background.mass:
+            raise MismatchError(f"the data took their r= for mass = {mass}, but the black hole has "
+                                f"mass = {background.mass}; give the Data that mass")
+    return data
 
 
 class Data(Handle):
@@ -26,12 +51,15 @@ class Data(Handle):
     0.7 of width 0.1. Types 3 and 4 are constant up to scri. Types 5 and 6 vanish there as 1 - R,
     and 7 and 8 as its square, under a bump at 0.9 of width 0.4. For your own data, see
     from_callback and from_arrays.
+
+    A radius is R, or a Boyer-Lindquist radius such as "r=3" around a hole of the given `mass`.
     """
 
     _free = "kt_data_free"
     _shown = ("type", "lprime", "centre", "width", "amplitude", "R_min", "R_max", "added")
     # The C callbacks, which must live as long as any copy of the data.
     _callbacks: tuple[object, ...] = ()
+    _masses: frozenset[float] = frozenset()  # Those that radii in r were converted with.
 
     # What the data were made with, as far as it applies.
     lprime: int
@@ -48,7 +76,7 @@ class Data(Handle):
     added: list[Data] | None = None
 
     def __init__(self, type: int, lprime: int, *, centre: Radius | None = None,
-                 width: float | None = None, amplitude: complex = 1) -> None:
+                 width: float | None = None, amplitude: complex = 1, mass: float = 1) -> None:
         self._create("kt_data_create", type, lprime)
         self.type, self.lprime = type, lprime
         with contextlib.suppress(KerrtailError):  # Types 3 and 4 have no bump.
@@ -56,12 +84,13 @@ class Data(Handle):
         if centre is not None or width is not None:
             usual = self.bump
             self.set_bump(usual[0] if centre is None else centre,
-                          usual[1] if width is None else width)
+                          usual[1] if width is None else width, mass=mass)
         self.set_amplitude(amplitude)
 
     @classmethod
     def from_callback(cls, lprime: int, R_min: Radius, R_max: Radius,
-                      function: Callable[[float], tuple[complex, complex]]) -> Data:
+                      function: Callable[[float], tuple[complex, complex]], *,
+                      mass: float = 1) -> Data:
         """Data in the mode `lprime`, which vanish outside `R_min` to `R_max`.
 
         `function(R)` returns psi and its derivative in T/M. "horizon" as `R_min` means from the
@@ -75,23 +104,25 @@ class Data(Handle):
 
         callback = _callbacks.wrap(_callbacks.DATA, fill)
         # From R = 0 on, the data reach the inner edge of any grid.
-        ends = radius(R_min, lambda: 0), radius(R_max, _no_horizon)
+        hole = _AnyHole(mass)
+        ends = 0 if R_min == "horizon" else radius(R_min, hole), radius(R_max, hole)
         self = cls._made_by("kt_data_create_from_callback", lprime, *ends, callback, None)
-        self._callbacks = (callback,)
+        self._callbacks, self._masses = (callback,), hole.masses
         self.lprime, self.R_min, self.R_max, self.function = lprime, R_min, R_max, function
         return self
 
     @classmethod
     def from_arrays(cls, lprime: int, R: Radii, psi: ArrayLike | None = None,
-                    psi_T: ArrayLike | None = None) -> Data:
+                    psi_T: ArrayLike | None = None, *, mass: float = 1) -> Data:
         """Data in the mode `lprime`, from samples at increasing R of psi and of its derivative
         in T/M. They follow a smoothing spline between the samples, and vanish outside them."""
-        points = radii(R, _no_horizon)
+        hole = _AnyHole(mass)
+        points = radii(R, hole)
         columns = [column for values in (psi, psi_T)
                    for column in ((None, None) if values is None else parts(values, points.shape))]
         self = cls._made_by("kt_data_create_from_arrays", lprime, points, *columns, len(points))
         self.lprime, self.R_min, self.R_max = lprime, float(points[0]), float(points[-1])
-        self.R = points.copy()
+        self.R, self._masses = points.copy(), hole.masses
         self.psi, self.psi_T = (None if each is None else np.array(each) for each in (psi, psi_T))
         return self
 
@@ -100,9 +131,11 @@ class Data(Handle):
         """The centre and width of the bump, in R."""
         return call_for_reals("kt_data_bump", self, count=2)
 
-    def set_bump(self, centre: Radius, width: float) -> None:
-        """Moves the bump, in R. Not for types 3 and 4, nor for sums."""
-        call("kt_data_set_bump", self, radius(centre, _no_horizon), width)
+    def set_bump(self, centre: Radius, width: float, *, mass: float = 1) -> None:
+        """Moves the bump, whose width is in R. Not for types 3 and 4, nor for sums."""
+        hole = _AnyHole(mass)
+        call("kt_data_set_bump", self, radius(centre, hole), width)
+        self._masses = hole.masses
         self.centre, self.width = self.bump
 
     def set_amplitude(self, amplitude: complex) -> None:
@@ -114,4 +147,5 @@ class Data(Handle):
         """Adds a copy of `term`, which may be in another mode."""
         call("kt_data_add", self, expect(term, Data))
         self._callbacks += term._callbacks
+        self._masses |= term._masses
         self.added = [*(self.added or []), term]

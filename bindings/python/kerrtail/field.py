@@ -10,7 +10,7 @@ from ._native import (LIMBS, Complexes, Handle, Reals, call, call_for_array, cal
                       call_for_real, choose, expect, parts, reals)
 from ._places import Radii, Radius, radii, radius
 from .background import Background
-from .data import Data
+from .data import Data, suited
 from .precision import PRECISIONS
 from .spectral import Modes
 
@@ -32,13 +32,13 @@ class Grid(Handle):
         """Equal cells, for finite differences. The inner edge lies between the horizons, by
         default just inside the event horizon."""
         return cls._made_by("kt_grid_create_uniform", expect(background, Background), cells,
-                            radius(inner_edge or 0, lambda: background.horizon))
+                            radius(inner_edge or 0, lambda: background))
 
     @classmethod
     def elements(cls, background: Background, edges: Radii, nodes: int) -> Grid:
         """Spectral elements of `nodes` nodes between increasing `edges`. The first element holds
         the horizon, and the last ends at scri."""
-        array = radii(edges, lambda: background.horizon)
+        array = radii(edges, lambda: background)
         return cls._made_by("kt_grid_create_elements", expect(background, Background), array,
                             len(array), nodes)
 
@@ -49,7 +49,7 @@ class Grid(Handle):
         only Run.evolve verifies it."""
         with guarded():
             self = cls._made_by("kt_grid_create_for_waveform", expect(background, Background),
-                                expect(data, Data), until, tolerance)
+                                suited(data, background), until, tolerance)
         self.data, self.until, self.tolerance = data, until, tolerance
         return self
 
@@ -59,7 +59,7 @@ class Grid(Handle):
         are damped, so only the late field is meaningful."""
         with guarded():
             self = cls._made_by("kt_grid_create_for_tail", expect(background, Background),
-                                expect(data, Data), until)
+                                suited(data, background), until)
         self.data, self.until = data, until
         return self
 
@@ -149,14 +149,14 @@ class State(Handle):
     def set_data(self, data: Data) -> None:
         """Replaces the field by `data`, and leaves T as it is."""
         with guarded():
-            call("kt_state_set_data", self, expect(data, Data))
+            call("kt_state_set_data", self, suited(data, self.grid.background))
 
     def constrain(self) -> None:
         """Sets Psi_R to the grid's derivative of Psi."""
         call("kt_state_constrain", self)
 
     def _radius(self, place: Radius) -> float:
-        return float(radius(place, lambda: self.grid.background.horizon))
+        return float(radius(place, lambda: self.grid.background))
 
     def _read(self, name: str, l: int, field: str, *limbs: int) -> Complexes:
         re, im = np.zeros((2, self.grid.points, *limbs))

@@ -11,7 +11,8 @@ from numpy.typing import NDArray
 
 from . import _plots, _table
 from ._native import Handle, call
-from ._places import radius
+from ._places import r_in, radius
+from .background import Background
 from .errors import ArgumentError
 from .spectral import QUANTITIES
 
@@ -22,10 +23,13 @@ _NUMBERED = {"status": tuple(call("kt_verdict_name", number) for number in range
 
 class _Owner(Handle):
     _free = "kt_result_free"
+    places = ""  # As the caller named them, if any was named by r.
 
     def result(self) -> Result:
         settings = {name: call("kt_result_setting", self, name)
                     for name in _table.names("kt_result_setting_name", self.pointer)}
+        if self.places:
+            settings["at"] = self.places
         return Result(_table.read(self.pointer), settings, self)
 
 
@@ -53,14 +57,23 @@ class Result(Mapping[str, NDArray[Any]]):
     def __len__(self) -> int:
         return len(self._table.columns)
 
+    def _background(self) -> Background:
+        return Background(float(self.settings["mass"]), float(self.settings["spin"]))
+
+    def _named_by_r(self) -> dict[float, str]:
+        """The names, such as "r=20", of the values of R that were asked for that way."""
+        return {radius(place, self._background): place.replace(" ", "")
+                for place in self.settings.get("at", "").split(",") if r_in(place) is not None}
+
     def _shown(self) -> tuple[list[list[str]], list[str]]:
         """The header and the first rows, and what to say below them."""
-        count, fits = min(self.rows, _SHOWN_ROWS), self.part("fits")
+        count, fits, names = min(self.rows, _SHOWN_ROWS), self.part("fits"), self._named_by_r()
         notes = [f"... {self.rows} rows"] * (self.rows > count)
         if fits is not None:
             notes += [f"l = {fits['l'][row]}, R = {fits['R'][row]:g}: {fits['message'][row]}"
                       for row in np.flatnonzero(fits["terms"] == 0)]
-        cells = [[self.format(row, name) for name in self] for row in range(count)]
+        cells = [[name == "R" and names.get(self["R"][row]) or self.format(row, name)
+                  for name in self] for row in range(count)]
         return [list(self), *cells], notes
 
     def __repr__(self) -> str:
@@ -114,11 +127,10 @@ class Result(Mapping[str, NDArray[Any]]):
         return Result(part, self.settings, self._owner) if part else None
 
     def select(self, **values: float | str) -> dict[str, NDArray[Any]]:
-        """The rows with these values, as in select(l=0, R="scri")."""
+        """The rows with these values, as in select(l=0, R="scri") or select(R="r=20")."""
         keep = np.ones(self.rows, dtype=bool)
         for name, value in values.items():
-            keep &= self[name] == (radius(value, lambda: float(self.settings["horizon"]))
-                                   if name == "R" else value)
+            keep &= self[name] == (radius(value, self._background) if name == "R" else value)
         return {name: column[keep] for name, column in self.items()}
 
     def plot_waveform(self, axes: Any = None) -> Any:

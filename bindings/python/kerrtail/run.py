@@ -11,9 +11,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _callbacks, _progress
-from ._native import Handle, call, choose, expect, reals
-from ._places import BOUNDARIES, Radii, radii
-from .data import Data
+from ._native import Handle, call, choose, reals
+from ._places import BOUNDARIES, Radii, listed, r_in, radii
+from .background import Background
+from .data import Data, suited
 from .errors import AccuracyError
 from .field import METHODS
 from .precision import ISAS, PRECISIONS
@@ -72,8 +73,8 @@ class Run(Handle):
     the mode `lprime` (default |m|), or a Data. Further keywords are those of `set`. All can be
     read as attributes, but only `set` and `set_data` change the run.
 
-    `at` is a radius or several: R up to 1, "horizon" or "scri". `progress=True`, here or for one
-    measurement, shows a bar; see `set_progress`.
+    `at` is a radius or several: R up to 1, a Boyer-Lindquist radius such as "r=20", "horizon" or
+    "scri". `progress=True`, here or for one measurement, shows a bar; see `set_progress`.
     """
 
     _free = "kt_run_free"
@@ -109,6 +110,11 @@ class Run(Handle):
         return float(call("kt_run_horizon", self))
 
     @property
+    def background(self) -> Background:
+        """The black hole."""
+        return Background._made_by("kt_run_background", self)
+
+    @property
     def note(self) -> str:
         """The text that was set, or read from a checkpoint."""
         return str(call("kt_run_note", self))
@@ -136,7 +142,7 @@ class Run(Handle):
 
     def set_data(self, data: Data) -> None:
         """Starts from a copy of `data`."""
-        call("kt_run_set_data", self, expect(data, Data))
+        call("kt_run_set_data", self, suited(data, self.background))
         self._data_callbacks = data._callbacks
         self.data, self.lprime = data, None
 
@@ -183,11 +189,14 @@ class Run(Handle):
         """Sets a text that checkpoints carry."""
         call("kt_run_set_note", self, note)
 
-    def _radii(self, at: Radii) -> tuple[Any, int]:
-        return _counted(radii(at, lambda: self.horizon))
-
-    def _measure(self, name: str, progress: Progress, *arguments: Any) -> Result:
+    def _measure(self, name: str, progress: Progress, *arguments: Any, **where: Radii) -> Result:
+        """The keyword `at` gives the last two arguments."""
         owner = _Owner()
+        if where:
+            places = listed(where["at"])
+            arguments += _counted(radii(places, lambda: self.background))
+            if any(r_in(place) is not None for place in places):
+                owner.places = ",".join(map(str, places))
         try:
             with self._watched(name.removeprefix("kt_run_").removesuffix("_modes"), progress):
                 owner._create(name, self, *arguments)
@@ -208,16 +217,15 @@ class Run(Handle):
         differences). A missed tolerance raises AccuracyError.
         """
         if l is None:
-            return self._measure("kt_run_evolve", progress, *_counted(times), *self._radii(at))
-        return self._measure("kt_run_evolve_modes", progress, *_counted(times), *_modes(l),
-                             *self._radii(at))
+            return self._measure("kt_run_evolve", progress, *_counted(times), at=at)
+        return self._measure("kt_run_evolve_modes", progress, *_counted(times), *_modes(l), at=at)
 
     def density(self, times: ArrayLike, at: Radii, *, progress: Progress = None) -> Result:
         """Energy and angular momentum for each unit of R, and their outward fluxes.
 
         Columns: T, R, energy_density, angmom_density, energy_flux and angmom_flux.
         """
-        return self._measure("kt_run_density", progress, *_counted(times), *self._radii(at))
+        return self._measure("kt_run_density", progress, *_counted(times), at=at)
 
     def balance(self, times: ArrayLike, *, progress: Progress = None) -> Result:
         """What is outside the hole at increasing times, and where the rest has gone.
@@ -235,12 +243,12 @@ class Run(Handle):
         Columns: l, R, exponent, uncertainty, status, amplitude, settling_time and message. Trust
         the rows whose status is "settled". The part "history" holds the signals.
         """
-        return self._measure("kt_run_tail", progress, until or 0, *_modes(l), *self._radii(at))
+        return self._measure("kt_run_tail", progress, until or 0, *_modes(l), at=at)
 
     def flux_tail(self, at: Radii = BOUNDARIES, *, until: float | None = None,
                   progress: Progress = None) -> Result:
         """As `tail`, for the fluxes: the column quantity, "energy" or "angmom", replaces l."""
-        return self._measure("kt_run_flux_tail", progress, until or 0, *self._radii(at))
+        return self._measure("kt_run_flux_tail", progress, until or 0, at=at)
 
     def ringdown(self, at: Radii = BOUNDARIES, *, l: Ls = None, start: float | None = None,
                  end: float | None = None, progress: Progress = None) -> Result:
@@ -251,8 +259,7 @@ class Run(Handle):
         message; see Ringdown. The part "fits" has a row for each l and radius, also where no
         term was found, and "history" holds the signals.
         """
-        return self._measure("kt_run_ringdown", progress, start or 0, end or 0, *_modes(l),
-                             *self._radii(at))
+        return self._measure("kt_run_ringdown", progress, start or 0, end or 0, *_modes(l), at=at)
 
     def tables(self, type: int | None = None, *, until: float | None = None,
                progress: Progress = None) -> Result:
