@@ -29,6 +29,7 @@ sources = files(
   'field/state_arrays.c',
   'field/state_data.c',
   'field/state_values.c',
+  'field/term.c',
   'stepper/advance.c',
   'stepper/elements/engine.c',
   'stepper/elements/radau.c',

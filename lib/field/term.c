@@ -1,0 +1,73 @@
+#include "field/term.h"
+
+#include <float.h>
+#include <math.h>
+
+bool kt_term_has_bump(const kt_term *term) {
+  return term->type != 0 && term->type != 3 && term->type != 4;
+}
+
+double kt_term_bump_spacing(const kt_term *term) {
+  double deviation =
+      sqrt(pow(term->width, 3) / 32); /* Of the Gaussian that a narrow one resembles. */
+  return fmin(1.5 * deviation, term->width / 6);
+}
+
+/* The paper's bump. Its exponent, 4/w - 1/(w/2 + y) - 1/(w/2 - y), is written as one fraction. */
+static big bump(const kt_term *term, big R, bool rough) {
+  big width = rough ? kt_big(term->width) : kt_big_parameter(term->width);
+  big y2 = big_square(big_sub(R, rough ? kt_big(term->centre) : kt_big_parameter(term->centre)));
+  big room = big_sub(big_square(big_times(0.5, width)), y2);
+  if (!big_less(BIG_ZERO, room))
+    return BIG_ZERO;
+  big exponent = big_div(big_times(-4, y2), big_mul(width, room));
+  double estimate = kt_big_double(exponent);
+  return estimate < -600 ? BIG_ZERO : rough ? kt_big(exp(estimate)) : kt_big_exp(exponent);
+}
+
+static big paper_profile(const kt_term *term, big R, bool rough) {
+  if (!kt_term_has_bump(term))
+    return kt_big(1);
+  big shape = bump(term, R, rough), x = big_minus(1, R);
+  if (big_is_zero(shape) || big_is_zero(x))
+    return BIG_ZERO;
+  if (term->type <= 2)
+    return big_div(big_mul3(kt_big(2), R, shape), big_mul(x, big_plus(1, R)));
+  return big_mul(term->type <= 6 ? x : big_square(x), shape);
+}
+
+static kt_status own_profile(const kt_term *term, double R, kt_value_kind kind, double value[4]) {
+  if (R < term->R_min - DBL_EPSILON || R > term->R_max + DBL_EPSILON)
+    return KT_OK;
+  if (term->samples) {
+    if (kind != KT_VALUE_AS_GIVEN || !kt_samples_find(term->samples, R, value))
+      kt_spline_value(&term->samples->spline, R, value);
+    return KT_OK;
+  }
+  int code = term->callback(fmin(fmax(R, term->R_min), term->R_max), value, value + 2, term->user);
+  if (code != 0)
+    return KT_FAIL(KT_ERROR_CALLBACK, "the data callback returned %d at R = %s; 0 means success",
+                   code, KT_NUMBER(R));
+  for (int i = 0; i < 4; i++)
+    if (!isfinite(value[i]))
+      return KT_FAIL(KT_ERROR_CALLBACK,
+                     "the data callback gave %s at R = %s; values must be finite",
+                     KT_NUMBER(value[i]), KT_NUMBER(R));
+  return KT_OK;
+}
+
+kt_status kt_term_value(const kt_term *term, big R, kt_value_kind kind, cbig value[2]) {
+  double own[4] = {0};
+  if (term->type == 0)
+    KT_TRY(own_profile(term, kt_big_double(R), kind, own));
+  value[0] = (cbig){kt_big(own[0]), kt_big(own[1])};
+  value[1] = (cbig){kt_big(own[2]), kt_big(own[3])};
+  if (term->type != 0)
+    value[term->type % 2].re = paper_profile(term, R, kind == KT_VALUE_ROUGH);
+  if (term->amplitude[0] != 1 || term->amplitude[1] != 0) {
+    cbig amplitude = {kt_big_parameter(term->amplitude[0]), kt_big_parameter(term->amplitude[1])};
+    value[0] = kt_cbig_mul(amplitude, value[0]);
+    value[1] = kt_cbig_mul(amplitude, value[1]);
+  }
+  return KT_OK;
+}
