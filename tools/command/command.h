@@ -110,6 +110,21 @@ int parse_integer(flag which, const char *text, int low, int high);
 int parse_choice(flag which, const char *text, const char *const *choices, int count);
 char **split_list(flag which, const char *text, size_t *count);
 
+/* The value of a flag, or `fallback` if it was not given. */
+double real_or(const arguments *given, flag which, double fallback);
+double positive_or(const arguments *given, flag which, double fallback);
+int integer_or(const arguments *given, flag which, int low, int high, int fallback);
+
+/* Counted from 1, as the library's enumerations are; 0 if the flag was not given. */
+#define CHOICE(given, which, ...)                                                                  \
+  ((given)->text[which]                                                                            \
+       ? 1 + parse_choice(which, (given)->text[which], (const char *[]){__VA_ARGS__},              \
+                          sizeof((const char *[]){__VA_ARGS__}) / sizeof(char *))                  \
+       : 0)
+
+/* case.c: makes the run, and gives it its data. */
+void set_case(const arguments *given, job *work);
+
 /* job.c */
 void prepare_job(arguments *given, job *work);
 kt_status run_job(const job *work, kt_result **result);

@@ -82,3 +82,15 @@ char **split_list(flag which, const char *text, size_t *count) {
   }
   return items;
 }
+
+double real_or(const arguments *given, flag which, double fallback) {
+  return given->text[which] ? parse_real(which, given->text[which]) : fallback;
+}
+
+double positive_or(const arguments *given, flag which, double fallback) {
+  return given->text[which] ? parse_positive(which, given->text[which]) : fallback;
+}
+
+int integer_or(const arguments *given, flag which, int low, int high, int fallback) {
+  return given->text[which] ? parse_integer(which, given->text[which], low, high) : fallback;
+}
