@@ -1,5 +1,5 @@
 /** @file
- * Initial data: the paper's eight types, the caller's own, and sums of them.
+ * Initial data: the paper's eight types, Gaussians, the caller's own, and sums of them.
  */
 #ifndef KERRTAIL_DATA_H
 #define KERRTAIL_DATA_H
@@ -13,6 +13,13 @@ extern "C" {
 /** Psi and Psi_T on a slice, as functions of R, for one or more l. Independent of any grid. */
 typedef struct kt_data kt_data;
 
+/** Which way a Gaussian moves. */
+typedef enum kt_direction {
+  KT_DIRECTION_STATIC = 0,  /**< Its derivative in time is zero. */
+  KT_DIRECTION_INGOING = 1, /**< It is constant along ingoing radial light rays. */
+  KT_DIRECTION_OUTGOING = 2 /**< It is constant along outgoing ones. */
+} kt_direction;
+
 /** Gives one mode of the data at R: the real and imaginary parts of psi, and of its derivative
  * in T/M. Both arrays start as zero. Returns 0, or any other value to fail. */
 typedef int (*kt_data_callback)(double R, double psi[2], double psi_T[2], void *user);
@@ -20,6 +27,10 @@ typedef int (*kt_data_callback)(double R, double psi[2], double psi_T[2], void *
 /** Makes the paper's data of `type` 1 to 8 in the mode l = `lprime`. Odd types set the derivative
  * of psi in T/M and even types set psi. */
 KT_API kt_status kt_data_create(int type, int lprime, kt_data **data);
+
+/** Makes the static Gaussian psi = exp(-(x - r)^2 / (2 width^2)) of the Boyer-Lindquist radius x,
+ * in the mode `lprime`. `r` and `width` are in the units of the mass. */
+KT_API kt_status kt_data_create_gaussian(int lprime, double r, double width, kt_data **data);
 
 /** Makes data in the mode `lprime` that `callback` gives from `R_min` to `R_max` and that vanish
  * elsewhere. `user` must outlive the data, and every sum or run that they are given to. */
@@ -43,6 +54,11 @@ KT_API kt_status kt_data_bump(const kt_data *data, double *centre, double *width
 
 /** Moves the bump of types 1, 2 (default 0.7, 0.1) and 5 to 8 (default 0.9, 0.4). Not for sums. */
 KT_API kt_status kt_data_set_bump(kt_data *data, double centre, double width);
+
+/** Makes a Gaussian a packet: psi gains the factor exp(i k (x - r)), where k is that of a wave
+ * exp(-i frequency T) at the centre, outgoing or else ingoing. For m = 0 it is the real part. The
+ * frequency may be 0. Not for sums. */
+KT_API kt_status kt_data_set_packet(kt_data *data, kt_direction direction, double frequency);
 
 /** Sets the complex factor of the data (default 1). Not for sums. */
 KT_API kt_status kt_data_set_amplitude(kt_data *data, double re, double im);

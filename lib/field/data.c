@@ -1,6 +1,6 @@
 #include "field/data.h"
 
-#include "background/background.h"
+#include "field/gaussian.h"
 #include "support/environment.h"
 
 #include <float.h>
@@ -38,6 +38,24 @@ kt_status kt_data_create(int type, int lprime, kt_data **data) {
   kt_term term = {.type = type, .l = lprime, .amplitude = {1, 0}, .R_max = 1};
   if (kt_term_has_bump(&term))
     place_bump(&term, type <= 2 ? 0.7 : 0.9, type <= 2 ? 0.1 : 0.4);
+  return create(&term, 1, data);
+}
+
+kt_status kt_data_create_gaussian(int lprime, double r, double width, kt_data **data) {
+  /* Of the centre. R could not tell the points of a narrower one apart. */
+  static const double NARROWEST = 1e-6;
+  KT_ENTER();
+  KT_OUTPUT(data);
+  KT_CHECK_INT("lprime", lprime, 0, KT_MAX_L);
+  KT_TRY(kt_check_real("centre r", r, 1e-300, 1e300));
+  KT_TRY(kt_check_real("width", width, NARROWEST * r, 1e300));
+  kt_term term = {.type = KT_TYPE_GAUSSIAN,
+                  .l = lprime,
+                  .centre = r,
+                  .width = width,
+                  .amplitude = {1, 0},
+                  .r_min = fmax(r - KT_GAUSSIAN_REACH * width, 0),
+                  .r_max = r + KT_GAUSSIAN_REACH * width};
   return create(&term, 1, data);
 }
 
@@ -100,6 +118,8 @@ static kt_status check_single(const kt_data *data) {
 
 static kt_status check_bump(const kt_data *data) {
   KT_TRY(check_single(data));
+  KT_REQUIRE(data->terms->type != KT_TYPE_GAUSSIAN,
+             "a Gaussian has no bump in R; its centre and width are given when it is made");
   KT_REQUIRE(kt_term_has_bump(data->terms),
              "data of type %d have no bump to centre or widen; types 1, 2 and 5 to 8 have one",
              data->terms->type);
@@ -125,6 +145,22 @@ kt_status kt_data_set_bump(kt_data *data, double centre, double width) {
              "bump centre = %s and width = %s pass scri; types 1 and 2 need centre + width/2 <= 1",
              KT_NUMBER(centre), KT_NUMBER(width));
   place_bump(term, centre, width);
+  return KT_OK;
+}
+
+kt_status kt_data_set_packet(kt_data *data, kt_direction direction, double frequency) {
+  /* Radians in one width. No grid would hold more. */
+  static const double MOST_PHASE = 1e4;
+  KT_ENTER();
+  KT_TRY(check_single(data));
+  kt_term *term = data->terms;
+  KT_REQUIRE(term->type == KT_TYPE_GAUSSIAN,
+             "direction and frequency belong to a Gaussian, not to data of type %d", term->type);
+  KT_CHECK_INT("direction", (int)direction, KT_DIRECTION_STATIC, KT_DIRECTION_OUTGOING);
+  KT_TRY(
+      kt_check_real("frequency", frequency, -MOST_PHASE / term->width, MOST_PHASE / term->width));
+  term->direction = direction;
+  term->frequency = frequency;
   return KT_OK;
 }
 

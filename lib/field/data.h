@@ -11,6 +11,10 @@ struct kt_data {
 
 kt_status kt_data_copy(const kt_data *data, kt_data **copy);
 
+/* A copy whose terms all have their place, and their support in R. A term that has a place keeps
+ * it. The caller frees the copy, after a failure too. */
+kt_status kt_data_place(const kt_data *data, kt_placement place, kt_data **placed);
+
 /* The range of l among the terms, and whether any is even or odd. */
 typedef struct {
   int l_min, l_max;

@@ -9,10 +9,11 @@ static kt_status check_resolved(const kt_grid *grid, const kt_term *term) {
   KT_REQUIRE(term->R_max > grid->radii[0],
              "the data end at R = %s, but must reach the grid, which starts at R = %s",
              KT_NUMBER(term->R_max), KT_NUMBER(grid->radii[0]));
-  bool bump = kt_term_has_bump(term);
-  double centre = bump ? term->centre : (term->R_min + term->R_max) / 2,
-         width = bump ? term->width : term->R_max - term->R_min;
-  double allowed = bump ? kt_term_bump_spacing(term) : width / 2;
+  kt_hump hump = kt_term_hump(term);
+  bool known = isfinite(hump.spacing);
+  double centre = known ? hump.R : (term->R_min + term->R_max) / 2,
+         width = known ? term->width : term->R_max - term->R_min;
+  double allowed = known ? hump.spacing : width / 2;
   size_t above = 1;
   while (above + 1 < grid->points && grid->radii[above] < centre)
     above++;
@@ -63,9 +64,13 @@ kt_status kt_state_set_data(kt_state *state, const kt_data *data) {
   kt_state *fresh;
   KT_TRY(kt_state_create(state->grid, state->modes, state->precision, &fresh));
   fresh->time = state->time;
-  kt_status status = KT_OK;
+  kt_data *placed = NULL;
+  kt_status status = kt_data_place(
+      data, (kt_placement){.background = state->grid->background, .real = state->modes->m == 0},
+      &placed);
   for (size_t i = 0; i < data->count; i++)
-    KT_THEN(status, add_term(fresh, &data->terms[i]));
+    KT_THEN(status, add_term(fresh, &placed->terms[i]));
+  kt_data_free(placed);
   KT_THEN(status, kt_state_constrain(fresh));
   if (status == KT_OK)
     kt_state_assign(state, fresh);

@@ -1,16 +1,28 @@
 #include "field/term.h"
 
+#include "field/gaussian.h"
+
 #include <float.h>
 #include <math.h>
 
 bool kt_term_has_bump(const kt_term *term) {
-  return term->type != 0 && term->type != 3 && term->type != 4;
+  return term->type != KT_TYPE_OWN && term->type != KT_TYPE_GAUSSIAN && term->type != 3 &&
+         term->type != 4;
 }
 
-double kt_term_bump_spacing(const kt_term *term) {
-  double deviation =
-      sqrt(pow(term->width, 3) / 32); /* Of the Gaussian that a narrow one resembles. */
-  return fmin(1.5 * deviation, term->width / 6);
+kt_hump kt_term_hump(const kt_term *term) {
+  /* The widest spacing, in standard deviations of a Gaussian. */
+  static const double DEVIATIONS = 1.5;
+  if (term->type == KT_TYPE_GAUSSIAN) {
+    double mass = term->place.background->mass, r = term->centre / mass, R = kt_R_of(r);
+    double spacing =
+        fmin(DEVIATIONS * term->width / mass, M_PI / fabs(kt_gaussian_wavenumber(term)));
+    return (kt_hump){R, spacing * R / (r * hypot(1, r))};
+  }
+  if (!kt_term_has_bump(term))
+    return (kt_hump){0, INFINITY};
+  double deviation = sqrt(pow(term->width, 3) / 32); /* Of the Gaussian that it resembles. */
+  return (kt_hump){term->centre, fmin(DEVIATIONS * deviation, term->width / 6)};
 }
 
 /* The paper's bump. Its exponent, 4/w - 1/(w/2 + y) - 1/(w/2 - y), is written as one fraction. */
@@ -58,11 +70,13 @@ static kt_status own_profile(const kt_term *term, double R, kt_value_kind kind, 
 
 kt_status kt_term_value(const kt_term *term, big R, kt_value_kind kind, cbig value[2]) {
   double own[4] = {0};
-  if (term->type == 0)
+  if (term->type == KT_TYPE_OWN)
     KT_TRY(own_profile(term, kt_big_double(R), kind, own));
   value[0] = (cbig){kt_big(own[0]), kt_big(own[1])};
   value[1] = (cbig){kt_big(own[2]), kt_big(own[3])};
-  if (term->type != 0)
+  if (term->type == KT_TYPE_GAUSSIAN)
+    kt_gaussian_value(term, R, kind == KT_VALUE_ROUGH, value);
+  else if (term->type != KT_TYPE_OWN)
     value[term->type % 2].re = paper_profile(term, R, kind == KT_VALUE_ROUGH);
   if (term->amplitude[0] != 1 || term->amplitude[1] != 0) {
     cbig amplitude = {kt_big_parameter(term->amplitude[0]), kt_big_parameter(term->amplitude[1])};

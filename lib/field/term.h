@@ -2,16 +2,30 @@
 #ifndef KT_FIELD_TERM_H
 #define KT_FIELD_TERM_H
 
+#include "background/background.h"
 #include "field/samples.h"
-#include "number/big.h"
 
 #include <kerrtail/data.h>
 
+/* Beside the paper's types, 1 to 8. */
+enum { KT_TYPE_OWN = 0, KT_TYPE_GAUSSIAN = 9 };
+
+/* Where data are put. Terms that are given in r have no values without it. */
 typedef struct {
-  int type; /* The paper's 1 to 8, or 0 for the caller's own. */
-  int l;
-  double centre, width, amplitude[2];
+  const kt_background *background; /* NULL until then. It outlives the term. */
+  bool real;                       /* The field is, so a packet takes its real part. */
+  bool boyer_lindquist;            /* The slice has constant t, and the rate is in t/M. */
+} kt_placement;
+
+typedef struct {
+  int type, l;
+  double centre, width; /* Of a bump in R, or of a Gaussian in r. */
+  double amplitude[2];
+  kt_direction direction;
+  double frequency;
+  double r_min, r_max; /* The support of a term that is given in r, in the caller's units; or 0. */
   double R_min, R_max; /* The support. */
+  kt_placement place;
   kt_data_callback callback;
   void *user;
   kt_samples *samples;
@@ -19,8 +33,15 @@ typedef struct {
 
 bool kt_term_has_bump(const kt_term *term);
 
-/* The widest spacing of points that holds a bump. */
-double kt_term_bump_spacing(const kt_term *term);
+static inline bool kt_term_is_in_r(const kt_term *term) { return term->r_max > 0; }
+
+/* Where a grid could miss a bump or a Gaussian altogether, and the widest spacing of points that
+ * holds it. The spacing is infinite for other terms. */
+typedef struct {
+  double R, spacing;
+} kt_hump;
+
+kt_hump kt_term_hump(const kt_term *term);
 
 typedef enum {
   KT_VALUE_FULL,

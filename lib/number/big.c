@@ -60,6 +60,14 @@ big kt_big_exp(big a) {
   return result;
 }
 
+cbig kt_cbig_phase(big angle) {
+  if (big_is_zero(angle))
+    return cbig_real(kt_big(1));
+  cbig result = {kt_big_unary(mpfr_cos, &angle), kt_big_unary(mpfr_sin, &angle)};
+  drop_caches();
+  return result;
+}
+
 big kt_big_ldexp(big a, long exponent) {
   if (abs(a.kind) == MPFR_REGULAR_KIND)
     a.exponent += exponent;

@@ -75,6 +75,8 @@ static inline cbig cbig_conjugate(cbig a) { return (cbig){a.re, big_neg(a.im)}; 
 cbig kt_cbig_mul(cbig a, cbig b);
 cbig kt_cbig_inverse(cbig a);
 cbig kt_cbig_sqrt(cbig a);
+/* exp(i angle). */
+cbig kt_cbig_phase(big angle);
 double kt_cbig_abs(cbig a);
 
 #endif

@@ -40,9 +40,10 @@ static kt_status create_for(const kt_background *background, const kt_data *data
   KT_REQUIRE(until > 0, "until = %s must be greater than 0", KT_NUMBER(until));
   /* The mode set is not known yet, so take the m that rings fastest and longest. */
   int l = kt_data_modes_of(data).l_max;
+  kt_data *placed = NULL;
   kt_problem problem = {.background = background,
                         .m = l,
-                        .data = &(kt_data *){(kt_data *)data},
+                        .data = &placed,
                         .sets = 1,
                         .observed = KT_OBSERVE_MODES,
                         .lowest_l = l,
@@ -53,10 +54,12 @@ static kt_status create_for(const kt_background *background, const kt_data *data
                         .fixed.precision = tolerance != 0 ? KT_PRECISION_QD : KT_PRECISION_AUTO};
   kt_plan *plan;
   KT_TRY(KT_NEW(plan, 1));
-  kt_status status = kt_problem_survey(&problem);
+  kt_status status = kt_data_place(data, (kt_placement){.background = background}, &placed);
+  KT_THEN(status, kt_problem_survey(&problem));
   KT_THEN(status, plan_for(&problem, kt_big_double(time), tolerance, plan));
   KT_THEN(status, kt_plan_grid(plan, background, grid));
   kt_survey_free(&problem.survey);
+  kt_data_free(placed);
   kt_dealloc(plan);
   return status;
 }

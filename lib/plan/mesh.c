@@ -118,9 +118,10 @@ static bool overlaps(const kt_term_survey *term, double low, double high) {
 /* However little it matters, a bump must have the points that kt_state_set_data() asks for. Those
  * in the middle of an element are pi / 2 times their mean spacing apart. */
 static double room_for_bump(const planner *self, const kt_term *term, double low, double high) {
-  if (!kt_term_has_bump(term) || term->centre < low || term->centre > high)
+  kt_hump hump = kt_term_hump(term);
+  if (hump.R < low || hump.R > high)
     return INFINITY;
-  return kt_term_bump_spacing(term) * (self->request->degree - 2) / (M_PI / 2) / (high - low);
+  return hump.spacing * (self->request->degree - 2) / (M_PI / 2) / (high - low);
 }
 
 /* Fills in `fits`, one for each term, and gives the least room. */

@@ -8,7 +8,7 @@
 #include <kerrtail/modes.h>
 
 /* Raise it with any change to the plans of elements, so that no checkpoint mixes two kinds. */
-enum { KT_PLANNER_EDITION = 3 };
+enum { KT_PLANNER_EDITION = 4 };
 
 /* What is observed at each time. These numbers are stored in checkpoints. */
 typedef enum {

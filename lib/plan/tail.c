@@ -29,7 +29,8 @@ static const double EXTRA_NODES = 2, NODES_PER_DECADE = 0.9;
 /* Diagonalising the stages costs about half a digit for each. */
 enum { MOST_STAGES_IN_DOUBLE = 6 };
 
-/* An exponent does not depend on the details of the data, and the pulses are not followed. */
+/* An exponent does not depend on the details of the data, and the pulses are not followed. The
+ * tail of a packet is a small remainder of them, so further attempts raise these digits too. */
 enum { DATA_DIGITS = 4, DATA_DEGREE = 16 };
 
 /* The element at scri is at most this wide, over the last time. */
@@ -125,7 +126,7 @@ static kt_status plan_elements(const kt_problem *problem, const kt_tail_attempt 
   KT_TRY(kt_plan_modes(problem, is_check ? CHECK_GUARDS : GUARDS, &plan->modes));
   kt_mesh_request request = {.inner_edge = kt_problem_inner_edge(problem),
                              .finest = FINEST / fmax(until, 1),
-                             .digits = DATA_DIGITS,
+                             .digits = DATA_DIGITS + attempt->digits - DIGITS,
                              .data_degree = DATA_DEGREE,
                              .degree = plan->nodes - 1};
   KT_TRY(kt_mesh_build(problem->background, &problem->survey, &request, &plan->mesh));

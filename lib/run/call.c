@@ -136,12 +136,23 @@ kt_status kt_run_check_times(const kt_run *run, const double *times, size_t coun
   return kt_background_time(run->background, "T", times[count - 1], &time);
 }
 
+static void describe_gaussian(const kt_term *term, kt_result *table) {
+  static const char *const directions[] = {"static", "ingoing", "outgoing"};
+  char centre[KT_MESSAGE_SIZE];
+  kt_format(centre, sizeof centre, "r=%s", KT_NUMBER(term->centre));
+  kt_result_add_text(table, "centre", centre);
+  kt_result_add_number(table, "width", term->width);
+  kt_result_add_text(table, "direction", directions[term->direction]);
+  kt_result_add_number(table, "frequency", term->frequency);
+}
+
 static void describe_data(const kt_data *data, kt_result *table) {
   const kt_term *term = data->terms;
-  if (data->count > 1 || term->type == 0)
-    kt_result_add_text(table, "data", data->count > 1 ? "sum" : "own");
-  else
-    kt_result_add_number(table, "data", term->type);
+  kt_result_add_text(table, "data",
+                     data->count > 1                  ? "sum"
+                     : term->type == KT_TYPE_OWN      ? "own"
+                     : term->type == KT_TYPE_GAUSSIAN ? "gaussian"
+                                                      : KT_NUMBER(term->type));
   if (data->count > 1)
     return;
   kt_result_add_number(table, "lprime", term->l);
@@ -149,6 +160,8 @@ static void describe_data(const kt_data *data, kt_result *table) {
     kt_result_add_number(table, "centre", term->centre);
     kt_result_add_number(table, "width", term->width);
   }
+  if (term->type == KT_TYPE_GAUSSIAN)
+    describe_gaussian(term, table);
   kt_result_add_number(table, "amplitude", term->amplitude[0]);
   if (term->amplitude[1] != 0)
     kt_result_add_number(table, "amplitude_im", term->amplitude[1]);

@@ -56,9 +56,12 @@ kt_status kt_run_set_data(kt_run *run, const kt_data *data) {
   KT_NOT_NULL(data);
   int lowest = kt_data_modes_of(data).l_min;
   KT_REQUIRE(lowest >= abs(run->m), "lprime = %d must be at least |m| = %d", lowest, abs(run->m));
-  kt_data *copy;
-  KT_TRY(kt_data_copy(data, &copy));
-  kt_data_free(run->data);
+  KT_ENTER();
+  kt_data *copy = NULL;
+  kt_status status = kt_data_place(
+      data, (kt_placement){.background = run->background, .real = run->m == 0}, &copy);
+  kt_data_free(status == KT_OK ? run->data : copy);
+  KT_TRY(status);
   run->data = copy;
   return KT_OK;
 }

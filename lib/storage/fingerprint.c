@@ -11,6 +11,9 @@ kt_status kt_data_fingerprint(const kt_data *data, uint32_t *checksum) {
         term->type,         term->l,     term->centre, term->width, term->amplitude[0],
         term->amplitude[1], term->R_min, term->R_max};
     *checksum = kt_checksum_reals(*checksum, facts, KT_LENGTH(facts));
+    const double in_r[] = {term->direction, term->frequency, term->r_min, term->r_max};
+    if (kt_term_is_in_r(term))
+      *checksum = kt_checksum_reals(*checksum, in_r, KT_LENGTH(in_r));
     if (term->samples)
       *checksum = kt_checksum_reals(*checksum, term->samples->values,
                                     KT_SAMPLE_COLUMNS * term->samples->count);

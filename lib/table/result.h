@@ -7,7 +7,7 @@
 #include <kerrtail/precision.h>
 #include <kerrtail/result.h>
 
-enum { KT_MOST_SETTINGS = 40, KT_MOST_PARTS = 3 };
+enum { KT_MOST_SETTINGS = 48, KT_MOST_PARTS = 3 };
 
 struct kt_result {
   const char *const *names; /* Static, and ended by NULL. */

@@ -2,6 +2,60 @@
 #include "command.h"
 
 #include <stdlib.h>
+#include <string.h>
+
+/* In M: the Gaussian of most papers. */
+static const double USUAL_CENTRE = 10, USUAL_WIDTH = 2;
+
+static void make_paper_data(const arguments *given, const job *work, int lprime, kt_data **data) {
+  check(kt_data_create(work->type, lprime, data));
+  if (!given->text[FLAG_CENTRE] && !given->text[FLAG_WIDTH])
+    return;
+  double centre, width;
+  check(kt_data_bump(*data, &centre, &width));
+  if (given->text[FLAG_CENTRE])
+    centre = parse_place(FLAG_CENTRE, given->text[FLAG_CENTRE], work->background);
+  check(kt_data_set_bump(*data, centre, real_or(given, FLAG_WIDTH, width)));
+}
+
+static void make_gaussian(const arguments *given, const job *work, int lprime, kt_data **data) {
+  double mass = kt_background_mass(work->background);
+  const char *centre = given->text[FLAG_CENTRE];
+  check(kt_data_create_gaussian(
+      lprime, centre ? parse_r(FLAG_CENTRE, centre, work->background) : USUAL_CENTRE * mass,
+      positive_or(given, FLAG_WIDTH, USUAL_WIDTH * mass), data));
+}
+
+static void set_data(const arguments *given, job *work, int lprime, bool gaussian) {
+  static kt_data *data;
+  if (gaussian)
+    make_gaussian(given, work, lprime, &data);
+  else
+    make_paper_data(given, work, lprime, &data);
+  int direction = CHOICE(given, FLAG_DIRECTION, "static", "ingoing", "outgoing");
+  double frequency = real_or(given, FLAG_FREQUENCY, 0);
+  if (gaussian)
+    check(kt_data_set_packet(data, (kt_direction)(direction - (direction > 0)), frequency));
+  else if (direction || given->text[FLAG_FREQUENCY])
+    fail(EXIT_USAGE, "--%s needs --data gaussian", direction ? "direction" : "frequency");
+  check(kt_data_set_amplitude(data, real_or(given, FLAG_AMPLITUDE, 1), 0));
+  check(kt_run_set_data(work->run, data));
+  kt_data_free(data);
+}
+
+/* True for a Gaussian. */
+static bool read_data_type(const arguments *given, job *work) {
+  static const char *const names[] = {"gaussian"};
+  const char *text = given->text[FLAG_DATA];
+  if (text && given->what != TABLES && strspn(text, " +-0123456789") == 0) {
+    if (strcmp(text, names[0]) != 0)
+      fail(EXIT_USAGE, "--data: \"%s\" must be gaussian, or a whole number from 1 to 8%s", text,
+           suggestion(text, "", names, 1));
+    return true;
+  }
+  work->type = integer_or(given, FLAG_DATA, 1, 8, given->what == TABLES ? KT_AUTO : 1);
+  return false;
+}
 
 void set_case(const arguments *given, job *work) {
   double mass = real_or(given, FLAG_MASS, 1);
@@ -9,19 +63,7 @@ void set_case(const arguments *given, job *work) {
       lprime = integer_or(given, FLAG_LPRIME, 0, KT_MAX_L, abs(m));
   check(kt_run_create(mass, real_or(given, FLAG_SPIN, mass / 2), m, &work->run));
   check(kt_run_background(work->run, &work->background));
-  work->type = integer_or(given, FLAG_DATA, 1, 8, given->what == TABLES ? KT_AUTO : 1);
-  if (given->what == TABLES)
-    return;
-  static kt_data *data;
-  check(kt_data_create(work->type, lprime, &data));
-  if (given->text[FLAG_CENTRE] || given->text[FLAG_WIDTH]) {
-    double centre, width;
-    check(kt_data_bump(data, &centre, &width));
-    if (given->text[FLAG_CENTRE])
-      centre = parse_place(FLAG_CENTRE, given->text[FLAG_CENTRE], work->background);
-    check(kt_data_set_bump(data, centre, real_or(given, FLAG_WIDTH, width)));
-  }
-  check(kt_data_set_amplitude(data, real_or(given, FLAG_AMPLITUDE, 1), 0));
-  check(kt_run_set_data(work->run, data));
-  kt_data_free(data);
+  bool gaussian = read_data_type(given, work);
+  if (given->what != TABLES)
+    set_data(given, work, lprime, gaussian);
 }

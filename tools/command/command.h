@@ -21,6 +21,8 @@ typedef enum {
   FLAG_DATA,
   FLAG_CENTRE,
   FLAG_WIDTH,
+  FLAG_DIRECTION,
+  FLAG_FREQUENCY,
   FLAG_AMPLITUDE,
   FLAG_TIMES,
   FLAG_UNTIL,
@@ -106,6 +108,8 @@ double parse_real(flag which, const char *text);
 double parse_positive(flag which, const char *text);
 /* R, of "horizon", "scri", "r=NUMBER" or R itself. */
 double parse_place(flag which, const char *text, const kt_background *background);
+/* r of such a place. */
+double parse_r(flag which, const char *text, const kt_background *background);
 int parse_integer(flag which, const char *text, int low, int high);
 int parse_choice(flag which, const char *text, const char *const *choices, int count);
 char **split_list(flag which, const char *text, size_t *count);

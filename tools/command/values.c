@@ -47,6 +47,19 @@ double parse_place(flag which, const char *text, const kt_background *background
   return R;
 }
 
+double parse_r(flag which, const char *text, const kt_background *background) {
+  const char *named = named_value(text, 'r');
+  if (named)
+    return parse_positive(which, named);
+  double R = parse_place(which, text, background), tau, r;
+  if (R > 1)
+    fail(EXIT_USAGE, "--%s: R = %s must be below 1; for a Boyer-Lindquist radius write r=%s",
+         FLAG_TABLE[which].name, text, text);
+  if (kt_background_to_ingoing(background, 0, R, &tau, &r) != KT_OK)
+    fail(EXIT_USAGE, "--%s: %s", FLAG_TABLE[which].name, kt_error_message());
+  return r;
+}
+
 int parse_integer(flag which, const char *text, int low, int high) {
   char *end;
   long value = strtol(text, &end, 10);

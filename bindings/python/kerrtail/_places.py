@@ -38,6 +38,14 @@ def r_in(place: Any) -> float | None:
     return _number(place, value) if name.strip() == "r" else None
 
 
+def r_of(name: str, place: Any) -> float:
+    """r of a place that can only be given so, since no black hole is known."""
+    r = r_in(place)
+    if r is None:
+        raise ArgumentError(f'{name} = {place!r} must be a Boyer-Lindquist radius, as in "r=10"')
+    return r
+
+
 def radius(place: Any, hole: Callable[[], Hole]) -> Any:
     """R for a name. Anything else stays as it is."""
     if not isinstance(place, str):

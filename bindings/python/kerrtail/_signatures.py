@@ -208,4 +208,6 @@ SIGNATURES = {
     "kt_grid_background": "S:pp",
     "kt_background_compactify": "S:pdp",
     "kt_run_background": "S:pp",
+    "kt_data_create_gaussian": "S:iddp",
+    "kt_data_set_packet": "S:pid",
 }

@@ -9,10 +9,12 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _callbacks
-from ._native import Handle, Reals, call, call_for_reals, expect, parts
-from ._places import Radii, Radius, radii, radius
+from ._native import Handle, Reals, call, call_for_reals, choose, expect, parts
+from ._places import Radii, Radius, r_of, radii, radius
 from .background import Background
 from .errors import ArgumentError, KerrtailError, MismatchError
+
+DIRECTIONS = ("static", "ingoing", "outgoing")
 
 
 class _AnyHole:
@@ -49,23 +51,26 @@ class Data(Handle):
 
     Odd types set the derivative of psi in T, and even types psi. Types 1 and 2 are a bump at R =
     0.7 of width 0.1. Types 3 and 4 are constant up to scri. Types 5 and 6 vanish there as 1 - R,
-    and 7 and 8 as its square, under a bump at 0.9 of width 0.4. For your own data, see
-    from_callback and from_arrays.
+    and 7 and 8 as its square, under a bump at 0.9 of width 0.4. For other data, see
+    gaussian, from_file, from_callback and from_arrays.
 
     A radius is R, or a Boyer-Lindquist radius such as "r=3" around a hole of the given `mass`.
     """
 
     _free = "kt_data_free"
-    _shown = ("type", "lprime", "centre", "width", "amplitude", "R_min", "R_max", "added")
+    _shown = ("type", "lprime", "centre", "width", "direction", "frequency", "amplitude", "R_min",
+              "R_max", "added")
     # The C callbacks, which must live as long as any copy of the data.
     _callbacks: tuple[object, ...] = ()
     _masses: frozenset[float] = frozenset()  # Those that radii in r were converted with.
 
     # What the data were made with, as far as it applies.
     lprime: int
-    type: int | None = None
-    centre: float | None = None
+    type: int | str | None = None
+    centre: Radius | None = None
     width: float | None = None
+    direction: str | None = None
+    frequency: float | None = None
     amplitude: complex = 1
     R_min: Radius | None = None
     R_max: Radius | None = None
@@ -86,6 +91,22 @@ class Data(Handle):
             self.set_bump(usual[0] if centre is None else centre,
                           usual[1] if width is None else width, mass=mass)
         self.set_amplitude(amplitude)
+
+    @classmethod
+    def gaussian(cls, lprime: int, centre: str, width: float, *, direction: str = "static",
+                 frequency: float = 0, amplitude: complex = 1) -> Data:
+        """psi = exp(-(r - r0)^2 / (2 width^2)) in the mode `lprime`, with a `centre` such as
+        "r=10". Lengths are in the units of the mass.
+
+        It is "static", "ingoing" or "outgoing". A `frequency` makes it a packet that goes as
+        exp(-i frequency T), or for m = 0 as the real part of that.
+        """
+        self = cls._made_by("kt_data_create_gaussian", lprime, r_of("centre", centre), width)
+        call("kt_data_set_packet", self, choose("direction", direction, DIRECTIONS), frequency)
+        self.type, self.lprime, self.centre, self.width = "gaussian", lprime, centre, width
+        self.direction, self.frequency = direction, frequency
+        self.set_amplitude(amplitude)
+        return self
 
     @classmethod
     def from_callback(cls, lprime: int, R_min: Radius, R_max: Radius,

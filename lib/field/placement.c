@@ -1,0 +1,28 @@
+/* Data belong to no black hole until they are used on one. */
+#include "field/data.h"
+
+#include <kerrtail/grid.h>
+
+static kt_status place_term(kt_term *term, kt_placement place) {
+  const kt_background *background = place.background;
+  double mass = background->mass, horizon = mass * kt_big_double(background->r_plus);
+  term->place = place;
+  if (!kt_term_is_in_r(term))
+    return KT_OK;
+  KT_REQUIRE(term->type != KT_TYPE_GAUSSIAN || term->centre > horizon,
+             "centre r = %s must lie outside the horizon, r = %s", KT_NUMBER(term->centre),
+             KT_NUMBER(horizon));
+  KT_REQUIRE(term->r_max / mass <= KT_MAX_T, "the data reach r = %s, and must end by %g M",
+             KT_NUMBER(term->r_max), KT_MAX_T);
+  if (term->r_min > 0)
+    KT_TRY(kt_background_compactify(background, term->r_min, &term->R_min));
+  return kt_background_compactify(background, term->r_max, &term->R_max);
+}
+
+kt_status kt_data_place(const kt_data *data, kt_placement place, kt_data **placed) {
+  KT_TRY(kt_data_copy(data, placed));
+  for (kt_term *term = (*placed)->terms; term < (*placed)->terms + data->count; term++)
+    if (!term->place.background)
+      KT_TRY(place_term(term, place));
+  return KT_OK;
+}
