@@ -56,6 +56,8 @@ endforeach
 
 # See .ci/fuzz.
 if fuzzing
-  executable('fuzz_checkpoint', 'fuzz/checkpoint.c', objects: objects, dependencies: dependencies,
-             include_directories: public_include, link_args: '-fsanitize=fuzzer')
+  foreach name : ['checkpoint', 'columns']
+    executable('fuzz_' + name, 'fuzz' / name + '.c', objects: objects, dependencies: dependencies,
+               include_directories: public_include, link_args: '-fsanitize=fuzzer')
+  endforeach
 endif

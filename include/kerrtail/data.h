@@ -46,6 +46,11 @@ KT_API kt_status kt_data_create_from_arrays(int lprime, const double *R, const d
                                             const double *psi_im, const double *psi_T_re,
                                             const double *psi_T_im, size_t count, kt_data **data);
 
+/** As kt_data_create_from_arrays(), from a text file of up to KT_MAX_TEXT_BYTES. Its header names
+ * the columns: "r" (in the units of the mass) or "R", "psi", and optionally "psi_im", "psi_T" and
+ * "psi_T_im". What is broken or ambiguous gives KT_ERROR_FORMAT, with the line and the cause. */
+KT_API kt_status kt_data_create_from_file(int lprime, const char *path, kt_data **data);
+
 /** Releases data. */
 KT_API void kt_data_free(kt_data *data);
 

@@ -10,6 +10,9 @@
 extern "C" {
 #endif
 
+/** The largest file of data or of a signal that the library reads: 256 MiB. */
+#define KT_MAX_TEXT_BYTES 268435456
+
 /** A file that is being written.
  *
  * A regular file is written beside its place, and replaces the old one only when it is committed.

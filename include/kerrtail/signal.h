@@ -17,11 +17,19 @@ typedef struct kt_signal kt_signal;
 KT_API kt_status kt_signal_create(const double *T, const double *re, const double *im, size_t count,
                                   kt_signal **signal);
 
+/** Reads a text file as kt_data_create_from_file() does. The columns are "T", "re" and optionally
+ * "im", in that order if there is no header. */
+KT_API kt_status kt_signal_create_from_file(const char *path, kt_signal **signal);
+
 /** Releases a signal. */
 KT_API void kt_signal_free(kt_signal *signal);
 
 /** Returns the number of samples. */
 KT_API size_t kt_signal_count(const kt_signal *signal);
+
+/** Copies all `count` samples. `im` may be NULL. */
+KT_API kt_status kt_signal_read(const kt_signal *signal, double *T, double *re, double *im,
+                                size_t count);
 
 /** Supplies the derivative in T of all `count` samples. A NULL `im` is zero. */
 KT_API kt_status kt_signal_set_derivative(kt_signal *signal, const double *re, const double *im,

@@ -54,6 +54,20 @@ void kt_signal_free(kt_signal *signal) {
 
 size_t kt_signal_count(const kt_signal *signal) { return signal ? signal->count : 0; }
 
+kt_status kt_signal_read(const kt_signal *signal, double *T, double *re, double *im, size_t count) {
+  KT_NOT_NULL(signal);
+  KT_NOT_NULL(T);
+  KT_NOT_NULL(re);
+  KT_TRY(kt_check_count(count, signal->count));
+  for (size_t i = 0; i < count; i++) {
+    T[i] = signal->T[i];
+    re[i] = creal(signal->value[i]);
+    if (im)
+      im[i] = cimag(signal->value[i]);
+  }
+  return KT_OK;
+}
+
 kt_status kt_signal_set_derivative(kt_signal *signal, const double *re, const double *im,
                                    size_t count) {
   KT_ENTER();

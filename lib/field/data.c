@@ -80,24 +80,33 @@ kt_status kt_data_create_from_callback(int lprime, double R_min, double R_max,
   return create(&term, 1, data);
 }
 
+kt_status kt_data_create_sampled(int lprime, bool in_r,
+                                 const double *const columns[KT_SAMPLE_COLUMNS], size_t count,
+                                 kt_data **data) {
+  const double *radii = columns[0];
+  KT_CHECK_INT("count", count, 2, KT_MAX_CELLS + 1);
+  KT_TRY(kt_check_increasing("R", radii, count));
+  const char *names[KT_SAMPLE_COLUMNS] = {"R", "psi_re", "psi_im", "psi_T_re", "psi_T_im"};
+  for (int c = 0; c < KT_SAMPLE_COLUMNS; c++)
+    KT_TRY(kt_check_all_finite(names[c], columns[c], count));
+  kt_term term;
+  KT_TRY(own_term(lprime, in_r ? 0 : radii[0], in_r ? 1 : radii[count - 1], &term));
+  term.r_min = in_r ? radii[0] : 0;
+  term.r_max = in_r ? radii[count - 1] : 0;
+  KT_TRY(kt_samples_create(columns, count, &term.samples));
+  kt_status status = create(&term, 1, data);
+  kt_samples_free(term.samples);
+  return status;
+}
+
 kt_status kt_data_create_from_arrays(int lprime, const double *R, const double *psi_re,
                                      const double *psi_im, const double *psi_T_re,
                                      const double *psi_T_im, size_t count, kt_data **data) {
   KT_ENTER();
   KT_OUTPUT(data);
   KT_NOT_NULL(R);
-  KT_CHECK_INT("count", count, 2, KT_MAX_CELLS + 1);
-  KT_TRY(kt_check_increasing("R", R, count));
-  const double *columns[KT_SAMPLE_COLUMNS] = {R, psi_re, psi_im, psi_T_re, psi_T_im};
-  const char *names[KT_SAMPLE_COLUMNS] = {"R", "psi_re", "psi_im", "psi_T_re", "psi_T_im"};
-  for (int c = 0; c < KT_SAMPLE_COLUMNS; c++)
-    KT_TRY(kt_check_all_finite(names[c], columns[c], count));
-  kt_term term;
-  KT_TRY(own_term(lprime, R[0], R[count - 1], &term));
-  KT_TRY(kt_samples_create(columns, count, &term.samples));
-  kt_status status = create(&term, 1, data);
-  kt_samples_free(term.samples);
-  return status;
+  return kt_data_create_sampled(
+      lprime, false, (const double *[]){R, psi_re, psi_im, psi_T_re, psi_T_im}, count, data);
 }
 
 void kt_data_free(kt_data *data) {

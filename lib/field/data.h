@@ -11,6 +11,11 @@ struct kt_data {
 
 kt_status kt_data_copy(const kt_data *data, kt_data **copy);
 
+/* As kt_data_create_from_arrays(), but the radii may be r >= 0 in the caller's units. */
+kt_status kt_data_create_sampled(int lprime, bool in_r,
+                                 const double *const columns[KT_SAMPLE_COLUMNS], size_t count,
+                                 kt_data **data);
+
 /* A copy whose terms all have their place, and their support in R. A term that has a place keeps
  * it. The caller frees the copy, after a failure too. */
 kt_status kt_data_place(const kt_data *data, kt_placement place, kt_data **placed);

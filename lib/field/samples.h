@@ -5,7 +5,7 @@
 #include "number/spline.h"
 #include "support/memory.h"
 
-/* R, psi (re, im) and psi_T (re, im). */
+/* R or r, psi (re, im) and psi_T (re, im). */
 enum { KT_SAMPLE_COLUMNS = 1 + KT_SPLINE_COLUMNS };
 
 /* Shared between the copies of a term. */

@@ -48,12 +48,21 @@ static big paper_profile(const kt_term *term, big R, bool rough) {
   return big_mul(term->type <= 6 ? x : big_square(x), shape);
 }
 
-static kt_status own_profile(const kt_term *term, double R, kt_value_kind kind, double value[4]) {
+double kt_term_abscissa(const kt_term *term, big R) {
+  if (!kt_term_is_in_r(term))
+    return kt_big_double(R);
+  double r = kt_big_double(big_mul(term->place.background->M, kt_decompactify(R)));
+  return fmin(fmax(r, term->r_min), term->r_max);
+}
+
+static kt_status own_profile(const kt_term *term, big radius, kt_value_kind kind, double value[4]) {
+  double R = kt_big_double(radius);
   if (R < term->R_min - DBL_EPSILON || R > term->R_max + DBL_EPSILON)
     return KT_OK;
   if (term->samples) {
-    if (kind != KT_VALUE_AS_GIVEN || !kt_samples_find(term->samples, R, value))
-      kt_spline_value(&term->samples->spline, R, value);
+    double x = kt_term_abscissa(term, radius);
+    if (kind != KT_VALUE_AS_GIVEN || !kt_samples_find(term->samples, x, value))
+      kt_spline_value(&term->samples->spline, x, value);
     return KT_OK;
   }
   int code = term->callback(fmin(fmax(R, term->R_min), term->R_max), value, value + 2, term->user);
@@ -71,7 +80,7 @@ static kt_status own_profile(const kt_term *term, double R, kt_value_kind kind, 
 kt_status kt_term_value(const kt_term *term, big R, kt_value_kind kind, cbig value[2]) {
   double own[4] = {0};
   if (term->type == KT_TYPE_OWN)
-    KT_TRY(own_profile(term, kt_big_double(R), kind, own));
+    KT_TRY(own_profile(term, R, kind, own));
   value[0] = (cbig){kt_big(own[0]), kt_big(own[1])};
   value[1] = (cbig){kt_big(own[2]), kt_big(own[3])};
   if (term->type == KT_TYPE_GAUSSIAN)

@@ -35,6 +35,9 @@ bool kt_term_has_bump(const kt_term *term);
 
 static inline bool kt_term_is_in_r(const kt_term *term) { return term->r_max > 0; }
 
+/* Where R lies among the samples of a term. */
+double kt_term_abscissa(const kt_term *term, big R);
+
 /* Where a grid could miss a bump or a Gaussian altogether, and the widest spacing of points that
  * holds it. The spacing is infinite for other terms. */
 typedef struct {

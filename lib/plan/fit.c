@@ -82,8 +82,9 @@ kt_status kt_fit_term(const kt_term_survey *survey, int degree, double digits, d
   /* A narrow hump could hide between the points. */
   if (kt_survey_largest(survey, low, high) > 2 * largest + allowed * survey->peak)
     fit->room = 0;
-  if (term->samples && kt_samples_between(term->samples, low, high) < FEWEST_SAMPLES &&
-      last < term->samples->uncertainty)
+  if (term->samples && last < term->samples->uncertainty &&
+      kt_samples_between(term->samples, kt_term_abscissa(term, kt_big(low)),
+                         kt_term_abscissa(term, kt_big(high))) < FEWEST_SAMPLES)
     fit->room = fmax(fit->room, 1);
   return KT_OK;
 }

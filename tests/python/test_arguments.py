@@ -3,6 +3,7 @@
 import ctypes
 import math
 import re
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -65,6 +66,7 @@ def make_handles(name):
                kerrtail.Flux(stepper, state, 1), kerrtail.Balance(stepper, state, 0.7, 1),
                kerrtail.Ringdown(signal, 1, 100)]
     stepper.save("stepper")
+    Path("table").write_text("r psi\n3 1\n4 2\n" if "data" in name else "3 1\n4 2\n")
     handles.append(kerrtail.Checkpoint("stepper"))
     named = {"kt_" + type(handle).__name__.lower(): handle for handle in handles}
     named["kt_file"] = File._made_by("kt_file_create", "file")
@@ -83,7 +85,7 @@ def valid_arguments(name, handles):
               "digits": 9, "size": 256, "precision": 1, "time_count": 1, "radius_count": 1,
               "l_count": 1, "count": 2 if "create_elements" in name else count, "text": b"1",
               "column": b"re", "name": b"spin", "note": b"",
-              "path": b"run" if "run" in name else b"stepper"}
+              "path": b"run" if "run" in name else b"table" if "from_file" in name else b"stepper"}
     arrays = {"edges": [0.59, 1], "times": [0.1], "radii": [1], "R": [0.6, 1], "T": range(1, 101)}
     for declaration in FUNCTIONS[name][1]:
         kind, stars, label = re.match(r"(?:const )?(\w+) (\**)(\w+)", declaration).groups()

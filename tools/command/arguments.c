@@ -21,6 +21,7 @@ const flag_info FLAG_TABLE[FLAGS] = {
     {"m", "M", "azimuthal number (default 0)", ALL},
     {"lprime", "L", "mode of the initial data (default |m|)", CASES},
     {"data", "1..8|gaussian", "the paper's data type (default 1), or a Gaussian in r", ALL},
+    {"data-file", "FILE", "columns r or R, psi [, psi_im, psi_T, psi_T_im]", CASES},
     {"centre", "R", "or --center (default: the paper's; gaussian: r=10 M)", CASES},
     {"width", "W", "in R (default: the paper's); gaussian: in r (2 M)", CASES},
     {"direction", "static|ingoing|outgoing", "of a Gaussian (default static)", CASES},

@@ -28,10 +28,15 @@ static void make_gaussian(const arguments *given, const job *work, int lprime, k
 
 static void set_data(const arguments *given, job *work, int lprime, bool gaussian) {
   static kt_data *data;
-  if (gaussian)
+  if (given->text[FLAG_DATA_FILE]) {
+    exclude(given, FLAG_DATA_FILE, FLAG_DATA, FLAG_FREQUENCY);
+    check_value(FLAG_DATA_FILE,
+                kt_data_create_from_file(lprime, given->text[FLAG_DATA_FILE], &data));
+  } else if (gaussian) {
     make_gaussian(given, work, lprime, &data);
-  else
+  } else {
     make_paper_data(given, work, lprime, &data);
+  }
   int direction = CHOICE(given, FLAG_DIRECTION, "static", "ingoing", "outgoing");
   double frequency = real_or(given, FLAG_FREQUENCY, 0);
   if (gaussian)

@@ -19,6 +19,7 @@ typedef enum {
   FLAG_M,
   FLAG_LPRIME,
   FLAG_DATA,
+  FLAG_DATA_FILE,
   FLAG_CENTRE,
   FLAG_WIDTH,
   FLAG_DIRECTION,
@@ -89,6 +90,10 @@ typedef struct {
 _Noreturn void fail(int status, const char *format, ...) __attribute__((format(printf, 2, 3)));
 _Noreturn void fail_library(kt_status status);
 void check(kt_status status);
+/* Blames any failure but that of memory on the value of a flag. */
+void check_value(flag which, kt_status status);
+/* Refuses each of the flags from `first` to `last` that was given beside `which`. */
+void exclude(const arguments *given, flag which, flag first, flag last);
 /* Zeroed memory that lasts until the command exits. */
 void *allocate(size_t count, size_t size);
 

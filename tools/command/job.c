@@ -99,6 +99,16 @@ static bool same_file(const char *a, const char *b) {
           (stat(a, &x) == 0 && stat(b, &y) == 0 && x.st_dev == y.st_dev && x.st_ino == y.st_ino));
 }
 
+/* Nothing that is read may be written over. */
+static void protect_inputs(const arguments *given) {
+  static const flag read[] = {FLAG_DATA_FILE}, written[] = {FLAG_OUTPUT, FLAG_CHECKPOINT};
+  for (const flag *in = read; in < read + LENGTH(read); in++)
+    for (const flag *out = written; out < written + LENGTH(written); out++)
+      if (same_file(given->text[*in], given->text[*out]))
+        fail(EXIT_USAGE, "--%s: %s is also the file of --%s; choose another", FLAG_TABLE[*out].name,
+             given->text[*out], FLAG_TABLE[*in].name);
+}
+
 static void set_files(const arguments *given, kt_run *run) {
   const char *output = given->text[FLAG_OUTPUT];
   if (same_file(output, given->text[FLAG_CHECKPOINT]) ||
@@ -120,6 +130,7 @@ void prepare_job(arguments *given, job *work) {
   if (sliced && is_hdf5_name(given->text[FLAG_OUTPUT]) && !given->text[FLAG_SLICES] &&
       !given->text[FLAG_RESUME])
     given->text[FLAG_SLICES] = "257";
+  protect_inputs(given);
   set_case(given, work);
   set_options(given, work->run);
   set_times(given, work);

@@ -51,6 +51,19 @@ void check(kt_status status) {
     fail_library(status);
 }
 
+void check_value(flag which, kt_status status) {
+  if (status != KT_OK && status != KT_ERROR_MEMORY)
+    fail(EXIT_USAGE, "--%s: %s", FLAG_TABLE[which].name, kt_error_message());
+  check(status);
+}
+
+void exclude(const arguments *given, flag which, flag first, flag last) {
+  for (flag other = first; other <= last; other++)
+    if (other != which && given->text[other])
+      fail(EXIT_USAGE, "--%s cannot be combined with --%s", FLAG_TABLE[which].name,
+           FLAG_TABLE[other].name);
+}
+
 typedef union block {
   union block *next;
   max_align_t alignment;

@@ -44,8 +44,9 @@ void write_csv(FILE *stream, const job *work, const kt_result *result, const cha
   const char *name;
   for (int i = 0; (name = kt_result_setting_name(result, i)); i++)
     fprintf(stream, "# %s = %s\n", name, kt_result_setting(result, name));
-  for (flag which = FLAG_TIMES; which <= FLAG_OF; which++)
-    if (work->given->text[which] && !kt_result_setting(result, FLAG_TABLE[which].name))
+  for (flag which = FLAG_DATA_FILE; which <= FLAG_OF; which++)
+    if ((which == FLAG_DATA_FILE || which >= FLAG_TIMES) && work->given->text[which] &&
+        !kt_result_setting(result, FLAG_TABLE[which].name))
       fprintf(stream, "# %s = %.*s\n", FLAG_TABLE[which].name,
               (int)strcspn(work->given->text[which], "\r\n"), work->given->text[which]);
   if (warning)

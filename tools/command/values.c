@@ -42,8 +42,7 @@ double parse_place(flag which, const char *text, const kt_background *background
   if (!r)
     return parse_real(which, compactified ? compactified : text);
   double R;
-  if (kt_background_compactify(background, parse_real(which, r), &R) != KT_OK)
-    fail(EXIT_USAGE, "--%s: %s", FLAG_TABLE[which].name, kt_error_message());
+  check_value(which, kt_background_compactify(background, parse_real(which, r), &R));
   return R;
 }
 
@@ -55,8 +54,7 @@ double parse_r(flag which, const char *text, const kt_background *background) {
   if (R > 1)
     fail(EXIT_USAGE, "--%s: R = %s must be below 1; for a Boyer-Lindquist radius write r=%s",
          FLAG_TABLE[which].name, text, text);
-  if (kt_background_to_ingoing(background, 0, R, &tau, &r) != KT_OK)
-    fail(EXIT_USAGE, "--%s: %s", FLAG_TABLE[which].name, kt_error_message());
+  check_value(which, kt_background_to_ingoing(background, 0, R, &tau, &r));
   return r;
 }
 

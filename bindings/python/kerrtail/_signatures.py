@@ -210,4 +210,7 @@ SIGNATURES = {
     "kt_run_background": "S:pp",
     "kt_data_create_gaussian": "S:iddp",
     "kt_data_set_packet": "S:pid",
+    "kt_data_create_from_file": "S:isp",
+    "kt_signal_create_from_file": "S:sp",
+    "kt_signal_read": "S:ppppz",
 }

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import os
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -23,6 +25,14 @@ class Signal(Handle):
         call("kt_signal_set_noise", self, noise)
         self.T, self.values, self.noise = times.copy(), np.array(values), noise
         self.derivative = None if derivative is None else np.array(derivative)
+
+    @classmethod
+    def from_file(cls, path: str | os.PathLike[str]) -> Signal:
+        """Reads the columns T, re and optionally im, in that order if there is no header."""
+        read = cls._made_by("kt_signal_create_from_file", path)
+        T, re, im = np.zeros((3, len(read)))
+        call("kt_signal_read", read, T, re, im, len(read))
+        return cls(T, re + 1j * im if im.any() else re)
 
     def __len__(self) -> int:
         return int(call("kt_signal_count", self))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import os
 from typing import Any, Callable
 
 import numpy as np
@@ -59,7 +60,7 @@ class Data(Handle):
 
     _free = "kt_data_free"
     _shown = ("type", "lprime", "centre", "width", "direction", "frequency", "amplitude", "R_min",
-              "R_max", "added")
+              "R_max", "path", "added")
     # The C callbacks, which must live as long as any copy of the data.
     _callbacks: tuple[object, ...] = ()
     _masses: frozenset[float] = frozenset()  # Those that radii in r were converted with.
@@ -78,6 +79,7 @@ class Data(Handle):
     R: Reals | None = None
     psi: NDArray[Any] | None = None
     psi_T: NDArray[Any] | None = None
+    path: str | None = None
     added: list[Data] | None = None
 
     def __init__(self, type: int, lprime: int, *, centre: Radius | None = None,
@@ -145,6 +147,14 @@ class Data(Handle):
         self.lprime, self.R_min, self.R_max = lprime, float(points[0]), float(points[-1])
         self.R, self._masses = points.copy(), hole.masses
         self.psi, self.psi_T = (None if each is None else np.array(each) for each in (psi, psi_T))
+        return self
+
+    @classmethod
+    def from_file(cls, lprime: int, path: str | os.PathLike[str]) -> Data:
+        """As `from_arrays`, from a text file. Its header names the columns: r or R, psi, and
+        optionally psi_im, psi_T and psi_T_im."""
+        self = cls._made_by("kt_data_create_from_file", lprime, path)
+        self.lprime, self.path = lprime, os.fspath(path)
         return self
 
     @property
