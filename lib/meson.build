@@ -85,6 +85,7 @@ sources = files(
   'storage/imports.c',
   'storage/journal.c',
   'storage/text.c',
+  'table/fits.c',
   'table/result.c',
   'run/batch.c',
   'run/call.c',

@@ -4,7 +4,7 @@
 #ifndef KERRTAIL_RESULT_H
 #define KERRTAIL_RESULT_H
 
-#include <kerrtail/status.h>
+#include <kerrtail/ringdown.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -12,6 +12,13 @@ extern "C" {
 
 /** A table and its settings. Immutable. It owns every string and part that it returns. */
 typedef struct kt_result kt_result;
+
+/** Makes the table that kt_run_tail() would, without l and R, of a fit to the caller's own signal.
+ */
+KT_API kt_status kt_result_create_from_tail(const kt_tail *tail, kt_result **result);
+
+/** Makes the table that kt_run_ringdown() would, likewise, with its part "fits". */
+KT_API kt_status kt_result_create_from_ringdown(const kt_ringdown *ringdown, kt_result **result);
 
 /** Releases a result. */
 KT_API void kt_result_free(kt_result *result);

@@ -1,8 +1,8 @@
 /* Quasinormal frequencies from an evolution. */
-#include "analysis/ringdown/ringdown.h"
 #include "plan/ringdown.h"
 #include "run/converge.h"
 #include "support/environment.h"
+#include "table/fits.h"
 
 #include <math.h>
 #include <string.h>
@@ -125,17 +125,12 @@ static bool is_in_data(const kt_data *data, int l) {
 }
 
 /* No number is claimed to be better than the signals are verified to be. */
-static void add_term(measurement *self, int l, double R, const kt_ringdown *fit, int index) {
-  const kt_ringdown_term *term = &fit->terms[index];
-  double tolerance = self->waveform->tolerance,
-         uncertainty =
-             fmax(term->omega_error, tolerance / (PHASE_TIME * self->run->background->mass));
-  kt_result_add_row(self->table,
-                    (double[]){l, R, creal(term->omega), cimag(term->omega), uncertainty,
-                               creal(term->amplitude), cimag(term->amplitude),
-                               fmax(term->amplitude_error, tolerance * cabs(term->amplitude)),
-                               fmax(term->resolution, uncertainty), fit->unexplained, NAN, NAN});
-  kt_result_judge_row(self->table, fit->verdict, fit->message);
+static void limit_claims(const measurement *self, kt_ringdown_term *term) {
+  double tolerance = self->waveform->tolerance;
+  term->omega_error =
+      fmax(term->omega_error, tolerance / (PHASE_TIME * self->run->background->mass));
+  term->amplitude_error = fmax(term->amplitude_error, tolerance * cabs(term->amplitude));
+  term->resolution = fmax(term->resolution, term->omega_error);
 }
 
 static void add_fit(measurement *self, int l, double R, kt_ringdown *fit) {
@@ -151,28 +146,15 @@ static void add_fit(measurement *self, int l, double R, kt_ringdown *fit) {
               "oscillates for ever with a power law, which is no mode",
               100 * fit->unexplained);
   for (int i = 0; i < fit->count; i++)
-    add_term(self, l, R, fit, i);
-  kt_result_add_row(self->summary,
-                    (double[]){l, R, fit->count, fit->noise, fit->unexplained, NAN, NAN});
-  kt_result_judge_row(self->summary, fit->verdict, fit->message);
+    limit_claims(self, &fit->terms[i]);
+  kt_result_add_ringdown(self->table, self->summary, (double[]){l, R}, 2, fit);
 }
 
 static kt_status tabulate(measurement *self) {
-  static const char *const columns[] = {"l",
-                                        "R",
-                                        "omega_re",
-                                        "omega_im",
-                                        "uncertainty",
-                                        "amplitude_re",
-                                        "amplitude_im",
-                                        "amplitude_uncertainty",
-                                        "resolution",
-                                        "unexplained",
-                                        "status",
-                                        "message",
-                                        NULL};
-  static const char *const summary[] = {"l",           "R",      "terms",   "noise",
-                                        "unexplained", "status", "message", NULL};
+  static const char *const columns[] = {"l", "R", KT_TERM_COLUMNS, NULL}, *const summary[] = {
+                                                                              "l", "R",
+                                                                              KT_SUMMARY_COLUMNS,
+                                                                              NULL};
   kt_outputs outputs = self->outputs;
   size_t signals = outputs.l_count * outputs.radius_count;
   KT_TRY(kt_result_create(columns, signals * KT_MOST_TERMS, true, &self->table));

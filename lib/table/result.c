@@ -30,9 +30,15 @@ kt_status kt_result_add_part(kt_result *result, const char *name, const char *co
   return status;
 }
 
+void kt_result_add_keyed_row(kt_result *result, const double *keys, size_t key_count,
+                             const double *values) {
+  double *row = result->values + result->rows++ * result->columns;
+  for (size_t i = 0; i < result->columns; i++)
+    row[i] = i < key_count ? keys[i] : values[i - key_count];
+}
+
 void kt_result_add_row(kt_result *result, const double *values) {
-  memcpy(result->values + result->rows++ * result->columns, values,
-         result->columns * sizeof *values);
+  kt_result_add_keyed_row(result, NULL, 0, values);
 }
 
 void kt_result_widen_row(kt_result *result, const double re[KT_LIMBS], const double im[KT_LIMBS]) {
@@ -66,10 +72,7 @@ void kt_result_add_tail(kt_result *result, const double *keys, size_t key_count,
                         const kt_tail *tail) {
   const double measured[] = {tail->exponent,  tail->uncertainty,   NAN,
                              tail->amplitude, tail->settling_time, NAN};
-  double row[16];
-  memcpy(row, keys, key_count * sizeof *keys);
-  memcpy(row + key_count, measured, sizeof measured);
-  kt_result_add_row(result, row);
+  kt_result_add_keyed_row(result, keys, key_count, measured);
   kt_result_judge_row(result, tail->verdict, tail->message);
 }
 

@@ -39,6 +39,10 @@ kt_status kt_result_add_part(kt_result *result, const char *name, const char *co
 /* Appends a row of one number for each column. */
 void kt_result_add_row(kt_result *result, const double *values);
 
+/* The same, with the first `key_count` numbers apart. */
+void kt_result_add_keyed_row(kt_result *result, const double *keys, size_t key_count,
+                             const double *values);
+
 /* Gives "re" and "im" of the last row all their limbs, if the table keeps them. */
 void kt_result_widen_row(kt_result *result, const double re[KT_LIMBS], const double im[KT_LIMBS]);
 

@@ -114,3 +114,35 @@ def test_a_series_has_its_columns_by_name_or_in_order(header, order):
 def test_an_ambiguous_series_is_refused(content, words):
     with pytest.raises(kerrtail.FormatError, match=words):
         Signal.from_file(written(content))
+
+
+def test_the_command_fits_a_tail_from_files():
+    T = np.geomspace(10, 1e4, 300)
+    for name, factor in ("fine", 1), ("coarse", 1.001):
+        np.savetxt(name, np.c_[T, factor * 7 * T**-2.5 * (1 + 3 / T)])
+    assert table(command("tail --series fine").stdout).status[0] == "unresolved"
+    row = table(command("tail --series fine --check coarse --until 5000").stdout).iloc[0]
+    assert row.status == "settled" and abs(row.exponent - 2.5) <= row.uncertainty < 1e-3
+    assert row.amplitude == pytest.approx(7, rel=1e-3)
+    fit = kerrtail.Tail(Signal.from_file("fine"), Signal.from_file("coarse"))
+    assert fit.result()["exponent"][0] == fit.exponent
+    assert "combined with --spin" in command("tail --series fine --spin 0", status=2).stderr
+    assert "--series: " in command("tail --series fine --until 11", status=2).stderr
+
+
+def test_the_command_fits_a_ringdown_from_its_peak_on():
+    T = np.arange(-50, 100, 0.5)
+    wave = np.exp(-0.5j * T - 0.08 * abs(T))
+    np.savetxt("wave", np.c_[T, wave.real, wave.imag])
+    for flags, amplitude in ("", 1), ("--from 10 --until 80", np.exp(-0.8 - 5j)):
+        row = table(command(f"ringdown --series wave {flags}").stdout).iloc[0]
+        assert row.omega_re + 1j * row.omega_im == pytest.approx(0.5 - 0.08j, abs=1e-9)
+        assert row.amplitude_re + 1j * row.amplitude_im == pytest.approx(amplitude, abs=1e-7)
+    np.savetxt("flat", np.c_[T, 0 * T])
+    assert "zero" in command("ringdown --series flat").stderr
+    assert "zero" in repr(kerrtail.Ringdown(Signal.from_file("flat"), 0, 90).result())
+
+
+def test_what_evolve_writes_is_a_series():
+    command("evolve --data 4 --cells 64 --until 9 --every 1 --at scri --only-l 0 --output run.csv")
+    assert list(Signal.from_file("run.csv").values) == list(table(Path("run.csv").read_text()).re)

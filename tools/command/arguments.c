@@ -34,6 +34,8 @@ const flag_info FLAG_TABLE[FLAGS] = {
     {"at", "R,...", "R, r=20, horizon or scri (default horizon,scri)", 1U << EVOLVE | FITS},
     {"l", "L,...", "modes to fit", FITS},
     {"only-l", "L,...", "modes to report and verify, which can be far quicker", 1U << EVOLVE},
+    {"series", "FILE", "fit these columns T, re [, im] instead of a run", FITS},
+    {"check", "FILE", "the same series at another resolution", FITS},
     {"of", "field|flux", "whose tail is measured (default field)", 1U << TAIL},
     {"method", "fd|elements", "engine (default elements; fd with --cells)", ALL},
     {"precision", "double|dd|td|qd|quad", "arithmetic (default: chosen; fd: double)", ALL},

@@ -32,6 +32,8 @@ typedef enum {
   FLAG_AT,
   FLAG_L,
   FLAG_ONLY_L,
+  FLAG_SERIES,
+  FLAG_CHECK,
   FLAG_OF,
   FLAG_METHOD,
   FLAG_PRECISION,
@@ -75,7 +77,7 @@ typedef struct {
 /* The command line, understood. */
 typedef struct {
   const arguments *given;
-  kt_run *run;
+  kt_run *run; /* NULL for a series. */
   kt_background *background;
   double *times, *radii;
   char **labels; /* Of the radii, as they were typed. */
@@ -138,6 +140,9 @@ void set_case(const arguments *given, job *work);
 void prepare_job(arguments *given, job *work);
 kt_status run_job(const job *work, kt_result **result);
 
+/* series.c: fits the file of --series, with no run. */
+kt_status fit_series(const job *work, kt_result **result);
+
 /* progress.c */
 void watch_run(kt_run *run, bool catch_signals);
 /* Clears the progress line. */
@@ -155,6 +160,8 @@ enum { CELL_SIZE = 256 };
 /* With all its digits, or a radius as it was typed. */
 void format_cell(const job *work, const kt_result *result, size_t row, const char *column,
                  char cell[CELL_SIZE]);
+/* "l = 2, R = scri: " for a row of the part "fits"; nothing for a series. */
+void write_fit_label(FILE *stream, const job *work, const kt_result *fits, size_t row);
 /* Says why, on a line for each l and radius at which a ringdown has no rows. */
 void write_empty_fits(FILE *stream, const char *prefix, const job *work, const kt_result *result);
 void write_csv(FILE *stream, const job *work, const kt_result *result, const char *warning);

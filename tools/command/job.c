@@ -101,7 +101,8 @@ static bool same_file(const char *a, const char *b) {
 
 /* Nothing that is read may be written over. */
 static void protect_inputs(const arguments *given) {
-  static const flag read[] = {FLAG_DATA_FILE}, written[] = {FLAG_OUTPUT, FLAG_CHECKPOINT};
+  static const flag read[] = {FLAG_DATA_FILE, FLAG_SERIES, FLAG_CHECK},
+                    written[] = {FLAG_OUTPUT, FLAG_CHECKPOINT};
   for (const flag *in = read; in < read + LENGTH(read); in++)
     for (const flag *out = written; out < written + LENGTH(written); out++)
       if (same_file(given->text[*in], given->text[*out]))
@@ -123,14 +124,32 @@ static void set_files(const arguments *given, kt_run *run) {
                               positive_or(given, FLAG_CHECKPOINT_EVERY, KT_AUTO)));
 }
 
+/* Nothing is evolved, so a flag of a run would be a misunderstanding. */
+static void prepare_series(const arguments *given) {
+  if (!uses_flag(given->what, FLAG_SERIES))
+    fail(EXIT_USAGE, "--series belongs to tail and ringdown, not to %s",
+         SUBCOMMAND_NAMES[given->what]);
+  for (flag which = 0; which < FLAGS; which++)
+    if (which != FLAG_CHECK && which != FLAG_UNTIL && which != FLAG_OUTPUT &&
+        which != FLAG_THREADS && which != FLAG_ISA &&
+        (which != FLAG_FROM || given->what != RINGDOWN))
+      exclude(given, FLAG_SERIES, which, which);
+}
+
 void prepare_job(arguments *given, job *work) {
   work->given = given;
+  protect_inputs(given);
+  if (given->text[FLAG_CHECK] && !given->text[FLAG_SERIES])
+    fail(EXIT_USAGE, "--check needs --series FILE; a run makes its own check");
+  if (given->text[FLAG_SERIES]) {
+    prepare_series(given);
+    return;
+  }
   /* Slices are gathered during the run, so a resumed one has those that it started with. */
   bool sliced = uses_flag(given->what, FLAG_SLICES);
   if (sliced && is_hdf5_name(given->text[FLAG_OUTPUT]) && !given->text[FLAG_SLICES] &&
       !given->text[FLAG_RESUME])
     given->text[FLAG_SLICES] = "257";
-  protect_inputs(given);
   set_case(given, work);
   set_options(given, work->run);
   set_times(given, work);

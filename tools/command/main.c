@@ -13,6 +13,13 @@ static void recall_flags(arguments *given) {
   kt_run_free(reader);
 }
 
+static kt_status run_watched(const job *work, kt_result **result) {
+  watch_run(work->run, work->given->text[FLAG_CHECKPOINT] != NULL);
+  kt_status status = run_job(work, result);
+  end_watch();
+  return status;
+}
+
 int main(int count, char **words) {
   /* Static, so that what they own is still reachable on every way out. */
   static arguments given;
@@ -28,9 +35,7 @@ int main(int count, char **words) {
   prepare_job(&given, &work);
   check_output(given.text[FLAG_OUTPUT]);
 
-  watch_run(work.run, given.text[FLAG_CHECKPOINT] != NULL);
-  kt_status status = run_job(&work, &result);
-  end_watch();
+  kt_status status = work.run ? run_watched(&work, &result) : fit_series(&work, &result);
   if (status == KT_STOPPED) {
     fprintf(stderr, "kerrtail: stopped; continue with --resume %s\n", given.text[FLAG_CHECKPOINT]);
     pass_on_signal();

@@ -112,6 +112,10 @@ static void write_tails(table rows) {
                                   "amplitude",
                                   "settling_time",
                                   NULL};
+  if (!rows.work->run) {
+    rows.columns += rows.keys;
+    rows.keys = 1;
+  }
   rows.with_messages = true;
   write_table(&rows);
 }
@@ -140,10 +144,9 @@ static void write_ringdowns(table rows) {
                                   NULL};
   rows.end = 0;
   for (size_t fit = 0; fit < kt_result_rows(fits); fit++) {
-    char radius[CELL_SIZE];
-    format_cell(rows.work, fits, fit, "R", radius);
-    fprintf(rows.stream, "%sl = %g, R = %s: %s, with %.1e of the signal unexplained\n",
-            fit > 0 ? "\n" : "", kt_result_value(fits, fit, "l"), radius,
+    fputs(fit > 0 ? "\n" : "", rows.stream);
+    write_fit_label(rows.stream, rows.work, fits, fit);
+    fprintf(rows.stream, "%s, with %.1e of the signal unexplained\n",
             kt_result_text(fits, fit, "status"), kt_result_value(fits, fit, "unexplained"));
     write_wrapped(rows.stream, "    ", kt_result_text(fits, fit, "message"));
     rows.first = rows.end;

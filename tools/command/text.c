@@ -31,12 +31,20 @@ void format_cell(const job *work, const kt_result *result, size_t row, const cha
     check(kt_result_format(result, row, column, cell, CELL_SIZE));
 }
 
+void write_fit_label(FILE *stream, const job *work, const kt_result *fits, size_t row) {
+  if (work->run)
+    fprintf(stream, "l = %g, R = %s: ", kt_result_value(fits, row, "l"),
+            radius_label(work, fits, row));
+}
+
 void write_empty_fits(FILE *stream, const char *prefix, const job *work, const kt_result *result) {
   const kt_result *fits = kt_result_part(result, "fits");
   for (size_t row = 0; row < kt_result_rows(fits); row++)
-    if (kt_result_value(fits, row, "terms") == 0)
-      fprintf(stream, "%sl = %g, R = %s: %s\n", prefix, kt_result_value(fits, row, "l"),
-              radius_label(work, fits, row), kt_result_text(fits, row, "message"));
+    if (kt_result_value(fits, row, "terms") == 0) {
+      fputs(prefix, stream);
+      write_fit_label(stream, work, fits, row);
+      fprintf(stream, "%s\n", kt_result_text(fits, row, "message"));
+    }
 }
 
 void write_csv(FILE *stream, const job *work, const kt_result *result, const char *warning) {

@@ -213,4 +213,6 @@ SIGNATURES = {
     "kt_data_create_from_file": "S:isp",
     "kt_signal_create_from_file": "S:sp",
     "kt_signal_read": "S:ppppz",
+    "kt_result_create_from_tail": "S:pp",
+    "kt_result_create_from_ringdown": "S:pp",
 }

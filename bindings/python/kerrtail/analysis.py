@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._native import Handle, Reals, call, call_for_array, call_for_reals, expect, parts, reals
+from .result import Result, _Owner
 
 
 class Signal(Handle):
@@ -62,6 +63,10 @@ class Tail(Handle):
         self.status: str = call("kt_verdict_name", call("kt_tail_verdict", self))
         self.message: str = call("kt_tail_message", self)
 
+    def result(self) -> Result:
+        """The fit as a table of one row, as Run.tail gives, without l and R."""
+        return _Owner._made_by("kt_result_create_from_tail", self).result()
+
 
 class Ringdown(Handle):
     """The terms amplitude exp(-i omega (T - start)) in a signal, strongest first.
@@ -86,6 +91,10 @@ class Ringdown(Handle):
 
     def __len__(self) -> int:
         return int(call("kt_ringdown_count", self))
+
+    def result(self) -> Result:
+        """The terms as a table, as Run.ringdown gives, without l and R."""
+        return _Owner._made_by("kt_result_create_from_ringdown", self).result()
 
     @property
     def frequencies(self) -> list[complex]:

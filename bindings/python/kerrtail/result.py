@@ -70,8 +70,8 @@ class Result(Mapping[str, NDArray[Any]]):
         count, fits, names = min(self.rows, _SHOWN_ROWS), self.part("fits"), self._named_by_r()
         notes = [f"... {self.rows} rows"] * (self.rows > count)
         if fits is not None:
-            notes += [f"l = {fits['l'][row]}, R = {fits['R'][row]:g}: {fits['message'][row]}"
-                      for row in np.flatnonzero(fits["terms"] == 0)]
+            notes += [(f"l = {fits['l'][row]}, R = {fits['R'][row]:g}: " if "l" in fits else "")
+                      + fits["message"][row] for row in np.flatnonzero(fits["terms"] == 0)]
         cells = [[name == "R" and names.get(self["R"][row]) or self.format(row, name)
                   for name in self] for row in range(count)]
         return [list(self), *cells], notes

@@ -87,6 +87,8 @@ kt_status kt_ringdown_create(const kt_signal *signal, const kt_signal *check, do
   kt_ringdown fit = {0};
   KT_TRY(kt_ringdown_fit(&request, &fit));
   KT_TRY(KT_NEW(*ringdown, 1));
+  fit.start = start;
+  fit.end = end;
   **ringdown = fit;
   return KT_OK;
 }

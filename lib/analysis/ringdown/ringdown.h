@@ -14,6 +14,7 @@ typedef struct {
 } kt_ringdown_term;
 
 struct kt_ringdown {
+  double start, end; /* The window of a caller's own fit. */
   int count;
   kt_ringdown_term terms[KT_MOST_TERMS];
   double unexplained, noise;
