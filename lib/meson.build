@@ -98,7 +98,9 @@ sources = files(
   'run/ringdown.c',
   'run/rows.c',
   'run/run.c',
+  'run/samples.c',
   'run/tails.c',
+  'run/tracer.c',
   'run/verdict.c',
   'run/waveform.c',
 )

@@ -51,6 +51,11 @@ static inline double complex kt_sample_rate(const kt_mode_sample *sample) {
   return sample->rate_re + I * sample->rate_im;
 }
 
+/* T/M of one of its times. */
+static inline big kt_pass_time(const kt_pass *pass, size_t time) {
+  return big_div(kt_big_parameter(pass->times[time]), pass->problem->background->M);
+}
+
 size_t kt_pass_row_bytes(const kt_pass *pass);
 
 /* How many of the pass's times before `time` have a slice, and whether that one has. */

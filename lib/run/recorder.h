@@ -3,7 +3,7 @@
 #define KT_RUN_RECORDER_H
 
 #include "flux/flux.h"
-#include "run/pass.h"
+#include "run/tracer.h"
 
 typedef struct {
   const kt_pass *pass;
@@ -12,7 +12,8 @@ typedef struct {
   kt_monitor_callback monitor; /* Called after each step, when all before it is recorded. */
   void *user;
   kt_probe *probes;  /* The radii, and then those of the slices. */
-  kt_scalar *sample; /* One for each row of a state, at each time of a trace and at its start. */
+  kt_scalar *sample; /* One for each row of a state. */
+  kt_tracer tracer;
 } kt_recorder;
 
 /* Frees the stepper and the balance too. */
