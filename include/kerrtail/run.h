@@ -17,6 +17,9 @@ extern "C" {
 /** The most radii of one call. */
 #define KT_MAX_RADII 100000
 
+/** The highest order of kt_run_set_derivative(). */
+#define KT_MAX_DERIVATIVE 4
+
 /** A physical case and its options. Every numerical option starts as KT_AUTO. */
 typedef struct kt_run kt_run;
 
@@ -44,6 +47,10 @@ KT_API kt_status kt_run_set_paper_data(kt_run *run, int type, int lprime);
 
 /** Starts from a copy of `data`. */
 KT_API kt_status kt_run_set_data(kt_run *run, const kt_data *data);
+
+/** Elements: makes waveforms and tails those of the derivative of psi of this order (default 0) in
+ * r, along ingoing light rays. Slices stay those of psi. Other measurements refuse it. */
+KT_API kt_status kt_run_set_derivative(kt_run *run, int order);
 
 /** Sets the engine. KT_METHOD_AUTO means elements, unless cells or a dissipation are set. */
 KT_API kt_status kt_run_set_method(kt_run *run, kt_method method);

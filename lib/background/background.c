@@ -119,6 +119,12 @@ kt_status kt_check_radius(const kt_background *background, const char *name, dou
   return KT_ERROR_ARGUMENT;
 }
 
+big kt_background_in_units(const kt_background *background, int power, big value) {
+  for (int i = 0; i < abs(power); i++)
+    value = power > 0 ? big_mul(value, background->M) : big_div(value, background->M);
+  return value;
+}
+
 kt_status kt_background_time(const kt_background *background, const char *name, double T,
                              big *time) {
   KT_TRY(kt_check_real(name, T, 0, fmin(KT_MAX_T * background->mass, DBL_MAX)));

@@ -32,6 +32,9 @@ big kt_background_radius(const kt_background *background, double R);
  * background may be NULL. */
 kt_status kt_check_radius(const kt_background *background, const char *name, double R, double low);
 
+/* A value for M = 1 in the caller's units, where it goes as this power of the mass. */
+big kt_background_in_units(const kt_background *background, int power, big value);
+
 /* Checks a time of the caller's, and gives T/M. */
 kt_status kt_background_time(const kt_background *background, const char *name, double T,
                              big *time);

@@ -1,13 +1,15 @@
 #include "background/rays.h"
 
+#include "number/polynomial.h"
+
 static big delta_at(const kt_background *background, big r) {
   return big_mul(big_sub(r, background->r_plus), big_sub(r, background->r_minus));
 }
 
 /* Along T = constant, of the advanced time v = tau + r. */
-static big advance_slope(big r) {
-  big root = big_sqrt(big_plus(1, big_square(r)));
-  return big_plus(1, big_mul(big_div(r, root), big_plus(1, big_over(4, big_plus(1, root)))));
+static big advance_slope(big R) {
+  big square = big_square(R);
+  return big_plus(1, big_div(big_mul(R, big_minus(6, big_times(4, square))), big_plus(1, square)));
 }
 
 /* Ingoing rays keep v, and outgoing ones v - 2 r*, with dr* / dr = (r^2 + a^2) / Delta. */
@@ -16,6 +18,46 @@ big kt_ray_speed(const kt_background *background, bool boyer_lindquist, bool out
   if (boyer_lindquist)
     return big_div(outgoing ? delta : big_neg(delta), area);
   if (!outgoing)
-    return big_over(-1, advance_slope(r));
-  return big_div(delta, big_sub(big_times(2, area), big_mul(delta, advance_slope(r))));
+    return big_over(-1, advance_slope(kt_compactify(r)));
+  return big_div(delta,
+                 big_sub(big_times(2, area), big_mul(delta, advance_slope(kt_compactify(r)))));
+}
+
+big kt_compactified_slope(big R) {
+  big square = big_square(R);
+  return big_div(big_square(big_minus(1, square)), big_times(2, big_plus(1, square)));
+}
+
+enum { ALONG_R, ALONG_T };
+
+/* d/dr along the ray has these factors of d/dR and d/dT. */
+static void ray_direction(const void *context, big R, big *values) {
+  (void)context;
+  values[ALONG_R] = kt_compactified_slope(R);
+  values[ALONG_T] = big_neg(advance_slope(R));
+}
+
+/* Each factor is a Taylor series about R, and loses an order whenever d/dr is applied. */
+void kt_ray_derivative(big R, int order, kt_ray_factors factors) {
+  enum { SIZE = KT_MOST_RAY_ORDER + 1 };
+  kt_taylor_series direction[2];
+  big c[SIZE][SIZE][SIZE] = {{{kt_big(1)}}};
+  kt_taylor_expand(ray_direction, NULL, 2, R, order, direction);
+  for (int done = 1; done <= order; done++)
+    for (int j = done; j >= 0; j--)
+      for (int k = done - j; k >= 0; k--) {
+        big next[SIZE] = {BIG_ZERO};
+        for (int p = 0; p <= order - done; p++) {
+          big in_R = big_mac(j > 0 ? c[j - 1][k][p] : BIG_ZERO, kt_big(p + 1), c[j][k][p + 1]),
+              in_T = k > 0 ? c[j][k - 1][p] : BIG_ZERO;
+          for (int n = p; n <= order - done; n++)
+            next[n] = big_mac(big_mac(next[n], direction[ALONG_R][n - p], in_R),
+                              direction[ALONG_T][n - p], in_T);
+        }
+        for (int n = 0; n < SIZE; n++)
+          c[j][k][n] = next[n];
+      }
+  for (int j = 0; j < SIZE; j++)
+    for (int k = 0; k < SIZE; k++)
+      factors[j][k] = c[j][k][0];
 }

@@ -7,4 +7,13 @@
 /* dr/dT or dr/dt of the principal null rays at r, on the slice T = 0 or on one of constant t. */
 big kt_ray_speed(const kt_background *background, bool boyer_lindquist, bool outgoing, big r);
 
+/* dR/dr at R. */
+big kt_compactified_slope(big R);
+
+/* The derivative of this order in r, along an ingoing ray, is the sum of factors[j][k] times the
+ * derivative of order j in R and k in T. */
+enum { KT_MOST_RAY_ORDER = 4 };
+typedef big kt_ray_factors[KT_MOST_RAY_ORDER + 1][KT_MOST_RAY_ORDER + 1];
+void kt_ray_derivative(big R, int order, kt_ray_factors factors);
+
 #endif

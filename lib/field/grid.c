@@ -166,7 +166,13 @@ kt_status kt_check_same_grid(const kt_grid *a, const kt_grid *b) {
   return KT_OK;
 }
 
-size_t kt_grid_weights(const kt_grid *grid, big R, big *value, big *slope) {
+/* Where a radius lies among the points that interpolate to it. */
+typedef struct {
+  size_t first;
+  big x, width; /* x is in units of the width, from the first point. */
+} position;
+
+static position position_of(const kt_grid *grid, big R) {
   int cell = kt_grid_cell_at(grid, R);
   size_t first = grid->edges
                      ? (size_t)cell * (size_t)(grid->basis.count - 1)
@@ -176,10 +182,27 @@ size_t kt_grid_weights(const kt_grid *grid, big R, big *value, big *slope) {
   /* At scri this keeps the weights of the other points exactly zero. */
   if (big_equal(R, kt_big(1)))
     x = grid->basis.nodes[grid->basis.count - 1];
-  kt_lagrange_weights(&grid->basis, x, value, slope);
+  return (position){first, x, width};
+}
+
+size_t kt_grid_weights(const kt_grid *grid, big R, big *value, big *slope) {
+  position at = position_of(grid, R);
+  kt_lagrange_weights(&grid->basis, at.x, value, slope);
   for (int i = 0; slope && i < grid->basis.count; i++)
-    slope[i] = big_div(slope[i], width);
-  return first;
+    slope[i] = big_div(slope[i], at.width);
+  return at.first;
+}
+
+size_t kt_grid_taylor(const kt_grid *grid, big R, int order, kt_taylor_weights weights) {
+  position at = position_of(grid, R);
+  kt_lagrange_taylor(&grid->basis, at.x, order, weights);
+  big scale = kt_big(1);
+  for (int k = 1; k <= order; k++) {
+    scale = big_div(scale, at.width);
+    for (int i = 0; i < grid->basis.count; i++)
+      weights[k][i] = big_mul(weights[k][i], scale);
+  }
+  return at.first;
 }
 
 void kt_grid_probe(const kt_grid *grid, big R, kt_precision precision, kt_probe *probe) {

@@ -39,7 +39,10 @@ kt_status kt_check_same_grid(const kt_grid *a, const kt_grid *b);
 /* Interpolation at R from the grid's basis.count points that start at the returned one. */
 size_t kt_grid_weights(const kt_grid *grid, big R, big *value, big *slope);
 
-/* The same weights in a working precision. */
+/* The same for the Taylor coefficients in R, up to this order. */
+size_t kt_grid_taylor(const kt_grid *grid, big R, int order, kt_taylor_weights weights);
+
+/* The weights of the value and the slope in a working precision. */
 typedef struct {
   size_t first, count;
   kt_scalar value[KT_MAX_NODES], slope[KT_MAX_NODES];

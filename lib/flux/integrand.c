@@ -138,9 +138,7 @@ void kt_integrand_density(const kt_integrand *integrand, const kt_density_factor
 
 big kt_quantity_in_units(const kt_background *background, kt_quantity quantity, bool rate,
                          big value) {
-  for (int power = (quantity == KT_ENERGY) + rate; power > 0; power--)
-    value = big_div(value, background->M);
-  return value;
+  return kt_background_in_units(background, -(quantity == KT_ENERGY) - rate, value);
 }
 
 kt_status kt_check_quantity(kt_quantity quantity) {

@@ -32,6 +32,7 @@ typedef struct {
   kt_data *const *data; /* Evolved together. */
   size_t sets;
   kt_observable observed;
+  int derivative;  /* Of the modes, along ingoing rays. Records hold it for M = 1. */
   int lowest_l, l; /* The lowest and highest modes that are wanted, or 0. */
   const double *radii;
   size_t radius_count;

@@ -11,6 +11,9 @@ static const double LOSS_PER_STAGE = 0.58;
 /* For each step of 2 in l, at the steps of the ringing. */
 static const double MIXING_LOSS = 2.3;
 
+/* At the ends of an element or a step. */
+static const double LOSS_PER_DERIVATIVE = 1.7;
+
 /* A step too long to follow the ringing still damps it by this many e-folds. */
 static const double LEAST_DAMPING_PER_STEP = 1;
 
@@ -24,6 +27,10 @@ enum { FEWEST_NARROW_STEPS = 12 };
 double kt_rounding_loss(int stages) { return LOSS_PER_STAGE * stages; }
 
 double kt_rounding_mixing(int distance) { return MIXING_LOSS * distance; }
+
+double kt_derivative_loss(const kt_problem *problem) {
+  return LOSS_PER_DERIVATIVE * problem->derivative;
+}
 
 /* In the tail the modes fall apart as (a / T)^2, but a step mixes their noise as (a stages / h)^2.
  */
@@ -69,7 +76,8 @@ void kt_rounding_plan_narrowing(const kt_problem *problem, double at_start, doub
 double kt_rounding_noise(const kt_problem *problem, const kt_plan *plan, int l, double R,
                          double T) {
   double noise =
-      problem->survey.size * pow(10, kt_rounding_loss(plan->schedule.stages) - plan->kept_digits);
+      problem->survey.size * pow(10, kt_rounding_loss(plan->schedule.stages) +
+                                         kt_derivative_loss(problem) - plan->kept_digits);
   /* Past the spin at which the mixing saturates, it is weaker by what the spin couples. */
   noise *= fmin(
       pow(10, kt_rounding_mixing(kt_scale_distance(problem, l))) * kt_scale_risen(problem, l), 1);

@@ -46,13 +46,15 @@ double kt_scale_risen(const kt_problem *problem, int l) {
   return coupled(problem, WEAKEST_COUPLING, l);
 }
 
-int kt_scale_scri_power(const kt_problem *problem) { return kt_scale_live_l(problem) + 2; }
+int kt_scale_scri_power(const kt_problem *problem) {
+  return kt_scale_live_l(problem) + 2 + problem->derivative;
+}
 
 int kt_scale_power(const kt_problem *problem) {
   bool finite = false;
   for (size_t i = 0; i < problem->radius_count; i++)
     finite |= problem->radii[i] < 1;
-  return finite ? kt_scale_live_l(problem) + kt_problem_excited(problem).l_max + 3
+  return finite ? kt_scale_scri_power(problem) + kt_problem_excited(problem).l_max + 1
                 : kt_scale_scri_power(problem);
 }
 

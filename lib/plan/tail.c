@@ -38,13 +38,14 @@ static const double FINEST = 0.4;
 
 /* Whatever the data, no mode up to l falls faster than T^-(l+2) at scri, where the noise is. At
  * finite R the noise weighs about a digit more for each l. */
-static double working_digits(int l, double until) {
+static double working_digits(const kt_problem *problem, double until) {
+  int l = kt_problem_top_l(problem) + problem->derivative;
   return (l + 2) * log10(until) + l + SPARE_DIGITS;
 }
 
 /* About the inverse of that, for the best precision that is allowed. */
 static double longest_clean(const kt_problem *problem) {
-  int l = kt_problem_top_l(problem);
+  int l = kt_problem_top_l(problem) + problem->derivative;
   double digits =
       kt_precision_digits(problem->fixed.precision ? problem->fixed.precision : KT_PRECISION_QD);
   return fmin(pow(10, (digits - (SPARE_DIGITS - 1) - l) / (l + 2)), LONGEST);
@@ -66,8 +67,7 @@ static double first_until(const kt_problem *problem) {
 }
 
 static kt_precision precision_for(const kt_problem *problem, double until) {
-  return kt_plan_precision(problem, KT_PRECISION_DD,
-                           working_digits(kt_problem_top_l(problem), until));
+  return kt_plan_precision(problem, KT_PRECISION_DD, working_digits(problem, until));
 }
 
 kt_tail_attempt kt_plan_first_tail(const kt_problem *problem, double until) {
@@ -108,7 +108,8 @@ bool kt_plan_next_tail(const kt_problem *problem, bool free_until, kt_tail_compl
 static kt_status plan_elements(const kt_problem *problem, const kt_tail_attempt *attempt,
                                bool is_check, kt_plan *plan) {
   int l = kt_problem_top_l(problem);
-  double digits = attempt->digits + (is_check ? CHECK_DIGITS : 0), until = attempt->until;
+  double digits = attempt->digits + (is_check ? CHECK_DIGITS : 0) + kt_derivative_loss(problem),
+         until = attempt->until;
   double nodes = digits + EXTRA_NODES + NODES_PER_DECADE * log10(fmax(until, SHORTEST)) + l / 2.0;
   int stages = kt_plan_stages(digits + fmax(l - LOWEST_HIGH_MODE, 0) / 2);
   *plan = (kt_plan){
@@ -133,7 +134,7 @@ static kt_status plan_elements(const kt_problem *problem, const kt_tail_attempt 
   plan->aim.burst = fmax(plan->mesh.gone[KT_OUTGOING], plan->mesh.gone[KT_INGOING]);
   KT_TRY(kt_plan_obey(problem, plan));
   kt_rounding_plan_narrowing(problem,
-                             working_digits(l, until) - SPARE_DIGITS + plan->aim.clear_digits,
+                             working_digits(problem, until) - SPARE_DIGITS + plan->aim.clear_digits,
                              plan->aim.clear_digits, plan);
   return KT_OK;
 }

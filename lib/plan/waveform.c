@@ -104,7 +104,7 @@ static int guards_for(const kt_problem *problem, const kt_aim *aim) {
   double per_mode = aim->sharpness > 0 ? BURST_DIGITS_PER_MODE : RINGING_DIGITS_PER_MODE;
   per_mode += is_tail(aim) ? 2 * log10(aim->from / aim->burst) : 0;
   per_mode -= 4 * log10(fmax(kt_scale_spin(problem), 1e-9));
-  return (int)ceil(aim->digits / per_mode - CUTOFF_LEAD);
+  return (int)ceil((aim->digits - kt_derivative_loss(problem)) / per_mode - CUTOFF_LEAD);
 }
 
 /* What the highest mode loses to the noise of the others, and to its own decay by the time T. */
@@ -138,6 +138,7 @@ kt_aim kt_plan_first_aim(const kt_problem *problem, double tolerance, double bur
   /* No field falls more slowly than 1/T. */
   if (problem->floor > 0)
     digits = fmin(digits, log10(problem->survey.size / problem->floor / fmax(from / burst, 1)));
+  digits += kt_derivative_loss(problem);
   aim.clear_digits = fmax(digits, 0) + NOISE_MARGIN;
   /* Truncation need not be far below the noise of a precision that the caller has fixed. */
   if (problem->fixed.precision)

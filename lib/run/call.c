@@ -14,6 +14,7 @@ static kt_status choose_method(kt_run *run) {
                 : options->fixed.cells || options->fixed.sigma >= 0 ? KT_METHOD_FD
                                                                     : KT_METHOD_ELEMENTS;
   const char *foreign = options->floor != 0         ? "floor"
+                        : options->derivative       ? "derivative"
                         : options->tolerance != 0   ? "tolerance"
                         : options->fixed.nodes      ? "nodes"
                         : options->fixed.stages     ? "stages"
@@ -54,6 +55,9 @@ kt_status kt_run_begin(kt_run *run, kt_call call, kt_outputs outputs) {
   KT_TRY(kt_run_check_idle(run));
   KT_REQUIRE(run->data || call == KT_CALL_TABLES,
              "the run has no initial data; call kt_run_set_paper_data() or kt_run_set_data()");
+  KT_REQUIRE(!run->options.derivative || call == KT_CALL_EVOLVE || call == KT_CALL_TAIL,
+             "derivative = %d is for waveforms and tails of the field; other measurements need 0",
+             run->options.derivative);
   KT_TRY(choose_method(run));
   KT_TRY(check_outputs(run, call, outputs));
   uint32_t data = 0, wanted = kt_checksum_reals(0, outputs.radii, outputs.radius_count);
@@ -64,6 +68,8 @@ kt_status kt_run_begin(kt_run *run, kt_call call, kt_outputs outputs) {
   const kt_run_options *options = &run->options;
   if (options->floor != 0)
     wanted = kt_checksum_reals(wanted, &options->floor, 1);
+  if (options->derivative)
+    wanted = kt_checksum_reals(wanted, (double[]){options->derivative, 0}, 2);
   const kt_case identity = {call,
                             run->background->mass,
                             run->background->spin,
@@ -112,18 +118,22 @@ kt_problem kt_run_problem(const kt_run *run, kt_observable observed, kt_outputs 
     l = KT_MAX(l, outputs.l[i]);
     lowest = KT_MIN(lowest, outputs.l[i]);
   }
+  int derivative = run->options.derivative;
   return (kt_problem){.background = run->background,
                       .m = run->m,
                       .data = &run->data,
                       .sets = 1,
                       .observed = observed,
+                      .derivative = derivative,
                       .lowest_l = KT_MIN(lowest, l),
                       .l = l,
                       .radii = outputs.radii,
                       .radius_count = outputs.radius_count,
                       .method = run->method,
                       .fixed = run->options.fixed,
-                      .floor = observed == KT_OBSERVE_MODES ? run->options.floor : 0};
+                      .floor = observed == KT_OBSERVE_MODES
+                                   ? run->options.floor * pow(run->background->mass, derivative)
+                                   : 0};
 }
 
 kt_status kt_run_check_times(const kt_run *run, const double *times, size_t count) {
@@ -175,6 +185,8 @@ void kt_run_describe(const kt_run *run, const kt_data *data, const kt_settings *
   kt_result_add_number(table, "m", run->m);
   if (data)
     describe_data(data, table);
+  if (run->options.derivative)
+    kt_result_add_number(table, "derivative", run->options.derivative);
   kt_result_add_number(table, "horizon", kt_run_horizon(run));
   kt_result_add_text(table, "method", run->method == KT_METHOD_FD ? "fd" : "elements");
   kt_result_add_text(table, "precision", kt_precision_name(settings->precision));

@@ -99,10 +99,11 @@ kt_status kt_waveform_converge(kt_run *run, kt_waveform *waveform) {
       open * problem->survey.size > problem->floor)
     waveform->least_error = open;
   double tolerance = fmin(fmax(waveform->tolerance, waveform->least_error), KT_MAX_TOLERANCE);
-  waveform->yardstick = (kt_yardstick){.tolerance = tolerance,
-                                       .floor = run->options.floor,
-                                       .l = waveform->outputs.l,
-                                       .l_count = waveform->outputs.l_count};
+  waveform->yardstick = (kt_yardstick){
+      .tolerance = tolerance,
+      .floor = problem->observed == KT_OBSERVE_MODES ? problem->floor : run->options.floor,
+      .l = waveform->outputs.l,
+      .l_count = waveform->outputs.l_count};
   kt_window windows[KT_WINDOWS];
   bool due[KT_WINDOWS] = {true, true, true};
   size_t count;

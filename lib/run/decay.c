@@ -82,6 +82,7 @@ static kt_status judge(search *self) {
                      : l;
       kt_tail *kept = &self->decay->tails[set * per_set + i], tail;
       KT_TRY(kt_pair_judge(&self->pair, evolved, radius, mode, &tail));
+      tail.amplitude /= pow(self->run->background->mass, self->problem.derivative);
       /* Going on for another mode's sake may take this one into noise, which does not unsettle it.
        */
       if (kept->verdict != KT_VERDICT_SETTLED || tail.verdict > KT_VERDICT_NOISE)

@@ -3,12 +3,12 @@
 #include "run/samples.h"
 
 /* Tracing works on one radius at a time, without vectors. Beyond this many, forming the whole field
- * at each time costs less. */
+ * at each time costs less, but gives no derivatives. */
 enum { MOST_TRACED_RADII = 12 };
 
 static bool is_traced(const kt_problem *problem) {
   return problem->method == KT_METHOD_ELEMENTS && problem->observed == KT_OBSERVE_MODES &&
-         problem->radius_count <= MOST_TRACED_RADII;
+         (problem->radius_count <= MOST_TRACED_RADII || problem->derivative > 0);
 }
 
 static kt_status prepare(kt_recorder *recorder) {
@@ -148,7 +148,7 @@ static kt_status narrow(kt_recorder *self, kt_precision precision) {
 static kt_status run_step_by_step(kt_recorder *self) {
   kt_record *record = self->pass->record;
   KT_TRY(kt_stepper_synchronise(self->stepper));
-  if (record->done == 0 && record->times[0] == 0)
+  if (record->done == 0 && record->times[0] == 0 && self->pass->problem->derivative == 0)
     KT_TRY(record_shown(self, record->done++));
   while (record->done < record->count) {
     const kt_state *now = self->stepper->layout;

@@ -1,6 +1,15 @@
 #include "run/rows.h"
 
 #include <math.h>
+#include <string.h>
+
+void kt_rows_scale(const kt_background *background, int power, const double limbs[KT_LIMBS],
+                   double scaled[KT_LIMBS]) {
+  memcpy(scaled, limbs, KT_LIMBS * sizeof *limbs);
+  if (power != 0)
+    kt_big_to_limbs(kt_background_in_units(background, power, kt_big_from_limbs(limbs, KT_LIMBS)),
+                    scaled, KT_LIMBS);
+}
 
 void kt_rows_add_mode(const kt_pass *pass, size_t time, size_t radius, int l, double error,
                       kt_result *table) {
@@ -10,9 +19,12 @@ void kt_rows_add_mode(const kt_pass *pass, size_t time, size_t radius, int l, do
   double T = pass->times[time], index = psi == 0 ? NAN
                                                  : T / pass->problem->background->mass *
                                                        creal(kt_sample_rate(sample) / psi);
-  kt_result_add_row(
-      table, (double[]){T, pass->problem->radii[radius], l, creal(psi), cimag(psi), index, error});
-  kt_result_widen_row(table, sample->re, sample->im);
+  double re[KT_LIMBS], im[KT_LIMBS];
+  kt_rows_scale(pass->problem->background, -pass->problem->derivative, sample->re, re);
+  kt_rows_scale(pass->problem->background, -pass->problem->derivative, sample->im, im);
+  kt_result_add_row(table,
+                    (double[]){T, pass->problem->radii[radius], l, re[0], im[0], index, error});
+  kt_result_widen_row(table, re, im);
 }
 
 kt_status kt_rows_open_history(kt_result *table, kt_outputs outputs, size_t time_count,

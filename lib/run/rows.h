@@ -15,6 +15,10 @@ typedef struct {
   size_t l_count;
 } kt_outputs;
 
+/* Multiplies a wide number by this power of the mass. */
+void kt_rows_scale(const kt_background *background, int power, const double limbs[KT_LIMBS],
+                   double scaled[KT_LIMBS]);
+
 /* Appends KT_MODE_COLUMNS, and `error` if the table has a column for it. */
 void kt_rows_add_mode(const kt_pass *pass, size_t time, size_t radius, int l, double error,
                       kt_result *table);

@@ -1,11 +1,14 @@
 /* The handle and its options. */
 #include "run/run.h"
 
+#include "background/rays.h"
 #include "stepper/stepper.h"
 #include "support/environment.h"
 
 #include <math.h>
 #include <stdlib.h>
+
+_Static_assert(KT_MAX_DERIVATIVE <= KT_MOST_RAY_ORDER, "the rays give too few derivatives");
 
 kt_status kt_run_create(double mass, double spin, int m, kt_run **run) {
   KT_OUTPUT(run);
@@ -79,6 +82,12 @@ static kt_status check_count(const kt_run *run, const char *name, int value, int
   KT_TRY(kt_run_check_idle(run));
   if (value != KT_AUTO)
     KT_CHECK_INT(name, value, low, high);
+  return KT_OK;
+}
+
+kt_status kt_run_set_derivative(kt_run *run, int order) {
+  KT_TRY(check_count(run, "derivative", order, 0, KT_MAX_DERIVATIVE));
+  run->options.derivative = order;
   return KT_OK;
 }
 

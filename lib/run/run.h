@@ -14,7 +14,7 @@ typedef struct {
   kt_method method;
   kt_choices fixed;
   double tolerance, floor;
-  int slices, threads;
+  int derivative, slices, threads;
   kt_isa isa;
 } kt_run_options;
 

@@ -1,16 +1,48 @@
+/* A derivative of order N along ingoing rays is a sum of N + 1 parts: the k-th derivative in T of
+ * some combination of the nodes. The field itself is the one part of N = 0. Derivatives in T come
+ * from the polynomial of Psi_T, since those from the equation would cancel in the tail. */
 #include "run/tracer.h"
 
+#include "background/rays.h"
 #include "run/samples.h"
 
+/* The samples of one part: at the start of a step and at its stages. */
+enum { INSTANTS = KT_MAX_STAGES + 1 };
+
+/* Weights are made for so many pairs of a time and a part at once. */
+enum { WEIGHTS_AT_ONCE = 64 };
+
+static size_t parts_of(const kt_problem *problem) { return (size_t)problem->derivative + 1; }
+
+static void probe_parts(const kt_state *layout, big R, int order, kt_probe *probes) {
+  kt_ray_factors factors;
+  kt_taylor_weights weights;
+  kt_ray_derivative(R, order, factors);
+  size_t first = kt_grid_taylor(layout->grid, R, order, weights);
+  for (int k = 0; k <= order; k++) {
+    probes[k] = (kt_probe){.first = first, .count = (size_t)layout->grid->basis.count};
+    for (size_t i = 0; i < probes[k].count; i++) {
+      big sum = BIG_ZERO;
+      for (int j = 0, factorial = 1; j + k <= order; factorial *= ++j)
+        sum = big_mac(sum, factors[j][k], big_times(factorial, weights[j][i]));
+      probes[k].value[i] = kt_scalar_of(layout->precision, sum);
+    }
+  }
+}
+
 kt_status kt_tracer_prepare(kt_tracer *tracer, const kt_problem *problem, const kt_state *layout) {
+  size_t parts = parts_of(problem);
   kt_tracer_free(tracer);
-  KT_TRY(KT_NEW(tracer->probes, problem->radius_count));
+  KT_TRY(KT_NEW(tracer->probes, problem->radius_count * parts));
   for (size_t i = 0; i < problem->radius_count; i++) {
     big radius;
     KT_TRY(kt_grid_locate(layout->grid, "R", problem->radii[i], &radius));
-    kt_grid_probe(layout->grid, radius, layout->precision, &tracer->probes[i]);
+    if (problem->derivative > 0)
+      probe_parts(layout, radius, problem->derivative, &tracer->probes[i * parts]);
+    else
+      kt_grid_probe(layout->grid, radius, layout->precision, &tracer->probes[i]);
   }
-  return KT_NEW(tracer->samples, (KT_MAX_STAGES + 2) * kt_state_rows(layout));
+  return KT_NEW(tracer->samples, (1 + parts * INSTANTS) * kt_state_rows(layout));
 }
 
 void kt_tracer_free(kt_tracer *tracer) {
@@ -19,45 +51,74 @@ void kt_tracer_free(kt_tracer *tracer) {
   *tracer = (kt_tracer){0};
 }
 
-/* The weights of the start of the latest step and of its stages, at one time. */
+/* The weights of those samples in the value at one time, or in one of its derivatives. */
 typedef struct {
-  kt_scalar of[KT_MAX_STAGES + 1];
+  kt_scalar of[INSTANTS];
 } dense_weights;
 
 static void weigh(const kt_pass *pass, const kt_stepper *stepper, const kt_lagrange *times,
                   size_t time, dense_weights *weights) {
   const kt_state *start = kt_stepper_previous(stepper, 0);
-  big exact[KT_MAX_STAGES + 1], elapsed = big_sub(kt_pass_time(pass, time), start->time);
-  kt_lagrange_weights(times, big_div(elapsed, stepper->step.size), exact, NULL);
-  for (int i = 0; i < times->count; i++)
-    weights->of[i] = kt_scalar_of(start->precision, exact[i]);
+  int order = pass->problem->derivative;
+  big size = stepper->step.size, scale = kt_big(1),
+      fraction = big_div(big_sub(kt_pass_time(pass, time), start->time), size);
+  kt_taylor_weights exact;
+  if (order > 0)
+    kt_lagrange_taylor(times, fraction, order, exact);
+  else
+    kt_lagrange_weights(times, fraction, exact[0], NULL);
+  for (int k = 0; k <= order; k++) {
+    scale = k > 0 ? big_div(big_times(k, scale), size) : scale;
+    for (int i = 0; i < times->count; i++)
+      weights[k].of[i] =
+          kt_scalar_of(start->precision, k > 0 ? big_mul(scale, exact[k][i]) : exact[k][i]);
+  }
+}
+
+/* Sums the parts, into the first of the tracer's samples. */
+static void sum_parts(const kt_tracer *self, const kt_pass *pass, const kt_state *layout,
+                      const dense_weights *weights, size_t instants) {
+  const kt_scalar_kernels *scalar = kt_scalar_kernels_for(layout->precision);
+  size_t rows = kt_state_rows(layout),
+         wanted = (size_t)pass->plan.modes.reported * (size_t)kt_modes_parts(layout->modes);
+  for (size_t row = 0; row < wanted; row++) {
+    kt_scalar *value = &self->samples[row], *rate = value + layout->components;
+    *value = scalar->dot(weights[0].of, kt_span_of(value + rows, rows), instants);
+    *rate = scalar->dot(weights[0].of, kt_span_of(rate + rows, rows), instants);
+    for (size_t k = 1; k < parts_of(pass->problem); k++) {
+      kt_span rates = kt_span_of(rate + (1 + k * INSTANTS) * rows, rows);
+      kt_scalar in_value = scalar->dot(weights[k - 1].of, rates, instants),
+                in_rate = scalar->dot(weights[k].of, rates, instants);
+      *value = scalar->add(value, &in_value);
+      *rate = scalar->add(rate, &in_rate);
+    }
+  }
 }
 
 static void record_some(const kt_tracer *self, const kt_pass *pass, kt_stepper *stepper,
-                        size_t first, size_t end, dense_weights *weights) {
+                        size_t first, size_t end) {
   const kt_state *layout = stepper->layout;
-  const kt_scalar_kernels *scalar = kt_scalar_kernels_for(layout->precision);
   size_t rows = kt_state_rows(layout), radii = pass->problem->radius_count,
-         wanted = (size_t)pass->plan.modes.reported * (size_t)kt_modes_parts(layout->modes);
-  kt_scalar *values = self->samples, *start = values + rows;
+         parts = parts_of(pass->problem);
+  dense_weights weights[WEIGHTS_AT_ONCE];
   for (size_t place = 0; place < pass->problem->sets * radii; place++) {
     int set = (int)(place / radii);
-    const kt_probe *probe = &self->probes[place % radii];
-    kt_trace trace = {.modes = (size_t)pass->plan.modes.reported,
-                      .fields = KT_FIELD_PSI_T + 1,
-                      .samples = start + rows};
-    kt_state_sample(kt_stepper_previous(stepper, set), probe, start);
-    kt_stepper_trace(stepper, set, probe, &trace);
+    kt_trace trace = {.modes = (size_t)pass->plan.modes.reported, .fields = KT_FIELD_PSI_T + 1};
+    for (size_t k = 0; k < parts; k++) {
+      const kt_probe *probe = &self->probes[place % radii * parts + k];
+      kt_scalar *start = self->samples + (1 + k * INSTANTS) * rows;
+      trace.samples = start + rows;
+      kt_state_sample(kt_stepper_previous(stepper, set), probe, start);
+      kt_stepper_trace(stepper, set, probe, &trace);
+    }
     for (size_t time = first; time < end; time++) {
+      dense_weights *own = &weights[(time - first) * parts];
       if (place == 0)
-        weigh(pass, stepper, trace.times, time, &weights[time - first]);
-      for (size_t i = 0; i < trace.fields * wanted; i++) {
-        size_t row = i / wanted * layout->components + i % wanted;
-        values[row] = scalar->dot(weights[time - first].of, kt_span_of(start + row, rows),
-                                  (size_t)trace.nodes + 1);
-      }
+        weigh(pass, stepper, trace.times, time, own);
+      sum_parts(self, pass, layout, own, (size_t)trace.nodes + 1);
       for (int k = 0; k < pass->plan.modes.reported; k++)
-        kt_keep_mode(layout, values, k, kt_pass_mode(pass, time, (size_t)set, place % radii, k));
+        kt_keep_mode(layout, self->samples, k,
+                     kt_pass_mode(pass, time, (size_t)set, place % radii, k));
     }
   }
   for (size_t set = 0; set < pass->problem->sets; set++)
@@ -66,8 +127,6 @@ static void record_some(const kt_tracer *self, const kt_pass *pass, kt_stepper *
 
 void kt_tracer_record(const kt_tracer *tracer, const kt_pass *pass, kt_stepper *stepper,
                       size_t first, size_t end) {
-  enum { TIMES_AT_ONCE = 64 };
-  dense_weights weights[TIMES_AT_ONCE];
-  for (; first < end; first += TIMES_AT_ONCE)
-    record_some(tracer, pass, stepper, first, KT_MIN(first + TIMES_AT_ONCE, end), weights);
+  for (size_t at_once = WEIGHTS_AT_ONCE / parts_of(pass->problem); first < end; first += at_once)
+    record_some(tracer, pass, stepper, first, KT_MIN(first + at_once, end));
 }

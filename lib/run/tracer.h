@@ -5,8 +5,8 @@
 #include "run/pass.h"
 
 typedef struct {
-  kt_probe *probes;   /* For each radius. */
-  kt_scalar *samples; /* One for each row of a state: now, and at the start and the stages. */
+  kt_probe *probes;   /* For each radius, one for each part of its derivative. */
+  kt_scalar *samples; /* Each one for each row of a state: a result, and then the parts' traces. */
 } kt_tracer;
 
 /* It starts as zero, and may be prepared again. The caller frees it, after a failure too. */

@@ -72,7 +72,7 @@ static kt_status check_same_case(const kt_case *own, const kt_case *saved) {
                {"spin", own->spin, saved->spin, false},
                {"m", own->m, saved->m, false},
                {"initial data", own->data, saved->data, true},
-               {"radii, modes or floor", own->outputs, saved->outputs, true},
+               {"radii, modes or floor, or its derivative", own->outputs, saved->outputs, true},
                {"method", own->method, saved->method, true},
                {"precision", own->precision, saved->precision, true},
                {"tolerance", own->tolerance, saved->tolerance, false},

@@ -34,6 +34,7 @@ const flag_info FLAG_TABLE[FLAGS] = {
     {"at", "R,...", "R, r=20, horizon or scri (default horizon,scri)", 1U << EVOLVE | FITS},
     {"l", "L,...", "modes to fit", FITS},
     {"only-l", "L,...", "modes to report and verify, which can be far quicker", 1U << EVOLVE},
+    {"derivative", "N", "that of psi in r along ingoing rays, up to 4", 1U << EVOLVE | 1U << TAIL},
     {"series", "FILE", "fit these columns T, re [, im] instead of a run", FITS},
     {"check", "FILE", "the same series at another resolution", FITS},
     {"of", "field|flux", "whose tail is measured (default field)", 1U << TAIL},

@@ -32,6 +32,7 @@ typedef enum {
   FLAG_AT,
   FLAG_L,
   FLAG_ONLY_L,
+  FLAG_DERIVATIVE,
   FLAG_SERIES,
   FLAG_CHECK,
   FLAG_OF,

@@ -10,6 +10,7 @@ static void set_options(const arguments *given, kt_run *run) {
   kt_method method = (kt_method)CHOICE(given, FLAG_METHOD, "fd", "elements");
   bool elements = method == KT_METHOD_ELEMENTS;
   check(kt_run_set_method(run, method));
+  check(kt_run_set_derivative(run, integer_or(given, FLAG_DERIVATIVE, 0, KT_MAX_DERIVATIVE, 0)));
   check(kt_run_set_precision(
       run, (kt_precision)CHOICE(given, FLAG_PRECISION, "double", "dd", "td", "qd", "quad")));
   check(kt_run_set_isa(run, (kt_isa)CHOICE(given, FLAG_ISA, "baseline", "neon", "avx2", "avx512")));

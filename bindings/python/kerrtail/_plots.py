@@ -50,6 +50,11 @@ def _colours(count: int) -> list[Any]:
     return list(pyplot.get_cmap("turbo")(np.linspace(0.05, 0.95, count)))
 
 
+def _field(result: Result) -> str:
+    order = int(result.settings.get("derivative", 0))
+    return ("", r"\partial_r ", rf"\partial_r^{order} ")[min(order, 2)] + r"\psi"
+
+
 def _curves(result: Result) -> Iterator[tuple[dict[str, Any], dict[str, Any]]]:
     """The style and the rows of each: a colour for each l, and a line style for each place."""
     names = {R: f"${name}$" for R, name in result._named_by_r().items()}
@@ -77,7 +82,7 @@ def waveform(result: Result, axes: Any) -> Any:
         if np.any(late > 0):
             top = np.hypot(result["re"], result["im"]).max()
             axes.set_ylim(np.quantile(late[late > 0], 0.02) / 10, 3 * top)
-    return _finish(axes, "$T$", r"$|\psi_l^m|$")
+    return _finish(axes, "$T$", rf"$|{_field(result)}_l^m|$")
 
 
 def power_index(result: Result, axes: Any) -> Any:
@@ -91,7 +96,7 @@ def power_index(result: Result, axes: Any) -> Any:
         # The index swings without bound wherever a mode passes through zero.
         low, high = axes.get_ylim()
         axes.set_ylim(max(low, min(ends) - 3), min(high, max(ends) + 1.5))
-    return _finish(axes, "$T$", r"$d\ln|\psi|\,/\,d\ln T$")
+    return _finish(axes, "$T$", rf"$d\ln|{_field(result)}|\,/\,d\ln T$")
 
 
 def balance(result: Result, axes: Any, quantity: str) -> Any:

@@ -215,4 +215,5 @@ SIGNATURES = {
     "kt_signal_read": "S:ppppz",
     "kt_result_create_from_tail": "S:pp",
     "kt_result_create_from_ringdown": "S:pp",
+    "kt_run_set_derivative": "S:pi",
 }

@@ -24,6 +24,7 @@ Ls = Union[int, Iterable[int], None]
 Progress = Union[Callable[[int, float], object], bool, None]
 
 _OPTIONS = {
+    "derivative": "kt_run_set_derivative",
     "method": "kt_run_set_method",
     "precision": "kt_run_set_precision",
     "tolerance": "kt_run_set_tolerance",
@@ -82,7 +83,7 @@ class Run(Handle):
 
     method, precision, tolerance, floor, cells, modes, nodes = (_Option() for _ in range(7))
     step, stages, steps_per_octave, dissipation = (_Option() for _ in range(4))
-    threads, isa, slices = (_Option() for _ in range(3))
+    derivative, threads, isa, slices = (_Option() for _ in range(4))
 
     def __init__(self, *, spin: float | None = None, m: int = 0, lprime: int | None = None,
                  data: int | Data = 1, mass: float = 1, progress: Progress = None,
@@ -122,6 +123,8 @@ class Run(Handle):
     def set(self, **options: float | str) -> None:
         """Overrides what the library would choose.
 
+        derivative: makes `evolve` and `tail` give that derivative of psi in r, up to 4, along
+            ingoing light rays.
         method: "elements" or "fd" (finite differences), which `cells` alone selects too.
         precision: "double", "dd", "td", "qd" or "quad".
         tolerance, floor: the relative error, and an absolute one that is always accepted.
