@@ -1,5 +1,6 @@
 /** @file
- * Energy and angular momentum: densities, slice integrals, fluxes and balances.
+ * Energy and angular momentum: densities, slice integrals, fluxes and balances; and other
+ * constants.
  */
 #ifndef KERRTAIL_FLUX_H
 #define KERRTAIL_FLUX_H
@@ -9,6 +10,9 @@
 #ifdef __cplusplus
 extern "C" {
 #endif
+
+/** The highest l of a Newman-Penrose or Aretakis constant. On a uniform grid it is 4. */
+#define KT_MAX_CONSTANT_L 12
 
 /** A conserved quantity. */
 typedef enum kt_quantity {
@@ -44,6 +48,17 @@ KT_API kt_status kt_operator_density(const kt_operator *op, const kt_state *stat
  * through the horizon counts as negative. */
 KT_API kt_status kt_operator_flux(const kt_operator *op, const kt_state *state,
                                   kt_quantity quantity, double R, double *value);
+
+/** Gives the Newman-Penrose constant of the mode `l`: the factor of r^-(l+1) in psi at scri, along
+ * outgoing light rays, and the lower orders that keep it constant. `im` may be NULL. */
+KT_API kt_status kt_operator_newman_penrose(const kt_operator *op, const kt_state *state, int l,
+                                            double *re, double *im);
+
+/** Gives the Aretakis constant of the mode `l`, for |a| = M and m = 0: the derivative of psi of
+ * order l + 1 in r on the horizon, along ingoing light rays, and the lower orders that keep it
+ * constant. */
+KT_API kt_status kt_operator_aretakis(const kt_operator *op, const kt_state *state, int l,
+                                      double *value);
 
 /** Prepares integrals of `state` from `R1` to `R2` > `R1`. */
 KT_API kt_status kt_slice_create(const kt_operator *op, const kt_state *state, double R1, double R2,

@@ -59,7 +59,8 @@ KT_API kt_status kt_run_set_method(kt_run *run, kt_method method);
 KT_API kt_status kt_run_set_precision(kt_run *run, kt_precision precision);
 
 /** Elements: sets the error allowed, relative to each mode's local size, from 1e-24 to 0.1. The
- * default is 1e-8 for waveforms and densities, 1e-10 for ringdowns and 1e-12 for balances. */
+ * default is 1e-8 for waveforms and densities, 1e-10 for ringdowns and 1e-12 for balances and
+ * constants. */
 KT_API kt_status kt_run_set_tolerance(kt_run *run, double tolerance);
 
 /** Elements: sets an absolute error that is always accepted, however small the value, in every
@@ -140,6 +141,13 @@ KT_API kt_status kt_run_density(kt_run *run, const double *times, size_t time_co
  * energy_horizon, energy_scri, delta_energy, and the same four for angmom. */
 KT_API kt_status kt_run_balance(kt_run *run, const double *times, size_t time_count,
                                 kt_result **result);
+
+/** Computes the constants of flux.h for the modes `l` (the lowest that is excited if `l_count` is
+ * 0) at increasing `times`. Columns: T, constant ("newman-penrose", and "aretakis" where there is
+ * one), l, re, im, error (relative to the constant or to the size of the data, whichever is
+ * larger). */
+KT_API kt_status kt_run_constants(kt_run *run, const double *times, size_t time_count, const int *l,
+                                  size_t l_count, kt_result **result);
 
 /** Measures the decay of the modes `l` (the lowest if `l_count` is 0) at `radii`, up to T = `until`
  * or KT_AUTO. Columns: l, R, exponent, uncertainty, status, amplitude, settling_time, message.

@@ -20,9 +20,6 @@ static const double ROUNDING_WIDTH = 4e-15;
 /* An element stops short of a break only if the gap is this many times its width. */
 static const double NO_SLIVER = 1.3;
 
-/* At extremal spin the horizon is a singularity too, and is graded this much further than scri. */
-static const double HORIZON_GRADING = 20;
-
 /* Smooth data can look kinked at their edges, but not in an element this small a part of them. */
 static const double KINK_WIDTH = 0.01;
 
@@ -69,7 +66,7 @@ static void speeds_in(const planner *self, double low, double high, double speed
 static double geometric_width(const planner *self, double low) {
   double finest = self->request->finest,
          from_singularity = low - kt_big_double(self->background->R_minus);
-  double width = fmin(WIDEST, fmax(from_singularity, finest / HORIZON_GRADING));
+  double width = fmin(WIDEST, fmax(from_singularity, finest / KT_HORIZON_GRADING));
   return fmin(width, 1 - low <= finest ? 1 - low : (1 - low) / 2);
 }
 

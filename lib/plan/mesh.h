@@ -10,6 +10,9 @@
 
 enum { KT_OUTGOING, KT_INGOING, KT_WAYS };
 
+/* At extremal spin the horizon is a singularity too, and is graded this much further than scri. */
+enum { KT_HORIZON_GRADING = 20 };
+
 /* Times and frequencies are in units of M. */
 typedef struct {
   double inner_edge;

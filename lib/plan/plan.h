@@ -33,6 +33,7 @@ typedef struct {
   size_t sets;
   kt_observable observed;
   int derivative;  /* Of the modes, along ingoing rays. Records hold it for M = 1. */
+  bool constants;  /* In place of those: the modes' constants, at the horizon and scri. */
   int lowest_l, l; /* The lowest and highest modes that are wanted, or 0. */
   const double *radii;
   size_t radius_count;

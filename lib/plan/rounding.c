@@ -32,6 +32,17 @@ double kt_derivative_loss(const kt_problem *problem) {
   return LOSS_PER_DERIVATIVE * problem->derivative;
 }
 
+/* At scri only the constants take derivatives in R. The solve itself loses one power of the width.
+ */
+double kt_rounding_in_thin_elements(const kt_problem *problem, double until) {
+  const kt_background *background = problem->background;
+  double at_scri = 1 / fmax(until, 1),
+         gap = kt_big_double(big_sub(background->R_plus, background->R_minus)),
+         thinnest = fmin(fmax(gap, at_scri / KT_HORIZON_GRADING), problem->constants ? at_scri : 1);
+  int order = problem->derivative + problem->constants;
+  return order > 0 ? -(order + 1) * log10(thinnest) : 0;
+}
+
 /* In the tail the modes fall apart as (a / T)^2, but a step mixes their noise as (a stages / h)^2.
  */
 static double tail_digits(const kt_problem *problem, const kt_plan *plan, double T, double step) {
@@ -76,8 +87,9 @@ void kt_rounding_plan_narrowing(const kt_problem *problem, double at_start, doub
 double kt_rounding_noise(const kt_problem *problem, const kt_plan *plan, int l, double R,
                          double T) {
   double noise =
-      problem->survey.size * pow(10, kt_rounding_loss(plan->schedule.stages) +
-                                         kt_derivative_loss(problem) - plan->kept_digits);
+      problem->survey.size *
+      pow(10, kt_rounding_loss(plan->schedule.stages) + kt_derivative_loss(problem) +
+                  kt_rounding_in_thin_elements(problem, plan->aim.until) - plan->kept_digits);
   /* Past the spin at which the mixing saturates, it is weaker by what the spin couples. */
   noise *= fmin(
       pow(10, kt_rounding_mixing(kt_scale_distance(problem, l))) * kt_scale_risen(problem, l), 1);

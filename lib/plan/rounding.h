@@ -14,6 +14,9 @@ double kt_rounding_mixing(int distance);
 /* What the derivatives of a polynomial lose, to truncation and to rounding alike. */
 double kt_derivative_loss(const kt_problem *problem);
 
+/* What rounding costs them besides, in the thin elements of a run up to `until`. */
+double kt_rounding_in_thin_elements(const kt_problem *problem, double until);
+
 /* Lets a plan drop limbs as the field fades. `at_start` digits are needed in all, of which
  * `without_decay` would be needed if the field did not fade. */
 void kt_rounding_plan_narrowing(const kt_problem *problem, double at_start, double without_decay,

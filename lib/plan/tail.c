@@ -40,7 +40,7 @@ static const double FINEST = 0.4;
  * finite R the noise weighs about a digit more for each l. */
 static double working_digits(const kt_problem *problem, double until) {
   int l = kt_problem_top_l(problem) + problem->derivative;
-  return (l + 2) * log10(until) + l + SPARE_DIGITS;
+  return (l + 2) * log10(until) + l + SPARE_DIGITS + kt_rounding_in_thin_elements(problem, until);
 }
 
 /* About the inverse of that, for the best precision that is allowed. */
@@ -118,7 +118,8 @@ static kt_status plan_elements(const kt_problem *problem, const kt_tail_attempt 
       .is_check = is_check,
       .aim = {.digits = digits,
               .until = until,
-              .clear_digits = attempt->noisy ? INFINITY : SPARE_DIGITS},
+              .clear_digits =
+                  attempt->noisy ? INFINITY : SPARE_DIGITS + kt_derivative_loss(problem)},
       .nodes = (int)fmin(ceil(nodes), KT_MAX_NODES),
       .schedule = {
           .stages = attempt->precision == KT_PRECISION_DOUBLE ? MOST_STAGES_IN_DOUBLE : stages,

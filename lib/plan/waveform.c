@@ -136,10 +136,10 @@ kt_aim kt_plan_first_aim(const kt_problem *problem, double tolerance, double bur
                 .burst = burst,
                 .ringing_end = ringing_end(problem, burst, digits + NOISE_MARGIN)};
   /* No field falls more slowly than 1/T. */
-  if (problem->floor > 0)
+  if (problem->floor > 0 && !problem->constants && problem->derivative == 0)
     digits = fmin(digits, log10(problem->survey.size / problem->floor / fmax(from / burst, 1)));
   digits += kt_derivative_loss(problem);
-  aim.clear_digits = fmax(digits, 0) + NOISE_MARGIN;
+  aim.clear_digits = fmax(digits, 0) + NOISE_MARGIN + kt_rounding_in_thin_elements(problem, until);
   /* Truncation need not be far below the noise of a precision that the caller has fixed. */
   if (problem->fixed.precision)
     digits = fmin(digits, kt_precision_digits(problem->fixed.precision) -

@@ -112,6 +112,13 @@ kt_status kt_run_end(kt_run *run, kt_result *table, kt_status status, kt_result 
   return status;
 }
 
+/* Without spin the modes do not mix, and the lowest is that of the data. */
+int kt_run_lowest_l(const kt_run *run) {
+  kt_data_modes excited = kt_data_modes_of(run->data);
+  return run->background->spin == 0 ? excited.l_min
+                                    : abs(run->m) + !(run->m % 2 ? excited.odd : excited.even);
+}
+
 kt_problem kt_run_problem(const kt_run *run, kt_observable observed, kt_outputs outputs) {
   int l = 0, lowest = KT_MAX_L;
   for (size_t i = 0; observed == KT_OBSERVE_MODES && i < outputs.l_count; i++) {

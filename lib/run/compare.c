@@ -75,7 +75,9 @@ kt_miss kt_compare_mode(const kt_pair *pair, const kt_yardstick *yardstick, size
   kt_miss miss = miss_of(yardstick, hypot(re, im), size, noise_of(pair, l, R, T));
   size = fmax(size, yardstick->floor / yardstick->tolerance);
   miss.ringing = size > 0 ? unfollowed_ringing(pass, l, T) / size : 0;
-  miss.data_noise = problem->survey.noise * problem->survey.size / size;
+  miss.data_noise = problem->survey.noise * problem->survey.size / size *
+                    pow(10, kt_derivative_loss(problem) +
+                                kt_rounding_in_thin_elements(problem, pass->plan.aim.until));
   miss.error = miss.ringing > miss.error ? miss.ringing : miss.error;
   miss.l = l;
   miss.R = R;

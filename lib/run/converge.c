@@ -13,6 +13,9 @@ static const double SHARE = 0.9;
 /* A fit draws on digits that no single row needs. */
 static const double FIT_MARGIN = 0.1;
 
+/* Tighter tolerances than a double can show get more digits. */
+static const double FINEST_DOUBLE_TOLERANCE = 1e-15;
+
 kt_status kt_waveform_create(const kt_run *run, kt_observable observed, kt_outputs outputs,
                              double tolerance, kt_waveform **waveform) {
   KT_TRY(KT_NEW(*waveform, 1));
@@ -145,6 +148,17 @@ double kt_waveform_error(const kt_waveform *waveform, const kt_pair *pair, size_
               waveform->least_error);
 }
 
+kt_status kt_waveform_keep_digits(const kt_waveform *waveform, size_t rows, kt_result *table) {
+  const kt_problem *problem = &waveform->problem;
+  kt_precision precision = problem->fixed.precision ? problem->fixed.precision
+                           : waveform->tolerance < FINEST_DOUBLE_TOLERANCE ? KT_PRECISION_DD
+                                                                           : KT_PRECISION_DOUBLE;
+  if (precision == KT_PRECISION_DOUBLE)
+    return KT_OK;
+  table->digits = (int)ceil(kt_precision_digits(precision)) + 2;
+  return KT_NEW(table->wide, rows);
+}
+
 static kt_status add_slices(const kt_waveform *self, kt_result *table) {
   size_t capacity = 0;
   for (size_t i = 0; i < self->window_count; i++)
@@ -193,8 +207,9 @@ kt_status kt_waveform_finish(const kt_run *run, const kt_waveform *waveform, kt_
   kt_result_add_number(table, "burst_end",
                        run->background->mass * worst->pair.result.plan.aim.burst);
   kt_result_add_number(table, "tolerance", waveform->tolerance);
-  if (run->options.floor > 0)
-    kt_result_add_number(table, "floor", run->options.floor);
+  double floor = waveform->problem.constants ? waveform->problem.floor : run->options.floor;
+  if (floor > 0)
+    kt_result_add_number(table, "floor", floor);
   kt_result_add_text(table, "error_estimate", estimate);
   if (error <= waveform->tolerance)
     return KT_OK;

@@ -50,6 +50,9 @@ kt_status kt_waveform_converge(kt_run *run, kt_waveform *waveform);
 double kt_waveform_error(const kt_waveform *waveform, const kt_pair *pair, size_t time,
                          size_t radius, int l);
 
+/* Lets "re" and "im" of an empty table keep more digits than a double, if the caller wants them. */
+kt_status kt_waveform_keep_digits(const kt_waveform *waveform, size_t rows, kt_result *table);
+
 /* Adds the settings and slices to a finished table, and reports a missed tolerance. */
 kt_status kt_waveform_finish(const kt_run *run, const kt_waveform *waveform, kt_result *table);
 

@@ -1,5 +1,6 @@
 #include "run/recorder.h"
 
+#include "flux/constants.h"
 #include "run/samples.h"
 
 /* Tracing works on one radius at a time, without vectors. Beyond this many, forming the whole field
@@ -8,6 +9,7 @@ enum { MOST_TRACED_RADII = 12 };
 
 static bool is_traced(const kt_problem *problem) {
   return problem->method == KT_METHOD_ELEMENTS && problem->observed == KT_OBSERVE_MODES &&
+         !problem->constants &&
          (problem->radius_count <= MOST_TRACED_RADII || problem->derivative > 0);
 }
 
@@ -51,6 +53,21 @@ static void record_modes(const kt_recorder *self, size_t time, size_t set) {
       kt_keep_mode(state, self->sample, k, kt_pass_mode(pass, time, set, r, k));
   }
   kt_keep_burst_sizes(pass, state, time, time + 1, set);
+}
+
+static kt_status record_constants(const kt_recorder *self, size_t time) {
+  const kt_pass *pass = self->pass;
+  const kt_problem *problem = pass->problem;
+  for (size_t r = 0; r < problem->radius_count; r++)
+    for (int l = problem->lowest_l; l <= problem->l; l += pass->plan.modes.l_step) {
+      cbig constant;
+      KT_TRY(kt_state_constant(self->stepper->op, self->stepper->layout,
+                               problem->radii[r] < KT_SCRI, l, &constant));
+      kt_mode_sample *out = kt_pass_mode(pass, time, 0, r, kt_range_mode(&pass->plan.modes, l));
+      kt_big_to_limbs(constant.re, out->re, KT_LIMBS);
+      kt_big_to_limbs(constant.im, out->im, KT_LIMBS);
+    }
+  return KT_OK;
 }
 
 static kt_status record_densities(const kt_recorder *self, size_t time) {
@@ -99,6 +116,8 @@ static kt_status record_shown(const kt_recorder *self, size_t time) {
   const kt_problem *problem = self->pass->problem;
   if (kt_pass_has_slice(self->pass, time))
     record_slice(self, time);
+  if (problem->constants)
+    return record_constants(self, time);
   if (problem->observed != KT_OBSERVE_MODES)
     return problem->observed == KT_OBSERVE_BALANCE ? record_balance(self, time)
                                                    : record_densities(self, time);

@@ -45,7 +45,8 @@ typedef enum {
   KT_CALL_TAIL = 4,
   KT_CALL_FLUX_TAIL = 5,
   KT_CALL_RINGDOWN = 6,
-  KT_CALL_TABLES = 7
+  KT_CALL_TABLES = 7,
+  KT_CALL_CONSTANTS = 8
 } kt_call;
 
 /* Refuses NULL, and a call from one of the run's own callbacks. */
@@ -58,6 +59,9 @@ kt_status kt_run_begin(kt_run *run, kt_call call, kt_outputs outputs);
 kt_status kt_run_end(kt_run *run, kt_result *table, kt_status status, kt_result **result);
 
 kt_status kt_run_check_times(const kt_run *run, const double *times, size_t count);
+
+/* The lowest mode that does not stay zero. */
+int kt_run_lowest_l(const kt_run *run);
 
 /* The run's case, with its own data. */
 kt_problem kt_run_problem(const kt_run *run, kt_observable observed, kt_outputs outputs);

@@ -31,11 +31,7 @@ kt_status kt_run_tail(kt_run *run, double until, const int *l, size_t l_count, c
   KT_OUTPUT(result);
   kt_outputs outputs = {radii, radius_count, l, l_count};
   KT_TRY(kt_run_begin(run, KT_CALL_TAIL, outputs));
-  /* Without spin the modes do not mix, and the lowest is that of the data. */
-  kt_data_modes excited = kt_data_modes_of(run->data);
-  int lowest = run->background->spin == 0
-                   ? excited.l_min
-                   : abs(run->m) + !(run->m % 2 ? excited.odd : excited.even);
+  int lowest = kt_run_lowest_l(run);
   if (l_count == 0)
     outputs = (kt_outputs){radii, radius_count, &lowest, 1};
   kt_result *table = NULL;

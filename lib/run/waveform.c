@@ -4,9 +4,6 @@
 
 #include <math.h>
 
-/* Tighter tolerances than a double can show get more digits. */
-static const double FINEST_DOUBLE_TOLERANCE = 1e-15;
-
 static const double WAVEFORM_TOLERANCE = 1e-8, BALANCE_TOLERANCE = 1e-12;
 
 static void add_modes(const kt_waveform *waveform, const kt_pair *pair, size_t time,
@@ -50,13 +47,7 @@ static kt_status open_table(const kt_waveform *waveform, kt_result **table) {
                : kt_result_create(accounts, waveform->time_count, false, table);
   rows *= waveform->outputs.l_count;
   KT_TRY(kt_result_create(modes, rows, false, table));
-  kt_precision precision = problem->fixed.precision ? problem->fixed.precision
-                           : waveform->tolerance < FINEST_DOUBLE_TOLERANCE ? KT_PRECISION_DD
-                                                                           : KT_PRECISION_DOUBLE;
-  if (precision == KT_PRECISION_DOUBLE)
-    return KT_OK;
-  (*table)->digits = (int)ceil(kt_precision_digits(precision)) + 2;
-  return KT_NEW((*table)->wide, rows);
+  return kt_waveform_keep_digits(waveform, rows, *table);
 }
 
 static kt_status tabulate(const kt_waveform *waveform, kt_result **table) {

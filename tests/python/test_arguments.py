@@ -50,7 +50,8 @@ class File(Handle):
 
 
 def make_handles(name):
-    hole, modes = kerrtail.Background(1, 0.5), kerrtail.Modes(0, "even", 2)
+    hole, modes = (kerrtail.Background(1, 0.5 + ("aretakis" in name) / 2),
+                   kerrtail.Modes(0, "even", 2))
     op, data = kerrtail.Operator(hole, modes), kerrtail.Data(6, 0)
     data = kerrtail.Data.gaussian(0, "r=5", 1) if "packet" in name else data
     grid = (kerrtail.Grid.elements(hole, [hole.horizon, 0.8, 1], 9) if "stages" in name

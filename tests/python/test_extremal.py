@@ -38,3 +38,43 @@ def test_at_scri_it_is_minus_twice_the_derivative_in_T():
                                   "tail --of flux", "ringdown"])
 def test_what_has_no_derivative_refuses_one(line):
     assert "--derivative" in command(line, "--derivative", "1", status=2).stderr
+
+
+def test_both_constants_are_conserved_and_the_second_derivative_grows_as_T():
+    data = Data(4, 0)
+    data.add(Data(6, 0, amplitude=20))
+    data.add(Data(3, 2))
+    rows = Run(spin=1, data=data).constants([0, 3, 1e4])
+    for name in "newman-penrose", "aretakis":
+        values = rows.select(constant=name)["re"]
+        assert len(values) == 3 and abs(values[0]) > 0.1 and np.ptp(values) < 1e-12
+    for order, exponent in (1, 0), (2, -1):
+        tail = Run(mass=2, spin=-2, data=data, derivative=order).tail("horizon")
+        assert tail["status"][0] == "settled" and abs(tail["exponent"][0] - exponent) < 1e-4
+        assert tail["amplitude"][0] == pytest.approx(abs(values[0]) / 2 / 8**(order - 1), rel=1e-3)
+
+
+@pytest.mark.parametrize("mass, l", [(1, 0), (2, 1), (0.5, 2)])
+def test_a_field_that_falls_as_r_to_the_minus_l_minus_1_has_that_factor(mass, l):
+    data = Data.from_callback(l, "horizon", "scri", lambda R: (((1 - R * R) / 2 / R)**(l + 1), 0))
+    rows = Run(mass=mass, spin=0.8 * mass, m=l, data=data, tolerance=1e-5).constants([0, 9 * mass])
+    assert list(rows["l"]) == [l, l]
+    assert np.allclose(rows["re"] + 1j * rows["im"], mass**(l + 1), rtol=1e-5, atol=0)
+
+
+def test_the_command_gives_the_constants_of_higher_modes():
+    rows = table(command("constants --spin 1 --lprime 1 --data 3 --l 1,3 --times 0,5 "
+                         "--tolerance 1e-5").stdout).re.to_numpy().reshape(2, 4)
+    assert np.allclose(*rows, rtol=1e-5, atol=1e-5) and min(abs(rows[0])) > 0.01
+    start = table(command("constants --spin 1 --data gaussian --centre r=2 --width 1").stdout)
+    assert list(start.re) == pytest.approx([0, np.exp(-0.5) / 2], abs=1e-12)
+
+
+def test_a_composed_evolution_has_them_too():
+    hole, modes = kerrtail.Background(1, 1), kerrtail.Modes(0, "even", 4)
+    operator = kerrtail.Operator(hole, modes)
+    state = kerrtail.State(kerrtail.Grid.uniform(hole, 256), modes)
+    state.set_data(Data(4, 0))
+    kerrtail.Stepper(operator, state).advance(2)
+    assert operator.aretakis(state, 0) == pytest.approx(-0.5, abs=1e-6)
+    assert abs(operator.newman_penrose(state, 0)) < 1e-4

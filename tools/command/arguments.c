@@ -7,13 +7,14 @@
 enum {
   ALL = (1U << SUBCOMMANDS) - 1,
   CASES = ALL & ~(1U << TABLES),
-  SERIES = 1U << EVOLVE | 1U << BALANCE,
+  SERIES = 1U << EVOLVE | 1U << BALANCE | 1U << CONSTANTS,
   FITS = 1U << TAIL | 1U << RINGDOWN,
-  RESOLVED = SERIES | 1U << RINGDOWN
+  RESOLVED = SERIES | 1U << RINGDOWN,
+  WAVEFORMS = RESOLVED & ~(1U << CONSTANTS)
 };
 
-const char *const SUBCOMMAND_NAMES[SUBCOMMANDS] = {"evolve", "tail", "balance", "ringdown",
-                                                   "tables"};
+const char *const SUBCOMMAND_NAMES[SUBCOMMANDS] = {"evolve",   "tail",   "balance",
+                                                   "ringdown", "tables", "constants"};
 
 const flag_info FLAG_TABLE[FLAGS] = {
     {"mass", "M", "mass, the unit of spin and times (default 1)", ALL},
@@ -32,7 +33,7 @@ const flag_info FLAG_TABLE[FLAGS] = {
     {"every", "DT", "output at 0, DT, 2 DT, ... up to --until", SERIES},
     {"from", "T", "start of a ringdown's window (default: chosen)", 1U << RINGDOWN},
     {"at", "R,...", "R, r=20, horizon or scri (default horizon,scri)", 1U << EVOLVE | FITS},
-    {"l", "L,...", "modes to fit", FITS},
+    {"l", "L,...", "modes to fit", FITS | 1U << CONSTANTS},
     {"only-l", "L,...", "modes to report and verify, which can be far quicker", 1U << EVOLVE},
     {"derivative", "N", "that of psi in r along ingoing rays, up to 4", 1U << EVOLVE | 1U << TAIL},
     {"series", "FILE", "fit these columns T, re [, im] instead of a run", FITS},
@@ -41,7 +42,7 @@ const flag_info FLAG_TABLE[FLAGS] = {
     {"method", "fd|elements", "engine (default elements; fd with --cells)", ALL},
     {"precision", "double|dd|td|qd|quad", "arithmetic (default: chosen; fd: double)", ALL},
     {"tolerance", "X", "elements: relative error", RESOLVED},
-    {"floor", "X", "elements: absolute error that is always accepted", RESOLVED},
+    {"floor", "X", "elements: absolute error that is always accepted", WAVEFORMS},
     {"cells", "N", "cells (default 2048), or elements with that method", ALL},
     {"modes", "K", "number of modes (default: chosen; fd: 8)", ALL},
     {"nodes", "N", "elements: nodes in each", ALL},
@@ -49,7 +50,7 @@ const flag_info FLAG_TABLE[FLAGS] = {
     {"stages", "N", "elements: Radau stages", ALL},
     {"steps-per-octave", "N", "elements: steps for each doubling of T", ALL},
     {"dissipation", "SIGMA", "fd: Kreiss-Oliger strength (default 0.02)", ALL},
-    {"slices", "N", "radii in each slice of an HDF5 file (default 257)", RESOLVED},
+    {"slices", "N", "radii in each slice of an HDF5 file (default 257)", WAVEFORMS},
     {"threads", "N", "threads (default: the cores allowed); same results", ALL},
     {"isa", "baseline|neon|avx2|avx512", "use no wider kernels than these", ALL},
     {"output", "FILE", "write CSV, or HDF5 if FILE ends in .h5", ALL},
@@ -112,7 +113,8 @@ void parse_arguments(int count, char **words, arguments *given) {
   answer_questions(words[1], count > 2 ? find_subcommand(words[2]) : SUBCOMMANDS);
   given->what = find_subcommand(words[1]);
   if (given->what == SUBCOMMANDS)
-    fail(EXIT_USAGE, "unknown subcommand \"%s\"%s; use evolve, tail, balance, ringdown or tables",
+    fail(EXIT_USAGE,
+         "unknown subcommand \"%s\"%s; use evolve, tail, balance, ringdown, tables or constants",
          words[1], suggestion(words[1], "", SUBCOMMAND_NAMES, SUBCOMMANDS));
   for (int i = 2; i < count; i++) {
     const char *word = words[i], *end = word + strcspn(word, "=");

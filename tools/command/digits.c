@@ -57,6 +57,15 @@ static double account_error(const kt_result *result, size_t row, bool energy) {
               setting_or_zero(result, "tolerance") * unit);
 }
 
+/* The size of the data is in the setting "floor". */
+static double constant_error(const kt_result *result, size_t row) {
+  double size = hypot(kt_result_value(result, row, "re"), kt_result_value(result, row, "im"));
+  bool on_horizon = strcmp(kt_result_text(result, row, "constant"), "aretakis") == 0;
+  double unit = pow(setting_or_zero(result, "mass"),
+                    (on_horizon ? -1 : 1) * (kt_result_value(result, row, "l") + 1));
+  return fmax(setting_or_zero(result, "tolerance") * size, setting_or_zero(result, "floor") * unit);
+}
+
 void format_for_reading(const job *work, const kt_result *result, size_t row, const char *column,
                         char cell[CELL_SIZE]) {
   double value = kt_result_value(result, row, column),
@@ -77,6 +86,8 @@ void format_for_reading(const job *work, const kt_result *result, size_t row, co
                  cell);
   else if (strcmp(column, "amplitude") == 0) /* It is the factor of T^-exponent. */
     format_known(value, value * fmin(uncertainty * AMPLITUDE_LEVER, 0.1), AMPLITUDE_DIGITS, cell);
+  else if (strcmp(column, "re") == 0 || strcmp(column, "im") == 0)
+    format_known(value, constant_error(result, row), MOST_DIGITS, cell);
   else if (energy || starts_with(column, "angmom"))
     format_known(value, account_error(result, row, energy), ACCOUNT_DIGITS, cell);
   else

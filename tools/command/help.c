@@ -30,7 +30,12 @@ static const struct {
     [TABLES] = {"all exponents of the tables of Racz and Toth (arXiv:1104.4199)",
                 "Measures the exponents of the tables of Racz and Toth (arXiv:1104.4199), for any\n"
                 "spin and m.",
-                {"--data 1", "--spin 0.9 --m 1 --data 2 --output table.csv"}}};
+                {"--data 1", "--spin 0.9 --m 1 --data 2 --output table.csv"}},
+    [CONSTANTS] = {"the Newman-Penrose and Aretakis constants",
+                   "Gives the Newman-Penrose constant, and for |a| = M and m = 0 the Aretakis\n"
+                   "constant, at T = 0 or at given times.",
+                   {"--spin 1 --data gaussian --centre r=2 --width 1",
+                    "--data 6 --times 0,5 --tolerance 1e-6"}}};
 
 /* Each runs from its first flag to the next group's. */
 static const struct {
@@ -57,6 +62,8 @@ static const struct {
                 {RINGDOWN, FLAG_FROM, "start of the window (default: chosen; series: its peak)"},
                 {TAIL, FLAG_L, "modes to fit (default: the lowest that is excited)"},
                 {RINGDOWN, FLAG_L, "modes to fit (default: that of the data)"},
+                {CONSTANTS, FLAG_L, "modes (default: the lowest that is excited)"},
+                {CONSTANTS, FLAG_TOLERANCE, "elements: relative error (default 1e-12)"},
                 {EVOLVE, FLAG_TOLERANCE, "elements: relative error (default 1e-8)"},
                 {BALANCE, FLAG_TOLERANCE, "elements: relative error (default 1e-12)"},
                 {RINGDOWN, FLAG_TOLERANCE, "elements: relative error (default 1e-10)"}};
@@ -104,7 +111,7 @@ void print_help(FILE *stream, subcommand about) {
           "Subcommands:\n",
           stream);
     for (subcommand what = 0; what < SUBCOMMANDS; what++)
-      fprintf(stream, "  %-8s  %s\n", SUBCOMMAND_NAMES[what], TOPICS[what].summary);
+      fprintf(stream, "  %-9s  %s\n", SUBCOMMAND_NAMES[what], TOPICS[what].summary);
   }
   print_flags(stream, about);
   print_examples(stream, about);

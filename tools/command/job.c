@@ -46,7 +46,7 @@ static void space_times(double every, job *work) {
 }
 
 static void set_times(const arguments *given, job *work) {
-  bool series = given->what == EVOLVE || given->what == BALANCE;
+  bool series = uses_flag(given->what, FLAG_EVERY);
   double every = positive_or(given, FLAG_EVERY, 0);
   work->from = positive_or(given, FLAG_FROM, KT_AUTO);
   work->until = positive_or(given, FLAG_UNTIL, KT_AUTO);
@@ -60,7 +60,7 @@ static void set_times(const arguments *given, job *work) {
           series ? parse_real(FLAG_TIMES, items[i]) : parse_positive(FLAG_TIMES, items[i]);
       work->until = fmax(work->until, work->times[i]);
     }
-  } else if (series && work->until == KT_AUTO) {
+  } else if (series && work->until == KT_AUTO && (given->what != CONSTANTS || every != 0)) {
     fail(EXIT_USAGE, "%s needs --times T,... or --until T [--every DT]",
          SUBCOMMAND_NAMES[given->what]);
   } else if (series && every != 0) {
@@ -178,6 +178,9 @@ kt_status run_job(const job *work, kt_result **result) {
                        work->radius_count, result);
   case BALANCE:
     return kt_run_balance(work->run, work->times, work->time_count, result);
+  case CONSTANTS:
+    return kt_run_constants(work->run, work->times, work->time_count, work->l, work->l_count,
+                            result);
   case RINGDOWN:
     return kt_run_ringdown(work->run, work->from, work->until, work->l, work->l_count, work->radii,
                            work->radius_count, result);

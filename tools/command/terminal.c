@@ -171,6 +171,11 @@ void write_aligned(FILE *stream, const job *work, const kt_result *result) {
   case RINGDOWN:
     write_ringdowns(rows);
     break;
+  case CONSTANTS:
+    rows.keys = 3;
+    rows.columns = (const char *[]){"T", "constant", "l", "re", "im", NULL};
+    write_table(&rows);
+    break;
   default:
     write_paper_tables(stream, result);
   }

@@ -216,4 +216,7 @@ SIGNATURES = {
     "kt_result_create_from_tail": "S:pp",
     "kt_result_create_from_ringdown": "S:pp",
     "kt_run_set_derivative": "S:pi",
+    "kt_operator_newman_penrose": "S:ppipp",
+    "kt_operator_aretakis": "S:ppip",
+    "kt_run_constants": "S:ppzpzp",
 }

@@ -238,6 +238,15 @@ class Run(Handle):
         """
         return self._measure("kt_run_balance", progress, *_counted(times))
 
+    def constants(self, times: ArrayLike = 0, *, l: Ls = None, progress: Progress = None) -> Result:
+        """The Newman-Penrose constant, and for |a| = M and m = 0 the Aretakis constant, by default
+        of the lowest mode.
+
+        Columns: T, constant ("newman-penrose" or "aretakis"), l, re, im and error (relative to the
+        constant or to the size of the data, whichever is larger).
+        """
+        return self._measure("kt_run_constants", progress, *_counted(times), *_modes(l))
+
     def tail(self, at: Radii = BOUNDARIES, *, l: Ls = None, until: float | None = None,
              progress: Progress = None) -> Result:
         """Fits |psi| ~ amplitude T^-exponent, by default to the lowest mode and until it

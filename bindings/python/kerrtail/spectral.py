@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from ._native import (Handle, Reals, call, call_for_array, call_for_limbs, call_for_real, choose,
-                      expect)
+from ._native import (Handle, Reals, call, call_for_array, call_for_complex, call_for_limbs,
+                      call_for_real, choose, expect)
 from ._places import Radius
 from .background import Background
 from .errors import ArgumentError
@@ -149,6 +149,18 @@ class Operator(Handle):
     def density(self, state: State, quantity: str, R: Radius) -> float:
         """The "energy" or "angmom" for each unit of R."""
         return self._local("kt_operator_density", state, quantity, R)
+
+    def newman_penrose(self, state: State, l: int) -> complex:
+        """The constant of the mode l at scri: the factor of r^-(l+1) in psi, and the lower orders
+        that keep it constant."""
+        from .field import State
+        return call_for_complex("kt_operator_newman_penrose", self, expect(state, State), l)
+
+    def aretakis(self, state: State, l: int) -> float:
+        """The constant of the mode l on the horizon, for |a| = M and m = 0: the derivative of psi
+        of order l + 1 in r, and the lower orders that keep it constant."""
+        from .field import State
+        return call_for_real("kt_operator_aretakis", self, expect(state, State), l)
 
     def flux(self, state: State, quantity: str, R: Radius) -> float:
         """The "energy" or "angmom" that crosses R outward in each unit of T."""
