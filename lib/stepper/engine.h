@@ -2,7 +2,7 @@
 #ifndef KT_STEPPER_ENGINE_H
 #define KT_STEPPER_ENGINE_H
 
-#include "field/state.h"
+#include "source/forces.h"
 #include "spectral/operator.h"
 #include "support/pool.h"
 
@@ -11,11 +11,6 @@
 /* In doubles, between the work spaces of two threads. A core that sweeps its own prefetches beyond
  * the end, and would keep taking the other's lines away. */
 enum { KT_SCRATCH_GAP = 8192 };
-
-typedef struct {
-  kt_source_callback callback;
-  void *user;
-} kt_source;
 
 /* Everything that an engine's memory and kernels depend on. */
 typedef struct {
@@ -31,7 +26,7 @@ typedef struct {
   unsigned long serial; /* Changes whenever `from` or `size` does. */
   double sigma;
   bool without_slope; /* Elements: nobody will read Psi_R of `to`. */
-  kt_source source;
+  kt_forcing forcing;
   kt_pool *pool;
   double *norms; /* Out: kt_state_norm() of each of `to`. */
 } kt_step;
@@ -41,6 +36,7 @@ typedef struct {
   size_t modes, fields; /* In: the lowest so many are wanted. An engine may give more. */
   int nodes;
   const kt_scalar *weights;
+  const big *fractions;     /* Of the part of the step that was taken: where the nodes are. */
   const kt_lagrange *times; /* Elements: 0 and then the nodes, as fractions of the step. */
   kt_scalar *samples; /* For each node, one for each row of a state. Room for KT_MAX_STAGES. */
 } kt_trace;
@@ -66,12 +62,5 @@ static inline void kt_sum_norms(const kt_step *step, int states, const double *n
       step->norms[state] += norms[piece * states + state];
   }
 }
-
-/* A source at one time is one plane of plain doubles for each component, and one to spare. */
-static inline size_t kt_source_size(const kt_state *layout) {
-  return (layout->components + 1) * layout->plane;
-}
-
-kt_status kt_source_evaluate(kt_source source, const kt_state *layout, big time, double *values);
 
 #endif

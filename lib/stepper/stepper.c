@@ -132,6 +132,8 @@ kt_status kt_stepper_create_narrower(const kt_stepper *stepper, kt_precision pre
   KT_TRY(status);
   kt_stepper *self = *narrower;
   self->schedule = stepper->schedule;
+  self->growth_given = stepper->growth_given;
+  self->step.forcing = stepper->step.forcing;
   self->origin = stepper->origin;
   self->started = true;
   for (int i = 0; i < count; i++) {
@@ -257,17 +259,21 @@ kt_isa kt_stepper_isa(const kt_stepper *stepper) {
   return stepper ? stepper->options.isa : KT_ISA_AUTO;
 }
 
-kt_status kt_stepper_set_source(kt_stepper *stepper, kt_source_callback source, void *user) {
-  KT_ENTER();
-  KT_TRY(kt_stepper_check_idle(stepper));
+kt_status kt_stepper_set_forcing(kt_stepper *stepper, kt_forcing forcing) {
   kt_engine_options options = stepper->options;
-  options.sourced = source != NULL;
+  options.sourced = forcing.evaluate != NULL;
   KT_TRY(kt_stepper_configure(stepper, options));
-  stepper->step.source = (kt_source){source, user};
-  if (!stepper->awaits_source || !source)
+  stepper->step.forcing = forcing;
+  if (!stepper->awaits_source || !options.sourced)
     kt_stepper_rebase(stepper);
   stepper->awaits_source = false;
   return KT_OK;
+}
+
+kt_status kt_stepper_set_source(kt_stepper *stepper, kt_source_callback source, void *user) {
+  KT_ENTER();
+  KT_TRY(kt_stepper_check_idle(stepper));
+  return kt_stepper_set_forcing(stepper, kt_forcing_of_callback(source, user));
 }
 
 kt_status kt_stepper_add_observer(kt_stepper *stepper, kt_observer_callback observer, void *user) {

@@ -58,6 +58,9 @@ kt_status kt_stepper_create_many(const kt_operator *op, kt_state *const *states,
 /* Rebuilds the engine. A failure changes nothing. */
 kt_status kt_stepper_configure(kt_stepper *stepper, kt_engine_options options);
 
+/* As kt_stepper_set_source(). */
+kt_status kt_stepper_set_forcing(kt_stepper *stepper, kt_forcing forcing);
+
 /* Refuses NULL, and a call from one of the stepper's own callbacks. */
 kt_status kt_stepper_check_idle(const kt_stepper *stepper);
 

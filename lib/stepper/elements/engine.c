@@ -108,11 +108,12 @@ static kt_status solve(engine *self, const kt_step *step) {
   const kt_element_system *system = &self->system;
   if (!big_equal(self->factored, step->size))
     KT_TRY(factorise(self, step));
-  for (size_t i = 0; system->sources && i < system->stages; i++)
-    KT_TRY(
-        kt_source_evaluate(step->source, self->layout,
-                           big_mac(step->from[0]->time, self->radau.times.nodes[i + 1], step->size),
-                           system->sources + i * system->source_size));
+  big times[KT_MAX_STAGES];
+  for (size_t i = 0; system->forces.values && i < system->stages; i++)
+    times[i] = big_mac(step->from[0]->time, self->radau.times.nodes[i + 1], step->size);
+  if (system->forces.values)
+    KT_TRY(kt_forcing_evaluate(&step->forcing, self->layout, times, system->stages,
+                               &self->system.forces));
   kt_pool_run(step->pool, (int)(system->blocks * self->states), solve_block, self);
   kt_pool_run(step->pool, (int)(system->poles * self->states), solve_joints, self);
   return KT_OK;
@@ -180,19 +181,18 @@ static void trace_step(void *handle, const kt_step *step, int state, const kt_pr
   if (!big_equal(self->traced_size, step->size) || !big_equal(self->traced_part, step->part))
     prepare_trace(self, step);
   size_t lanes = (size_t)self->kernels->lanes, element = probe->first / (system->nodes - 1),
-         components = self->layout->components;
+         per_node = 2 * system->poles * system->pack, components = self->layout->components;
   kt_scalar values[2 * KT_MAX_STAGES + 1];
   for (size_t k = 0; k < trace->modes; k++)
     for (size_t field = 0; field < trace->fields; field++) {
       const kt_scalar *weights = field == KT_FIELD_PSI_R ? probe->slope : probe->value;
-      const double *z =
-          kt_element_solution(system, (size_t)state, element / lanes, k) + element % lanes;
+      const double *z = kt_element_solution(system, (size_t)state, element / lanes, k) +
+                        probe->first % (system->nodes - 1) * per_node + element % lanes;
       size_t kind = field == KT_FIELD_PSI_T;
       /* Psi_T comes from the same z_j as Psi. */
       for (size_t j = 0; j < 2 * system->poles && field != KT_FIELD_PSI_T; j++)
-        values[j + 1] = scalar->dot(
-            weights, (kt_span){z + j * system->pack, 2 * system->poles * system->pack, lanes},
-            probe->count);
+        values[j + 1] =
+            scalar->dot(weights, (kt_span){z + j * system->pack, per_node, lanes}, probe->count);
       for (size_t part = 0, row = k * system->parts; part < system->parts; part++, row++) {
         values[0] = scalar->dot(
             weights, kt_state_span(step->from[state], kind * components + row, probe->first),
@@ -204,6 +204,7 @@ static void trace_step(void *handle, const kt_step *step, int state, const kt_pr
     }
   trace->nodes = self->radau.stages;
   trace->weights = self->trace_weights;
+  trace->fractions = self->radau.times.nodes + 1;
   trace->times = &self->radau.times;
 }
 

@@ -1,6 +1,8 @@
 /* The shifted solves of the element engine. Compiled for each precision and instruction set. */
 #include "stepper/elements/dense_algebra.h"
 
+#include <stdint.h>
+
 /* An element with inner value u and outer slope d has the outer value A u + B d + p and the inner
  * slope C u + D d + q. The sweep adds RHO, the inner slope for each unit of u once all elements
  * further out are solved, and IOTA = 1 / (1 - B RHO'), where RHO' is that of the next element. */
@@ -248,23 +250,31 @@ static void apply_A(const kt_element_system *system, size_t block, size_t mode,
   }
 }
 
-static cnum source_at(const kt_element_system *system, size_t plane, size_t block, size_t pole,
-                      size_t mode, size_t node) {
-  cnum sum = cnum_zero();
-  for (size_t stage = 0; stage < system->stages; stage++) {
-    double parts[2][KT_LANES] = {{0}};
-    for (size_t lane = 0; lane < lanes_in_use(system, block); lane++) {
-      size_t point = first_point(system, block, lane) + node, element = block * KT_LANES + lane;
-      bool joint = (node == 0 && element > 0) ||
-                   (node + 1 == system->nodes && element + 1 < system->elements);
-      for (size_t part = 0; part < system->parts && !joint; part++)
-        parts[part][lane] = system->sources[stage * system->source_size +
-                                            (mode * system->parts + part) * plane + point];
+/* Reads the forces on one mode at one node into a complex pack for each stage. False if there are
+ * none. An element's inner joint takes the drop in the slope, as a kink for the step to make. */
+static bool gather_forces(const kt_element_system *system, size_t block, size_t mode, size_t node,
+                          double *packs) {
+  const kt_forces *forces = &system->forces;
+  bool any = false;
+  for (size_t lane = 0; mode < forces->modes && lane < lanes_in_use(system, block); lane++) {
+    size_t point = first_point(system, block, lane) + node, element = block * KT_LANES + lane;
+    bool inner = node == 0 && element > 0,
+         outer = node + 1 == system->nodes && element + 1 < system->elements;
+    if (inner ? point != forces->joint : outer || point < forces->first || point >= forces->end)
+      continue;
+    if (!any)
+      memset(packs, 0, system->stages * CPACK * sizeof *packs);
+    any = true;
+    for (size_t i = 0; i < system->stages * system->parts; i++) {
+      size_t stage = i / system->parts, part = i % system->parts, row = mode * system->parts + part;
+      kt_copy_number(KT_WORDS,
+                     inner ? forces->drops[stage * forces->components + row].words
+                           : kt_forces_row(forces, stage, row) + point,
+                     inner ? 1 : forces->plane, packs + stage * CPACK + part * PACK + lane,
+                     KT_LANES);
     }
-    sum = cnum_mac(sum, cnum_splat(&system->source_weights[pole * system->stages + stage]),
-                   (cnum){num_of(vec_load(parts[0])), num_of(vec_load(parts[1]))});
   }
-  return sum;
+  return any;
 }
 
 /* Row or column `index` of the harmonics, times the values of all modes of that parity at a node.
@@ -305,7 +315,12 @@ static void solve_block(const kt_element_system *system, size_t state, const kt_
                         size_t block, double *scratch) {
   size_t n = system->nodes, K = system->modes, mode_size = n * CPACK;
   double *B_psi = scratch, *A_pi = B_psi + K * mode_size, *work = A_pi + K * mode_size,
-         *x = work + K * mode_size;
+         *x = work + K * mode_size, *forces = B_psi + (4 * K + 2) * mode_size;
+  uint64_t forced[KT_MAX_MODES] = {0}; /* A bit for each node. */
+  for (size_t i = 0; i < system->forces.modes * n; i++)
+    forced[i / n] |=
+        (uint64_t)gather_forces(system, block, i / n, i % n, forces + i * system->stages * CPACK)
+        << i % n;
   for (size_t k = 0; k < K; k++) {
     gather(system, from, KT_FIELD_PSI, k, block, x);
     apply_B(system, block, k, x, B_psi + k * mode_size);
@@ -316,8 +331,9 @@ static void solve_block(const kt_element_system *system, size_t state, const kt_
   for (size_t pole = 0; pole < system->poles; pole++) {
     for (size_t i = 0; i < K * n; i++) {
       cnum sum = cpack_load(B_psi, i);
-      if (system->sources)
-        sum = cnum_add(sum, source_at(system, from->plane, block, pole, i / n, i % n));
+      if (system->forces.modes > 0 && forced[i / n] >> i % n & 1)
+        sum = dot_shared(sum, system->source_weights + pole * system->stages, 1,
+                         forces + i * system->stages * CPACK, 1, system->stages);
       cpack_copy(work, i,
                  system->parts == 1
                      ? cnum_mac_real(sum, pack_load(A_pi, 2 * i), cnum_splat(&system->shifts[pole]))

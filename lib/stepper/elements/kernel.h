@@ -2,7 +2,7 @@
 #ifndef KT_STEPPER_ELEMENTS_KERNEL_H
 #define KT_STEPPER_ELEMENTS_KERNEL_H
 
-#include "field/state.h"
+#include "source/forces.h"
 #include "spectral/operator.h"
 
 #include <kerrtail/stepper.h>
@@ -51,8 +51,7 @@ typedef struct {
   double *joints;                 /* [pole][group][element][KT_JOINT_ENTRIES] */
 
   /* Set for each step. */
-  double *sources; /* [stage], as kt_source_evaluate() writes them; or NULL. */
-  size_t source_size;
+  kt_forces forces;  /* At the stages; or no values. */
   double *unknowns;  /* [state][pole][group][element][KT_JOINT_UNKNOWNS] */
   double *solutions; /* [state][block][mode][node][pole] */
 } kt_element_system;
@@ -75,7 +74,7 @@ static inline size_t kt_element_joint_count(const kt_element_system *system, siz
 }
 
 static inline size_t kt_element_scratch_size(const kt_element_system *system) {
-  return (4 * system->modes + 2) * system->nodes;
+  return ((4 + (system->forces.values ? system->stages : 0)) * system->modes + 2) * system->nodes;
 }
 
 static inline double *kt_element_terms(const kt_element_system *system, size_t block) {

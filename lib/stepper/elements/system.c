@@ -77,8 +77,9 @@ static kt_status allocate(const kt_state *layout, const kt_engine_options *optio
   KT_TRY(KT_NEW(system->joints, joints * KT_JOINT_ENTRIES));
   KT_TRY(KT_NEW(system->unknowns, kt_product(joints * KT_JOINT_UNKNOWNS, states)));
   KT_TRY(KT_NEW(system->solutions, solutions));
-  system->source_size = kt_source_size(layout);
-  return options->sourced ? KT_NEW(system->sources, system->stages * system->source_size) : KT_OK;
+  return options->sourced
+             ? kt_forces_init(&system->forces, layout, layout->precision, system->stages)
+             : KT_OK;
 }
 
 kt_status kt_element_system_build(const kt_operator *op, const kt_state *layout,
@@ -117,9 +118,10 @@ void kt_element_system_free(kt_element_system *system) {
   void *arrays[] = {system->derivatives,    system->coupling,    system->terms,
                     system->source_weights, system->eigenvalues, system->harmonics,
                     system->factors,        system->pivots,      system->joints,
-                    system->sources,        system->unknowns,    system->solutions};
+                    system->unknowns,       system->solutions};
   for (size_t i = 0; i < KT_LENGTH(arrays); i++)
     kt_dealloc(arrays[i]);
+  kt_forces_free(&system->forces);
 }
 
 kt_status kt_element_system_shift(const kt_operator *op, const kt_state *layout,

@@ -23,9 +23,9 @@ typedef struct {
   kt_fd_scheme scheme;
   int states, tiles;
   size_t scratch_size;
-  double *scratch; /* The kernel's work space, for each thread. */
-  double *sources; /* One for each stage. */
-  double *norms;   /* One for each state and tile. */
+  double *scratch;  /* The kernel's work space, for each thread. */
+  kt_forces forces; /* In doubles, for each stage; or no values. */
+  double *norms;    /* One for each state and tile. */
 
   const kt_step *step;
   big part; /* The step that the rest is prepared for. */
@@ -33,6 +33,7 @@ typedef struct {
   kt_fd_stage stages[STAGES];
   /* At each node: the weights of (start, end, start rate, end rate) in a value and in its rate. */
   kt_scalar hermite[TRACE_NODES][2][4], trace_weights[TRACE_NODES];
+  big trace_fractions[TRACE_NODES];
 } engine;
 
 static void destroy(void *handle) {
@@ -42,7 +43,7 @@ static void destroy(void *handle) {
   kt_dealloc(self->scheme.radial);
   kt_dealloc(self->scheme.inverse);
   kt_dealloc(self->scratch);
-  kt_dealloc(self->sources);
+  kt_forces_free(&self->forces);
   kt_dealloc(self->norms);
   kt_dealloc(self);
 }
@@ -66,7 +67,8 @@ static kt_status create(const kt_operator *op, const kt_state *layout,
   self->scratch_size = kt_fd_work_size(layout) + KT_SCRATCH_GAP;
   KT_TRY(KT_NEW(self->scratch, self->scratch_size * threads));
   KT_TRY(KT_NEW(self->norms, (size_t)self->tiles * (size_t)self->states));
-  return options->sourced ? KT_NEW(self->sources, STAGES * kt_source_size(layout)) : KT_OK;
+  return options->sourced ? kt_forces_init(&self->forces, layout, KT_PRECISION_DOUBLE, STAGES)
+                          : KT_OK;
 }
 
 static kt_fd_view view_of(const kt_state *state) {
@@ -103,28 +105,27 @@ static void prepare_trace(engine *self, big h) {
     for (int i = 0; i < 8; i++)
       self->hermite[node][i / 4][i % 4] =
           kt_scalar_of(self->layout->precision, weights[i / 4][i % 4]);
+    self->trace_fractions[node] = t;
     self->trace_weights[node] = kt_scalar_of(self->layout->precision, big_times(0.5, h));
   }
 }
 
 /* The means of S at the start, middle and end that make the nested form equal classical RK4. */
 static kt_status evaluate_sources(engine *self, const kt_step *step) {
-  size_t size = kt_source_size(self->layout);
-  double *start = self->sources, *second = start + size, *third = second + size,
+  size_t size = self->forces.components * self->forces.plane;
+  double *start = self->forces.values, *second = start + size, *third = second + size,
          *fourth = third + size;
   big time = step->from[0]->time;
-  KT_TRY(kt_source_evaluate(step->source, self->layout, time, start));
-  KT_TRY(kt_source_evaluate(step->source, self->layout, big_mac(time, kt_big(0.5), step->part),
-                            second));
-  KT_TRY(kt_source_evaluate(step->source, self->layout, big_add(time, step->part), fourth));
+  const big times[] = {time, big_mac(time, kt_big(0.5), step->part), big_add(time, step->part)};
+  KT_TRY(kt_forcing_evaluate(&step->forcing, self->layout, times, KT_LENGTH(times), &self->forces));
   for (size_t i = 0; i < size; i++) {
-    double middle = second[i];
+    double middle = second[i], end = third[i];
     second[i] = (start[i] + middle) / 2;
     third[i] = (start[i] + 2 * middle) / 3;
-    fourth[i] = (start[i] + 4 * middle + fourth[i]) / 6;
+    fourth[i] = (start[i] + 4 * middle + end) / 6;
   }
   for (size_t s = 0; s < STAGES; s++)
-    self->stages[s].source = self->sources + s * size;
+    self->stages[s].source = start + s * size;
   return KT_OK;
 }
 
@@ -138,7 +139,7 @@ static kt_status take_step(void *handle, const kt_step *step) {
           stage_for(self->layout, big_div(step->part, kt_big(STAGES - s)), step->sigma);
     prepare_trace(self, step->part);
   }
-  if (self->sources)
+  if (self->forces.values)
     KT_TRY(evaluate_sources(self, step));
   self->step = step;
   kt_pool_run(step->pool, self->tiles * self->states, step_tile, self);
@@ -152,7 +153,7 @@ static void trace_step(void *handle, const kt_step *step, int state, const kt_pr
   const kt_scalar_kernels *scalar = kt_scalar_kernels_for(self->layout->precision);
   const kt_state *ends[2] = {step->from[state], step->to[state]};
   size_t components = self->layout->components;
-  for (size_t row = 0; row < components; row++) {
+  for (size_t row = 0; row < trace->modes * (size_t)kt_modes_parts(self->layout->modes); row++) {
     kt_scalar values[4], slopes[4];
     for (size_t i = 0; i < 4; i++) {
       kt_span span = kt_state_span(ends[i % 2], i / 2 * components + row, probe->first);
@@ -171,6 +172,7 @@ static void trace_step(void *handle, const kt_step *step, int state, const kt_pr
   }
   trace->nodes = TRACE_NODES;
   trace->weights = self->trace_weights;
+  trace->fractions = self->trace_fractions;
 }
 
 typedef struct {
@@ -192,9 +194,9 @@ kt_status kt_fd_rhs(void *handle, const kt_step *step, const kt_state *state, kt
   /* A stage from zero with tau = 1/M is the derivative in T. */
   rhs_job job = {self, stage_for(state, big_over(1, state->grid->background->M), step->sigma),
                  view_of(state), view_of(rate)};
-  if (self->sources)
-    KT_TRY(kt_source_evaluate(step->source, state, state->time, self->sources));
-  job.stage.source = self->sources;
+  if (self->forces.values)
+    KT_TRY(kt_forcing_evaluate(&step->forcing, state, &state->time, 1, &self->forces));
+  job.stage.source = self->forces.values;
   memset(rate->values, 0, kt_state_rows(rate) * rate->words * rate->plane * sizeof(double));
   kt_pool_run(step->pool, self->tiles, rhs_tile, &job);
   rate->time = state->time;
