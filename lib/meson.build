@@ -47,6 +47,7 @@ sources = files(
   'flux/flux.c',
   'flux/integrand.c',
   'flux/slice.c',
+  'flux/work.c',
   'analysis/creep.c',
   'analysis/least_squares.c',
   'analysis/ringdown/descent.c',

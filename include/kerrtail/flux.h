@@ -36,8 +36,11 @@ typedef enum kt_balance_term {
   KT_BALANCE_INNER = 2,   /**< What has left through the inner radius. */
   KT_BALANCE_OUTER = 3,   /**< What has left through the outer radius. */
   /** (current + inner + outer - initial) / initial. If the initial E is zero, the largest entry
-   * takes its place; if the initial J is below 1e-12 M E, then M E does. */
-  KT_BALANCE_DELTA = 4
+   * takes its place; if the initial J is below 1e-12 M E, then M E does. Where the work is counted
+   * it is subtracted too, and the largest entry of E, or M times that, is always the denominator.
+   */
+  KT_BALANCE_DELTA = 4,
+  KT_BALANCE_WORK = 5 /**< What the source has put in, since kt_balance_count_work(). */
 } kt_balance_term;
 
 /** Gives the amount per unit of R at R, integrated over the sphere. */
@@ -93,12 +96,16 @@ KT_API kt_status kt_flux_integral_limbs(const kt_flux *flux, kt_quantity quantit
                                         double value[KT_LIMBS]);
 
 /** Opens the account of `state`, one of the stepper's, between `R1` and `R2` > `R1`, from the
- * state's present time. The work of a source is not in the account. */
+ * state's present time. The work of a source is in the account only after kt_balance_count_work().
+ */
 KT_API kt_status kt_balance_create(kt_stepper *stepper, const kt_state *state, double R1, double R2,
                                    kt_balance **balance);
 
 /** Releases a balance. */
 KT_API void kt_balance_free(kt_balance *balance);
+
+/** Counts the work of the stepper's source from now on. That asks the source for more values. */
+KT_API kt_status kt_balance_count_work(kt_balance *balance);
 
 /** Gives one entry of the account, formed in working precision. */
 KT_API kt_status kt_balance_value(kt_balance *balance, kt_quantity quantity, kt_balance_term term,

@@ -20,14 +20,25 @@ static void integrate_step(kt_flux *self) {
   kt_restore_subnormals(saved);
 }
 
+static void keep_side(const kt_flux *self, kt_scalar kept[KT_QUANTITIES],
+                      kt_scalar side[KT_QUANTITIES]) {
+  for (int q = 0; q < KT_QUANTITIES; q++) {
+    kept[q] = self->integrand.scalar->add(&kept[q], &side[q]);
+    side[q] = (kt_scalar){{0}};
+  }
+}
+
 static void follow(kt_hook *hook, kt_event event) {
   kt_flux *self = kt_flux_of(hook);
+  kt_work *work = self->balance && self->balance->inner == self ? self->balance->work : NULL;
   if (event != KT_EVENT_REBASE)
     integrate_step(self);
-  for (int q = 0; q < KT_QUANTITIES && event != KT_EVENT_SIDE_STEP; q++) {
-    self->kept[q] = self->integrand.scalar->add(&self->kept[q], &self->side[q]);
-    self->side[q] = (kt_scalar){{0}};
-  }
+  if (event != KT_EVENT_REBASE && work)
+    kt_work_integrate(work, self->stepper, self->state, &self->integrand);
+  if (event != KT_EVENT_SIDE_STEP)
+    keep_side(self, self->kept, self->side);
+  if (event != KT_EVENT_SIDE_STEP && work)
+    keep_side(self, work->kept, work->side);
 }
 
 kt_status kt_flux_attach(kt_stepper *stepper, const kt_state *state, double R, kt_flux **flux) {

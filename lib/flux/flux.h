@@ -2,7 +2,7 @@
 #ifndef KT_FLUX_FLUX_H
 #define KT_FLUX_FLUX_H
 
-#include "flux/integrand.h"
+#include "flux/work.h"
 
 /* Every hook of a stepper is the `hook` of a flux. */
 struct kt_flux {
@@ -23,6 +23,7 @@ struct kt_balance {
   kt_references references;
   kt_flux *inner, *outer;
   kt_slice *slice;
+  kt_work *work; /* NULL unless it is counted. The inner flux keeps it up. */
   kt_scalar initial[KT_QUANTITIES];
 };
 
@@ -34,6 +35,11 @@ static inline kt_flux *kt_flux_of(kt_hook *hook) {
 kt_status kt_flux_attach(kt_stepper *stepper, const kt_state *state, double R, kt_flux **flux);
 kt_status kt_balance_attach(kt_stepper *stepper, const kt_state *state, double R1, double R2,
                             kt_balance **balance);
+
+kt_status kt_balance_attach_work(kt_balance *balance);
+
+/* What the account fails to close by, in the caller's units. */
+double kt_balance_defect(kt_balance *balance, kt_quantity quantity);
 
 /* Starts the integral from the time shown, once the stepper has replayed its side step. */
 void kt_flux_open(kt_flux *flux);

@@ -67,6 +67,7 @@ kt_density_factors kt_density_factors_at(const kt_operator *op, kt_precision pre
   round_all(precision, gradient, factors.gradient, 3);
   round_all(precision, energy, factors.energy, 4);
   round_all(precision, angmom, factors.angmom, 3);
+  factors.work = kt_scalar_of(precision, big_neg(inertia));
   return factors;
 }
 
@@ -98,6 +99,17 @@ void kt_integrand_flux(const kt_integrand *integrand, const kt_flux_factors *fac
   }
   /* T^R_T is minus the flux of energy. */
   out[KT_ENERGY] = integrand->scalar->negate(&out[KT_ENERGY]);
+}
+
+void kt_integrand_work(const kt_integrand *integrand, const kt_scalar *S, size_t modes,
+                       const kt_scalar *sample, kt_scalar out[KT_QUANTITIES]) {
+  out[KT_ENERGY] = out[KT_ANGMOM] = (kt_scalar){{0}};
+  for (size_t row = 0; row < modes * integrand->parts; row++) {
+    kt_scalar z[4];
+    component(integrand, sample, row, z);
+    kt_integrand_accumulate(integrand, &S[row], (kt_scalar[]){z[PSI_T], z[PSI_PHI]}, out);
+  }
+  out[KT_ANGMOM] = integrand->scalar->negate(&out[KT_ANGMOM]);
 }
 
 /* G1^2 c_TT psi_T / 2, in which Y_2^0 couples the neighbouring modes. */

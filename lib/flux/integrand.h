@@ -17,6 +17,7 @@ typedef struct {
   kt_scalar inertia[2];  /* Of psi_T and Y psi_T in the momentum. */
   kt_scalar gradient[3]; /* Of psi, psi_T and psi_R in the radial gradient X. */
   kt_scalar energy[4], angmom[3];
+  kt_scalar work; /* Of psi_T S in the rate at which a source adds energy. */
 } kt_density_factors;
 
 /* Evaluates integrands on a sample, which is one number for each row of a state. */
@@ -40,6 +41,10 @@ void kt_integrand_flux(const kt_integrand *integrand, const kt_flux_factors *fac
                        const kt_scalar *sample, kt_scalar out[KT_QUANTITIES]);
 void kt_integrand_density(const kt_integrand *integrand, const kt_density_factors *factors,
                           const kt_scalar *sample, kt_scalar out[KT_QUANTITIES]);
+
+/* That rate without its factor, for S in the lowest `modes`, and the same for angular momentum. */
+void kt_integrand_work(const kt_integrand *integrand, const kt_scalar *S, size_t modes,
+                       const kt_scalar *sample, kt_scalar out[KT_QUANTITIES]);
 
 /* sums += weight * values. */
 void kt_integrand_accumulate(const kt_integrand *integrand, const kt_scalar *weight,

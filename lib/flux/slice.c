@@ -4,19 +4,11 @@
 
 #include <string.h>
 
-/* A node of the quadrature: a grid point, or an interpolated one within a partial element. */
-typedef struct {
-  size_t point;
-  const kt_probe *probe;
-  kt_scalar weight;
-  kt_density_factors factors;
-} node;
-
 struct kt_slice {
   kt_operator *op;
   kt_state *state;
   kt_integrand integrand;
-  node *nodes;
+  kt_slice_node *nodes;
   kt_probe *probes;
   size_t node_count, probe_count;
   bool known; /* The sums are those of the state's `revision`. */
@@ -26,8 +18,8 @@ struct kt_slice {
 
 static void add_node(kt_slice *self, size_t point, const kt_probe *probe, big R, big weight) {
   kt_precision precision = self->state->precision;
-  self->nodes[self->node_count++] = (node){point, probe, kt_scalar_of(precision, weight),
-                                           kt_density_factors_at(self->op, precision, R)};
+  self->nodes[self->node_count++] = (kt_slice_node){point, probe, kt_scalar_of(precision, weight),
+                                                    kt_density_factors_at(self->op, precision, R)};
 }
 
 static void clip_cell(const kt_grid *grid, int cell, big R1, big R2, big *low, big *width) {
@@ -126,12 +118,17 @@ void kt_slice_free(kt_slice *slice) {
   kt_dealloc(slice);
 }
 
+const kt_slice_node *kt_slice_nodes(const kt_slice *slice, size_t *count) {
+  *count = slice->node_count;
+  return slice->nodes;
+}
+
 static void integrate(kt_slice *slice) {
   const kt_state *state = slice->state;
   kt_scalar *sample = slice->integrand.samples, density[KT_QUANTITIES];
   memset(slice->sums, 0, sizeof slice->sums);
   unsigned long saved = kt_flush_subnormals();
-  for (const node *at = slice->nodes; at < slice->nodes + slice->node_count; at++) {
+  for (const kt_slice_node *at = slice->nodes; at < slice->nodes + slice->node_count; at++) {
     if (at->probe)
       kt_state_sample(state, at->probe, sample);
     for (size_t row = 0; !at->probe && row < kt_state_rows(state); row++)

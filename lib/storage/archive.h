@@ -7,7 +7,8 @@
 
 #include <stdint.h>
 
-enum { KT_FORMAT_VERSION = 1 };
+/* A file has the lowest version that holds it. The second adds the work of sources. */
+enum { KT_FORMAT_VERSION = 2, KT_VERSION_WITH_WORK = 2 };
 
 typedef enum { KT_FILE_STEPPER = 1, KT_FILE_RUN = 2 } kt_file_kind;
 
@@ -15,6 +16,7 @@ typedef enum { KT_FILE_STEPPER = 1, KT_FILE_RUN = 2 } kt_file_kind;
 typedef struct {
   unsigned char *bytes;
   size_t size, capacity, position;
+  int version; /* That the contents need, if it is above the first. */
   bool failed;
 } kt_archive;
 

@@ -46,7 +46,7 @@ kt_status kt_archive_save(const kt_archive *payload, kt_file_kind kind, const ch
   unsigned char bytes[HEADER_BYTES + TRAILER_BYTES];
   kt_archive frame = {.bytes = bytes, .size = sizeof MAGIC - 1, .capacity = sizeof bytes};
   memcpy(bytes, MAGIC, frame.size);
-  kt_put_int(&frame, KT_FORMAT_VERSION);
+  kt_put_int(&frame, KT_MAX(payload->version, 1));
   kt_put_int(&frame, kind);
   kt_put_int(&frame, (long long)payload->size);
   kt_put_int(&frame,
@@ -95,6 +95,7 @@ static kt_status verify(const char *path, kt_file_kind kind, kt_archive *archive
     return KT_FAIL(KT_ERROR_FORMAT, "checkpoint %.300s is not that of a %s", path,
                    kind == KT_FILE_RUN ? "run; try kt_checkpoint_load()"
                                        : "stepper; try kt_run_resume()");
+  archive->version = (int)version;
   archive->position = HEADER_BYTES;
   archive->size -= TRAILER_BYTES;
   return KT_OK;

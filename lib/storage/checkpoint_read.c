@@ -143,6 +143,18 @@ static kt_status get_accounts(kt_archive *archive, kt_checkpoint *self) {
   return KT_OK;
 }
 
+static kt_status get_work(kt_archive *archive, kt_checkpoint *self) {
+  for (long long index = -1;
+       archive->version >= KT_VERSION_WITH_WORK && kt_archive_words_left(archive) > 0;) {
+    index = kt_get_int(archive, index + 1, self->balance_count - 1);
+    KT_TRY(kt_archive_check(archive));
+    KT_TRY(kt_balance_attach_work(self->balances[index]));
+    get_sums(archive, self->balances[index]->work->kept);
+    get_sums(archive, self->balances[index]->work->side);
+  }
+  return KT_OK;
+}
+
 kt_status kt_checkpoint_decode(kt_archive *archive, const char *name, kt_checkpoint **checkpoint) {
   kt_checkpoint *self;
   KT_TRY(KT_NEW(self, 1));
@@ -155,6 +167,7 @@ kt_status kt_checkpoint_decode(kt_archive *archive, const char *name, kt_checkpo
   KT_THEN(status, make_stepper(archive, op, grid, precision, &self->stepper));
   KT_THEN(status, get_progress(archive, self->stepper));
   KT_THEN(status, get_accounts(archive, self));
+  KT_THEN(status, get_work(archive, self));
   kt_grid_free(grid);
   kt_operator_free(op);
   status = kt_archive_conclude(archive, name, status);

@@ -52,6 +52,12 @@ static void put_flux(const kt_flux *flux, kt_archive *archive) {
   put_sums(flux->side, archive);
 }
 
+/* The balance whose inner side this is, or NULL. */
+static const kt_balance *balance_at(kt_hook *hook) {
+  const kt_balance *balance = kt_flux_of(hook)->balance;
+  return balance && hook == &balance->inner->hook ? balance : NULL;
+}
+
 static void put_accounts(const kt_stepper *stepper, kt_archive *archive) {
   long long fluxes = 0, sides = 0;
   for (kt_hook *hook = stepper->hooks; hook; hook = hook->next)
@@ -67,8 +73,8 @@ static void put_accounts(const kt_stepper *stepper, kt_archive *archive) {
   }
   kt_put_int(archive, sides / 2);
   for (kt_hook *hook = stepper->hooks; hook; hook = hook->next) {
-    const kt_balance *balance = kt_flux_of(hook)->balance;
-    if (!balance || hook != &balance->inner->hook)
+    const kt_balance *balance = balance_at(hook);
+    if (!balance)
       continue;
     kt_put_int(archive, balance->inner->state);
     kt_put_real(archive, balance->inner->R);
@@ -77,6 +83,24 @@ static void put_accounts(const kt_stepper *stepper, kt_archive *archive) {
     put_flux(balance->outer, archive);
     put_sums(balance->initial, archive);
   }
+}
+
+static kt_status put_work(const kt_stepper *stepper, kt_archive *archive) {
+  long long index = 0;
+  for (kt_hook *hook = stepper->hooks; hook; index += balance_at(hook) != NULL, hook = hook->next) {
+    const kt_work *work = balance_at(hook) ? balance_at(hook)->work : NULL;
+    if (!work)
+      continue;
+    if (work->lost)
+      return KT_FAIL(
+          KT_ERROR_CALLBACK,
+          "the source failed when a balance asked for it, so that account cannot be saved");
+    archive->version = KT_VERSION_WITH_WORK;
+    kt_put_int(archive, index);
+    put_sums(work->kept, archive);
+    put_sums(work->side, archive);
+  }
+  return KT_OK;
 }
 
 kt_status kt_checkpoint_encode(kt_stepper *stepper, kt_archive *archive) {
@@ -97,6 +121,7 @@ kt_status kt_checkpoint_encode(kt_stepper *stepper, kt_archive *archive) {
     put_state(stepper->shown[i], archive);
   }
   put_accounts(stepper, archive);
+  KT_TRY(put_work(stepper, archive));
   return archive->failed ? KT_ERROR_MEMORY : KT_OK;
 }
 

@@ -136,6 +136,7 @@ static void put_record(const kt_record *record, kt_archive *archive) {
   kt_put_reals(archive, record->times, record->done);
   kt_put_reals(archive, record->rows.bytes, record->done * width);
   kt_put_reals(archive, record->slices, slice_reals);
+  archive->version = KT_MAX(archive->version, record->stepper.version);
   kt_put_bytes(archive, record->stepper.bytes, record->stepper.size);
 }
 
@@ -192,6 +193,7 @@ static kt_status get_record(kt_archive *archive, kt_journal *journal) {
   const void *bytes = kt_get_bytes(archive, &size);
   KT_TRY(KT_NEW(record->stepper.bytes, size));
   memcpy(record->stepper.bytes, bytes, size);
+  record->stepper.version = archive->version;
   record->stepper.size = record->stepper.capacity = size;
   KT_TRY(kt_archive_check(archive));
   return kt_check_increasing("times", record->times, done);

@@ -84,3 +84,60 @@ TEST(finite_differences_reach_it_at_fourth_order) {
 }
 
 TEST(elements_reach_it_to_rounding) { AT_MOST(error_on(0), 1e-11); }
+
+static int blob(double T, int l, const double *R, double *re, double *im, size_t count,
+                void *user) {
+  (void)user;
+  for (size_t i = 0; i < count && l < 5; i++) {
+    double complex value = l * T * T * cexp(-30 * pow(R[i] - 0.75, 2) - I * T);
+    re[i] = creal(value);
+    im[i] = cimag(value);
+  }
+  return 0;
+}
+
+TESTS(a_balance_closes_with_the_work_and_a_checkpoint_keeps_it, 2) {
+  setup it = make((recipe){.mass = 2,
+                           .spin = 1.4,
+                           .m = 1,
+                           .lprime = 1,
+                           .type = 4,
+                           .l_max = 5,
+                           .cells = 256 * _i,
+                           .until = 4,
+                           .tolerance = 1e-8,
+                           .precision = KT_PRECISION_DD});
+  kt_balance *plain, *full, *loaded;
+  kt_checkpoint *saved;
+  kt_stepper *resumed;
+  double work, delta, again;
+  OK(kt_stepper_set_source(it.stepper, blob, NULL));
+  OK(kt_stepper_advance(it.stepper, 0.77));
+  OK(kt_balance_create(it.stepper, it.state, 0.7, 0.9, &plain));
+  OK(kt_balance_create(it.stepper, it.state, 0.7, 0.9, &full));
+  OK(kt_balance_count_work(full));
+  OK(kt_stepper_advance(it.stepper, 2.1));
+  OK(kt_checkpoint_save(it.stepper, scratch_path("work")));
+  OK(kt_checkpoint_load(scratch_path("work"), &saved));
+  OK(kt_checkpoint_stepper(saved, &resumed));
+  OK(kt_checkpoint_balance(saved, 1, &loaded));
+  OK(kt_stepper_set_source(resumed, blob, NULL));
+  OK(kt_stepper_advance(resumed, 3));
+  OK(kt_stepper_advance(it.stepper, 3));
+  for (kt_quantity q = KT_ENERGY; q <= KT_ANGMOM; q++) {
+    OK(kt_balance_value(full, q, KT_BALANCE_DELTA, &delta));
+    CLOSE(delta, 0, _i ? 1e-7 : 1e-9);
+    OK(kt_balance_value(plain, q, KT_BALANCE_DELTA, &delta));
+    WITHIN(fabs(delta), 0.01, INFINITY);
+    OK(kt_balance_value(full, q, KT_BALANCE_WORK, &work));
+    OK(kt_balance_value(loaded, q, KT_BALANCE_WORK, &again));
+    CLOSE(again, work, 0);
+  }
+  REFUSED(kt_balance_value(plain, KT_ENERGY, KT_BALANCE_WORK, &work), "kt_balance_count_work");
+  kt_balance_free(plain);
+  kt_balance_free(full);
+  kt_balance_free(loaded);
+  kt_stepper_free(resumed);
+  kt_checkpoint_free(saved);
+  release(&it);
+}

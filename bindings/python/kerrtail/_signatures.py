@@ -219,4 +219,5 @@ SIGNATURES = {
     "kt_operator_newman_penrose": "S:ppipp",
     "kt_operator_aretakis": "S:ppip",
     "kt_run_constants": "S:ppzpzp",
+    "kt_balance_count_work": "S:p",
 }

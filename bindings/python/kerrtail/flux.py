@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from ._callbacks import guarded
-from ._native import Handle, Reals, call_for_limbs, call_for_real, choose, expect
+from ._native import Handle, Reals, call, call_for_limbs, call_for_real, choose, expect
 from ._places import Radius
 from .field import State
 from .spectral import QUANTITIES, Operator
 from .stepper import Stepper
 
-TERMS = ("initial", "current", "inner", "outer", "delta")
+TERMS = ("initial", "current", "inner", "outer", "delta", "work")
 
 
 def _which(quantity: str) -> int:
@@ -77,11 +77,17 @@ class Balance(Handle):
         with guarded():
             self._create("kt_balance_create", stepper, state, self.R1, self.R2)
 
+    def count_work(self) -> None:
+        """Counts from now on the work of the stepper's source, which is asked for more values."""
+        with guarded():
+            call("kt_balance_count_work", self)
+
     def value(self, quantity: str, term: str) -> float:
         """One entry in the account of the "energy" or "angmom".
 
         `term` is what the cylinder held at first ("initial") or holds now ("current"), what has
         left through R1 ("inner") or R2 ("outer"), or the relative mismatch of these ("delta").
+        After `count_work`, "work" is what the source has put in, and "delta" allows for it.
         """
         which = choose("term", term, TERMS)
         return call_for_real("kt_balance_value", self, _which(quantity), which)
