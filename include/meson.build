@@ -16,6 +16,7 @@ headers = files(
   'kerrtail/run.h',
   'kerrtail/series.h',
   'kerrtail/signal.h',
+  'kerrtail/source.h',
   'kerrtail/state.h',
   'kerrtail/status.h',
   'kerrtail/stepper.h',

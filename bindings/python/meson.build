@@ -33,6 +33,7 @@ python.install_sources(
   'kerrtail/precision.py',
   'kerrtail/result.py',
   'kerrtail/run.py',
+  'kerrtail/source.py',
   'kerrtail/spectral.py',
   'kerrtail/stepper.py',
   'kerrtail/py.typed',

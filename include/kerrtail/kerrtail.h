@@ -10,7 +10,7 @@
  * - A getter that returns its value gives NaN, 0 or NULL for a NULL handle.
  * - Immutable handles can be shared between threads; any other belongs to one thread at a time.
  *   Callbacks run on the calling thread.
- * - Times, frequencies and the spin are in the units of the mass. R is dimensionless.
+ * - Times, frequencies, the spin and r are in the units of the mass. R is dimensionless.
  */
 #ifndef KERRTAIL_KERRTAIL_H
 #define KERRTAIL_KERRTAIL_H
@@ -30,6 +30,7 @@
 #include <kerrtail/run.h>
 #include <kerrtail/series.h>
 #include <kerrtail/signal.h>
+#include <kerrtail/source.h>
 #include <kerrtail/state.h>
 #include <kerrtail/status.h>
 #include <kerrtail/stepper.h>

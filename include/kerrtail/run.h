@@ -6,6 +6,7 @@
 
 #include <kerrtail/grid.h>
 #include <kerrtail/result.h>
+#include <kerrtail/source.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -47,6 +48,10 @@ KT_API kt_status kt_run_set_paper_data(kt_run *run, int type, int lprime);
 
 /** Starts from a copy of `data`. */
 KT_API kt_status kt_run_set_data(kt_run *run, const kt_data *data);
+
+/** Sets the source, or none with NULL. The run then needs no data. Tails and ringdowns need a
+ * source that ends. The evolutions of a call take turns if the source has a callback. */
+KT_API kt_status kt_run_set_source(kt_run *run, const kt_source *source);
 
 /** Elements: makes waveforms and tails those of the derivative of psi of this order (default 0) in
  * r, along ingoing light rays. Slices stay those of psi. Other measurements refuse it. */
@@ -138,9 +143,16 @@ KT_API kt_status kt_run_density(kt_run *run, const double *times, size_t time_co
                                 const double *radii, size_t radius_count, kt_result **result);
 
 /** Keeps the account between the horizon and scri at increasing `times`. Columns: T, energy,
- * energy_horizon, energy_scri, delta_energy, and the same four for angmom. */
+ * energy_horizon, energy_scri, delta_energy, and the same four for angmom. A source adds
+ * energy_work and angmom_work, and the deltas are then relative to the largest energy in the table.
+ */
 KT_API kt_status kt_run_balance(kt_run *run, const double *times, size_t time_count,
                                 kt_result **result);
+
+/** Measures what an orbit radiates in the run's m, once it is steady, summed over l. Columns: R
+ * (scri, and the horizon), power, torque, error (relative). They are dE/dt and dJ/dt in Gaussian
+ * units, which is 1 / (8 pi) of the fluxes elsewhere, and are positive for what leaves. */
+KT_API kt_status kt_run_orbit_flux(kt_run *run, kt_result **result);
 
 /** Computes the constants of flux.h for the modes `l` (the lowest that is excited if `l_count` is
  * 0) at increasing `times`. Columns: T, constant ("newman-penrose", and "aretakis" where there is

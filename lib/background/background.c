@@ -1,5 +1,6 @@
 #include "background/background.h"
 
+#include "background/geodesics.h"
 #include "support/environment.h"
 
 #include <float.h>
@@ -156,6 +157,6 @@ double kt_background_damping(const kt_background *background, int m) {
 double kt_background_ringing(const kt_background *background, int l, int m) {
   /* Photon orbits: the polar one has a frequency of at most 0.21, the prograde one up to 0.5. */
   double a = fabs(kt_big_double(background->a));
-  double prograde = 1 / (pow(2 + 2 * cos(2 * acos(-a) / 3), 1.5) + a);
+  double prograde = 1 / (pow(kt_light_ring(a), 1.5) + a);
   return 0.21 * (l + 1) + fmax(prograde - 0.21, 0) * abs(m);
 }

@@ -23,6 +23,19 @@ big kt_ray_speed(const kt_background *background, bool boyer_lindquist, bool out
                  big_sub(big_times(2, area), big_mul(delta, advance_slope(kt_compactify(r)))));
 }
 
+/* As the maps of coordinates.c, to all digits. */
+kt_offsets kt_offsets_at(const kt_background *background, big r) {
+  big outside = big_sub(r, background->r_plus), inside = big_sub(r, background->r_minus),
+      gap = big_sub(background->r_plus, background->r_minus),
+      root = big_sqrt(big_plus(1, big_square(r)));
+  big integral =
+      big_is_zero(gap) ? big_over(-1, inside) : big_div(kt_big_log(big_div(outside, inside)), gap);
+  big shift =
+          big_times(2, big_mac(kt_big_log(big_times(0.5, inside)), background->r_plus, integral)),
+      height = big_add(root, big_times(4, kt_big_log(big_times(0.5, big_plus(1, root)))));
+  return (kt_offsets){big_sub(height, shift), big_mul(background->a, integral), big_add(r, shift)};
+}
+
 big kt_compactified_slope(big R) {
   big square = big_square(R);
   return big_div(big_square(big_minus(1, square)), big_times(2, big_plus(1, square)));

@@ -7,6 +7,14 @@
 /* dr/dT or dr/dt of the principal null rays at r, on the slice T = 0 or on one of constant t. */
 big kt_ray_speed(const kt_background *background, bool boyer_lindquist, bool outgoing, big r);
 
+/* At an r outside the horizon. */
+typedef struct {
+  big time, angle; /* t - T, and varphi - phi. */
+  big tortoise;    /* r*, which is r + tau - t. */
+} kt_offsets;
+
+kt_offsets kt_offsets_at(const kt_background *background, big r);
+
 /* dR/dr at R. */
 big kt_compactified_slope(big R);
 

@@ -19,6 +19,8 @@ static kt_status create(const kt_term *terms, size_t count, kt_data **data) {
   return status;
 }
 
+kt_status kt_data_create_empty(kt_data **data) { return KT_NEW(*data, 1); }
+
 kt_status kt_data_copy(const kt_data *data, kt_data **copy) {
   return create(data->terms, data->count, copy);
 }

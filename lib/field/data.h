@@ -9,6 +9,8 @@ struct kt_data {
   kt_term *terms;
 };
 
+/* Makes data with no terms, to be added to. */
+kt_status kt_data_create_empty(kt_data **data);
 kt_status kt_data_copy(const kt_data *data, kt_data **copy);
 
 /* As kt_data_create_from_arrays(), but the radii may be r >= 0 in the caller's units. */

@@ -33,6 +33,8 @@ static void accumulate(kt_state *state, size_t row, size_t point, big value) {
 }
 
 static kt_status add_term(kt_state *state, const kt_term *term) {
+  if (term->role != KT_ROLE_DATA)
+    return KT_OK;
   int mode;
   KT_TRY(kt_modes_find(state->modes, "lprime", term->l, &mode));
   KT_TRY(check_resolved(state->grid, term));

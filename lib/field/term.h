@@ -17,8 +17,17 @@ typedef struct {
   bool boyer_lindquist;            /* The slice has constant t, and the rate is in t/M. */
 } kt_placement;
 
+/* A source is shown to the planner as terms too. No state takes those. */
+typedef enum {
+  KT_ROLE_DATA,
+  KT_ROLE_PROFILE, /* The shape of a source, at the size of the field that it makes. */
+  KT_ROLE_SWITCH   /* What is left of that where it starts and ends, which acts as data do. */
+} kt_role;
+
 typedef struct {
   int type, l;
+  kt_role role;
+  double least_peak; /* Its errors are compared with no less. A term of no width is this large. */
   double centre, width; /* Of a bump in R, or of a Gaussian in r. */
   double amplitude[2];
   kt_direction direction;

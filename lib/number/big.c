@@ -54,18 +54,26 @@ static void drop_caches(void) { mpfr_free_cache2(MPFR_FREE_LOCAL_CACHE); }
 
 big kt_big_pi(void) { RETURN_Z(mpfr_const_pi(z, MPFR_RNDN); drop_caches()); }
 
-big kt_big_exp(big a) {
-  big result = kt_big_unary(mpfr_exp, &a);
+static big transcendental(kt_big_unary_op op, big a) {
+  big result = kt_big_unary(op, &a);
   drop_caches();
   return result;
+}
+
+big kt_big_exp(big a) { return transcendental(mpfr_exp, a); }
+big kt_big_log(big a) { return transcendental(mpfr_log, a); }
+
+/* Beyond this it is 0 or 2 in every bit, and slow to compute. */
+big kt_big_erfc(big a) {
+  enum { FLAT = 16 };
+  double x = kt_big_double(a);
+  return fabs(x) > FLAT ? kt_big(x < 0 ? 2 : 0) : transcendental(mpfr_erfc, a);
 }
 
 cbig kt_cbig_phase(big angle) {
   if (big_is_zero(angle))
     return cbig_real(kt_big(1));
-  cbig result = {kt_big_unary(mpfr_cos, &angle), kt_big_unary(mpfr_sin, &angle)};
-  drop_caches();
-  return result;
+  return (cbig){transcendental(mpfr_cos, angle), transcendental(mpfr_sin, angle)};
 }
 
 big kt_big_ldexp(big a, long exponent) {

@@ -33,6 +33,8 @@ double kt_big_double(big value);
 int kt_big_compare(big a, big b);
 big kt_big_pi(void);
 big kt_big_exp(big a);
+big kt_big_log(big a);
+big kt_big_erfc(big a);
 big kt_big_ldexp(big a, long exponent);
 
 /* `digits` times ten to the `exponent`. */

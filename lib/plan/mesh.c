@@ -32,6 +32,9 @@ static const double NEAR_HORIZON = 0.02, STIRRED = 0.1;
 /* Speeds are the equator's, and light is slower at the poles. The last of a pulse is given 1 M. */
 static const double POLAR_DELAY = 1.15, LINGERING = 1;
 
+/* Beside one for each element: those of the pieces, and of a source. */
+enum { OTHER_PULSES = 2 };
+
 /* A stretch of the data, and the highest frequency that it sends each way. */
 typedef struct {
   double low, high, frequency[KT_WAYS];
@@ -160,6 +163,8 @@ static kt_status add_pulse(planner *self, double low, double high, const kt_fit 
       mesh->kink = roundest_near((low + high) / 2, high - low);
       continue;
     }
+    if (term->term->role == KT_ROLE_PROFILE)
+      continue;
     bool sends = self->request->top_frequency > 0;
     if (sends)
       KT_TRY(kt_fit_sends_out(self->background, term, self->request->digits, low, high, &sends));
@@ -218,6 +223,9 @@ static void locate(planner *self, kt_mesh *mesh) {
     self->high = fmax(self->high, high);
     if (term->term->R_max < 1)
       self->farthest = fmax(self->farthest, high);
+    /* A source may end at a joint as sharply as it likes. */
+    if (term->term->role == KT_ROLE_PROFILE)
+      continue;
     if (term->term->R_min > self->horizon && term->size[0] > jump)
       mesh->kink = term->term->R_min;
     if (term->term->R_max < 1 && term->size[term->count - 1] > jump)
@@ -235,6 +243,21 @@ static void add_pieces(planner *self) {
   speeds_in(self, low, high, speed);
   self->pulses[self->pulse_count++] =
       (pulse){low, high, {wavenumber * speed[KT_OUTGOING], wavenumber * speed[KT_INGOING]}};
+}
+
+/* What a source sends out depends on how fast it changes, and not on its shape. */
+static void add_source(planner *self) {
+  double frequency = self->request->source_frequency;
+  pulse found = {1, 0, {frequency, frequency}};
+  for (const kt_term_survey *term = self->survey->terms;
+       term < self->survey->terms + self->survey->count; term++) {
+    double low, high;
+    extent_of(self, term, &low, &high);
+    found.low = term->term->role == KT_ROLE_PROFILE ? fmin(found.low, low) : found.low;
+    found.high = term->term->role == KT_ROLE_PROFILE ? fmax(found.high, high) : found.high;
+  }
+  if (found.low <= found.high)
+    self->pulses[self->pulse_count++] = found;
 }
 
 /* How long light takes between two radii, given the time that it needs for each element. */
@@ -292,6 +315,8 @@ static kt_status build(planner *self, kt_fit *fits, kt_mesh *mesh) {
   KT_TRY(march(self, fits, mesh));
   if (self->request->pieces > 0)
     add_pieces(self);
+  if (self->request->source_frequency > 0)
+    add_source(self);
   self->following = self->request->top_frequency > 0 && self->pulse_count > 0;
   if (self->following)
     KT_TRY(march(self, fits, mesh));
@@ -306,7 +331,7 @@ kt_status kt_mesh_build(const kt_background *background, const kt_survey *survey
                   .horizon = kt_big_double(background->R_plus),
                   .low = 1};
   kt_fit *fits = NULL;
-  kt_status status = KT_NEW(self.pulses, KT_MAX_ELEMENTS + 1);
+  kt_status status = KT_NEW(self.pulses, KT_MAX_ELEMENTS + OTHER_PULSES);
   KT_THEN(status, KT_NEW(fits, survey->count));
   KT_THEN(status, build(&self, fits, mesh));
   kt_dealloc(fits);

@@ -25,7 +25,8 @@ typedef struct {
   double top_frequency;
   /* Unless 0, they carry waves that take the data's own extent in this many elements too. */
   int pieces;
-  double step_phase; /* Of a pulse, in one step. */
+  double source_frequency; /* The highest that a source sends each way, or 0. */
+  double step_phase;       /* Of a pulse, in one step. */
 } kt_mesh_request;
 
 typedef struct {

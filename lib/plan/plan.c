@@ -50,9 +50,11 @@ kt_status kt_plan_modes(const kt_problem *problem, int guards, kt_mode_range *mo
     modes->count = KT_MAX(KT_MAX(PAPER_MODES * parities, modes->reported),
                           kt_range_mode(modes, excited.l_max) + 1 + PAPER_GUARDS * parities);
   else
-    modes->count =
-        KT_MIN(modes->reported + (problem->background->spin != 0 ? guards * parities : 0),
-               KT_MAX(KT_MAX_MODES, modes->reported));
+    modes->count = KT_MIN(modes->reported +
+                              (problem->background->spin != 0 || kt_problem_sums_particle(problem)
+                                   ? guards * parities
+                                   : 0),
+                          KT_MAX(KT_MAX_MODES, modes->reported));
   KT_REQUIRE(modes->count >= modes->reported,
              "modes = %d reaches only l = %d; l or lprime = %d needs at least %d", modes->count,
              kt_range_l(modes, modes->count - 1), top, modes->reported);
@@ -160,6 +162,10 @@ int kt_plan_useful_threads(const kt_problem *problem, const kt_plan *plan) {
   return (int)fmin(fmax(threads, 1), KT_MAX_THREADS);
 }
 
+double kt_plan_steps(const kt_plan *plan, double from, double to) {
+  return kt_schedule_steps(&plan->schedule, fmax(from - plan->origin, 0), to - plan->origin);
+}
+
 double kt_plan_cost(const kt_problem *problem, const kt_plan *plan, double from, double to) {
   double unknowns = unknowns_of(problem, plan), modes = plan->modes.count;
   if (plan->method == KT_METHOD_FD)
@@ -172,8 +178,8 @@ double kt_plan_cost(const kt_problem *problem, const kt_plan *plan, double from,
     double end = to;
     for (kt_precision lower = KT_PRECISION_DD; lower < KT_PRECISION_QD; lower++)
       end = plan->narrow_from[lower] > from ? fmin(end, plan->narrow_from[lower]) : end;
-    cost += kt_precision_cost(kt_plan_precision_at(plan, from)) * step *
-            kt_schedule_steps(&plan->schedule, from, end);
+    cost +=
+        kt_precision_cost(kt_plan_precision_at(plan, from)) * step * kt_plan_steps(plan, from, end);
     from = end;
   }
   return cost;
@@ -189,6 +195,5 @@ void kt_plan_print(const kt_plan *plan, double mass, char *text, size_t size) {
   kt_format(text + strlen(text), size - strlen(text),
             "; %d modes; %d elements of %d nodes; %d stages; %.0f steps from %.3g",
             plan->modes.count, plan->cells, plan->nodes, plan->schedule.stages,
-            ceil(kt_schedule_steps(&plan->schedule, 0, plan->aim.until)),
-            plan->schedule.first * mass);
+            ceil(kt_plan_steps(plan, 0, plan->aim.until)), plan->schedule.first * mass);
 }

@@ -4,6 +4,7 @@
 
 #include "field/grid.h"
 #include "plan/mesh.h"
+#include "source/source.h"
 
 #include <kerrtail/modes.h>
 
@@ -31,8 +32,10 @@ typedef struct {
   int m;
   kt_data *const *data; /* Evolved together. */
   size_t sets;
+  const kt_source_outline *source; /* Or NULL. The data have its terms. */
   kt_observable observed;
   int derivative;  /* Of the modes, along ingoing rays. Records hold it for M = 1. */
+  bool own_fluxes; /* Of densities, only the fluxes count, each relative to itself. */
   bool constants;  /* In place of those: the modes' constants, at the horizon and scri. */
   int lowest_l, l; /* The lowest and highest modes that are wanted, or 0. */
   const double *radii;
@@ -87,12 +90,26 @@ typedef struct {
   int nodes;
   kt_mesh mesh;
   kt_schedule schedule;
+  double origin; /* When the steps start. Before that the field is zero, or is not wanted. */
   double narrow_from[KT_PRECISION_QD]; /* When each lower precision takes over; 0 if it does not. */
   double needed_digits, kept_digits;   /* Working digits at the start: asked for, and had. */
 } kt_plan;
 
 /* True if the caller has fixed any of the mesh and the steps. */
 bool kt_choices_fix_resolution(const kt_choices *fixed);
+
+static inline bool kt_problem_is_driven_for_ever(const kt_problem *problem) {
+  return problem->source && isinf(problem->source->end);
+}
+
+static inline bool kt_problem_has_particle(const kt_problem *problem) {
+  return problem->source && problem->source->is_particle;
+}
+
+/* A particle adds to a sum over modes with each of them. */
+static inline bool kt_problem_sums_particle(const kt_problem *problem) {
+  return kt_problem_has_particle(problem) && problem->observed != KT_OBSERVE_MODES;
+}
 
 /* The modes that cover the problem, and `guards` more of each parity where the spin mixes them. */
 kt_status kt_plan_modes(const kt_problem *problem, int guards, kt_mode_range *modes);
@@ -129,6 +146,9 @@ kt_status kt_plan_uniform(const kt_problem *problem, bool is_check, kt_plan *pla
 
 /* The plan's grid. Elements carry the plan's steps as their default. */
 kt_status kt_plan_grid(const kt_plan *plan, const kt_background *background, kt_grid **grid);
+
+/* About how many steps elements take between two times. */
+double kt_plan_steps(const kt_plan *plan, double from, double to);
 
 /* About how many operations the evolution takes between two times. */
 double kt_plan_cost(const kt_problem *problem, const kt_plan *plan, double from, double to);

@@ -63,10 +63,11 @@ void kt_rounding_plan_narrowing(const kt_problem *problem, double at_start, doub
   double until = plan->aim.until, from[KT_PRECISION_QD] = {0};
   plan->needed_digits = at_start;
   plan->kept_digits = kt_precision_digits(plan->precision);
-  if (problem->fixed.precision || problem->observed != KT_OBSERVE_MODES)
+  if (problem->fixed.precision || problem->observed != KT_OBSERVE_MODES ||
+      kt_problem_is_driven_for_ever(problem))
     return;
   for (double T = plan->aim.burst; T < until;) {
-    double step = ldexp(schedule->first, kt_schedule_doublings(schedule, T)),
+    double step = ldexp(schedule->first, kt_schedule_doublings(schedule, T - plan->origin)),
            stretch = fmax(step, T / STRETCHES);
     double needed =
         fmin(at_start, fmax(at_start - faded, without_decay + tail_digits(problem, plan, T, step)));
@@ -76,8 +77,7 @@ void kt_rounding_plan_narrowing(const kt_problem *problem, double at_start, doub
       from[precision] = kt_precision_digits(precision) < needed ? T : from[precision];
   }
   for (kt_precision precision = KT_PRECISION_DD; precision < plan->precision; precision++)
-    if (from[precision] > 0 &&
-        kt_schedule_steps(schedule, from[precision], until) >= FEWEST_NARROW_STEPS) {
+    if (from[precision] > 0 && kt_plan_steps(plan, from[precision], until) >= FEWEST_NARROW_STEPS) {
       plan->narrow_from[precision] = from[precision];
       plan->kept_digits = fmin(plan->kept_digits, at_start);
     }

@@ -15,12 +15,13 @@ double kt_scale_spin(const kt_problem *problem) {
 }
 
 int kt_scale_live_l(const kt_problem *problem) {
-  return kt_scale_spin(problem) == 0 ? kt_problem_excited(problem).l_max
-                                     : kt_problem_top_l(problem);
+  return kt_scale_spin(problem) == 0 && !kt_problem_has_particle(problem)
+             ? kt_problem_excited(problem).l_max
+             : kt_problem_top_l(problem);
 }
 
 int kt_scale_distance(const kt_problem *problem, int l) {
-  int nearest = KT_MAX_L;
+  int nearest = kt_problem_has_particle(problem) && (l + problem->m) % 2 == 0 ? 0 : KT_MAX_L;
   for (size_t set = 0; set < problem->sets; set++)
     for (size_t i = 0; i < problem->data[set]->count; i++) {
       int apart = abs(problem->data[set]->terms[i].l - l);

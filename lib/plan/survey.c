@@ -17,9 +17,21 @@ kt_status kt_survey_value(const kt_term *term, big R, kt_data_point *point) {
   return KT_OK;
 }
 
+static kt_status scan_point(kt_term_survey *self) {
+  KT_TRY(KT_NEW(self->R, 2));
+  self->count = 1;
+  self->size = self->R + 1;
+  *self->R = self->term->R_min;
+  *self->size = self->peak;
+  return KT_OK;
+}
+
 /* Even in the root of 1 - R, which sees far data better than R does. */
 static kt_status scan(kt_term_survey *self, double inner_edge) {
   const kt_term *term = self->term;
+  self->peak = term->least_peak;
+  if (term->R_min == term->R_max && term->role != KT_ROLE_DATA)
+    return scan_point(self);
   double low = fmax(term->R_min, inner_edge), from = sqrt(1 - low), to = sqrt(1 - term->R_max);
   KT_REQUIRE(term->R_max > low,
              "the data end at R = %s, but must reach the grid, which starts at R = %s",
@@ -60,9 +72,9 @@ kt_status kt_survey_take(kt_data *const *data, size_t sets, double inner_edge, k
     }
   for (const kt_term_survey *own = survey->terms; own < survey->terms + count; own++) {
     double weight = own->peak > 0 ? own->peak / survey->size : 0;
-    if (own->term->samples)
+    if (own->term->samples && own->term->role == KT_ROLE_DATA)
       survey->uncertainty = fmax(survey->uncertainty, weight * own->term->samples->uncertainty);
-    if (own->term->callback)
+    if (own->term->callback || (own->term->samples && own->term->role != KT_ROLE_DATA))
       survey->noise = fmax(survey->noise, weight * fmax(own->noise, DBL_EPSILON));
   }
   return KT_OK;

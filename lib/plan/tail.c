@@ -2,6 +2,7 @@
 #include "plan/tail.h"
 
 #include "plan/rounding.h"
+#include "plan/source.h"
 
 #include <math.h>
 
@@ -9,6 +10,7 @@
 static const double SHORTEST = 1000, USUAL = 1e5, LONGEST = 1e11;
 static const double SURFACE_GRAVITY_TIMES = 200, SURFACE_GRAVITY_TIMES_ROTATING = 3000;
 static const double LIGHT_CROSSINGS = 1000; /* Of the distance to the farthest finite radius. */
+static const double SOURCE_TIMES = 300;     /* Of the end of a source. */
 static const double UNIFORM_REACH = 0.3, SHORTEST_UNIFORM = 300; /* The first for each cell. */
 
 /* Near the limit of the precision a high mode takes the short stride, since the long one could pass
@@ -32,6 +34,10 @@ enum { MOST_STAGES_IN_DOUBLE = 6 };
 /* An exponent does not depend on the details of the data, and the pulses are not followed. The
  * tail of a packet is a small remainder of them, so further attempts raise these digits too. */
 enum { DATA_DIGITS = 4, DATA_DEGREE = 16 };
+
+/* The tail depends on a source's integral over time, which may vanish or nearly so. An error in it
+ * would be a slower tail, so the steps take it to so many more digits. */
+enum { SOURCE_DIGITS = 8 };
 
 /* The element at scri is at most this wide, over the last time. */
 static const double FINEST = 0.4;
@@ -62,6 +68,7 @@ static double first_until(const kt_problem *problem) {
   for (size_t i = 0; i < problem->radius_count; i++)
     if (problem->radii[i] < 1)
       until = fmax(until, LIGHT_CROSSINGS / (1 - problem->radii[i]));
+  until = fmax(until, SOURCE_TIMES * kt_plan_source_delay(problem));
   double unit = pow(10, floor(log10(until)));
   return fmin(unit * rint(until / unit), LONGEST);
 }
@@ -132,7 +139,9 @@ static kt_status plan_elements(const kt_problem *problem, const kt_tail_attempt 
                              .data_degree = DATA_DEGREE,
                              .degree = plan->nodes - 1};
   KT_TRY(kt_mesh_build(problem->background, &problem->survey, &request, &plan->mesh));
-  plan->aim.burst = fmax(plan->mesh.gone[KT_OUTGOING], plan->mesh.gone[KT_INGOING]);
+  plan->aim.burst = kt_plan_source_delay(problem) +
+                    fmax(plan->mesh.gone[KT_OUTGOING], plan->mesh.gone[KT_INGOING]);
+  kt_plan_follow_source(problem, 2 * plan->schedule.stages - 1, digits + SOURCE_DIGITS, plan);
   KT_TRY(kt_plan_obey(problem, plan));
   kt_rounding_plan_narrowing(problem,
                              working_digits(problem, until) - SPARE_DIGITS + plan->aim.clear_digits,

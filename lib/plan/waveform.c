@@ -4,6 +4,7 @@
 #include "plan/fit.h"
 #include "plan/rounding.h"
 #include "plan/scales.h"
+#include "plan/source.h"
 
 #include <kerrtail/stepper.h>
 #include <math.h>
@@ -18,6 +19,9 @@ static const double BALANCE_DIGITS = 0.8;
 /* Nodes, as a line in the digits and in l. */
 static const double BURST_NODES_PER_DIGIT = 0.9, BURST_NODES = 5;
 static const double LATE_NODES_PER_DIGIT = 1.15, LATE_NODES = 2.5, NODES_PER_L = 0.25;
+
+/* Beside a particle a mode goes as r to the power l, or its inverse. */
+static const double PARTICLE_NODES_PER_L = 0.75;
 
 /* The field is far more accurate at the ends of an element than within one that halves 1 - R. */
 static const double GRADED_FROM = 0.75, GRADED_NODES_PER_DIGIT = 1.3, GRADED_NODES = 3.5;
@@ -34,6 +38,10 @@ enum { EXTRA_STAGES = 4, TAIL_EXTRA_STAGES = 1, FEWEST_USEFUL_STAGES = 8 };
 
 /* The digits that each further mode adds at |a| = M, and how many of a mode the cutoff is ahead. */
 static const double BURST_DIGITS_PER_MODE = 2.3, RINGING_DIGITS_PER_MODE = 3.3, CUTOFF_LEAD = 0.6;
+
+/* What each further mode of a particle adds to a flux, and what one of its modes loses to rounding
+ * for each l, since the noise of a step passes the barrier more easily than the wave does. */
+static const double PARTICLE_DIGITS_PER_MODE = 3, DRIVEN_LOSS_PER_L = 1;
 
 /* Even smooth data stir the hole's neighbourhood up to this frequency. */
 static const double STIRRED_FREQUENCY = 3;
@@ -82,7 +90,8 @@ kt_status kt_plan_burst(const kt_problem *problem, double tolerance, double *bur
                              .data_degree = DEGREE,
                              .degree = DEGREE};
   kt_status status = kt_mesh_build(problem->background, &problem->survey, &request, mesh);
-  *burst = ceil(fmax(mesh->gone[KT_OUTGOING], mesh->gone[KT_INGOING]) * PARTS_OF_M) / PARTS_OF_M;
+  *burst = kt_plan_source_delay(problem) +
+           ceil(fmax(mesh->gone[KT_OUTGOING], mesh->gone[KT_INGOING]) * PARTS_OF_M) / PARTS_OF_M;
   kt_dealloc(mesh);
   return status;
 }
@@ -93,16 +102,20 @@ double kt_plan_debris_end(const kt_problem *problem, double burst, double digits
   return burst + DEBRIS_TIME + fmax(excess, 0) / DEBRIS_FADING;
 }
 
-static bool is_tail(const kt_aim *aim) { return aim->from >= aim->ringing_end; }
+static bool is_tail(const kt_problem *problem, const kt_aim *aim) {
+  return aim->from >= aim->ringing_end && !kt_problem_is_driven_for_ever(problem);
+}
 
 bool kt_plan_meets_debris(const kt_problem *problem, const kt_aim *aim) {
-  return aim->sharpness == 0 && !is_tail(aim) &&
+  return aim->sharpness == 0 && !is_tail(problem, aim) &&
          aim->from < 2 * kt_plan_debris_end(problem, aim->burst, aim->digits);
 }
 
 static int guards_for(const kt_problem *problem, const kt_aim *aim) {
+  if (kt_problem_sums_particle(problem))
+    return (int)ceil(aim->digits / PARTICLE_DIGITS_PER_MODE - CUTOFF_LEAD);
   double per_mode = aim->sharpness > 0 ? BURST_DIGITS_PER_MODE : RINGING_DIGITS_PER_MODE;
-  per_mode += is_tail(aim) ? 2 * log10(aim->from / aim->burst) : 0;
+  per_mode += is_tail(problem, aim) ? 2 * log10(aim->from / aim->burst) : 0;
   per_mode -= 4 * log10(fmax(kt_scale_spin(problem), 1e-9));
   return (int)ceil((aim->digits - kt_derivative_loss(problem)) / per_mode - CUTOFF_LEAD);
 }
@@ -112,7 +125,9 @@ static double fading_loss(const kt_problem *problem, const kt_aim *aim, double T
   if (problem->observed == KT_OBSERVE_BALANCE)
     return 0;
   double loss =
-      kt_scale_decay(problem, aim->burst, T) + kt_rounding_mixing(modes_from_data(problem));
+      kt_rounding_mixing(modes_from_data(problem)) +
+      (kt_problem_is_driven_for_ever(problem) ? DRIVEN_LOSS_PER_L * (kt_scale_live_l(problem) + 2)
+                                              : kt_scale_decay(problem, aim->burst, T));
   if (problem->floor > 0)
     loss = fmin(
         loss,
@@ -121,9 +136,12 @@ static double fading_loss(const kt_problem *problem, const kt_aim *aim, double T
 }
 
 static double ringing_end(const kt_problem *problem, double burst, double digits) {
-  if (problem->observed == KT_OBSERVE_BALANCE)
-    return burst + digits * M_LN10 / kt_scale_damping(problem);
-  return fmax(kt_scale_ringing_end(problem, burst, digits), TAIL_AFTER_BURSTS * burst);
+  double delay = kt_plan_source_delay(problem);
+  if (problem->observed == KT_OBSERVE_BALANCE || kt_problem_is_driven_for_ever(problem))
+    return burst + (digits + kt_rounding_mixing(modes_from_data(problem))) * M_LN10 /
+                       kt_scale_damping(problem);
+  return fmax(kt_scale_ringing_end(problem, burst, digits),
+              delay + TAIL_AFTER_BURSTS * (burst - delay));
 }
 
 kt_aim kt_plan_first_aim(const kt_problem *problem, double tolerance, double burst, double from,
@@ -136,7 +154,7 @@ kt_aim kt_plan_first_aim(const kt_problem *problem, double tolerance, double bur
                 .burst = burst,
                 .ringing_end = ringing_end(problem, burst, digits + NOISE_MARGIN)};
   /* No field falls more slowly than 1/T. */
-  if (problem->floor > 0 && !problem->constants && problem->derivative == 0)
+  if (problem->floor > 0 && !problem->constants && problem->derivative == 0 && !problem->source)
     digits = fmin(digits, log10(problem->survey.size / problem->floor / fmax(from / burst, 1)));
   digits += kt_derivative_loss(problem);
   aim.clear_digits = fmax(digits, 0) + NOISE_MARGIN + kt_rounding_in_thin_elements(problem, until);
@@ -148,7 +166,8 @@ kt_aim kt_plan_first_aim(const kt_problem *problem, double tolerance, double bur
   aim.digits = fmax((balance ? BALANCE_DIGITS : 1) * digits + CHECK_MARGIN, FEWEST_DIGITS);
   aim.debris =
       rint(fmax(kt_plan_debris_end(problem, burst, aim.digits) - aim.from, 0) * DEBRIS_FADING);
-  aim.sharpness = aim.from < burst + DEBRIS_TIME / 2 || aim.debris > KT_MOST_DEBRIS;
+  aim.sharpness = kt_problem_is_driven_for_ever(problem) || aim.from < burst + DEBRIS_TIME / 2 ||
+                  aim.debris > KT_MOST_DEBRIS;
   aim.guards = guards_for(problem, &aim);
   return aim;
 }
@@ -187,11 +206,11 @@ static int stages_in(const kt_problem *problem, const kt_plan *plan, kt_precisio
     return problem->fixed.stages;
   if (aim->step > 0)
     return aim->stages;
-  int stages = kt_plan_stages(aim->digits +
-                              (is_tail(aim) && !aim->sharpness ? TAIL_EXTRA_STAGES : EXTRA_STAGES));
-  int fewest =
-      KT_MIN(stages, precision == KT_PRECISION_DOUBLE ? FEWEST_USEFUL_STAGES
-                                                      : kt_plan_stages(aim->digits / 2 + 2));
+  double digits = aim->digits + kt_plan_barrier_digits(problem);
+  int stages = kt_plan_stages(
+      digits + (is_tail(problem, aim) && !aim->sharpness ? TAIL_EXTRA_STAGES : EXTRA_STAGES));
+  int fewest = KT_MIN(stages, precision == KT_PRECISION_DOUBLE ? FEWEST_USEFUL_STAGES
+                                                               : kt_plan_stages(digits / 2 + 2));
   while (stages > fewest && wanted + kt_rounding_loss(stages) > kt_precision_digits(precision))
     stages -= 2;
   return stages;
@@ -208,7 +227,8 @@ static double choose_arithmetic(const kt_problem *problem, kt_plan *plan) {
     bool allowed = problem->fixed.precision
                        ? precision == problem->fixed.precision
                        : precision == KT_PRECISION_QD || (precision < KT_PRECISION_QD && holds);
-    double cost = kt_precision_cost(precision) * stages / kt_phase_for(stages, plan->aim.digits);
+    double cost = kt_precision_cost(precision) * stages /
+                  kt_phase_for(stages, plan->aim.digits + kt_plan_barrier_digits(problem));
     if (allowed && cost < least) {
       least = cost;
       plan->precision = precision;
@@ -226,7 +246,8 @@ static kt_status choose_mesh(const kt_problem *problem, kt_plan *plan) {
   double nodes = LATE_NODES_PER_DIGIT * aim->digits + LATE_NODES;
   nodes = aim->sharpness > 0 ? fmax(nodes, BURST_NODES_PER_DIGIT * digits + BURST_NODES)
                              : nodes + aim->debris / DEBRIS_PER_NODE;
-  nodes += NODES_PER_L * kt_scale_live_l(problem);
+  nodes += (kt_problem_has_particle(problem) ? PARTICLE_NODES_PER_L : NODES_PER_L) *
+           kt_scale_live_l(problem);
   for (size_t i = 0; i < problem->radius_count; i++)
     if (problem->radii[i] > GRADED_FROM && problem->radii[i] < 1)
       nodes = fmax(nodes, GRADED_NODES_PER_DIGIT * aim->digits +
@@ -239,10 +260,11 @@ static kt_status choose_mesh(const kt_problem *problem, kt_plan *plan) {
                              .data_degree =
                                  aim->sharpness > 0 ? degree : (int)(QUADRATURE_GAIN * degree),
                              .degree = degree,
-                             .top_frequency = aim->sharpness > 0 ? INFINITY
-                                              : is_tail(aim)     ? 0
-                                                                 : top_frequency(problem),
+                             .top_frequency = aim->sharpness > 0      ? INFINITY
+                                              : is_tail(problem, aim) ? 0
+                                                                      : top_frequency(problem),
                              .pieces = aim->sharpness > 1 ? 2 << aim->sharpness : 0,
+                             .source_frequency = kt_plan_source_frequency(problem, aim, degree),
                              .step_phase = kt_phase_for(plan->schedule.stages, aim->digits)};
   return kt_mesh_build(problem->background, &problem->survey, &request, &plan->mesh);
 }
@@ -276,7 +298,7 @@ static void choose_steps(const kt_problem *problem, kt_plan *plan) {
     return;
   }
   /* A tail does not follow the ringing, but must damp it as fast as nature does. */
-  if (is_tail(aim))
+  if (is_tail(problem, aim))
     ringing->step = fmin(1 / kt_background_damping(problem->background, problem->m),
                          aim->from / FEWEST_TAIL_STEPS);
   if (aim->sharpness > 0) {
@@ -311,6 +333,9 @@ kt_status kt_plan_waveform(const kt_problem *problem, kt_aim aim, bool is_check,
   double at_start = choose_arithmetic(problem, plan);
   KT_TRY(choose_mesh(problem, plan));
   choose_steps(problem, plan);
+  kt_plan_follow_source(problem,
+                        (int)((aim.sharpness > 0 ? 1 : QUADRATURE_GAIN) * plan->schedule.stages),
+                        aim.digits, plan);
   KT_TRY(kt_plan_obey(problem, plan));
   kt_rounding_plan_narrowing(problem, at_start,
                              aim.clear_digits + kt_rounding_loss(plan->schedule.stages), plan);

@@ -16,15 +16,17 @@ kt_status kt_plan_windows(const kt_problem *problem, double tolerance, const dou
   kt_aim whole = kt_plan_first_aim(problem, tolerance, burst, 0, last);
   double quiet = kt_plan_debris_end(problem, burst, whole.digits);
   const double opens[KT_WINDOWS] = {0, quiet, fmax(whole.ringing_end, quiet)};
-  /* An account runs from T = 0, and a caller who fixes the mesh or the steps means one evolution.
+  /* An account runs from T = 0, and a caller who
+   * fixes the mesh or the steps means one evolution.
    */
   together |= problem->observed == KT_OBSERVE_BALANCE || kt_choices_fix_resolution(&problem->fixed);
   *count = 0;
   for (size_t i = 0; i < time_count; i++) {
     double T = times[i] / mass;
-    kt_window_kind kind = T >= opens[KT_WINDOW_TAIL]      ? KT_WINDOW_TAIL
-                          : T >= opens[KT_WINDOW_RINGING] ? KT_WINDOW_RINGING
-                                                          : KT_WINDOW_BURST;
+    kt_window_kind kind = kt_problem_is_driven_for_ever(problem) ? KT_WINDOW_BURST
+                          : T >= opens[KT_WINDOW_TAIL]           ? KT_WINDOW_TAIL
+                          : T >= opens[KT_WINDOW_RINGING]        ? KT_WINDOW_RINGING
+                                                                 : KT_WINDOW_BURST;
     if (i == 0 || (!together && kind > windows[*count - 1].kind &&
                    last >= WORTH_A_WINDOW[kind] * times[i - 1] / mass))
       windows[(*count)++] = (kt_window){.kind = kind, .first = i};

@@ -121,9 +121,16 @@ static void attend_to_caller(batch *self, int own) {
     save(self, own);
 }
 
+/* The caller's source can be asked only on the calling thread. */
+static bool takes_turns(const batch *self) {
+  return self->run->source && self->run->source->charge;
+}
+
 static int threads_for(const job *self) {
   const kt_pass *pass = self->evolution.pass;
-  int share = KT_MAX(self->owner->run->options.threads / self->owner->unfinished, 1);
+  int share = KT_MAX(self->owner->run->options.threads /
+                         (takes_turns(self->owner) ? 1 : self->owner->unfinished),
+                     1);
   return KT_MIN(share, kt_plan_useful_threads(pass->problem, &pass->plan));
 }
 
@@ -234,7 +241,7 @@ static void work(void *context, int index, int thread) {
 
 static kt_status run_jobs(batch *self) {
   kt_pool *pool;
-  int workers = KT_MIN(self->run->options.threads, self->unfinished);
+  int workers = takes_turns(self) ? 1 : KT_MIN(self->run->options.threads, self->unfinished);
   KT_TRY(kt_pool_create(workers, &pool));
   pthread_condattr_t attributes;
   pthread_condattr_init(&attributes);

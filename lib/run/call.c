@@ -1,7 +1,7 @@
 /* What every call of the one-call layer does before and after its evolutions. */
 #include "run/run.h"
 
-#include "storage/fingerprint.h"
+#include "run/case.h"
 
 #include <kerrtail/modes.h>
 #include <math.h>
@@ -53,16 +53,18 @@ static kt_status check_outputs(const kt_run *run, kt_call call, kt_outputs outpu
 
 kt_status kt_run_begin(kt_run *run, kt_call call, kt_outputs outputs) {
   KT_TRY(kt_run_check_idle(run));
-  KT_REQUIRE(run->data || call == KT_CALL_TABLES,
-             "the run has no initial data; call kt_run_set_paper_data() or kt_run_set_data()");
   KT_REQUIRE(!run->options.derivative || call == KT_CALL_EVOLVE || call == KT_CALL_TAIL,
              "derivative = %d is for waveforms and tails of the field; other measurements need 0",
              run->options.derivative);
   KT_TRY(choose_method(run));
+  run->busy = true; /* The case may call back. */
+  kt_status status = kt_case_prepare(run, call);
+  run->busy = false;
+  KT_TRY(status);
   KT_TRY(check_outputs(run, call, outputs));
   uint32_t data = 0, wanted = kt_checksum_reals(0, outputs.radii, outputs.radius_count);
   if (call != KT_CALL_TABLES)
-    KT_TRY(kt_data_fingerprint(run->data, &data));
+    KT_TRY(kt_case_fingerprint(run, &data));
   for (size_t i = 0; i < outputs.l_count; i++)
     wanted = kt_checksum_reals(wanted, &(double){outputs.l[i]}, 1);
   const kt_run_options *options = &run->options;
@@ -130,6 +132,7 @@ kt_problem kt_run_problem(const kt_run *run, kt_observable observed, kt_outputs 
                       .m = run->m,
                       .data = &run->data,
                       .sets = 1,
+                      .source = run->source ? &run->outline : NULL,
                       .observed = observed,
                       .derivative = derivative,
                       .lowest_l = KT_MIN(lowest, l),
@@ -153,45 +156,14 @@ kt_status kt_run_check_times(const kt_run *run, const double *times, size_t coun
   return kt_background_time(run->background, "T", times[count - 1], &time);
 }
 
-static void describe_gaussian(const kt_term *term, kt_result *table) {
-  static const char *const directions[] = {"static", "ingoing", "outgoing"};
-  char centre[KT_MESSAGE_SIZE];
-  kt_format(centre, sizeof centre, "r=%s", KT_NUMBER(term->centre));
-  kt_result_add_text(table, "centre", centre);
-  kt_result_add_number(table, "width", term->width);
-  kt_result_add_text(table, "direction", directions[term->direction]);
-  kt_result_add_number(table, "frequency", term->frequency);
-}
-
-static void describe_data(const kt_data *data, kt_result *table) {
-  const kt_term *term = data->terms;
-  kt_result_add_text(table, "data",
-                     data->count > 1                  ? "sum"
-                     : term->type == KT_TYPE_OWN      ? "own"
-                     : term->type == KT_TYPE_GAUSSIAN ? "gaussian"
-                                                      : KT_NUMBER(term->type));
-  if (data->count > 1)
-    return;
-  kt_result_add_number(table, "lprime", term->l);
-  if (kt_term_has_bump(term)) {
-    kt_result_add_number(table, "centre", term->centre);
-    kt_result_add_number(table, "width", term->width);
-  }
-  if (term->type == KT_TYPE_GAUSSIAN)
-    describe_gaussian(term, table);
-  kt_result_add_number(table, "amplitude", term->amplitude[0]);
-  if (term->amplitude[1] != 0)
-    kt_result_add_number(table, "amplitude_im", term->amplitude[1]);
-}
-
-void kt_run_describe(const kt_run *run, const kt_data *data, const kt_settings *settings,
+void kt_run_describe(const kt_run *run, bool with_case, const kt_settings *settings,
                      kt_result *table) {
   kt_result_add_text(table, "version", kt_version());
   kt_result_add_number(table, "mass", run->background->mass);
   kt_result_add_number(table, "spin", run->background->spin);
   kt_result_add_number(table, "m", run->m);
-  if (data)
-    describe_data(data, table);
+  if (with_case)
+    kt_case_describe(run, table);
   if (run->options.derivative)
     kt_result_add_number(table, "derivative", run->options.derivative);
   kt_result_add_number(table, "horizon", kt_run_horizon(run));

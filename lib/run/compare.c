@@ -2,6 +2,7 @@
 
 #include "plan/rounding.h"
 #include "plan/scales.h"
+#include "plan/source.h"
 
 #include <math.h>
 
@@ -43,6 +44,9 @@ static double local_size(const kt_pass *pass, const kt_yardstick *yardstick, siz
   for (int k = 0; k < modes->reported && own->slice_size > 0; k++)
     if ((kt_range_l(modes, k) - l) % 2 == 0)
       field = fmax(field, kt_pass_mode(pass, time, 0, radius, k)->slice_size);
+  /* A source that has yet to rise counts with the field that it will make. */
+  if (pass->problem->source && field > 0)
+    field = fmax(field, UNRISEN * pass->problem->survey.size);
   double risen = field > 0 ? field * kt_scale_risen(pass->problem, l) : 0;
   return fmax(size, fmax(fmin(risen, yardstick->peaks[kt_range_mode(modes, l)]), UNRISEN * risen));
 }
@@ -91,11 +95,24 @@ static double density_size(const kt_pass *pass) {
     const kt_density_sample *at = &pass->record->rows.densities[i];
     size = fmax(size, fmax(fabs(at->density[KT_ENERGY]), mass * fabs(at->flux[KT_ENERGY])));
   }
-  bool in_burst = pass->times[0] / mass < pass->plan.aim.burst;
+  bool in_burst = pass->times[0] / mass < kt_plan_burst_end(problem, &pass->plan.aim);
   return in_burst ? fmax(size, UNREACHED * pow(problem->survey.size, 2) / mass) : size;
 }
 
+static double energy_size(const kt_pass *pass) {
+  const kt_problem *problem = pass->problem;
+  double size = pow(UNRISEN * problem->survey.size, 2) * UNREACHED / problem->background->mass;
+  for (size_t time = 0; time < pass->time_count; time++) {
+    const kt_account *at = kt_pass_account(pass, time, KT_ENERGY);
+    size = fmax(fmax(size, fmax(fabs(at->held), fabs(*kt_pass_work(pass, time, KT_ENERGY)))),
+                fmax(fabs(at->through_horizon), fabs(at->through_scri)));
+  }
+  return size;
+}
+
 void kt_yardstick_include(kt_yardstick *yardstick, const kt_pass *pass) {
+  if (pass->problem->observed == KT_OBSERVE_BALANCE && pass->problem->source)
+    yardstick->energy = energy_size(pass);
   if (pass->problem->observed == KT_OBSERVE_DENSITIES)
     yardstick->density = fmax(yardstick->density, density_size(pass));
   for (size_t time = 0; time < pass->time_count && pass->problem->observed == KT_OBSERVE_MODES;
@@ -118,7 +135,10 @@ static kt_miss compare_densities(const kt_pair *pair, const kt_yardstick *yardst
   kt_miss worst = {.l = -1};
   for (int q = 0; q < KT_QUANTITIES; q++) {
     double unit = yardstick->density * (q == KT_ANGMOM ? mass : 1);
-    keep_worse(&worst, miss_of(yardstick, a->density[q] - b->density[q], unit, noise * unit));
+    if (problem->own_fluxes)
+      unit = fabs(a->flux[q]) * mass;
+    else
+      keep_worse(&worst, miss_of(yardstick, a->density[q] - b->density[q], unit, noise * unit));
     keep_worse(&worst,
                miss_of(yardstick, a->flux[q] - b->flux[q], unit / mass, noise * unit / mass));
   }
@@ -150,10 +170,35 @@ static kt_miss compare_accounts(const kt_pair *pair, const kt_yardstick *yardsti
   return worst;
 }
 
+/* What a particle's own field holds grows with the modes, so only the closing of the account checks
+ * it. */
+static kt_miss compare_driven_accounts(const kt_pair *pair, const kt_yardstick *yardstick,
+                                       size_t time) {
+  const kt_problem *problem = pair->result.problem;
+  double noise =
+      yardstick->energy > 0
+          ? noise_of(pair, kt_problem_excited(problem).l_max, KT_SCRI, 0) / problem->survey.size
+          : 0;
+  kt_miss worst = {.l = -1, .R = NAN};
+  for (int q = 0; q < KT_QUANTITIES; q++) {
+    const kt_account *a = kt_pass_account(&pair->result, time, q),
+                     *b = kt_pass_account(&pair->check, time, q);
+    double unit = yardstick->energy * (q == KT_ANGMOM ? problem->background->mass : 1),
+           work = *kt_pass_work(&pair->result, time, q) - *kt_pass_work(&pair->check, time, q),
+           own = !kt_problem_has_particle(problem);
+    const double apart[] = {a->through_scri - b->through_scri,
+                            a->through_horizon - b->through_horizon, a->delta / SAFETY,
+                            own * (a->held - b->held), own * work};
+    for (size_t i = 0; i < KT_LENGTH(apart); i++)
+      keep_worse(&worst, miss_of(yardstick, apart[i], unit, noise * unit));
+  }
+  return worst;
+}
+
 static kt_miss compare_at(const kt_pair *pair, const kt_yardstick *yardstick, size_t time) {
   const kt_problem *problem = pair->result.problem;
   if (problem->observed == KT_OBSERVE_BALANCE)
-    return compare_accounts(pair, yardstick, time);
+    return (problem->source ? compare_driven_accounts : compare_accounts)(pair, yardstick, time);
   kt_miss worst = {.error = -1};
   for (size_t radius = 0; radius < problem->radius_count; radius++) {
     if (problem->observed == KT_OBSERVE_DENSITIES)

@@ -10,7 +10,9 @@ typedef struct {
   double floor; /* An absolute error that is always accepted. */
   const int *l; /* The modes that count. */
   size_t l_count;
-  double density;             /* The largest energy density or flux, or what the data will bring. */
+  double density; /* The largest energy density or flux, or what the data will bring. */
+  double
+      energy; /* With a source: the largest entry of an account, or what the source will bring. */
   double peaks[KT_MAX_MODES]; /* The largest value of each mode on the slices of the burst. */
 } kt_yardstick;
 

@@ -48,7 +48,10 @@ static kt_status run_uniform(kt_run *run, kt_waveform *self) {
   KT_TRY(kt_plan_uniform(&self->problem, false, &pair->result.plan));
   KT_TRY(kt_plan_uniform(&self->problem, true, &pair->check.plan));
   kt_plan_check_cutoff(&self->problem, &pair->check.plan.modes);
-  return kt_batch_run(run, (kt_pass *[]){&pair->result, &pair->check}, self->fit.wanted ? 2 : 1, 1);
+  KT_TRY(
+      kt_batch_run(run, (kt_pass *[]){&pair->result, &pair->check}, self->fit.wanted ? 2 : 1, 1));
+  kt_yardstick_include(&self->yardstick, &pair->result);
+  return KT_OK;
 }
 
 /* A check that was the last result is in the journal, and is not run again. */
@@ -62,7 +65,7 @@ static kt_status plan_pair(const kt_waveform *self, kt_aim aim, kt_pair *pair) {
 }
 
 static void compare_windows(kt_waveform *self) {
-  self->yardstick.density = 0;
+  self->yardstick.density = self->yardstick.energy = 0;
   memset(self->yardstick.peaks, 0, sizeof self->yardstick.peaks);
   for (size_t i = 0; i < self->window_count; i++)
     kt_yardstick_include(&self->yardstick, &self->windows[i].pair.result);
@@ -191,7 +194,7 @@ kt_status kt_waveform_finish(const kt_run *run, const kt_waveform *waveform, kt_
   static const char *const names[KT_WINDOWS] = {"plan_burst", "plan_ringing", "plan_tail"};
   const kt_verified_window *end = waveform->windows + waveform->window_count,
                            *worst = waveform->windows;
-  kt_run_describe(run, run->data, &end[-1].pair.result.record->settings, table);
+  kt_run_describe(run, true, &end[-1].pair.result.record->settings, table);
   KT_TRY(add_slices(waveform, table));
   if (run->method == KT_METHOD_FD)
     return KT_OK;

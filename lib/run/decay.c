@@ -166,8 +166,7 @@ static kt_status describe_longest(const search *searches, size_t count, bool his
     if (searches[i].attempt.until >= longest->attempt.until)
       longest = &searches[i];
   const kt_pass *pass = &longest->pair.result;
-  kt_run_describe(longest->run, count == 1 ? longest->decay->data[0] : NULL,
-                  &pass->record->settings, table);
+  kt_run_describe(longest->run, count == 1, &pass->record->settings, table);
   kt_result_add_number(table, "until", pass->times[pass->time_count - 1]);
   return history ? add_history(longest, table) : KT_OK;
 }

@@ -81,6 +81,8 @@ static kt_status load_data(kt_evolution *self) {
   for (size_t i = 0; i < problem->sets; i++) {
     KT_THEN(status, kt_state_create(grid, modes, plan->precision, &self->data[i]));
     KT_THEN(status, kt_state_set_data(self->data[i], problem->data[i]));
+    if (status == KT_OK)
+      self->data[i]->time = kt_big_parameter(plan->origin);
   }
   kt_grid_free(grid);
   kt_modes_free(modes);
@@ -99,7 +101,9 @@ static kt_status load_saved(kt_evolution *self, bool from_file) {
   if ((size_t)stepper->options.states != pass->problem->sets ||
       stepper->op->modes->count != pass->plan.modes.count ||
       stepper->layout->grid->method != pass->plan.method ||
-      !self->recorder.balance != (pass->problem->observed != KT_OBSERVE_BALANCE))
+      !self->recorder.balance != (pass->problem->observed != KT_OBSERVE_BALANCE) ||
+      (self->recorder.balance && !self->recorder.balance->work != !pass->problem->source) ||
+      stepper->awaits_source != (pass->problem->source != NULL))
     return KT_FAIL(
         KT_ERROR_FORMAT,
         "the checkpoint is inconsistent: its evolution is not the one that it describes");
@@ -167,6 +171,8 @@ static kt_status make_stepper(kt_evolution *self) {
   if (problem->observed == KT_OBSERVE_BALANCE)
     KT_TRY(kt_balance_create(stepper, stepper->layout, kt_background_horizon(problem->background),
                              KT_SCRI, &self->recorder.balance));
+  if (self->recorder.balance && problem->source)
+    KT_TRY(kt_balance_count_work(self->recorder.balance));
   self->pass->record->settings = (kt_settings){.precision = plan->precision,
                                                .modes = plan->modes.count,
                                                .cells = plan->cells,
@@ -186,6 +192,12 @@ kt_status kt_evolution_run(kt_evolution *evolution, kt_isa isa, int threads,
   kt_recorder *recorder = &evolution->recorder;
   if (!recorder->stepper)
     KT_TRY(make_stepper(evolution));
+  const kt_source_outline *source = evolution->pass->problem->source;
+  if (source) {
+    KT_TRY(source->source->kind->open(source, recorder->stepper->layout, &evolution->forcing));
+    KT_TRY(kt_stepper_set_forcing(recorder->stepper, evolution->forcing));
+    recorder->stepper->growth_given = true;
+  }
   KT_TRY(kt_stepper_set_isa(recorder->stepper, isa));
   KT_TRY(kt_stepper_set_threads(recorder->stepper, threads));
   evolution->pass->record->settings.isa = recorder->stepper->options.isa;
@@ -212,4 +224,6 @@ kt_status kt_evolution_save(kt_evolution *evolution) {
 void kt_evolution_close(kt_evolution *evolution) {
   free_data(evolution);
   kt_recorder_free(&evolution->recorder);
+  kt_dealloc(evolution->forcing.user);
+  evolution->forcing = (kt_forcing){0};
 }

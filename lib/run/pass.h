@@ -40,7 +40,11 @@ static inline kt_density_sample *kt_pass_density(const kt_pass *pass, size_t tim
 }
 
 static inline kt_account *kt_pass_account(const kt_pass *pass, size_t time, int quantity) {
-  return &pass->record->rows.accounts[time * KT_QUANTITIES + (size_t)quantity];
+  return (kt_account *)(pass->record->rows.bytes + time * pass->record->row_bytes) + quantity;
+}
+
+static inline double *kt_pass_work(const kt_pass *pass, size_t time, int quantity) {
+  return ((kt_balance_sample *)pass->record->rows.bytes)[time].work + quantity;
 }
 
 static inline double complex kt_sample_value(const kt_mode_sample *sample) {

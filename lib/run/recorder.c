@@ -91,6 +91,11 @@ static kt_status record_balance(const kt_recorder *self, size_t time) {
     KT_TRY(kt_balance_value(self->balance, q, KT_BALANCE_INNER, &out->through_horizon));
     KT_TRY(kt_balance_value(self->balance, q, KT_BALANCE_OUTER, &out->through_scri));
     KT_TRY(kt_balance_value(self->balance, q, KT_BALANCE_DELTA, &out->delta));
+    if (self->pass->problem->source) {
+      KT_TRY(
+          kt_balance_value(self->balance, q, KT_BALANCE_WORK, kt_pass_work(self->pass, time, q)));
+      out->delta = kt_balance_defect(self->balance, q);
+    }
   }
   return KT_OK;
 }
@@ -184,7 +189,12 @@ static kt_status run_step_by_step(kt_recorder *self) {
 }
 
 kt_status kt_recorder_run(kt_recorder *recorder) {
+  const kt_pass *pass = recorder->pass;
   KT_TRY(prepare(recorder));
+  /* The rows before the origin stay zero. */
+  while (pass->plan.origin > 0 && pass->record->done < pass->record->count &&
+         !big_less(kt_big_parameter(pass->plan.origin), kt_pass_time(pass, pass->record->done)))
+    pass->record->done++;
   return is_traced(recorder->pass->problem) ? run_step_by_step(recorder)
                                             : run_time_by_time(recorder);
 }

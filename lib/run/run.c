@@ -29,7 +29,9 @@ void kt_run_free(kt_run *run) {
   if (!run)
     return;
   kt_background_free(run->background);
+  kt_data_free(run->given);
   kt_data_free(run->data);
+  kt_source_free(run->source);
   kt_journal_clear(&run->journal);
   kt_dealloc(run->journal.note);
   kt_dealloc(run->checkpoint_path);
@@ -63,9 +65,9 @@ kt_status kt_run_set_data(kt_run *run, const kt_data *data) {
   kt_data *copy = NULL;
   kt_status status = kt_data_place(
       data, (kt_placement){.background = run->background, .real = run->m == 0}, &copy);
-  kt_data_free(status == KT_OK ? run->data : copy);
+  kt_data_free(status == KT_OK ? run->given : copy);
   KT_TRY(status);
-  run->data = copy;
+  run->given = copy;
   return KT_OK;
 }
 
@@ -75,6 +77,19 @@ kt_status kt_run_set_paper_data(kt_run *run, int type, int lprime) {
   kt_status status = kt_run_set_data(run, data);
   kt_data_free(data);
   return status;
+}
+
+kt_status kt_run_set_source(kt_run *run, const kt_source *source) {
+  KT_ENTER();
+  KT_TRY(kt_run_check_idle(run));
+  kt_source_outline outline = {.source = source, .background = run->background, .m = run->m};
+  if (source)
+    KT_TRY(source->kind->outline(&outline));
+  kt_source *old = run->source;
+  run->source = kt_retain(source);
+  run->outline = outline;
+  kt_source_free(old);
+  return KT_OK;
 }
 
 /* Checks an option that may also be KT_AUTO. */

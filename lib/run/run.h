@@ -21,7 +21,8 @@ typedef struct {
 struct kt_run {
   kt_background *background;
   int m;
-  kt_data *data;
+  kt_data *given;    /* The caller's data, or NULL. */
+  kt_source *source; /* Or NULL. */
   kt_run_options options;
   kt_progress_callback progress;
   void *progress_user;
@@ -31,6 +32,8 @@ struct kt_run {
 
   /* The call under way. */
   bool busy;
+  kt_data *data; /* What is evolved, and the terms that stand for the source. */
+  kt_source_outline outline;
   kt_method method;
   int passes;       /* That have begun. */
   double fraction;  /* Of its work that is done. */
@@ -46,7 +49,8 @@ typedef enum {
   KT_CALL_FLUX_TAIL = 5,
   KT_CALL_RINGDOWN = 6,
   KT_CALL_TABLES = 7,
-  KT_CALL_CONSTANTS = 8
+  KT_CALL_CONSTANTS = 8,
+  KT_CALL_ORBIT_FLUX = 9
 } kt_call;
 
 /* Refuses NULL, and a call from one of the run's own callbacks. */
@@ -66,8 +70,9 @@ int kt_run_lowest_l(const kt_run *run);
 /* The run's case, with its own data. */
 kt_problem kt_run_problem(const kt_run *run, kt_observable observed, kt_outputs outputs);
 
-/* Adds the case, and what a pass ran with, to the settings of a result. */
-void kt_run_describe(const kt_run *run, const kt_data *data, const kt_settings *settings,
+/* Adds the black hole, the case if it was used, and what a pass ran with, to the settings of a
+ * result. */
+void kt_run_describe(const kt_run *run, bool with_case, const kt_settings *settings,
                      kt_result *table);
 
 #endif

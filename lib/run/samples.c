@@ -1,5 +1,7 @@
 #include "run/samples.h"
 
+#include "plan/source.h"
+
 #include <math.h>
 
 static double largest_on_slice(const kt_state *state, int mode) {
@@ -25,7 +27,8 @@ void kt_keep_mode(const kt_state *layout, const kt_scalar *rows, int mode, kt_mo
 
 void kt_keep_burst_sizes(const kt_pass *pass, const kt_state *state, size_t first, size_t end,
                          size_t set) {
-  double sizes[KT_MAX_MODES], burst = pass->plan.aim.burst * pass->problem->background->mass;
+  double sizes[KT_MAX_MODES],
+      burst = kt_plan_burst_end(pass->problem, &pass->plan.aim) * pass->problem->background->mass;
   if (!pass->plan.aim.waveform || pass->times[first] >= burst)
     return;
   for (int k = 0; k < pass->plan.modes.reported; k++)

@@ -6,6 +6,10 @@
 
 static const double WAVEFORM_TOLERANCE = 1e-8, BALANCE_TOLERANCE = 1e-12;
 
+#define ACCOUNT_COLUMNS                                                                            \
+  "T", "energy", "energy_horizon", "energy_scri", "delta_energy", "angmom", "angmom_horizon",      \
+      "angmom_scri", "delta_angmom"
+
 static void add_modes(const kt_waveform *waveform, const kt_pair *pair, size_t time,
                       kt_result *table) {
   const kt_outputs *outputs = &waveform->outputs;
@@ -24,27 +28,36 @@ static void add_densities(const kt_pass *pass, size_t time, kt_result *table) {
   }
 }
 
-static void add_accounts(const kt_pass *pass, size_t time, kt_result *table) {
-  const kt_account *E = kt_pass_account(pass, time, KT_ENERGY),
-                   *J = kt_pass_account(pass, time, KT_ANGMOM);
-  kt_result_add_row(table,
-                    (double[]){pass->times[time], E->held, E->through_horizon, E->through_scri,
-                               E->delta, J->held, J->through_horizon, J->through_scri, J->delta});
+static void add_accounts(const kt_waveform *waveform, const kt_pass *pass, size_t time,
+                         kt_result *table) {
+  kt_account E = *kt_pass_account(pass, time, KT_ENERGY),
+             J = *kt_pass_account(pass, time, KT_ANGMOM);
+  double work[KT_QUANTITIES] = {0}, unit = waveform->yardstick.energy;
+  for (int q = 0; q < KT_QUANTITIES && pass->problem->source; q++)
+    work[q] = *kt_pass_work(pass, time, q);
+  if (unit > 0) {
+    E.delta /= unit;
+    J.delta /= unit * pass->problem->background->mass;
+  }
+  kt_result_add_row(table, (double[]){pass->times[time], E.held, E.through_horizon, E.through_scri,
+                                      E.delta, J.held, J.through_horizon, J.through_scri, J.delta,
+                                      work[KT_ENERGY], work[KT_ANGMOM]});
 }
 
 static kt_status open_table(const kt_waveform *waveform, kt_result **table) {
   static const char *const modes[] = {KT_MODE_COLUMNS, "error", NULL};
   static const char *const densities[] = {
       "T", "R", "energy_density", "angmom_density", "energy_flux", "angmom_flux", NULL};
-  static const char *const accounts[] = {
-      "T",      "energy",         "energy_horizon", "energy_scri",  "delta_energy",
-      "angmom", "angmom_horizon", "angmom_scri",    "delta_angmom", NULL};
+  static const char *const accounts[] = {ACCOUNT_COLUMNS, NULL};
+  static const char *const driven_accounts[] = {ACCOUNT_COLUMNS, "energy_work", "angmom_work",
+                                                NULL};
   const kt_problem *problem = &waveform->problem;
   size_t rows = waveform->time_count * problem->radius_count;
   if (problem->observed != KT_OBSERVE_MODES)
     return problem->observed == KT_OBSERVE_DENSITIES
                ? kt_result_create(densities, rows, false, table)
-               : kt_result_create(accounts, waveform->time_count, false, table);
+               : kt_result_create(problem->source ? driven_accounts : accounts,
+                                  waveform->time_count, false, table);
   rows *= waveform->outputs.l_count;
   KT_TRY(kt_result_create(modes, rows, false, table));
   return kt_waveform_keep_digits(waveform, rows, *table);
@@ -60,7 +73,7 @@ static kt_status tabulate(const kt_waveform *waveform, kt_result **table) {
       else if (waveform->problem.observed == KT_OBSERVE_DENSITIES)
         add_densities(&pair->result, time, *table);
       else
-        add_accounts(&pair->result, time, *table);
+        add_accounts(waveform, &pair->result, time, *table);
   }
   return KT_OK;
 }

@@ -71,7 +71,7 @@ static kt_status check_same_case(const kt_case *own, const kt_case *saved) {
                {"mass", own->mass, saved->mass, false},
                {"spin", own->spin, saved->spin, false},
                {"m", own->m, saved->m, false},
-               {"initial data", own->data, saved->data, true},
+               {"initial data or source", own->data, saved->data, true},
                {"radii, modes or floor, or its derivative", own->outputs, saved->outputs, true},
                {"method", own->method, saved->method, true},
                {"precision", own->precision, saved->precision, true},

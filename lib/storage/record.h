@@ -22,6 +22,13 @@ typedef struct {
   double held, through_horizon, through_scri, delta;
 } kt_account;
 
+/* At one time. Only a run with a source has the work, and its `delta` is not divided by anything.
+ */
+typedef struct {
+  kt_account of[KT_QUANTITIES];
+  double work[KT_QUANTITIES];
+} kt_balance_sample;
+
 typedef struct {
   double re, im;
 } kt_slice_sample;
@@ -59,7 +66,6 @@ typedef struct kt_record {
     unsigned char *bytes;
     kt_mode_sample *modes;        /* [time][data set][radius][mode] */
     kt_density_sample *densities; /* [time][radius] */
-    kt_account *accounts;         /* [time][quantity] */
   } rows;
   size_t slice_count;
   kt_slice_sample *slices; /* [slice][radius][mode] */

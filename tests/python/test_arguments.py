@@ -24,7 +24,7 @@ FUNCTIONS = {
 OPTIONAL = {"im", "user", "check", "psi_re", "psi_im", "psi_T_re", "psi_T_im",
             "kt_operator_create gaunt", "kt_operator_create series", "kt_stepper_set_source source",
             "kt_stepper_set_monitor monitor", "kt_run_set_progress progress",
-            "kt_run_set_checkpoint path"}
+            "kt_run_set_checkpoint path", "kt_run_set_source source"}
 
 
 def code_of(declaration):
@@ -61,11 +61,14 @@ def make_handles(name):
     T = np.linspace(1, 100, 100)
     signal = kerrtail.Signal(T, np.exp(-0.1 * T - 1j * T))
     run = kerrtail.Run(data=4, cells=64 if "tables" in name else 16, modes=3)
+    orbit = kerrtail.Source.orbit("r=6")
+    if "orbit_flux" in name:
+        run = kerrtail.Run(m=1, source=orbit, tolerance=0.1)
     run.set_checkpoint("run")
     handles = [hole, modes, op, data, grid, state, stepper, signal, run, kerrtail.Gaunt(2),
                kerrtail.Series(0.1, 1e-3), kerrtail.Slice(op, state, 0.7, 1), kerrtail.Tail(signal),
                kerrtail.Flux(stepper, state, 1), kerrtail.Balance(stepper, state, 0.7, 1),
-               kerrtail.Ringdown(signal, 1, 100)]
+               kerrtail.Ringdown(signal, 1, 100), orbit]
     stepper.save("stepper")
     Path("table").write_text("r psi\n3 1\n4 2\n" if "data" in name else "3 1\n4 2\n")
     handles.append(kerrtail.Checkpoint("stepper"))
@@ -83,6 +86,7 @@ def valid_arguments(name, handles):
               "R2": 0.9, "R_min": 0.7, "R_max": 0.9, "theta": 1, "tolerance": 0.1, "bound": 0.1,
               "until": 0.01, "centre": 0.9, "width": 0.4, "step": 0.01, "start": 1, "end": 60,
               "type": 4, "cells": 16, "nodes": 6, "l_max": 2, "stages": 2, "threads": 1,
+              "r_max": 9, "time_scale": 1,
               "digits": 9, "size": 256, "precision": 1, "time_count": 1, "radius_count": 1,
               "l_count": 1, "count": 2 if "create_elements" in name else count, "text": b"1",
               "column": b"re", "name": b"spin", "note": b"",

@@ -6,30 +6,33 @@
 
 enum {
   ALL = (1U << SUBCOMMANDS) - 1,
-  CASES = ALL & ~(1U << TABLES),
+  TIMED = ALL & ~(1U << FLUX),
+  CASES = TIMED & ~(1U << TABLES),
   SERIES = 1U << EVOLVE | 1U << BALANCE | 1U << CONSTANTS,
   FITS = 1U << TAIL | 1U << RINGDOWN,
-  RESOLVED = SERIES | 1U << RINGDOWN,
-  WAVEFORMS = RESOLVED & ~(1U << CONSTANTS)
+  WAVEFORMS = 1U << EVOLVE | 1U << BALANCE | 1U << RINGDOWN,
+  RESOLVED = WAVEFORMS | 1U << CONSTANTS | 1U << FLUX
 };
 
-const char *const SUBCOMMAND_NAMES[SUBCOMMANDS] = {"evolve",   "tail",   "balance",
-                                                   "ringdown", "tables", "constants"};
+const char *const SUBCOMMAND_NAMES[SUBCOMMANDS] = {"evolve", "tail",      "balance", "ringdown",
+                                                   "tables", "constants", "flux"};
 
 const flag_info FLAG_TABLE[FLAGS] = {
     {"mass", "M", "mass, the unit of spin and times (default 1)", ALL},
     {"spin", "A", "spin a, from -M to M (default M/2)", ALL},
     {"m", "M", "azimuthal number (default 0)", ALL},
     {"lprime", "L", "mode of the initial data (default |m|)", CASES},
-    {"data", "1..8|gaussian", "the paper's data type (default 1), or a Gaussian in r", ALL},
+    {"data", "1..8|gaussian", "the paper's data type (default 1), or a Gaussian in r", TIMED},
     {"data-file", "FILE", "columns r or R, psi [, psi_im, psi_T, psi_T_im]", CASES},
     {"centre", "R", "or --center (default: the paper's; gaussian: r=10 M)", CASES},
     {"width", "W", "in R (default: the paper's); gaussian: in r (2 M)", CASES},
     {"direction", "static|ingoing|outgoing", "of a Gaussian (default static)", CASES},
     {"frequency", "OMEGA", "makes a Gaussian a packet (default 0)", CASES},
     {"amplitude", "X", "factor of the data (default 1)", CASES},
-    {"times", "T,...", "output times, increasing", ALL},
-    {"until", "T", "last time", ALL},
+    {"orbit", "r=RADIUS", "source: a unit charge on that circular orbit",
+     1U << EVOLVE | 1U << BALANCE | 1U << FLUX},
+    {"times", "T,...", "output times, increasing", TIMED},
+    {"until", "T", "last time", TIMED},
     {"every", "DT", "output at 0, DT, 2 DT, ... up to --until", SERIES},
     {"from", "T", "start of a ringdown's window (default: chosen)", 1U << RINGDOWN},
     {"at", "R,...", "R, r=20, horizon or scri (default horizon,scri)", 1U << EVOLVE | FITS},
@@ -114,7 +117,8 @@ void parse_arguments(int count, char **words, arguments *given) {
   given->what = find_subcommand(words[1]);
   if (given->what == SUBCOMMANDS)
     fail(EXIT_USAGE,
-         "unknown subcommand \"%s\"%s; use evolve, tail, balance, ringdown, tables or constants",
+         "unknown subcommand \"%s\"%s; use evolve, tail, balance, ringdown, tables, constants or "
+         "flux",
          words[1], suggestion(words[1], "", SUBCOMMAND_NAMES, SUBCOMMANDS));
   for (int i = 2; i < count; i++) {
     const char *word = words[i], *end = word + strcspn(word, "=");

@@ -62,6 +62,28 @@ static bool read_data_type(const arguments *given, job *work) {
   return false;
 }
 
+static void set_orbit(const arguments *given, const job *work) {
+  static kt_source *orbit;
+  check(kt_source_create_orbit(parse_r(FLAG_ORBIT, given->text[FLAG_ORBIT], work->background),
+                               &orbit));
+  check_value(FLAG_ORBIT, kt_run_set_source(work->run, orbit));
+  kt_source_free(orbit);
+}
+
+/* An orbit needs no data, and gets none unless they are named. */
+static bool has_data(const arguments *given) {
+  if (given->what == FLUX && !given->text[FLAG_ORBIT])
+    fail(EXIT_USAGE,
+         "flux needs --orbit r=RADIUS; for the fluxes of data, use balance or tail --of flux");
+  if (!given->text[FLAG_ORBIT] || given->text[FLAG_DATA] || given->text[FLAG_DATA_FILE])
+    return given->what != TABLES;
+  for (flag which = FLAG_LPRIME; which <= FLAG_AMPLITUDE; which++)
+    if (given->text[which])
+      fail(EXIT_USAGE, "--%s belongs to the data, and beside --orbit there are none without --data",
+           FLAG_TABLE[which].name);
+  return false;
+}
+
 void set_case(const arguments *given, job *work) {
   double mass = real_or(given, FLAG_MASS, 1);
   int m = integer_or(given, FLAG_M, -KT_MAX_L, KT_MAX_L, 0),
@@ -69,6 +91,8 @@ void set_case(const arguments *given, job *work) {
   check(kt_run_create(mass, real_or(given, FLAG_SPIN, mass / 2), m, &work->run));
   check(kt_run_background(work->run, &work->background));
   bool gaussian = read_data_type(given, work);
-  if (given->what != TABLES)
+  if (given->text[FLAG_ORBIT])
+    set_orbit(given, work);
+  if (has_data(given))
     set_data(given, work, lprime, gaussian);
 }

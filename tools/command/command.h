@@ -10,7 +10,7 @@
 
 enum { EXIT_USAGE = 2, EXIT_INACCURATE = 3, EXIT_SIGNAL = 128 };
 
-typedef enum { EVOLVE, TAIL, BALANCE, RINGDOWN, TABLES, CONSTANTS, SUBCOMMANDS } subcommand;
+typedef enum { EVOLVE, TAIL, BALANCE, RINGDOWN, TABLES, CONSTANTS, FLUX, SUBCOMMANDS } subcommand;
 
 /* Those before FLAG_THREADS say what to compute, and a checkpoint remembers them. */
 typedef enum {
@@ -25,6 +25,7 @@ typedef enum {
   FLAG_DIRECTION,
   FLAG_FREQUENCY,
   FLAG_AMPLITUDE,
+  FLAG_ORBIT,
   FLAG_TIMES,
   FLAG_UNTIL,
   FLAG_EVERY,

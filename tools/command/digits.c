@@ -75,7 +75,8 @@ void format_for_reading(const job *work, const kt_result *result, size_t row, co
     format_cell(work, result, row, column, cell);
   else if (isnan(value))
     snprintf(cell, CELL_SIZE, "-");
-  else if (strstr(column, "uncertainty") || starts_with(column, "delta"))
+  else if (strstr(column, "uncertainty") || starts_with(column, "delta") ||
+           strcmp(column, "error") == 0)
     snprintf(cell, CELL_SIZE, "%.1e", value);
   else if (strcmp(column, "exponent") == 0)
     format_known(value, fmin(uncertainty, 1), MOST_DIGITS, cell);
@@ -86,6 +87,8 @@ void format_for_reading(const job *work, const kt_result *result, size_t row, co
                  cell);
   else if (strcmp(column, "amplitude") == 0) /* It is the factor of T^-exponent. */
     format_known(value, value * fmin(uncertainty * AMPLITUDE_LEVER, 0.1), AMPLITUDE_DIGITS, cell);
+  else if (strcmp(column, "power") == 0 || strcmp(column, "torque") == 0)
+    format_known(value, fabs(value) * kt_result_value(result, row, "error"), MOST_DIGITS, cell);
   else if (strcmp(column, "re") == 0 || strcmp(column, "im") == 0)
     format_known(value, constant_error(result, row), MOST_DIGITS, cell);
   else if (energy || starts_with(column, "angmom"))

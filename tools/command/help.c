@@ -35,13 +35,18 @@ static const struct {
                    "Gives the Newman-Penrose constant, and for |a| = M and m = 0 the Aretakis\n"
                    "constant, at T = 0 or at given times.",
                    {"--spin 1 --data gaussian --centre r=2 --width 1",
-                    "--data 6 --times 0,5 --tolerance 1e-6"}}};
+                    "--data 6 --times 0,5 --tolerance 1e-6"}},
+    [FLUX] = {"what a charge on a circular orbit radiates",
+              "Measures the steady dE/dt and dJ/dt of a unit charge on a circular orbit, at\n"
+              "scri and into the horizon: for one m, summed over l, and in Gaussian units.",
+              {"--spin 0 --orbit r=10 --m 1 --tolerance 1e-4",
+               "--spin -0.9 --orbit r=12 --m 2 --tolerance 1e-4"}}};
 
 /* Each runs from its first flag to the next group's. */
 static const struct {
   flag first;
   const char *title;
-} GROUPS[] = {{FLAG_MASS, "The black hole and the data"},
+} GROUPS[] = {{FLAG_MASS, "The black hole, the data and the source"},
               {FLAG_TIMES, "What to measure"},
               {FLAG_METHOD, "Accuracy and resolution"},
               {FLAG_THREADS, "The machine"},
@@ -64,6 +69,8 @@ static const struct {
                 {RINGDOWN, FLAG_L, "modes to fit (default: that of the data)"},
                 {CONSTANTS, FLAG_L, "modes (default: the lowest that is excited)"},
                 {CONSTANTS, FLAG_TOLERANCE, "elements: relative error (default 1e-12)"},
+                {FLUX, FLAG_TOLERANCE, "relative error of each flux (default 1e-8)"},
+                {FLUX, FLAG_M, "azimuthal number, other than 0"},
                 {EVOLVE, FLAG_TOLERANCE, "elements: relative error (default 1e-8)"},
                 {BALANCE, FLAG_TOLERANCE, "elements: relative error (default 1e-12)"},
                 {RINGDOWN, FLAG_TOLERANCE, "elements: relative error (default 1e-10)"}};

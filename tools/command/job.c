@@ -80,8 +80,9 @@ static void set_modes(const arguments *given, flag which, job *work) {
 }
 
 static void set_outputs(const arguments *given, job *work) {
-  work->labels = split_list(FLAG_AT, given->text[FLAG_AT] ? given->text[FLAG_AT] : "horizon,scri",
-                            &work->radius_count);
+  const char *places = given->text[FLAG_AT] ? given->text[FLAG_AT] : "horizon,scri";
+  work->labels =
+      split_list(FLAG_AT, given->what == FLUX ? "scri,horizon" : places, &work->radius_count);
   work->radii = allocate(work->radius_count, sizeof *work->radii);
   for (size_t i = 0; i < work->radius_count; i++)
     work->radii[i] = parse_place(FLAG_AT, work->labels[i], work->background);
@@ -181,6 +182,8 @@ kt_status run_job(const job *work, kt_result **result) {
   case CONSTANTS:
     return kt_run_constants(work->run, work->times, work->time_count, work->l, work->l_count,
                             result);
+  case FLUX:
+    return kt_run_orbit_flux(work->run, result);
   case RINGDOWN:
     return kt_run_ringdown(work->run, work->from, work->until, work->l, work->l_count, work->radii,
                            work->radius_count, result);

@@ -1,6 +1,7 @@
 /* A result as aligned tables that fit a terminal. */
 #include "command.h"
 
+#include <math.h>
 #include <string.h>
 
 enum { SCREEN_WIDTH = 80, GAP = 2, MOST_COLUMNS = 8 };
@@ -121,15 +122,18 @@ static void write_tails(table rows) {
 }
 
 static void write_balance(table rows) {
-  rows.columns =
-      (const char *[]){"T", "energy", "energy_horizon", "energy_scri", "delta_energy", NULL};
+  bool driven = !isnan(kt_result_value(rows.result, 0, "energy_work"));
+  rows.columns = (const char *[]){"T",           "energy",       "energy_horizon",
+                                  "energy_scri", "delta_energy", driven ? "energy_work" : NULL,
+                                  NULL};
   write_table(&rows);
   /* A real field has no angular momentum. */
   if (strcmp(kt_result_setting(rows.result, "m"), "0") == 0)
     return;
   putc('\n', rows.stream);
-  rows.columns =
-      (const char *[]){"T", "angmom", "angmom_horizon", "angmom_scri", "delta_angmom", NULL};
+  rows.columns = (const char *[]){"T",           "angmom",       "angmom_horizon",
+                                  "angmom_scri", "delta_angmom", driven ? "angmom_work" : NULL,
+                                  NULL};
   write_table(&rows);
 }
 
@@ -170,6 +174,10 @@ void write_aligned(FILE *stream, const job *work, const kt_result *result) {
     break;
   case RINGDOWN:
     write_ringdowns(rows);
+    break;
+  case FLUX:
+    rows.columns = (const char *[]){"R", "power", "torque", "error", NULL};
+    write_table(&rows);
     break;
   case CONSTANTS:
     rows.keys = 3;

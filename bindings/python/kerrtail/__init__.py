@@ -13,6 +13,7 @@ from .precision import (allowed_cores, best_isa, limbs_from_decimal, limbs_to_de
                         precision_available, precision_epsilon, version, version_number)
 from .result import Result
 from .run import Run
+from .source import Source
 from .spectral import Gaunt, Modes, Operator, Series
 from .stepper import Stepper
 
@@ -24,7 +25,7 @@ __all__ = [
     "AccuracyError", "ArgumentError", "Background", "Balance", "CallbackError", "Checkpoint",
     "Data", "DivergedError", "FileError", "Flux", "FormatError", "Gaunt", "Grid", "KerrtailError",
     "MismatchError", "Modes", "Operator", "OutOfMemoryError", "Result", "Ringdown", "Run", "SCRI",
-    "Series", "Signal", "Slice", "State", "Stepper", "Stopped", "Tail", "UnavailableError",
-    "allowed_cores", "best_isa", "limbs_from_decimal", "limbs_to_decimal", "precision_available",
-    "precision_epsilon", "version", "version_number",
+    "Series", "Signal", "Slice", "Source", "State", "Stepper", "Stopped", "Tail",
+    "UnavailableError", "allowed_cores", "best_isa", "limbs_from_decimal", "limbs_to_decimal",
+    "precision_available", "precision_epsilon", "version", "version_number",
 ]

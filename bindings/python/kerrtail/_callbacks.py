@@ -9,6 +9,9 @@ import threading
 from types import FrameType
 from typing import Any, Callable, Iterator, Optional
 
+import numpy as np
+from numpy.typing import ArrayLike
+
 from .errors import KerrtailError
 
 _DOUBLES = ctypes.POINTER(ctypes.c_double)
@@ -17,6 +20,7 @@ _INT, _REAL, _POINTER = ctypes.c_int, ctypes.c_double, ctypes.c_void_p
 DATA = ctypes.CFUNCTYPE(_INT, _REAL, _DOUBLES, _DOUBLES, _POINTER)
 SOURCE = ctypes.CFUNCTYPE(_INT, _REAL, _INT, _DOUBLES, _DOUBLES, _DOUBLES, ctypes.c_size_t,
                           _POINTER)
+CHARGE = SOURCE
 OBSERVER = ctypes.CFUNCTYPE(_INT, _POINTER, _POINTER)
 MONITOR = ctypes.CFUNCTYPE(_INT, _REAL, _POINTER)
 PROGRESS = ctypes.CFUNCTYPE(_INT, _INT, _REAL, _POINTER)
@@ -44,6 +48,17 @@ def wrap(kind: Any, function: Callable[..., object]) -> Any:
             return 1
 
     return kind(callback)
+
+
+def filling(function: Callable[[float, int, Any], ArrayLike]) -> Callable[..., None]:
+    """Turns a source that returns its values into one that writes them, as C has it."""
+
+    def fill(T: float, l: int, *arrays: Any) -> None:
+        radii, re, im = (np.ctypeslib.as_array(array, arrays[3:]) for array in arrays[:3])
+        values = np.asarray(function(T, l, radii.copy()), dtype=np.complex128)
+        re[:], im[:] = values.real, values.imag
+
+    return fill
 
 
 def _deferring(handler: _Handler) -> _Handler:

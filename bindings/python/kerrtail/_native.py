@@ -7,7 +7,7 @@ import operator
 import os
 import weakref
 from pathlib import Path
-from typing import Any, NoReturn, Sequence, TypeVar
+from typing import Any, Iterable, NoReturn, Sequence, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -118,6 +118,14 @@ def reals(values: ArrayLike, shape: tuple[int, ...] | None = None) -> Reals:
 def parts(values: ArrayLike, shape: tuple[int, ...]) -> tuple[Reals, Reals]:
     array = np.asarray(values, dtype=np.complex128)
     return reals(array.real, shape), reals(array.imag, shape)
+
+
+def modes(l: int | Iterable[int] | None) -> tuple[Any, int]:
+    array = np.atleast_1d([] if l is None else list(l) if isinstance(l, Iterable) else l)
+    whole = array.astype(np.intc)
+    if not np.array_equal(array, whole):
+        raise TypeError(f"l = {l!r} must be whole numbers")
+    return whole, len(whole)
 
 
 def choose(what: str, name: str, names: Sequence[str]) -> int:

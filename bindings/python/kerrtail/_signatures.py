@@ -220,4 +220,9 @@ SIGNATURES = {
     "kt_operator_aretakis": "S:ppip",
     "kt_run_constants": "S:ppzpzp",
     "kt_balance_count_work": "S:p",
+    "kt_source_create": "S:pzdddddppp",
+    "kt_source_create_orbit": "S:dp",
+    "kt_source_free": "v:p",
+    "kt_run_set_source": "S:pp",
+    "kt_run_orbit_flux": "S:pp",
 }

@@ -7,11 +7,10 @@ import os
 import warnings
 from typing import Any, Callable, Iterable, Iterator, Union
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _callbacks, _progress
-from ._native import Handle, call, choose, reals
+from ._native import Handle, call, choose, expect, modes, reals
 from ._places import BOUNDARIES, Radii, listed, r_in, radii
 from .background import Background
 from .data import Data, suited
@@ -19,6 +18,7 @@ from .errors import AccuracyError
 from .field import METHODS
 from .precision import ISAS, PRECISIONS
 from .result import Result, _Owner
+from .source import Source
 
 Ls = Union[int, Iterable[int], None]
 Progress = Union[Callable[[int, float], object], bool, None]
@@ -48,14 +48,6 @@ def _counted(values: ArrayLike) -> tuple[Any, int]:
     return array, len(array)
 
 
-def _modes(l: Ls) -> tuple[Any, int]:
-    array = np.atleast_1d([] if l is None else list(l) if isinstance(l, Iterable) else l)
-    whole = array.astype(np.intc)
-    if not np.array_equal(array, whole):
-        raise TypeError(f"l = {l!r} must be whole numbers")
-    return whole, len(whole)
-
-
 class _Option:
     """Reads an option as an attribute of a run."""
 
@@ -71,34 +63,38 @@ class Run(Handle):
     """A physical case, and the measurements that can be made of it.
 
     The spin defaults to half the mass. `data` is one of the eight types that Data describes, in
-    the mode `lprime` (default |m|), or a Data. Further keywords are those of `set`. All can be
-    read as attributes, but only `set` and `set_data` change the run.
+    the mode `lprime` (default |m|), or a Data. It defaults to type 1, or with a `source` to none.
+    Further keywords are those of `set`. All can be read as attributes, but only `set` and
+    `set_data` change the run.
 
     `at` is a radius or several: R up to 1, a Boyer-Lindquist radius such as "r=20", "horizon" or
     "scri". `progress=True`, here or for one measurement, shows a bar; see `set_progress`.
     """
 
     _free = "kt_run_free"
-    _shown = ("mass", "spin", "m", "lprime", "data")
+    _shown = ("mass", "spin", "m", "lprime", "data", "source")
 
     method, precision, tolerance, floor, cells, modes, nodes = (_Option() for _ in range(7))
     step, stages, steps_per_octave, dissipation = (_Option() for _ in range(4))
     derivative, threads, isa, slices = (_Option() for _ in range(4))
 
     def __init__(self, *, spin: float | None = None, m: int = 0, lprime: int | None = None,
-                 data: int | Data = 1, mass: float = 1, progress: Progress = None,
-                 **options: float | str) -> None:
+                 data: int | Data | None = None, source: Source | None = None, mass: float = 1,
+                 progress: Progress = None, **options: float | str) -> None:
         self.options: dict[str, float | str] = {}
         self.mass, self.spin, self.m = mass, mass / 2 if spin is None else spin, m
         self._create("kt_run_create", mass, self.spin, m)
-        if not isinstance(data, Data):
-            self.data: int | Data = data
-            self.lprime: int | None = abs(m) if lprime is None else lprime
-            call("kt_run_set_paper_data", self, data, self.lprime)
-        elif lprime is None:
-            self.set_data(data)
-        else:
-            raise TypeError("lprime goes with a data type; a Data has its own modes")
+        self.data: int | Data | None = 1 if data is None and source is None else data
+        self.lprime: int | None = None
+        if self.data is not None and not isinstance(self.data, Data):
+            self.lprime = abs(m) if lprime is None else lprime
+            call("kt_run_set_paper_data", self, self.data, self.lprime)
+        elif lprime is not None:
+            raise TypeError("lprime goes with a data type; a Data or a Source has its own modes")
+        elif self.data is not None:
+            self.set_data(self.data)
+        self.source = source
+        call("kt_run_set_source", self, expect(source, Source))
         self.set(**options)
         self.set_progress(progress)
 
@@ -221,7 +217,7 @@ class Run(Handle):
         """
         if l is None:
             return self._measure("kt_run_evolve", progress, *_counted(times), at=at)
-        return self._measure("kt_run_evolve_modes", progress, *_counted(times), *_modes(l), at=at)
+        return self._measure("kt_run_evolve_modes", progress, *_counted(times), *modes(l), at=at)
 
     def density(self, times: ArrayLike, at: Radii, *, progress: Progress = None) -> Result:
         """Energy and angular momentum for each unit of R, and their outward fluxes.
@@ -234,9 +230,17 @@ class Run(Handle):
         """What is outside the hole at increasing times, and where the rest has gone.
 
         Columns: T, energy, energy_horizon, energy_scri, delta_energy (the relative mismatch of
-        the account), and the same four for angmom.
+        the account), and the same four for angmom. A source adds energy_work and angmom_work.
         """
         return self._measure("kt_run_balance", progress, *_counted(times))
+
+    def orbit_flux(self, *, progress: Progress = None) -> Result:
+        """What Source.orbit radiates in this m, once it is steady, summed over l.
+
+        Columns: R (scri, and the horizon), power, torque and error (relative). They are dE/dt and
+        dJ/dt in Gaussian units, 1/(8 pi) of the fluxes elsewhere, and positive for what leaves.
+        """
+        return self._measure("kt_run_orbit_flux", progress)
 
     def constants(self, times: ArrayLike = 0, *, l: Ls = None, progress: Progress = None) -> Result:
         """The Newman-Penrose constant, and for |a| = M and m = 0 the Aretakis constant, by default
@@ -245,7 +249,7 @@ class Run(Handle):
         Columns: T, constant ("newman-penrose" or "aretakis"), l, re, im and error (relative to the
         constant or to the size of the data, whichever is larger).
         """
-        return self._measure("kt_run_constants", progress, *_counted(times), *_modes(l))
+        return self._measure("kt_run_constants", progress, *_counted(times), *modes(l))
 
     def tail(self, at: Radii = BOUNDARIES, *, l: Ls = None, until: float | None = None,
              progress: Progress = None) -> Result:
@@ -255,7 +259,7 @@ class Run(Handle):
         Columns: l, R, exponent, uncertainty, status, amplitude, settling_time and message. Trust
         the rows whose status is "settled". The part "history" holds the signals.
         """
-        return self._measure("kt_run_tail", progress, until or 0, *_modes(l), at=at)
+        return self._measure("kt_run_tail", progress, until or 0, *modes(l), at=at)
 
     def flux_tail(self, at: Radii = BOUNDARIES, *, until: float | None = None,
                   progress: Progress = None) -> Result:
@@ -271,7 +275,7 @@ class Run(Handle):
         message; see Ringdown. The part "fits" has a row for each l and radius, also where no
         term was found, and "history" holds the signals.
         """
-        return self._measure("kt_run_ringdown", progress, start or 0, end or 0, *_modes(l), at=at)
+        return self._measure("kt_run_ringdown", progress, start or 0, end or 0, *modes(l), at=at)
 
     def tables(self, type: int | None = None, *, until: float | None = None,
                progress: Progress = None) -> Result:

@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 import os
-from typing import Any, Callable
+from typing import Callable
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _callbacks, _progress
@@ -76,13 +75,7 @@ class Stepper(Handle):
     def set_source(self, source: Callable[[float, int, Reals], ArrayLike] | None) -> None:
         """Sets S in A psi_TT = B psi + C psi_T + S, the equation in T/M, or none with None.
         `source(T, l, R)` returns its mode l at the radii R."""
-
-        def fill(T: float, l: int, *arrays: Any) -> None:
-            R, re, im = (np.ctypeslib.as_array(array, arrays[3:]) for array in arrays[:3])
-            values = np.asarray(source(T, l, R.copy()) if source else 0, dtype=np.complex128)
-            re[:], im[:] = values.real, values.imag
-
-        callback = _callbacks.wrap(_callbacks.SOURCE, fill) if source else None
+        callback = source and _callbacks.wrap(_callbacks.SOURCE, _callbacks.filling(source))
         call("kt_stepper_set_source", self, callback, None)
         self._source = callback
 

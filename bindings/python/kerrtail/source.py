@@ -1,0 +1,55 @@
+"""Sources."""
+
+from __future__ import annotations
+
+import math
+from typing import Callable, Iterable
+
+from numpy.typing import ArrayLike
+
+from . import _callbacks
+from ._native import Handle, Reals, modes
+from ._places import r_of
+
+
+class Source(Handle):
+    """The charge density rho in box Phi = -4 pi rho, for a Run.
+
+    `charge(T, l, r)` returns the factor of Y_l^m in Sigma rho, with Sigma = r^2 + a^2 cos^2(theta),
+    on the slice T at an array of Boyer-Lindquist radii. It is asked only for the modes `l`, for
+    radii in the range `r` and for times in the range `T`, which may end at infinity. `time_scale`
+    is the shortest time over which it changes, such as the width of a Gaussian or 1/omega.
+    """
+
+    _free = "kt_source_free"
+    _shown = ("l", "r", "T", "time_scale")
+
+    charge: Callable[[float, int, Reals], ArrayLike] | None = None
+    l: list[int] | None = None
+    r: tuple[float, float] | float
+    T: tuple[float, float] | None = None
+    time_scale: float | None = None
+
+    def __init__(self, charge: Callable[[float, int, Reals], ArrayLike], *,
+                 l: int | Iterable[int], r: tuple[float, float], T: tuple[float, float],
+                 time_scale: float) -> None:
+        (r_min, r_max), (start, end), (ls, count) = r, T, modes(l)
+        # To the library an end of 0 means none.
+        end = 0 if end == math.inf else end or math.nan
+        self._callback = _callbacks.wrap(_callbacks.CHARGE, _callbacks.filling(charge))
+        self._create("kt_source_create", ls, count, r_min, r_max, start, end, time_scale,
+                     self._callback, None)
+        self.charge, self.l, self.r, self.T = charge, ls.tolist(), r, T
+        self.time_scale = time_scale
+
+    @classmethod
+    def orbit(cls, place: str) -> Source:
+        """A unit point charge on the circular equatorial geodesic at a `place` such as "r=10".
+
+        It is at phi = 0 when t = 0, and phi grows, so a negative spin makes it retrograde. It is
+        switched on smoothly from T = 0 to 500 M.
+        """
+        r = r_of("orbit", place)
+        self = cls._made_by("kt_source_create_orbit", r)
+        self.r = r
+        return self

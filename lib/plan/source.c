@@ -1,0 +1,126 @@
+/* docs/planning.md gives the reasons for the constants. */
+#include "plan/source.h"
+
+#include "plan/fit.h"
+
+#include <float.h>
+
+/* The limits of a waveform's schedule, in the order of choose_steps(). */
+enum { RINGING, OUTGOING, INGOING };
+
+/* Counts of steps are tried, up to twice the least and within these bounds, for one that has the
+ * start on a step. */
+enum { FEWEST_TRIES = 16, MOST_TRIES = 1000 };
+
+/* A window that opens this many times later than the burst ends need not follow the switching on.
+ */
+enum { STEADY_AFTER_BURSTS = 8 };
+
+/* What a step gets wrong has higher frequencies than the wave, and passes the barrier of each l
+ * more easily. The wave itself reaches the horizon weakened by about this radius over r, for each
+ * l. */
+static const double STEP_DIGITS_PER_L = 0.9, BARRIER_RADIUS = 1.5;
+
+static bool has_data(const kt_problem *problem) {
+  return problem->data[0]->terms->role == KT_ROLE_DATA;
+}
+
+static bool is_only_steady(const kt_problem *problem, const kt_aim *aim) {
+  return isinf(problem->source->end) && isfinite(problem->source->steady_from) &&
+         !has_data(problem) &&
+         aim->from >= fmax(STEADY_AFTER_BURSTS * aim->burst, aim->ringing_end);
+}
+
+/* The n-th derivative of a Gaussian of width w is about (n / e)^(n/2) / w^n. */
+static double frequency_while_changing(const kt_source_outline *source, int degree) {
+  return source->carrier + sqrt(degree / M_E) / source->time_scale;
+}
+
+double kt_plan_source_frequency(const kt_problem *problem, const kt_aim *aim, int degree) {
+  const kt_source_outline *source = problem->source;
+  return !source                        ? 0
+         : is_only_steady(problem, aim) ? source->carrier
+                                        : frequency_while_changing(source, degree);
+}
+
+double kt_plan_barrier_digits(const kt_problem *problem) {
+  if (!kt_problem_has_particle(problem))
+    return 0;
+  double r = problem->source->source->r_min / problem->background->mass;
+  return kt_problem_top_l(problem) * fmin(fmax(log10(r / BARRIER_RADIUS), 0), STEP_DIGITS_PER_L);
+}
+
+double kt_plan_source_delay(const kt_problem *problem) {
+  const kt_source_outline *source = problem->source;
+  return !source ? 0 : isfinite(source->steady_from) ? source->steady_from : source->start;
+}
+
+double kt_plan_burst_end(const kt_problem *problem, const kt_aim *aim) {
+  return problem->source && isinf(problem->source->steady_from) ? INFINITY : aim->burst;
+}
+
+static void tighten(kt_step_limit *limit, kt_step_limit other) {
+  if (other.until > 0)
+    *limit = (kt_step_limit){limit->until > 0 ? fmin(limit->step, other.step) : other.step,
+                             fmax(limit->until, other.until)};
+}
+
+/* A step of at most `allowed` that has the end on a step, and the start too if that costs little.
+ * Both are counted from the plan's origin. */
+static double step_between_switches(double start, double end, double allowed) {
+  double last = isfinite(end) ? end : start, fewest = ceil(last / allowed);
+  for (int more = 0; more < fmin(fmax(fewest, FEWEST_TRIES), MOST_TRIES) && last > 0; more++) {
+    double before = (fewest + more) * start / last;
+    if (fabs(before - rint(before)) <= 16 * DBL_EPSILON * before)
+      return last / (fewest + more);
+  }
+  return last > 0 ? last / fewest : allowed;
+}
+
+/* No ringing is left to follow but what the source itself makes. */
+static void follow_for_ever(const kt_source_outline *source, kt_step_limit changing,
+                            double steady_step, bool quiet, kt_step_limit *limits) {
+  tighten(&limits[OUTGOING], limits[INGOING]);
+  if (quiet)
+    limits[RINGING].step = changing.step;
+  tighten(&limits[OUTGOING], isfinite(source->steady_from) ? changing : (kt_step_limit){0});
+  limits[INGOING] = (kt_step_limit){
+      isfinite(source->steady_from) ? fmin(steady_step, KT_MAX_T) : changing.step, KT_MAX_T};
+}
+
+void kt_plan_follow_source(const kt_problem *problem, int degree, double digits, kt_plan *plan) {
+  const kt_source_outline *source = problem->source;
+  if (!source)
+    return;
+  kt_schedule *schedule = &plan->schedule;
+  kt_step_limit *limits = schedule->limits;
+  bool only_steady = is_only_steady(problem, &plan->aim);
+  double phase = kt_phase_for(degree, digits + kt_plan_barrier_digits(problem)),
+         delay = kt_plan_source_delay(problem);
+  kt_step_limit changing = {phase / frequency_while_changing(source, degree),
+                            plan->aim.sharpness > 0 && !only_steady ? plan->aim.burst : delay};
+  /* A source that starts and ends smoothly sends no pulses but those of its time scale. */
+  bool abrupt = source->abruptness > pow(10, -digits),
+       quiet = !abrupt && !has_data(problem) && plan->aim.sharpness > 0;
+  for (int way = OUTGOING; way <= INGOING && plan->aim.sharpness > 0; way++)
+    limits[way].until =
+        quiet ? 0 : limits[way].until + (abrupt && limits[way].until > 0 ? delay : 0);
+  if (only_steady)
+    limits[RINGING].until = delay;
+  if (isinf(source->end))
+    follow_for_ever(source, changing, phase / source->carrier, quiet, limits);
+  else
+    tighten(&limits[INGOING], changing);
+  double first = ldexp(changing.step, -(int)fmax(ceil(log2(changing.step / schedule->first)), 0));
+  schedule->first = quiet ? fmin(changing.step, limits[RINGING].step) : first;
+  plan->origin = has_data(problem) ? 0 : source->start;
+  if (abrupt) {
+    schedule->first = step_between_switches(source->start - plan->origin,
+                                            source->end - plan->origin, schedule->first);
+    tighten(&limits[isinf(source->end) ? OUTGOING : INGOING],
+            (kt_step_limit){schedule->first, delay});
+  }
+  /* A schedule counts from its first step. */
+  for (int i = 0; i < KT_STEP_LIMITS; i++)
+    limits[i].until = limits[i].until > 0 ? fmax(limits[i].until - plan->origin, DBL_MIN) : 0;
+}
