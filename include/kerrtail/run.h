@@ -24,6 +24,13 @@ extern "C" {
 /** A physical case and its options. Every numerical option starts as KT_AUTO. */
 typedef struct kt_run kt_run;
 
+/** Where the data lie. */
+typedef enum kt_initial_slice {
+  KT_SLICE_HYPERBOLOIDAL = 0, /**< On T = 0. */
+  KT_SLICE_BOYER_LINDQUIST =
+      1 /**< On t = t0, in a harmonic of theta and phi, with the rate in t/M. */
+} kt_initial_slice;
+
 /** Hears, after each step that the calling thread takes or waits for, how many evolutions have
  * begun (`pass`, from 1), and the estimated `fraction` of the whole call that is done. That never
  * falls, and ends at 1. Returns 0, or any other value to stop the run, which first writes its
@@ -48,6 +55,15 @@ KT_API kt_status kt_run_set_paper_data(kt_run *run, int type, int lprime);
 
 /** Starts from a copy of `data`. */
 KT_API kt_status kt_run_set_data(kt_run *run, const kt_data *data);
+
+/** Elements: sets the slice of the data (default T = 0). Boyer-Lindquist data must end short of
+ * scri, and be below the tolerance (1e-8 unless it is set) on the horizon. They take no source.
+ * Output is still in T, from T = 0 on, and the setting "t0" is their time. */
+KT_API kt_status kt_run_set_initial_slice(kt_run *run, kt_initial_slice slice);
+
+/** Sets t0 of Boyer-Lindquist data. KT_AUTO is about the earliest that has T = 0 in their past, and
+ * an earlier one is refused. */
+KT_API kt_status kt_run_set_t0(kt_run *run, double t0);
 
 /** Sets the source, or none with NULL. The run then needs no data. Tails and ringdowns need a
  * source that ends. The evolutions of a call take turns if the source has a callback. */

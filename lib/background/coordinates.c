@@ -1,15 +1,9 @@
 /* The maps of the paper's equations (3) to (6), applied to r/M and T/M. */
-#include "background/background.h"
+#include "background/rays.h"
 #include "support/environment.h"
 
 #include <kerrtail/grid.h>
 #include <math.h>
-
-/* (tau - T) / M at r/M. */
-static double height(double r) {
-  double root = hypot(1, r);
-  return root + 4 * log((1 + root) / 2);
-}
 
 /* tau - t and varphi - phi at r. */
 static kt_status shifts(const kt_background *background, double r, double *time, double *angle) {
@@ -47,7 +41,7 @@ kt_status kt_background_to_ingoing(const kt_background *background, double T, do
   KT_REQUIRE(R > 0 && R < 1, "R = %s must lie strictly between 0 and 1", KT_NUMBER(R));
   double x = kt_r_of(R);
   *r = background->mass * x;
-  *tau = T + background->mass * height(x);
+  *tau = T + background->mass * kt_height(x);
   return KT_OK;
 }
 
@@ -61,7 +55,7 @@ kt_status kt_background_from_ingoing(const kt_background *background, double tau
   double x = r / background->mass;
   KT_REQUIRE(x > 0 && isfinite(x), "r = %s must be finite and greater than 0", KT_NUMBER(r));
   *R = kt_R_of(x);
-  *T = tau - background->mass * height(x);
+  *T = tau - background->mass * kt_height(x);
   return KT_OK;
 }
 

@@ -36,6 +36,29 @@ kt_offsets kt_offsets_at(const kt_background *background, big r) {
   return (kt_offsets){big_sub(height, shift), big_mul(background->a, integral), big_add(r, shift)};
 }
 
+static double ingoing_shift(const kt_background *background, double outside) {
+  double gap = kt_big_double(big_sub(background->r_plus, background->r_minus)),
+         integral = gap > 0 ? -log1p(gap / outside) / gap : -1 / outside;
+  return 2 * (log((outside + gap) / 2) + kt_big_double(background->r_plus) * integral);
+}
+
+double kt_tortoise(const kt_background *background, double outside) {
+  return kt_big_double(background->r_plus) + outside + ingoing_shift(background, outside);
+}
+
+double kt_t_minus_T(const kt_background *background, double outside) {
+  return kt_height(kt_big_double(background->r_plus) + outside) -
+         ingoing_shift(background, outside);
+}
+
+double kt_outside_of(const kt_background *background, big R) {
+  return kt_big_double(big_sub(kt_decompactify(R), background->r_plus));
+}
+
+double kt_R_outside(const kt_background *background, double outside) {
+  return kt_big_double(kt_compactify(big_plus(outside, background->r_plus)));
+}
+
 big kt_compactified_slope(big R) {
   big square = big_square(R);
   return big_div(big_square(big_minus(1, square)), big_times(2, big_plus(1, square)));

@@ -7,6 +7,12 @@
 /* dr/dT or dr/dt of the principal null rays at r, on the slice T = 0 or on one of constant t. */
 big kt_ray_speed(const kt_background *background, bool boyer_lindquist, bool outgoing, big r);
 
+/* tau - T at r. */
+static inline double kt_height(double r) {
+  double root = hypot(1, r);
+  return root + 4 * log((1 + root) / 2);
+}
+
 /* At an r outside the horizon. */
 typedef struct {
   big time, angle; /* t - T, and varphi - phi. */
@@ -14,6 +20,14 @@ typedef struct {
 } kt_offsets;
 
 kt_offsets kt_offsets_at(const kt_background *background, big r);
+
+/* The same r* and t - T in doubles, at the distance `outside` in r from the horizon. */
+double kt_tortoise(const kt_background *background, double outside);
+double kt_t_minus_T(const kt_background *background, double outside);
+
+/* Between that distance and R. Near the horizon, r itself would have lost its digits. */
+double kt_outside_of(const kt_background *background, big R);
+double kt_R_outside(const kt_background *background, double outside);
 
 /* dR/dr at R. */
 big kt_compactified_slope(big R);

@@ -50,6 +50,9 @@ kt_status kt_check_same_layout(const kt_state *a, const kt_state *b);
 /* Checks a field and an l of the caller's, and gives the row of the real part. */
 kt_status kt_state_find_row(const kt_state *state, kt_field field, int l, size_t *row);
 
+/* Adds to Psi and Psi_T of one mode at one point. */
+void kt_state_add_value(kt_state *state, int mode, size_t point, const cbig value[2]);
+
 /* The sum of the squares of Psi and Psi_T. */
 double kt_state_norm(const kt_state *state);
 

@@ -32,6 +32,15 @@ static void accumulate(kt_state *state, size_t row, size_t point, big value) {
              target, state->plane);
 }
 
+void kt_state_add_value(kt_state *state, int mode, size_t point, const cbig value[2]) {
+  for (int field = KT_FIELD_PSI; field <= KT_FIELD_PSI_T; field++) {
+    size_t row = kt_state_row_of(state, (kt_field)field, mode);
+    accumulate(state, row, point, value[field].re);
+    if (kt_modes_parts(state->modes) == 2)
+      accumulate(state, row + 1, point, value[field].im);
+  }
+}
+
 static kt_status add_term(kt_state *state, const kt_term *term) {
   if (term->role != KT_ROLE_DATA)
     return KT_OK;
@@ -46,15 +55,8 @@ static kt_status add_term(kt_state *state, const kt_term *term) {
       continue;
     cbig value[2];
     KT_TRY(kt_term_value(term, kt_grid_radius(state->grid, i), kind, value));
-    for (int field = KT_FIELD_PSI; field <= KT_FIELD_PSI_T; field++) {
-      size_t row = kt_state_row_of(state, (kt_field)field, mode);
-      KT_REQUIRE(state->modes->m != 0 || big_is_zero(value[field].im),
-                 "the data have the imaginary part %s at R = %s, which must be 0: for m = 0 the "
-                 "field is real; evolve that part as a second state",
-                 KT_NUMBER(kt_big_double(value[field].im)), KT_NUMBER(R));
-      accumulate(state, row, i, value[field].re);
-      accumulate(state, row + 1, i, value[field].im);
-    }
+    KT_TRY(kt_check_data_value(state->modes->m, kt_big(R), value));
+    kt_state_add_value(state, mode, i, value);
   }
   return KT_OK;
 }

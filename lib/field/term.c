@@ -1,5 +1,6 @@
 #include "field/term.h"
 
+#include "background/rays.h"
 #include "field/gaussian.h"
 
 #include <float.h>
@@ -77,6 +78,25 @@ static kt_status own_profile(const kt_term *term, big radius, kt_value_kind kind
   return KT_OK;
 }
 
+kt_status kt_check_data_value(int m, big R, const cbig value[2]) {
+  for (int field = 0; field < 2; field++)
+    KT_REQUIRE(m != 0 || big_is_zero(value[field].im),
+               "the data have the imaginary part %s at R = %s, which must be 0: for m = 0 the "
+               "field is real; evolve that part as a second state",
+               KT_NUMBER(kt_big_double(value[field].im)), KT_NUMBER(kt_big_double(R)));
+  return KT_OK;
+}
+
+/* What is faded out is below the tolerance, so a double is enough for it. */
+static big fading(const kt_term *term, big R) {
+  const kt_background *background = term->place.background;
+  double outside = kt_outside_of(background, R);
+  if (!(outside > 0))
+    return BIG_ZERO;
+  double past = kt_tortoise(background, outside) - term->place.fade;
+  return past > 0 ? big_minus(1, kt_big(erfc(past) / 2)) : kt_big(erfc(-past) / 2);
+}
+
 kt_status kt_term_value(const kt_term *term, big R, kt_value_kind kind, cbig value[2]) {
   double own[4] = {0};
   if (term->type == KT_TYPE_OWN)
@@ -87,6 +107,11 @@ kt_status kt_term_value(const kt_term *term, big R, kt_value_kind kind, cbig val
     kt_gaussian_value(term, R, kind == KT_VALUE_ROUGH, value);
   else if (term->type != KT_TYPE_OWN)
     value[term->type % 2].re = paper_profile(term, R, kind == KT_VALUE_ROUGH);
+  if (term->place.fades) {
+    big factor = big_less(R, kt_big(1)) ? fading(term, R) : kt_big(1);
+    value[0] = cbig_scale(factor, value[0]);
+    value[1] = cbig_scale(factor, value[1]);
+  }
   if (term->amplitude[0] != 1 || term->amplitude[1] != 0) {
     cbig amplitude = {kt_big_parameter(term->amplitude[0]), kt_big_parameter(term->amplitude[1])};
     value[0] = kt_cbig_mul(amplitude, value[0]);

@@ -15,6 +15,8 @@ typedef struct {
   const kt_background *background; /* NULL until then. It outlives the term. */
   bool real;                       /* The field is, so a packet takes its real part. */
   bool boyer_lindquist;            /* The slice has constant t, and the rate is in t/M. */
+  bool fades; /* There, toward the horizon, the data take the factor erfc(fade - r*) / 2. */
+  double fade;
 } kt_placement;
 
 /* A source is shown to the planner as terms too. No state takes those. */
@@ -60,6 +62,9 @@ typedef enum {
   KT_VALUE_ROUGH,   /* Good to a double only, and far cheaper. */
   KT_VALUE_AS_GIVEN /* Full, but at the radius of a sample that sample, scatter and all. */
 } kt_value_kind;
+
+/* Refuses an imaginary part for m = 0. */
+kt_status kt_check_data_value(int m, big R, const cbig value[2]);
 
 /* psi and its derivative in T/M. */
 kt_status kt_term_value(const kt_term *term, big R, kt_value_kind kind, cbig value[2]);

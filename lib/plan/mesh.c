@@ -3,6 +3,7 @@
 #include "plan/mesh.h"
 
 #include "background/coefficients.h"
+#include "background/rays.h"
 #include "plan/fit.h"
 
 #include <math.h>
@@ -32,8 +33,8 @@ static const double NEAR_HORIZON = 0.02, STIRRED = 0.1;
 /* Speeds are the equator's, and light is slower at the poles. The last of a pulse is given 1 M. */
 static const double POLAR_DELAY = 1.15, LINGERING = 1;
 
-/* Beside one for each element: those of the pieces, and of a source. */
-enum { OTHER_PULSES = 2 };
+/* Beside one for each element: those of the pieces, of a source, and of the waves. */
+enum { OTHER_PULSES = 3 };
 
 /* A stretch of the data, and the highest frequency that it sends each way. */
 typedef struct {
@@ -45,8 +46,9 @@ typedef struct {
   const kt_survey *survey;
   const kt_mesh_request *request;
   double horizon;
-  double low, high; /* Where the data matter. */
-  double farthest;  /* From where a pulse may come that the geometry alone would not carry. */
+  double sharp_from; /* Inside this no outgoing pulse is sharp. */
+  double low, high;  /* Where the data matter. */
+  double farthest;   /* From where a pulse may come that the geometry alone would not carry. */
   pulse *pulses;
   int pulse_count;
   bool following; /* The pulses are known, and are to be carried. */
@@ -70,12 +72,17 @@ static double geometric_width(const planner *self, double low) {
   double finest = self->request->finest,
          from_singularity = low - kt_big_double(self->background->R_minus);
   double width = fmin(WIDEST, fmax(from_singularity, finest / KT_HORIZON_GRADING));
+  double start = self->request->from_t_slice;
+  if (start > 0 && low >= start)
+    width = fmin(width, low - self->horizon);
   return fmin(width, 1 - low <= finest ? 1 - low : (1 - low) / 2);
 }
 
 /* The next end of a support, where the data need not be smooth. */
 static double next_break(const planner *self, double low) {
   double next = 1, start = low + 1e-9 * (1 - low);
+  if (self->request->from_t_slice > low)
+    next = self->request->from_t_slice;
   for (size_t i = 0; i < self->survey->count; i++) {
     const kt_term *term = self->survey->terms[i].term;
     const double ends[] = {term->R_min, term->R_max};
@@ -104,7 +111,7 @@ static double width_for_pulses(const planner *self, double low, double width) {
         allowed =
             fmin(allowed, phase * speed[way] / fmin(frequency[way], self->request->top_frequency));
     /* Near the horizon the outgoing speed is in proportion to the width, and none would do. */
-    width = fmax(allowed, fmin(widest, fmax(self->horizon + NEAR_HORIZON - low, 0) / 2));
+    width = fmax(allowed, fmin(widest, fmax(self->sharp_from - low, 0) / 2));
     if (width == widest)
       break;
   }
@@ -124,10 +131,20 @@ static double room_for_bump(const planner *self, const kt_term *term, double low
   return hump.spacing * (self->request->degree - 2) / (M_PI / 2) / (high - low);
 }
 
+static double room_for_waves(const planner *self, double low, double high) {
+  const kt_mesh_request *request = self->request;
+  if (request->waves.frequency == 0 || low < request->waves.low || low >= request->waves.high)
+    return INFINITY;
+  double speed[KT_WAYS];
+  speeds_in(self, low, high, speed);
+  return kt_phase_for(request->data_degree, request->digits) *
+         fmin(speed[KT_OUTGOING], speed[KT_INGOING]) / (request->waves.frequency * (high - low));
+}
+
 /* Fills in `fits`, one for each term, and gives the least room. */
 static kt_status fit_data(const planner *self, double low, double high, kt_fit *fits,
                           double *room) {
-  *room = INFINITY;
+  *room = room_for_waves(self, low, high);
   for (size_t i = 0; i < self->survey->count && *room >= 1; i++) {
     const kt_term_survey *term = &self->survey->terms[i];
     fits[i] = (kt_fit){.room = INFINITY};
@@ -148,6 +165,13 @@ static double roundest_near(double R, double reach) {
   return rint(R * scale) / scale;
 }
 
+/* dR/dt of light. */
+static double speed_in_t(const planner *self, double low, double high) {
+  big R = kt_big((low + high) / 2);
+  return kt_big_double(big_mul(kt_compactified_slope(R),
+                               kt_ray_speed(self->background, true, true, kt_decompactify(R))));
+}
+
 /* Notes what an element's data send out. No mesh could follow the pulse of a kink. */
 static kt_status add_pulse(planner *self, double low, double high, const kt_fit *fits,
                            kt_mesh *mesh) {
@@ -163,6 +187,9 @@ static kt_status add_pulse(planner *self, double low, double high, const kt_fit 
       mesh->kink = roundest_near((low + high) / 2, high - low);
       continue;
     }
+    if (term->term->place.boyer_lindquist)
+      mesh->frequency_in_t =
+          fmax(mesh->frequency_in_t, fits[i].wavenumber * speed_in_t(self, low, high));
     if (term->term->role == KT_ROLE_PROFILE)
       continue;
     bool sends = self->request->top_frequency > 0;
@@ -260,6 +287,14 @@ static void add_source(planner *self) {
     self->pulses[self->pulse_count++] = found;
 }
 
+static void add_waves(planner *self) {
+  kt_waves waves = self->request->waves;
+  self->low = self->sharp_from = waves.low;
+  self->high = self->farthest = waves.high;
+  self->pulses[self->pulse_count++] =
+      (pulse){waves.low, waves.high, {waves.frequency, waves.frequency}};
+}
+
 /* How long light takes between two radii, given the time that it needs for each element. */
 static double travel(const kt_mesh *mesh, const double *crossings, double low, double high) {
   double time = 0;
@@ -282,9 +317,8 @@ static kt_step_limit limit_for(const planner *self, const kt_mesh *mesh, const d
     if (each->frequency[way] == 0)
       continue;
     double step = self->request->step_phase / each->frequency[way];
-    double gone = way == KT_OUTGOING
-                      ? travel(mesh, crossings, fmax(each->low, self->horizon + NEAR_HORIZON), 1)
-                      : travel(mesh, crossings, 0, fmin(each->high, self->high));
+    double gone = way == KT_OUTGOING ? travel(mesh, crossings, fmax(each->low, self->sharp_from), 1)
+                                     : travel(mesh, crossings, 0, fmin(each->high, self->high));
     limit.until = fmax(limit.until, gone + step - KT_LIMIT_EASING * (step - limit.step));
   }
   return limit;
@@ -299,8 +333,8 @@ static kt_status time_pulses(const planner *self, kt_mesh *mesh) {
     for (int way = 0; way < KT_WAYS; way++)
       crossings[way][e] = (mesh->edges[e + 1] - mesh->edges[e]) / speed[way];
   }
-  mesh->gone[KT_OUTGOING] = LINGERING + travel(mesh, crossings[KT_OUTGOING],
-                                               fmax(self->low, self->horizon + NEAR_HORIZON), 1);
+  mesh->gone[KT_OUTGOING] =
+      LINGERING + travel(mesh, crossings[KT_OUTGOING], fmax(self->low, self->sharp_from), 1);
   mesh->gone[KT_INGOING] = LINGERING + travel(mesh, crossings[KT_INGOING], 0,
                                               fmax(self->farthest, self->horizon + STIRRED));
   for (int way = 0; way < KT_WAYS; way++)
@@ -310,8 +344,11 @@ static kt_status time_pulses(const planner *self, kt_mesh *mesh) {
 }
 
 static kt_status build(planner *self, kt_fit *fits, kt_mesh *mesh) {
-  mesh->kink = 0;
+  mesh->kink = mesh->frequency_in_t = 0;
+  self->sharp_from = self->horizon + NEAR_HORIZON;
   locate(self, mesh);
+  if (self->request->waves.frequency > 0)
+    add_waves(self);
   KT_TRY(march(self, fits, mesh));
   if (self->request->pieces > 0)
     add_pieces(self);
@@ -332,7 +369,7 @@ kt_status kt_mesh_build(const kt_background *background, const kt_survey *survey
                   .low = 1};
   kt_fit *fits = NULL;
   kt_status status = KT_NEW(self.pulses, KT_MAX_ELEMENTS + OTHER_PULSES);
-  KT_THEN(status, KT_NEW(fits, survey->count));
+  KT_THEN(status, KT_NEW(fits, survey->count + 1));
   KT_THEN(status, build(&self, fits, mesh));
   kt_dealloc(fits);
   kt_dealloc(self.pulses);

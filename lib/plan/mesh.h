@@ -13,6 +13,11 @@ enum { KT_OUTGOING, KT_INGOING, KT_WAYS };
 /* At extremal spin the horizon is a singularity too, and is graded this much further than scri. */
 enum { KT_HORIZON_GRADING = 20 };
 
+/* Data that are known only as waves, each way, of up to some frequency between two radii. */
+typedef struct {
+  double low, high, frequency;
+} kt_waves;
+
 /* Times and frequencies are in units of M. */
 typedef struct {
   double inner_edge;
@@ -26,7 +31,10 @@ typedef struct {
   /* Unless 0, they carry waves that take the data's own extent in this many elements too. */
   int pieces;
   double source_frequency; /* The highest that a source sends each way, or 0. */
-  double step_phase;       /* Of a pulse, in one step. */
+  kt_waves waves;          /* Beside the survey's, unless their frequency is 0. */
+  /* Unless 0: the data start at this R, and their waves are as long in r* there as elsewhere. */
+  double from_t_slice;
+  double step_phase; /* Of a pulse, in one step. */
 } kt_mesh_request;
 
 typedef struct {
@@ -35,6 +43,7 @@ typedef struct {
   double gone[KT_WAYS];         /* When the last pulse has left the grid. */
   kt_step_limit steps[KT_WAYS]; /* What the pulses allow. */
   double kink;                  /* A radius at which the data are not smooth, or 0. */
+  double frequency_in_t;        /* The highest that they would send from a slice of constant t. */
 } kt_mesh;
 
 kt_status kt_mesh_build(const kt_background *background, const kt_survey *survey,

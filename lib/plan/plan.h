@@ -3,6 +3,7 @@
 #define KT_PLAN_PLAN_H
 
 #include "field/grid.h"
+#include "plan/bounded.h"
 #include "plan/mesh.h"
 #include "source/source.h"
 
@@ -33,6 +34,7 @@ typedef struct {
   kt_data *const *data; /* Evolved together. */
   size_t sets;
   const kt_source_outline *source; /* Or NULL. The data have its terms. */
+  const kt_t_slice *t_slice;       /* NULL if the data lie on T = 0. */
   kt_observable observed;
   int derivative;  /* Of the modes, along ingoing rays. Records hold it for M = 1. */
   bool own_fluxes; /* Of densities, only the fluxes count, each relative to itself. */
@@ -75,6 +77,14 @@ typedef struct {
   int stages;          /* and their stages. */
 } kt_aim;
 
+/* An evolution back in t, with the stages and precision of the plan that it serves. */
+typedef struct {
+  int cells, nodes; /* No cells if there is none. */
+  kt_stretch_of_r walls;
+  double edges[KT_MAX_ELEMENTS + 1]; /* From 0 to 1 between the walls. */
+  double step;
+} kt_carry_plan;
+
 typedef struct {
   kt_method method;
   kt_precision precision;
@@ -91,6 +101,7 @@ typedef struct {
   kt_mesh mesh;
   kt_schedule schedule;
   double origin; /* When the steps start. Before that the field is zero, or is not wanted. */
+  kt_carry_plan carry;
   double narrow_from[KT_PRECISION_QD]; /* When each lower precision takes over; 0 if it does not. */
   double needed_digits, kept_digits;   /* Working digits at the start: asked for, and had. */
 } kt_plan;

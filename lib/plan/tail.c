@@ -1,6 +1,7 @@
 /* The rules here only aim: the verdicts verify. docs/planning.md gives the reasons. */
 #include "plan/tail.h"
 
+#include "plan/carry.h"
 #include "plan/rounding.h"
 #include "plan/source.h"
 
@@ -10,7 +11,9 @@
 static const double SHORTEST = 1000, USUAL = 1e5, LONGEST = 1e11;
 static const double SURFACE_GRAVITY_TIMES = 200, SURFACE_GRAVITY_TIMES_ROTATING = 3000;
 static const double LIGHT_CROSSINGS = 1000; /* Of the distance to the farthest finite radius. */
-static const double SOURCE_TIMES = 300;     /* Of the end of a source. */
+static const double SOURCE_TIMES =
+    300; /* Of the end of a source, or of data on a slice of constant t. */
+static const double FEWEST_DURATIONS = 4; /* Such data have no field before their duration. */
 static const double UNIFORM_REACH = 0.3, SHORTEST_UNIFORM = 300; /* The first for each cell. */
 
 /* Near the limit of the precision a high mode takes the short stride, since the long one could pass
@@ -68,7 +71,8 @@ static double first_until(const kt_problem *problem) {
   for (size_t i = 0; i < problem->radius_count; i++)
     if (problem->radii[i] < 1)
       until = fmax(until, LIGHT_CROSSINGS / (1 - problem->radii[i]));
-  until = fmax(until, SOURCE_TIMES * kt_plan_source_delay(problem));
+  until = fmax(until, SOURCE_TIMES * (problem->t_slice ? problem->t_slice->duration
+                                                       : kt_plan_source_delay(problem)));
   double unit = pow(10, floor(log10(until)));
   return fmin(unit * rint(until / unit), LONGEST);
 }
@@ -138,9 +142,15 @@ static kt_status plan_elements(const kt_problem *problem, const kt_tail_attempt 
                              .digits = DATA_DIGITS + attempt->digits - DIGITS,
                              .data_degree = DATA_DEGREE,
                              .degree = plan->nodes - 1};
-  KT_TRY(kt_mesh_build(problem->background, &problem->survey, &request, &plan->mesh));
-  plan->aim.burst = kt_plan_source_delay(problem) +
-                    fmax(plan->mesh.gone[KT_OUTGOING], plan->mesh.gone[KT_INGOING]);
+  KT_TRY(kt_plan_mesh(problem, request, true, plan));
+  KT_REQUIRE(until >= FEWEST_DURATIONS * plan->origin,
+             "until = %s must be at least %s for these Boyer-Lindquist data",
+             KT_NUMBER(until * problem->background->mass),
+             KT_NUMBER(FEWEST_DURATIONS * plan->origin * problem->background->mass));
+  plan->aim.burst = problem->t_slice
+                        ? problem->t_slice->burst
+                        : kt_plan_source_delay(problem) +
+                              fmax(plan->mesh.gone[KT_OUTGOING], plan->mesh.gone[KT_INGOING]);
   kt_plan_follow_source(problem, 2 * plan->schedule.stages - 1, digits + SOURCE_DIGITS, plan);
   KT_TRY(kt_plan_obey(problem, plan));
   kt_rounding_plan_narrowing(problem,

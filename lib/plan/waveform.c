@@ -1,6 +1,7 @@
 /* The rules here only aim: a second resolution verifies. docs/planning.md gives the reasons. */
 #include "plan/waveform.h"
 
+#include "plan/carry.h"
 #include "plan/fit.h"
 #include "plan/rounding.h"
 #include "plan/scales.h"
@@ -82,6 +83,10 @@ static double top_frequency(const kt_problem *problem) {
 kt_status kt_plan_burst(const kt_problem *problem, double tolerance, double *burst) {
   /* Any fair mesh will do to time the pulses. */
   enum { DEGREE = 16, MOST_DIGITS = 12, REACH = 1000, PARTS_OF_M = 4 };
+  if (problem->t_slice) {
+    *burst = ceil(problem->t_slice->burst);
+    return KT_OK;
+  }
   kt_mesh *mesh;
   KT_TRY(KT_NEW(mesh, 1));
   kt_mesh_request request = {.inner_edge = kt_problem_inner_edge(problem),
@@ -266,7 +271,7 @@ static kt_status choose_mesh(const kt_problem *problem, kt_plan *plan) {
                              .pieces = aim->sharpness > 1 ? 2 << aim->sharpness : 0,
                              .source_frequency = kt_plan_source_frequency(problem, aim, degree),
                              .step_phase = kt_phase_for(plan->schedule.stages, aim->digits)};
-  return kt_mesh_build(problem->background, &problem->survey, &request, &plan->mesh);
+  return kt_plan_mesh(problem, request, is_tail(problem, aim) && aim->sharpness == 0, plan);
 }
 
 /* A polynomial follows T^-p over a step of T / n as it follows a wave of this phase. */

@@ -176,7 +176,7 @@ static int after_step(double T, void *user) {
 static kt_status evolve(job *self, int threads) {
   const kt_run *run = self->owner->run;
   kt_evolution *evolution = &self->evolution;
-  kt_status status = kt_evolution_run(evolution, run->options.isa, threads, after_step, self);
+  kt_status status = kt_evolution_run(evolution, threads, after_step, self);
   /* A uniform grid serves for any later time too, so a finished evolution on one is worth keeping.
    */
   if (status == KT_STOPPED ||
@@ -260,7 +260,7 @@ static kt_status run_jobs(batch *self) {
 
 static kt_status open_job(batch *self, kt_pass *pass) {
   job *own = &self->jobs[self->count++];
-  KT_TRY(kt_evolution_open(&self->run->journal, pass, &own->evolution));
+  KT_TRY(kt_evolution_open(&self->run->journal, pass, self->run->options.isa, &own->evolution));
   bool done = kt_evolution_is_done(&own->evolution);
   own->owner = self;
   own->state = done ? OVER : WAITING;

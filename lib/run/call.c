@@ -133,6 +133,7 @@ kt_problem kt_run_problem(const kt_run *run, kt_observable observed, kt_outputs 
                       .data = &run->data,
                       .sets = 1,
                       .source = run->source ? &run->outline : NULL,
+                      .t_slice = run->options.slice ? &run->t_slice : NULL,
                       .observed = observed,
                       .derivative = derivative,
                       .lowest_l = KT_MIN(lowest, l),

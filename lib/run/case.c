@@ -1,6 +1,25 @@
 #include "run/case.h"
 
+#include "background/rays.h"
 #include "storage/fingerprint.h"
+
+#include <string.h>
+
+/* What counts as zero on the horizon, for all measurements alike unless the caller sets a
+ * tolerance. */
+static const double BOUND_TOLERANCE = 1e-8;
+
+static kt_status put_on_t_slice(kt_run *run) {
+  const kt_run_options *options = &run->options;
+  KT_REQUIRE(!run->source,
+             "slice boyer-lindquist takes no source; measure the two apart, and add their fields");
+  KT_REQUIRE(run->method == KT_METHOD_ELEMENTS,
+             "slice boyer-lindquist needs method elements, since on T = 0 its data crowd at the "
+             "horizon; the method is fd");
+  return kt_plan_t_slice(run->background,
+                         options->tolerance != 0 ? options->tolerance : BOUND_TOLERANCE,
+                         options->t0, run->data, &run->t_slice);
+}
 
 static kt_status check_source(const kt_run *run, kt_call call) {
   const kt_source_outline *outline = &run->outline;
@@ -16,7 +35,13 @@ static kt_status check_source(const kt_run *run, kt_call call) {
 }
 
 kt_status kt_case_prepare(kt_run *run, kt_call call) {
+  KT_REQUIRE(run->options.slice || run->options.t0 == KT_AUTO,
+             "t0 = %s is the time of Boyer-Lindquist data, but the slice is T = 0",
+             KT_NUMBER(run->options.t0));
   if (call == KT_CALL_TABLES) {
+    KT_REQUIRE(
+        !run->options.slice,
+        "slice boyer-lindquist is not for the tables, whose data lie on T = 0; measure each tail");
     KT_REQUIRE(!run->source,
                "the tables are those of the paper's data alone, but the run has a source");
     return KT_OK;
@@ -28,6 +53,8 @@ kt_status kt_case_prepare(kt_run *run, kt_call call) {
   KT_TRY(kt_data_create_empty(&run->data));
   if (run->given)
     KT_TRY(kt_data_add(run->data, run->given));
+  if (run->options.slice)
+    return put_on_t_slice(run);
   if (!run->source)
     return KT_OK;
   KT_TRY(check_source(run, call));
@@ -40,6 +67,8 @@ kt_status kt_case_fingerprint(const kt_run *run, uint32_t *checksum) {
   const double times[] = {outline->start, outline->end, outline->time_scale};
   if (run->source)
     *checksum = kt_checksum_reals(*checksum, times, KT_LENGTH(times));
+  if (run->options.slice)
+    *checksum = kt_checksum_reals(*checksum, &(double){kt_big_double(run->t_slice.t0)}, 1);
   return KT_OK;
 }
 
@@ -94,4 +123,27 @@ void kt_case_describe(const kt_run *run, kt_result *table) {
     describe_data(run->given, table);
   if (run->source)
     describe_source(run, table);
+  if (run->options.slice) {
+    kt_result_add_text(table, "slice", "boyer-lindquist");
+    kt_result_add_number(table, "t0", kt_big_double(big_mul(run->t_slice.t0, run->background->M)));
+  }
+}
+
+void kt_case_describe_radii(const kt_run *run, const double *radii, size_t count,
+                            kt_result *table) {
+  enum { MOST_RADII = 10 };
+  const kt_background *background = run->background;
+  char text[KT_MESSAGE_SIZE] = "";
+  if (!run->options.slice || count == 0 || count > MOST_RADII)
+    return;
+  for (size_t i = 0; i < count; i++) {
+    big R = kt_background_radius(background, radii[i]);
+    double lag = big_less(background->R_plus, R) && big_less(R, kt_big(1))
+                     ? kt_big_double(big_mul(background->M,
+                                             kt_offsets_at(background, kt_decompactify(R)).time))
+                     : NAN;
+    kt_format(text + strlen(text), sizeof text - strlen(text), "%s%s", i > 0 ? "," : "",
+              KT_NUMBER(lag));
+  }
+  kt_result_add_text(table, "t_minus_T", text);
 }

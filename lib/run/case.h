@@ -13,4 +13,7 @@ kt_status kt_case_fingerprint(const kt_run *run, uint32_t *checksum);
 /* Adds it to the settings of a result. */
 void kt_case_describe(const kt_run *run, kt_result *table);
 
+/* For Boyer-Lindquist data and a few radii, adds what turns T into t at each. */
+void kt_case_describe_radii(const kt_run *run, const double *radii, size_t count, kt_result *table);
+
 #endif

@@ -1,5 +1,6 @@
 #include "run/evolution.h"
 
+#include "run/carry.h"
 #include "storage/checkpoint.h"
 #include "storage/fingerprint.h"
 
@@ -80,7 +81,8 @@ static kt_status load_data(kt_evolution *self) {
   KT_THEN(status, kt_plan_grid(plan, problem->background, &grid));
   for (size_t i = 0; i < problem->sets; i++) {
     KT_THEN(status, kt_state_create(grid, modes, plan->precision, &self->data[i]));
-    KT_THEN(status, kt_state_set_data(self->data[i], problem->data[i]));
+    KT_THEN(status, problem->t_slice ? kt_carry_data(problem, plan, self->isa, self->data[i])
+                                     : kt_state_set_data(self->data[i], problem->data[i]));
     if (status == KT_OK)
       self->data[i]->time = kt_big_parameter(plan->origin);
   }
@@ -127,8 +129,9 @@ static bool calls_back(const kt_problem *problem) {
   return false;
 }
 
-kt_status kt_evolution_open(kt_journal *journal, kt_pass *pass, kt_evolution *evolution) {
-  *evolution = (kt_evolution){.pass = pass, .recorder.pass = pass};
+kt_status kt_evolution_open(kt_journal *journal, kt_pass *pass, kt_isa isa,
+                            kt_evolution *evolution) {
+  *evolution = (kt_evolution){.pass = pass, .isa = isa, .recorder.pass = pass};
   KT_TRY(enter_in_journal(journal, pass));
   kt_record *record = pass->record;
   if (kt_evolution_is_done(evolution))
@@ -187,8 +190,8 @@ static kt_status make_stepper(kt_evolution *self) {
   return KT_OK;
 }
 
-kt_status kt_evolution_run(kt_evolution *evolution, kt_isa isa, int threads,
-                           kt_monitor_callback monitor, void *user) {
+kt_status kt_evolution_run(kt_evolution *evolution, int threads, kt_monitor_callback monitor,
+                           void *user) {
   kt_recorder *recorder = &evolution->recorder;
   if (!recorder->stepper)
     KT_TRY(make_stepper(evolution));
@@ -198,7 +201,7 @@ kt_status kt_evolution_run(kt_evolution *evolution, kt_isa isa, int threads,
     KT_TRY(kt_stepper_set_forcing(recorder->stepper, evolution->forcing));
     recorder->stepper->growth_given = true;
   }
-  KT_TRY(kt_stepper_set_isa(recorder->stepper, isa));
+  KT_TRY(kt_stepper_set_isa(recorder->stepper, evolution->isa));
   KT_TRY(kt_stepper_set_threads(recorder->stepper, threads));
   evolution->pass->record->settings.isa = recorder->stepper->options.isa;
   recorder->monitor = monitor;

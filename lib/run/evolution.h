@@ -7,6 +7,7 @@
 
 typedef struct {
   kt_pass *pass;
+  kt_isa isa;
   kt_state **data; /* One for each set, until there is a stepper. Callbacks fill them on opening. */
   kt_forcing forcing; /* Of the source, once it runs. */
   kt_recorder recorder;
@@ -14,11 +15,12 @@ typedef struct {
 
 /* On the caller's thread, since it may call back: gives the pass its record, with all that the
  * journal holds of it, and readies the rest. The caller closes it, after a failure too. */
-kt_status kt_evolution_open(kt_journal *journal, kt_pass *pass, kt_evolution *evolution);
+kt_status kt_evolution_open(kt_journal *journal, kt_pass *pass, kt_isa isa,
+                            kt_evolution *evolution);
 
 /* On any thread. */
-kt_status kt_evolution_run(kt_evolution *evolution, kt_isa isa, int threads,
-                           kt_monitor_callback monitor, void *user);
+kt_status kt_evolution_run(kt_evolution *evolution, int threads, kt_monitor_callback monitor,
+                           void *user);
 
 /* While it rests or its monitor runs: the time reached, in units of M, and a copy of the stepper
  * for the record. */

@@ -100,6 +100,20 @@ static kt_status check_count(const kt_run *run, const char *name, int value, int
   return KT_OK;
 }
 
+kt_status kt_run_set_initial_slice(kt_run *run, kt_initial_slice slice) {
+  KT_TRY(check_count(run, "slice", (int)slice, KT_SLICE_HYPERBOLOIDAL, KT_SLICE_BOYER_LINDQUIST));
+  run->options.slice = slice;
+  return KT_OK;
+}
+
+kt_status kt_run_set_t0(kt_run *run, double t0) {
+  KT_ENTER();
+  KT_TRY(kt_run_check_idle(run));
+  KT_TRY(kt_background_time(run->background, "t0", t0, &(big){0}));
+  run->options.t0 = t0;
+  return KT_OK;
+}
+
 kt_status kt_run_set_derivative(kt_run *run, int order) {
   KT_TRY(check_count(run, "derivative", order, 0, KT_MAX_DERIVATIVE));
   run->options.derivative = order;

@@ -14,6 +14,8 @@ typedef struct {
   kt_method method;
   kt_choices fixed;
   double tolerance, floor;
+  kt_initial_slice slice;
+  double t0;
   int derivative, slices, threads;
   kt_isa isa;
 } kt_run_options;
@@ -34,6 +36,7 @@ struct kt_run {
   bool busy;
   kt_data *data; /* What is evolved, and the terms that stand for the source. */
   kt_source_outline outline;
+  kt_t_slice t_slice;
   kt_method method;
   int passes;       /* That have begun. */
   double fraction;  /* Of its work that is done. */

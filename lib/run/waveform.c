@@ -1,4 +1,5 @@
 /* The calls that report a resolved evolution as it is: modes, densities and balances. */
+#include "run/case.h"
 #include "run/converge.h"
 #include "support/environment.h"
 
@@ -117,6 +118,8 @@ static kt_status call(kt_run *run, kt_call which, kt_observable observed, const 
   KT_THEN(status, kt_waveform_converge(run, waveform));
   KT_THEN(status, tabulate(waveform, &table));
   KT_THEN(status, kt_waveform_finish(run, waveform, table));
+  if (table)
+    kt_case_describe_radii(run, outputs.radii, outputs.radius_count, table);
   kt_waveform_free(waveform);
   return kt_run_end(run, table, status, result);
 }

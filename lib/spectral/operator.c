@@ -75,9 +75,9 @@ kt_status kt_operator_modes(const kt_operator *op, kt_modes **modes) {
 }
 
 /* Equation (8) with d/dvarphi = i m. */
-void kt_operator_terms(const kt_operator *op, big R, big terms[KT_TERMS]) {
-  big a[KT_COEFFICIENTS], m = kt_big(op->modes->m);
-  kt_appendix_a(op->background, R, a);
+static void collect_terms(const kt_operator *op, const big a[KT_COEFFICIENTS],
+                          big terms[KT_TERMS]) {
+  big m = kt_big(op->modes->m);
   terms[KT_RR] = a[KT_A_RR];
   terms[KT_TR] = a[KT_A_TR];
   terms[KT_T] = a[KT_A_T];
@@ -89,6 +89,32 @@ void kt_operator_terms(const kt_operator *op, big R, big terms[KT_TERMS]) {
   terms[KT_ONE_IM] = big_mul(m, a[KT_A_PHI]);
   terms[KT_ALPHA] = a[KT_A_TT0];
   terms[KT_BETA] = a[KT_A_TT2];
+}
+
+void kt_operator_terms_in_t(const kt_operator *op, big r, big terms[KT_TERMS]) {
+  big a[KT_COEFFICIENTS], a_phiphi;
+  kt_boyer_lindquist_coefficients(op->background, r, a, &a_phiphi);
+  collect_terms(op, a, terms);
+  terms[KT_ONE] = big_mac(terms[KT_ONE], kt_big(-op->modes->m * op->modes->m), a_phiphi);
+}
+
+/* Without its derivatives in r, the equation keeps a field that is zero at a wall zero there. */
+static void terms_between_walls(const kt_operator *op, big x, big terms[KT_TERMS]) {
+  big length = big_sub(op->outer_wall, op->inner_wall),
+      scale = big_is_zero(x) || big_equal(x, kt_big(1)) ? BIG_ZERO : big_over(1, length);
+  kt_operator_terms_in_t(op, big_mac(op->inner_wall, x, length), terms);
+  terms[KT_RR] = big_mul3(terms[KT_RR], scale, scale);
+  terms[KT_R] = big_mul(terms[KT_R], scale);
+}
+
+void kt_operator_terms(const kt_operator *op, big R, big terms[KT_TERMS]) {
+  if (!big_is_zero(op->outer_wall)) {
+    terms_between_walls(op, R, terms);
+    return;
+  }
+  big a[KT_COEFFICIENTS];
+  kt_appendix_a(op->background, R, a);
+  collect_terms(op, a, terms);
 }
 
 kt_status kt_operator_separate(const kt_operator *op, cbig s, cbig *values, cbig *vectors) {

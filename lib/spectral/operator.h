@@ -35,10 +35,16 @@ struct kt_operator {
   kt_series *series; /* NULL: as the precision needs. */
   big oblateness;
   big *Y_diagonal, *Y_off; /* Y_off[k] couples mode k to the next of its parity. */
+  /* Unless 0, the equation is that in Boyer-Lindquist t between walls at these r. In the place of R
+   * is a coordinate that runs evenly from 0 to 1 between them. */
+  big inner_wall, outer_wall;
 };
 
 /* The radial coefficients above. KT_BETA is oblateness times KT_WEIGHT. */
 void kt_operator_terms(const kt_operator *op, big R, big terms[KT_TERMS]);
+
+/* Those in Boyer-Lindquist t and r. */
+void kt_operator_terms_in_t(const kt_operator *op, big r, big terms[KT_TERMS]);
 
 /* Solves the angular problem of e^(sT): (L + s^2 oblateness Y) v = lambda v. Row j of `vectors` is
  * the j-th spheroidal harmonic, and has the parity of mode j. */

@@ -90,6 +90,9 @@ void set_case(const arguments *given, job *work) {
       lprime = integer_or(given, FLAG_LPRIME, 0, KT_MAX_L, abs(m));
   check(kt_run_create(mass, real_or(given, FLAG_SPIN, mass / 2), m, &work->run));
   check(kt_run_background(work->run, &work->background));
+  int slice = CHOICE(given, FLAG_SLICE, "hyperboloidal", "boyer-lindquist");
+  check(kt_run_set_initial_slice(work->run, (kt_initial_slice)(slice - (slice > 0))));
+  check(kt_run_set_t0(work->run, positive_or(given, FLAG_T0, KT_AUTO)));
   bool gaussian = read_data_type(given, work);
   if (given->text[FLAG_ORBIT])
     set_orbit(given, work);

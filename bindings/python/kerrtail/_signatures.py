@@ -225,4 +225,6 @@ SIGNATURES = {
     "kt_source_free": "v:p",
     "kt_run_set_source": "S:pp",
     "kt_run_orbit_flux": "S:pp",
+    "kt_run_set_initial_slice": "S:pi",
+    "kt_run_set_t0": "S:pd",
 }

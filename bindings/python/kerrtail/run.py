@@ -24,6 +24,8 @@ Ls = Union[int, Iterable[int], None]
 Progress = Union[Callable[[int, float], object], bool, None]
 
 _OPTIONS = {
+    "slice": "kt_run_set_initial_slice",
+    "t0": "kt_run_set_t0",
     "derivative": "kt_run_set_derivative",
     "method": "kt_run_set_method",
     "precision": "kt_run_set_precision",
@@ -40,7 +42,8 @@ _OPTIONS = {
     "isa": "kt_run_set_isa",
     "slices": "kt_run_set_slices",
 }
-_NAMED = {"method": METHODS, "precision": PRECISIONS, "isa": ISAS}
+_NAMED = {"method": METHODS, "precision": PRECISIONS, "isa": ISAS,
+          "slice": ("hyperboloidal", "boyer-lindquist")}
 
 
 def _counted(values: ArrayLike) -> tuple[Any, int]:
@@ -76,7 +79,7 @@ class Run(Handle):
 
     method, precision, tolerance, floor, cells, modes, nodes = (_Option() for _ in range(7))
     step, stages, steps_per_octave, dissipation = (_Option() for _ in range(4))
-    derivative, threads, isa, slices = (_Option() for _ in range(4))
+    slice, t0, derivative, threads, isa, slices = (_Option() for _ in range(6))
 
     def __init__(self, *, spin: float | None = None, m: int = 0, lprime: int | None = None,
                  data: int | Data | None = None, source: Source | None = None, mass: float = 1,
@@ -119,6 +122,8 @@ class Run(Handle):
     def set(self, **options: float | str) -> None:
         """Overrides what the library would choose.
 
+        slice, t0: "boyer-lindquist" puts the data on t = t0 and not on T = 0. Output stays in T,
+            and the settings of a result have t0.
         derivative: makes `evolve` and `tail` give that derivative of psi in r, up to 4, along
             ingoing light rays.
         method: "elements" or "fd" (finite differences), which `cells` alone selects too.
