@@ -10,6 +10,8 @@ import numpy as np
 import pytest
 from conftest import COMMAND, DATA, command, table
 
+import kerrtail
+
 LINES = {"fd": "balance --m 1 --lprime 1 --data 6 --cells 256 --modes 3 --until 150 --every 10",
          "elements": "tail --lprime 2 --data 2 --until 1e7",
          "windows": "evolve --lprime 1 --data 2 --until 2000 --every 10 --tolerance 1e-5"}
@@ -90,3 +92,34 @@ def test_version_1_runs_still_resume(name):
     expected = table((DATA / "version1" / f"run-{name}.csv").read_text())
     assert np.allclose(resumed.select_dtypes("number"), expected.select_dtypes("number"),
                        rtol=1e-9, atol=1e-12, equal_nan=True)
+
+
+def driven(T, l, R):
+    return T * R**l
+
+
+def driven_balance():
+    hole, modes = kerrtail.Background(1, 0.5), kerrtail.Modes(0, "even", 2)
+    state = kerrtail.State(kerrtail.Grid.uniform(hole, 16), modes)
+    stepper = kerrtail.Stepper(kerrtail.Operator(hole, modes), state)
+    stepper.set_source(driven)
+    balance = kerrtail.Balance(stepper, state, "horizon", "scri")
+    balance.count_work()
+    stepper.advance(1)
+    return stepper, balance
+
+
+def test_a_version_2_stepper_still_has_its_work():
+    saved = kerrtail.Checkpoint(DATA / "version2" / "stepper-work.ckpt")
+    saved.stepper.set_source(driven)
+    works = []
+    for stepper, balance in driven_balance(), (saved.stepper, saved.balance()):
+        stepper.advance(2)
+        works.append(balance.value("energy", "work"))
+    assert works[0] == pytest.approx(works[1], rel=1e-9) and works[0] > 1e-3
+
+
+def test_a_version_2_run_still_resumes():
+    resumed = table(command("balance --resume", DATA / "version2" / "run-orbit.ckpt").stdout)
+    fresh = table(command("balance --orbit r=7 --modes 1 --tolerance 0.01 --times 600").stdout)
+    assert resumed.energy_work[0] == pytest.approx(fresh.energy_work[0], rel=0.01)

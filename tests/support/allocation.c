@@ -105,14 +105,56 @@ static kt_status measure(int which) {
   return status;
 }
 
-TESTS(every_failure_is_reported_and_leaks_nothing, 8) {
+static int charge(double T, int l, const double *r, double *re, double *im, size_t count,
+                  void *user) {
+  (void)l, (void)r, (void)user;
+  for (size_t i = 0; i < count; i++) {
+    re[i] = T;
+    im[i] = 0;
+  }
+  return 0;
+}
+
+enum { FROM_FILE, CARRIED, IMPULSE, CHARGES, ORBIT, CONSTANTS, PROBLEMS };
+
+static kt_status pose(int which) {
+  kt_run *run = NULL;
+  kt_data *data = NULL;
+  kt_source *driver = NULL;
+  kt_result *result = NULL;
+  const double T = 0.5, R = KT_SCRI;
+  kt_status status = kt_run_create(1, 0, 0, &run);
+  THEN(which == FROM_FILE ? kt_data_create_from_file(0, TEST_DATA "/columns/clean.csv", &data)
+                          : kt_data_create_gaussian(0, 6, 0.5, &data));
+  THEN(kt_run_set_data(run, data));
+  THEN(kt_run_set_tolerance(run, 0.1));
+  THEN(kt_run_set_modes(run, 1));
+  THEN(kt_run_set_derivative(run, which == FROM_FILE));
+  THEN(kt_run_set_initial_slice(run, which == CARRIED || which == IMPULSE));
+  THEN(which == CHARGES ? kt_source_create(&(int){0}, 1, 3, 4, 0, 1, 1, charge, NULL, &driver)
+       : which == ORBIT ? kt_source_create_orbit(6, &driver)
+                        : KT_OK);
+  THEN(kt_run_set_source(run, driver));
+  THEN(which == IMPULSE     ? kt_run_tail(run, 100, NULL, 0, &R, 1, &result)
+       : which == CONSTANTS ? kt_run_constants(run, &T, 1, NULL, 0, &result)
+       : driver             ? kt_run_balance(run, &T, 1, &result)
+                            : kt_run_evolve(run, &(double){0}, 1, &R, 1, &result));
+  kt_result_free(result);
+  kt_source_free(driver);
+  kt_data_free(data);
+  kt_run_free(run);
+  return status;
+}
+
+TESTS(every_failure_is_reported_and_leaks_nothing, 8 + PROBLEMS) {
   long tried = 0;
   scratch_path(""); /* Check frees memory of its own the first time. */
-  /* The tables repeat the allocations of a tail many times over, and a ringdown those of a fit. */
+  /* The tables repeat the allocations of a tail many times over, a ringdown those of a fit, and the
+   * rest those of an evolution. */
   for (bool failed = true; failed; tried += _i >= 6 && !thorough() ? 29 : 1) {
     countdown = tried + 1;
     live = 0;
-    kt_status status = _i < 2 ? compose(_i) : measure(_i - 2);
+    kt_status status = _i < 2 ? compose(_i) : _i < 8 ? measure(_i - 2) : pose(_i - 8);
     long leaked = live;
     failed = countdown == 0;
     countdown = 0;
