@@ -8,7 +8,7 @@ static const struct {
     [EVOLVE] = {"the modes at given times and radii",
                 "Writes the modes of the field at given times and radii, verified to a tolerance.\n"
                 "It needs --times, or --until.",
-                {"--lprime 2 --data 2 --times 6,12,24 --at horizon,0.9,scri",
+                {"--data gaussian --centre r=10 --width 2 --times 20 --at r=20",
                  "--spin 0.9 --m 2 --until 200 --every 1 --at scri --only-l 2",
                  "--cells 256 --until 50 --checkpoint run.ckpt --output run.csv"}},
     [TAIL] = {"late-time decay exponents, each with a verdict",
@@ -70,6 +70,9 @@ static const struct {
                 {CONSTANTS, FLAG_L, "modes (default: the lowest that is excited)"},
                 {CONSTANTS, FLAG_TOLERANCE, "elements: relative error (default 1e-12)"},
                 {FLUX, FLAG_TOLERANCE, "relative error of each flux (default 1e-8)"},
+                {FLUX, FLAG_METHOD, NULL},
+                {FLUX, FLAG_CELLS, NULL},
+                {FLUX, FLAG_DISSIPATION, NULL},
                 {FLUX, FLAG_M, "azimuthal number, other than 0"},
                 {EVOLVE, FLAG_TOLERANCE, "elements: relative error (default 1e-8)"},
                 {BALANCE, FLAG_TOLERANCE, "elements: relative error (default 1e-12)"},
@@ -84,12 +87,16 @@ static const char *help_for(flag which, subcommand about) {
 
 static void print_flags(FILE *stream, subcommand about) {
   size_t group = 0;
+  const char *title = NULL;
   for (flag which = 0; which < FLAGS; which++) {
     if (group < LENGTH(GROUPS) && GROUPS[group].first == which)
-      fprintf(stream, "\n%s:\n", GROUPS[group++].title);
+      title = GROUPS[group++].title;
     const char *text = help_for(which, about);
     if (!text)
       continue;
+    if (title)
+      fprintf(stream, "\n%s:\n", title);
+    title = NULL;
     int length = fprintf(stream, "  --%s %s", FLAG_TABLE[which].name, FLAG_TABLE[which].value);
     bool fits = length < FLAG_WIDTH_IN_HELP;
     fprintf(stream, "%s%*s%s\n", fits ? "" : "\n", FLAG_WIDTH_IN_HELP - (fits ? length : 0), "",
