@@ -18,6 +18,9 @@ CASE = "evolve --spin 0.9 --m 2 --lprime 2 --data 2 --at scri --tolerance 1e-6"
 WAVEFORM = f"{CASE} --until 1000 --every 1"
 EVEN_IN_LOG = ",".join(repr(10**(6 * i / 1999)) for i in range(2000))
 RINGDOWN = "ringdown --spin 0.9 --m 2 --at scri"
+GAUSSIAN = ("evolve --data gaussian --centre r=10 --width 2 --lprime 2 --only-l 2 --until 1000 "
+            "--every 1 --at horizon,r=20,scri")
+BOYER_LINDQUIST = "tail --slice boyer-lindquist --data gaussian --centre r=12 --width 1 --lprime 2"
 STEPS = "evolve --method fd --lprime 2 --data 2 --times 40"
 OUTSIDE_TOLERANCE = 3
 
@@ -39,6 +42,9 @@ REQUESTS = [
     Request("waveform, l = 2, to 1e6", f"{CASE} --only-l 2 --times {EVEN_IN_LOG}", None),
     Request("giving up", "evolve --precision double --tolerance 1e-14 --data 6 --times 10", None,
             OUTSIDE_TOLERANCE),
+    Request("Gaussian", GAUSSIAN, None),
+    Request("Boyer-Lindquist tail", BOYER_LINDQUIST, None),
+    Request("orbit", "flux --spin 0.9 --orbit r=6 --m 2", None),
     Request("ringdown", RINGDOWN, RINGDOWN),
     Request("ringdown in double", f"{RINGDOWN} --precision double", RINGDOWN),
     Request("tables", "tables", "tables"),
