@@ -45,7 +45,7 @@ cbig kt_operator_constant(const kt_operator *op, bool on_horizon, int l, const k
   big scale = big_over(-1, big_times(l + 1, terms[KT_TR][0]));
   for (int order = 1; order <= l + 1; order++)
     scale = on_horizon ? big_mul3(scale, kt_big(order), kt_compactified_slope(R)) : big_neg(scale);
-  cbig weights[KT_MAX_ORDER], constant = cbig_real(BIG_ZERO);
+  cbig weights[KT_MAX_ORDER] = {0}, constant = cbig_real(BIG_ZERO);
   for (int p = l; p >= 0; p--) {
     cbig above = cbig_real(BIG_ZERO);
     for (int n = p + 1; n <= l; n++)

@@ -104,7 +104,8 @@ def balance(result: Result, axes: Any, quantity: str) -> Any:
     axes = _prepare(result, axes, f"{quantity}_scri", "Run.balance")
     for suffix, label, style in (("", "outside the hole", "-"),
                                  ("_horizon", "through the horizon", "--"),
-                                 ("_scri", "through scri", "-."), ("_work", "from the source", ":")):
+                                 ("_scri", "through scri", "-."),
+                                 ("_work", "from the source", ":")):
         if quantity + suffix in result:
             axes.plot(result["T"], result[quantity + suffix], style, label=label)
     return _finish(axes, "$T$", f"${symbol}$")
