@@ -29,7 +29,7 @@ cases = {
   'flux': ['flux'],
   'support': ['allocation', 'bad_input', 'host', 'cgroup'],
   'analysis': ['ringdown', 'tail'],
-  'number': ['arithmetic', 'quad'],
+  'number': ['arithmetic', 'eigen', 'quad'],
   'spectral': ['spectral'],
   'field': ['field', 'samples'],
   'background': ['metric'],

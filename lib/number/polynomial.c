@@ -8,23 +8,22 @@
 /* Golub and Welsch: the nodes are the eigenvalues of the Jacobi matrix. */
 kt_status kt_quadrature(int n, bool radau, big *nodes, big *weights) {
   size_t size = (size_t)n;
-  cbig *diagonal;
-  KT_TRY(KT_NEW(diagonal, size * (size + 3)));
-  cbig *off = diagonal + n, *values = off + n, *vectors = values + n;
-  for (int i = 0; i < n; i++) {
-    diagonal[i].re = kt_big(0.5);
-    off[i].re = big_over(0.5 * (i + 1), big_sqrt(kt_big(4.0 * (i + 1) * (i + 1) - 1)));
-  }
-  if (radau)
-    diagonal[n - 1].re = big_ratio(3 * n - 1, 4 * n - 2);
-  kt_status status = kt_eigen_tridiagonal(n, diagonal, off, values, vectors);
+  kt_band_row rows[KT_MAX_DEGREE];
+  cbig *values;
+  KT_TRY(KT_NEW(values, size * (size + 1)));
+  cbig *vectors = values + n;
+  for (int i = 0; i < n; i++)
+    rows[i] = (kt_band_row){
+        {cbig_real(radau && i == n - 1 ? big_ratio(3 * n - 1, 4 * n - 2) : kt_big(0.5)),
+         cbig_real(big_over(0.5 * (i + 1), big_sqrt(kt_big(4.0 * (i + 1) * (i + 1) - 1))))}};
+  kt_status status = kt_eigen_banded(n, 1, rows, values, vectors);
   for (size_t i = 0; i < size; i++) {
     nodes[i] = values[i].re;
     weights[i] = kt_cbig_mul(vectors[i * size], vectors[i * size]).re;
   }
   if (radau)
     nodes[n - 1] = kt_big(1);
-  kt_dealloc(diagonal);
+  kt_dealloc(values);
   return status;
 }
 

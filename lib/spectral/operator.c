@@ -119,26 +119,28 @@ void kt_operator_terms(const kt_operator *op, big R, big terms[KT_TERMS]) {
 
 kt_status kt_operator_separate(const kt_operator *op, cbig s, cbig *values, cbig *vectors) {
   size_t count = (size_t)op->modes->count, stride = (size_t)kt_modes_stride(op->modes);
-  cbig *diagonal, factor = cbig_scale(op->oblateness, kt_cbig_mul(s, s));
-  KT_TRY(KT_NEW(diagonal, count * (count + 3)));
-  cbig *off = diagonal + count, *chain_values = off + count, *chain_vectors = chain_values + count;
+  cbig *chain_values = NULL, factor = cbig_scale(op->oblateness, kt_cbig_mul(s, s));
+  kt_band_row *rows;
+  KT_TRY(KT_NEW(rows, count));
+  kt_status status = KT_NEW(chain_values, count * (count + 1));
   memset(vectors, 0, count * count * sizeof *vectors);
-  kt_status status = KT_OK;
   for (size_t first = 0; first < stride && first < count && status == KT_OK; first++) {
+    cbig *chain_vectors = chain_values + count;
     size_t n = 0;
     for (size_t k = first; k < count; k += stride, n++) {
-      diagonal[n] = cbig_scale(op->Y_diagonal[k], factor);
-      diagonal[n].re = big_plus(kt_modes_laplacian(op->modes, (int)k), diagonal[n].re);
-      off[n] = cbig_scale(op->Y_off[k], factor);
+      rows[n].of[0] = cbig_scale(op->Y_diagonal[k], factor);
+      rows[n].of[0].re = big_plus(kt_modes_laplacian(op->modes, (int)k), rows[n].of[0].re);
+      rows[n].of[1] = cbig_scale(op->Y_off[k], factor);
     }
-    status = kt_eigen_tridiagonal((int)n, diagonal, off, chain_values, chain_vectors);
+    status = kt_eigen_banded((int)n, 1, rows, chain_values, chain_vectors);
     for (size_t j = 0; j < n; j++) {
       values[first + j * stride] = chain_values[j];
       for (size_t i = 0; i < n; i++)
         vectors[(first + j * stride) * count + first + i * stride] = chain_vectors[j * n + i];
     }
   }
-  kt_dealloc(diagonal);
+  kt_dealloc(chain_values);
+  kt_dealloc(rows);
   return status;
 }
 

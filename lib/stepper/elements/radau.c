@@ -47,14 +47,15 @@ kt_status kt_radau_build(int stages, bool real, kt_radau *radau) {
   KT_TRY(kt_quadrature(stages, true, radau->times.nodes + 1, radau->weights));
   kt_lagrange_prepare(&radau->times);
   size_t n = (size_t)stages;
-  cbig *diagonal;
-  KT_TRY(KT_NEW(diagonal, n * (n + 3)));
-  cbig *off = diagonal + n, *values = off + n, *vectors = values + n;
+  kt_band_row rows[KT_MAX_STAGES] = {0};
+  cbig *values;
+  KT_TRY(KT_NEW(values, n * (n + 1)));
+  cbig *vectors = values + n;
   for (int i = 1; i < stages; i++)
-    off[i - 1].im = big_over(-0.5, big_sqrt(kt_big(4.0 * i * i - 1)));
-  diagonal[0].re = kt_big(0.5);
-  diagonal[n - 1].re = big_ratio(1, 4 * stages - 2);
-  kt_status status = kt_eigen_tridiagonal(stages, diagonal, off, values, vectors);
+    rows[i - 1].of[1].im = big_over(-0.5, big_sqrt(kt_big(4.0 * i * i - 1)));
+  rows[0].of[0].re = kt_big(0.5);
+  rows[n - 1].of[0].re = big_ratio(1, 4 * stages - 2);
+  kt_status status = kt_eigen_banded(stages, 1, rows, values, vectors);
   for (size_t j = 0; j < n && status == KT_OK; j++)
     if (big_less(values[j].im, BIG_ZERO))
       add_pole(radau, values[j], vectors + j * n, real ? 2 : 1);
@@ -66,7 +67,7 @@ kt_status kt_radau_build(int stages, bool real, kt_radau *radau) {
       radau->source[half + j][i] = cbig_conjugate(radau->source[j][i]);
     }
   }
-  kt_dealloc(diagonal);
+  kt_dealloc(values);
   return status;
 }
 
