@@ -129,6 +129,24 @@ bool identical(const kt_state *a, const kt_state *b) {
          compare(a, b, KT_FIELD_PSI_T) == 0 && compare(a, b, KT_FIELD_PSI_R) == 0;
 }
 
+static double factorial(int n) { return tgamma(n + 1); }
+
+static double binomial(int n, int k) {
+  return k < 0 || k > n ? 0 : factorial(n) / factorial(k) / factorial(n - k);
+}
+
+double spin_harmonic(int s, int l, int m, double theta) {
+  if (l < abs(s) || l < abs(m))
+    return 0;
+  double sum = 0;
+  for (int r = 0; r <= l - s; r++)
+    if (r + s - m >= 0 && r + s - m <= l + s)
+      sum += ((l - r - s + m) % 2 ? -1 : 1) * binomial(l - s, r) * binomial(l + s, r + s - m) *
+             pow(cos(theta / 2), 2 * r + s - m) * pow(sin(theta / 2), 2 * l - 2 * r - s + m);
+  return sum * sqrt(factorial(l + m) * factorial(l - m) * (2 * l + 1) / (4 * M_PI) /
+                    factorial(l + s) / factorial(l - s));
+}
+
 static int by_time(const void *a, const void *b) {
   double x = ((const reference_row *)a)->T, y = ((const reference_row *)b)->T;
   return (x > y) - (x < y);

@@ -80,6 +80,9 @@ double complex value_at(const kt_state *state, int l, double R);
 double distance(const kt_state *a, const kt_state *b);
 bool identical(const kt_state *a, const kt_state *b);
 
+/* A spin-weighted harmonic at varphi = 0, by Goldberg's sum with (-1)^m. Good for l up to 12. */
+double spin_harmonic(int s, int l, int m, double theta);
+
 /* A row of data/waveforms.csv. R is 0 for the horizon. */
 typedef struct {
   int m, type, lprime, l;

@@ -93,37 +93,54 @@ static big three_j(const kt_gaunt *gaunt, int l1, int m1, int l2, int m2, int l3
   return big_mul(big_sqrt(square), kt_big_from_mpfr(sum.value));
 }
 
-kt_status kt_gaunt_big(const kt_gaunt *gaunt, int l1, int m1, int l2, int m2, int l3, big *value) {
+kt_status kt_gaunt_big(const kt_gaunt *gaunt, kt_harmonic first, kt_harmonic second, int l3,
+                       big *value) {
+  int l1 = first.l, l2 = second.l;
   KT_CHECK_INT("l1", l1, 0, gaunt->l_max);
   KT_CHECK_INT("l2", l2, 0, gaunt->l_max);
   KT_CHECK_INT("l3", l3, 0, gaunt->l_max);
-  KT_CHECK_INT("m1", m1, -l1, l1);
-  KT_CHECK_INT("m2", m2, -l2, l2);
+  KT_CHECK_INT("m1", first.m, -l1, l1);
+  KT_CHECK_INT("m2", second.m, -l2, l2);
+  KT_CHECK_INT("s1", first.s, -l1, l1);
+  KT_CHECK_INT("s2", second.s, -l2, l2);
   *value = BIG_ZERO;
-  if ((l1 + l2 + l3) % 2 || l3 > l1 + l2 || l3 < abs(l1 - l2) || l3 < abs(m1 + m2))
+  if (l3 > l1 + l2 || l3 < abs(l1 - l2) || l3 < abs(first.m + second.m) ||
+      l3 < abs(first.s + second.s))
     return KT_OK;
   /* The phases of the two symbols and of the conjugate harmonic multiply to 1. */
   big norm = big_sqrt(big_over((2.0 * l1 + 1) * (2 * l2 + 1) * (2 * l3 + 1) / 4, kt_big_pi()));
-  *value = big_mul3(norm, three_j(gaunt, l1, 0, l2, 0, l3), three_j(gaunt, l1, m1, l2, m2, l3));
+  *value = big_mul3(norm, three_j(gaunt, l1, -first.s, l2, -second.s, l3),
+                    three_j(gaunt, l1, first.m, l2, second.m, l3));
+  *value = big_is_zero(*value) ? BIG_ZERO : *value; /* Without a sign. */
+  return KT_OK;
+}
+
+kt_status kt_gaunt_spin_weighted_limbs(const kt_gaunt *gaunt, int s1, int l1, int m1, int s2,
+                                       int l2, int m2, int l3, double value[KT_LIMBS]) {
+  KT_ENTER();
+  KT_NOT_NULL(gaunt);
+  KT_NOT_NULL(value);
+  big exact;
+  KT_TRY(kt_gaunt_big(gaunt, (kt_harmonic){s1, l1, m1}, (kt_harmonic){s2, l2, m2}, l3, &exact));
+  kt_big_to_limbs(exact, value, KT_LIMBS);
+  return KT_OK;
+}
+
+kt_status kt_gaunt_spin_weighted(const kt_gaunt *gaunt, int s1, int l1, int m1, int s2, int l2,
+                                 int m2, int l3, double *value) {
+  KT_NOT_NULL(value);
+  double limbs[KT_LIMBS];
+  KT_TRY(kt_gaunt_spin_weighted_limbs(gaunt, s1, l1, m1, s2, l2, m2, l3, limbs));
+  *value = limbs[0];
   return KT_OK;
 }
 
 kt_status kt_gaunt_value_limbs(const kt_gaunt *gaunt, int l1, int m1, int l2, int m2, int l3,
                                double value[KT_LIMBS]) {
-  KT_ENTER();
-  KT_NOT_NULL(gaunt);
-  KT_NOT_NULL(value);
-  big exact;
-  KT_TRY(kt_gaunt_big(gaunt, l1, m1, l2, m2, l3, &exact));
-  kt_big_to_limbs(exact, value, KT_LIMBS);
-  return KT_OK;
+  return kt_gaunt_spin_weighted_limbs(gaunt, 0, l1, m1, 0, l2, m2, l3, value);
 }
 
 kt_status kt_gaunt_value(const kt_gaunt *gaunt, int l1, int m1, int l2, int m2, int l3,
                          double *value) {
-  KT_NOT_NULL(value);
-  double limbs[KT_LIMBS];
-  KT_TRY(kt_gaunt_value_limbs(gaunt, l1, m1, l2, m2, l3, limbs));
-  *value = limbs[0];
-  return KT_OK;
+  return kt_gaunt_spin_weighted(gaunt, 0, l1, m1, 0, l2, m2, l3, value);
 }

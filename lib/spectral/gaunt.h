@@ -6,6 +6,11 @@
 
 #include <kerrtail/gaunt.h>
 
-kt_status kt_gaunt_big(const kt_gaunt *gaunt, int l1, int m1, int l2, int m2, int l3, big *value);
+typedef struct {
+  int s, l, m;
+} kt_harmonic;
+
+kt_status kt_gaunt_big(const kt_gaunt *gaunt, kt_harmonic first, kt_harmonic second, int l3,
+                       big *value);
 
 #endif

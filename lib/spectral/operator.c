@@ -14,9 +14,11 @@ static kt_status fill_coupling(kt_operator *op, const kt_gaunt *gaunt) {
   op->Y_off = op->Y_diagonal + modes->count;
   for (int k = 0; k < modes->count; k++) {
     int l = kt_modes_l(modes, k);
-    KT_TRY(kt_gaunt_big(gaunt, 2, 0, l, modes->m, l, &op->Y_diagonal[k]));
+    KT_TRY(kt_gaunt_big(gaunt, (kt_harmonic){.l = 2}, (kt_harmonic){0, l, modes->m}, l,
+                        &op->Y_diagonal[k]));
     if (k + kt_modes_stride(modes) < modes->count)
-      KT_TRY(kt_gaunt_big(gaunt, 2, 0, l, modes->m, l + 2, &op->Y_off[k]));
+      KT_TRY(kt_gaunt_big(gaunt, (kt_harmonic){.l = 2}, (kt_harmonic){0, l, modes->m}, l + 2,
+                          &op->Y_off[k]));
   }
   return KT_OK;
 }
@@ -29,7 +31,7 @@ kt_status kt_operator_create(const kt_background *background, const kt_modes *mo
   KT_NOT_NULL(modes);
   int l_max = KT_MAX(2, kt_modes_l(modes, modes->count - 1));
   big terms[KT_TERMS];
-  if (gaunt && kt_gaunt_big(gaunt, l_max, 0, 0, 0, 0, terms) != KT_OK)
+  if (gaunt && kt_gaunt_big(gaunt, (kt_harmonic){.l = l_max}, (kt_harmonic){0}, 0, terms) != KT_OK)
     return KT_FAIL(KT_ERROR_MISMATCH, "the Gaunt table must reach l = %d for this mode set: %s",
                    l_max, kt_error_message());
   kt_operator *self;

@@ -23,6 +23,22 @@ TESTS(gaunt_coefficients_multiply_harmonics, 8) {
   kt_gaunt_free(gaunt);
 }
 
+TESTS(gaunt_coefficients_multiply_spin_weighted_harmonics, 25) {
+  seed(_i);
+  int s1 = _i % 5 - 2, s2 = _i / 5 - 2, l1 = (int)uniform(2, 6), l2 = (int)uniform(2, 6);
+  int m1 = (int)uniform(-l1 - 1, l1 + 1), m2 = (int)uniform(-l2 - 1, l2 + 1);
+  double theta = uniform(0.5, 2.5), sum = 0, value;
+  kt_gaunt *gaunt;
+  OK(kt_gaunt_create(10, &gaunt));
+  for (int l3 = 0; l3 <= 10; l3++) {
+    OK(kt_gaunt_spin_weighted(gaunt, s1, l1, m1, s2, l2, m2, l3, &value));
+    sum += value * spin_harmonic(s1 + s2, l3, m1 + m2, theta);
+  }
+  CLOSE(sum, spin_harmonic(s1, l1, m1, theta) * spin_harmonic(s2, l2, m2, theta), 1e-13);
+  REFUSED(kt_gaunt_spin_weighted(gaunt, 2, 1, 0, 0, 0, 0, 1, &value), "s1 = 2");
+  kt_gaunt_free(gaunt);
+}
+
 /* On the axis Y_l^0 is sqrt((2l + 1) / 4 pi), which checks every limb. */
 TEST(gaunt_coefficients_keep_all_digits) {
   kt_gaunt *gaunt;

@@ -227,4 +227,6 @@ SIGNATURES = {
     "kt_run_orbit_flux": "S:pp",
     "kt_run_set_initial_slice": "S:pi",
     "kt_run_set_t0": "S:pd",
+    "kt_gaunt_spin_weighted": "S:piiiiiiip",
+    "kt_gaunt_spin_weighted_limbs": "S:piiiiiiip",
 }
