@@ -58,8 +58,12 @@ setup make(recipe wish) {
   kt_series *series = NULL;
   OK(kt_background_create(wish.mass != 0 ? wish.mass : 1, wish.spin, &it.background));
   it.horizon = kt_background_horizon(it.background);
-  OK(kt_modes_create(wish.m, wish.both_parities ? KT_PARITY_BOTH : (kt_parity)(wish.lprime % 2),
-                     wish.l_max ? wish.l_max : 8, &it.modes));
+  int l_max = wish.l_max ? wish.l_max : 8;
+  if (wish.s != 0)
+    OK(kt_modes_create_spin_weighted(wish.s, wish.m, l_max, &it.modes));
+  else
+    OK(kt_modes_create(wish.m, wish.both_parities ? KT_PARITY_BOTH : (kt_parity)(wish.lprime % 2),
+                       l_max, &it.modes));
   if (wish.series != 0) {
     double bound;
     OK(kt_background_series_bound(it.background, KT_AUTO, &bound));
@@ -152,18 +156,21 @@ static int by_time(const void *a, const void *b) {
   return (x > y) - (x < y);
 }
 
-int read_waveforms(int m, int type, int lprime, double until, reference_row rows[64]) {
-  FILE *file = fopen(TEST_DATA "/waveforms.csv", "r");
+int read_waveforms(int s, int m, int type, int lprime, double until, reference_row rows[64]) {
+  FILE *file = fopen(s ? TEST_DATA "/teukolsky_waveforms.csv" : TEST_DATA "/waveforms.csv", "r");
   ck_assert_ptr_nonnull(file);
   int count = 0;
   for (char line[256]; fgets(line, sizeof line, file);) {
     double cells[9];
     char *cell = strtok(line, ",");
+    if (s != 0 && strtol(cell, NULL, 10) != s)
+      continue;
+    cell = s != 0 ? strtok(NULL, ",") : cell;
     for (int i = 0; i < 9; i++, cell = strtok(NULL, ","))
       cells[i] = strcmp(cell, "scri") == 0 ? 1 : strtod(cell, NULL);
     if (cells[1] == m && cells[2] == type && cells[3] == lprime && cells[6] <= until)
       rows[count++] = (reference_row){
-          m, type, lprime, (int)cells[4], cells[5], cells[6], cells[7] + I * cells[8]};
+          s, m, type, lprime, (int)cells[4], cells[5], cells[6], cells[7] + I * cells[8]};
   }
   fclose(file);
   ck_assert_int_gt(count, 0);

@@ -52,7 +52,7 @@ const char *scratch_path(const char *name);
 /* Zero fields take a default: mass 1, type 2, modes up to l = 8, double, and elements to T = 20. */
 typedef struct {
   double mass, spin;
-  int m, lprime, type, l_max;
+  int s, m, lprime, type, l_max;
   bool both_parities;
   int cells; /* Nonzero: finite differences. */
   double until, tolerance, series;
@@ -83,15 +83,15 @@ bool identical(const kt_state *a, const kt_state *b);
 /* A spin-weighted harmonic at varphi = 0, by Goldberg's sum with (-1)^m. Good for l up to 12. */
 double spin_harmonic(int s, int l, int m, double theta);
 
-/* A row of data/waveforms.csv. R is 0 for the horizon. */
+/* A row of data/waveforms.csv or teukolsky_waveforms.csv. R is 0 for the horizon. */
 typedef struct {
-  int m, type, lprime, l;
+  int s, m, type, lprime, l;
   double R, T;
   double complex psi;
 } reference_row;
 
 /* The rows of one case up to T = `until`, in order of time. */
-int read_waveforms(int m, int type, int lprime, double until, reference_row rows[64]);
+int read_waveforms(int s, int m, int type, int lprime, double until, reference_row rows[64]);
 
 void expect_same_table(const kt_result *a, const kt_result *b);
 

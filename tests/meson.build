@@ -23,14 +23,14 @@ endif
 
 # By folder, and slowest first.
 cases = {
-  'stepper': ['finite_difference', 'elements', 'properties', 'kernels', 'source'],
+  'stepper': ['finite_difference', 'spin_weight', 'elements', 'properties', 'kernels', 'source'],
   'run': ['measurements', 'windows'],
   'storage': ['checkpoint'],
   'flux': ['flux'],
   'support': ['allocation', 'bad_input', 'host', 'cgroup'],
   'analysis': ['ringdown', 'tail'],
   'number': ['arithmetic', 'eigen', 'quad'],
-  'spectral': ['spectral'],
+  'spectral': ['spectral', 'teukolsky'],
   'field': ['field', 'samples'],
   'background': ['metric'],
   'plan': ['plan'],

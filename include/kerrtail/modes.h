@@ -16,10 +16,13 @@ extern "C" {
 /** The most modes in a set. */
 #define KT_MAX_MODES 256
 
-/** The harmonics Y_l^m of one m, in order of l. Immutable: threads may share it. */
+/** The largest |s| of a spin weight. */
+#define KT_MAX_SPIN_WEIGHT 2
+
+/** The harmonics of one m and one spin weight, in order of l. Immutable: threads may share it. */
 typedef struct kt_modes kt_modes;
 
-/** Which l a set holds. Even and odd l evolve independently. */
+/** Which l a set holds. In a scalar field, even and odd l evolve independently. */
 typedef enum kt_parity {
   KT_PARITY_EVEN = 0, /**< Even l. */
   KT_PARITY_ODD = 1,  /**< Odd l. */
@@ -29,11 +32,18 @@ typedef enum kt_parity {
 /** Makes the set of all l of the given parity with |m| <= l <= `l_max`. */
 KT_API kt_status kt_modes_create(int m, kt_parity parity, int l_max, kt_modes **modes);
 
+/** Makes the set of all l with max(|m|, |s|) <= l <= `l_max`, for the spin weight `s`. Its operator
+ * is Teukolsky's, and its states hold Psi = r Delta^s psi, for psi in the Kinnersley tetrad. */
+KT_API kt_status kt_modes_create_spin_weighted(int s, int m, int l_max, kt_modes **modes);
+
 /** Releases a mode set. */
 KT_API void kt_modes_free(kt_modes *modes);
 
 /** Returns m. */
 KT_API int kt_modes_m(const kt_modes *modes);
+
+/** Returns the spin weight. */
+KT_API int kt_modes_spin_weight(const kt_modes *modes);
 
 /** Returns the number of modes. */
 KT_API int kt_modes_count(const kt_modes *modes);

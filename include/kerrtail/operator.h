@@ -1,5 +1,6 @@
 /** @file
- * The wave equation on a mode set: A psi_TT = B psi + C psi_T + S.
+ * The wave equation, or for a spin weight Teukolsky's, on a mode set: A psi_TT = B psi + C psi_T +
+ * S.
  */
 #ifndef KERRTAIL_OPERATOR_H
 #define KERRTAIL_OPERATOR_H

@@ -11,12 +11,13 @@
 extern "C" {
 #endif
 
-/** The field at one time. For m = 0 it is real, and an imaginary part is refused. */
+/** The field at one time. For m = 0 and spin weight 0 it is real, and an imaginary part is refused.
+ */
 typedef struct kt_state kt_state;
 
 /** One of the three variables. */
 typedef enum kt_field {
-  KT_FIELD_PSI = 0,   /**< Psi = r Phi. */
+  KT_FIELD_PSI = 0,   /**< Psi = r Phi, or with a spin weight r Delta^s psi. */
   KT_FIELD_PSI_T = 1, /**< Its derivative in T. */
   KT_FIELD_PSI_R = 2  /**< Its derivative in R. */
 } kt_field;
@@ -84,15 +85,20 @@ KT_API kt_status kt_state_power_index(const kt_state *state, int l, double R, do
 KT_API kt_status kt_state_psi(const kt_state *state, double R, double theta, double varphi,
                               double *re, double *im);
 
-/** As kt_state_psi(), for Phi = Psi / r. */
+/** As kt_state_psi(), for Phi = Psi / r of spin weight 0. */
 KT_API kt_status kt_state_phi(const kt_state *state, double R, double theta, double varphi,
                               double *re, double *im);
+
+/** As kt_state_psi(), for Teukolsky's psi = Psi / (r Delta^s). Refuses the places where that is
+ * infinite: scri for s < 0, and the horizon for s > 0. */
+KT_API kt_status kt_state_teukolsky(const kt_state *state, double R, double theta, double varphi,
+                                    double *re, double *im);
 
 /** Returns the number of doubles in the state as one vector. */
 KT_API size_t kt_state_size(const kt_state *state);
 
 /** Writes the state as one vector of `count` = kt_state_size() doubles, for an ODE integrator.
- * The order is field, mode, real then imaginary part (none for m = 0), point. */
+ * The order is field, mode, real then imaginary part (none for a real field), point. */
 KT_API kt_status kt_state_pack(const kt_state *state, double *vector, size_t count);
 
 /** The inverse of kt_state_pack(). */

@@ -59,6 +59,15 @@ void kt_appendix_a(const kt_background *background, big R, big a[KT_COEFFICIENTS
   a[KT_A_TT2] = big_mul(quadrupole_factor(), oblate);
 }
 
+void kt_add_spin_weight(int s, big R, big a[KT_COEFFICIENTS]) {
+  static const polynomial T = {4, {-1, -9, 3, 11, 4}, {0}};
+  big p = big_plus(1, R), w = big_plus(1, big_square(R)), q = big_plus(-2, big_square(p)),
+      s_w = big_times(s, w), s_p_w = big_mul(s_w, p);
+  a[KT_A_T] = big_mac(a[KT_A_T], big_times(2, s_w), evaluate(&T, R, BIG_ZERO));
+  a[KT_A_R] = big_sub(a[KT_A_R], big_mul3(s_p_w, big_mul(big_minus(1, R), p), q));
+  a[KT_A_0] = big_mac(a[KT_A_0], big_mul(s_p_w, w), big_plus(s - 1, big_div(q, R)));
+}
+
 /* r Sigma box (Psi / r). */
 void kt_boyer_lindquist_coefficients(const kt_background *background, big r, big a[KT_COEFFICIENTS],
                                      big *a_phiphi) {

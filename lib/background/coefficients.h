@@ -9,8 +9,12 @@ enum { KT_COEFFICIENTS = KT_A_TT2 + 1 };
 /* Indexed by kt_coefficient. */
 void kt_appendix_a(const kt_background *background, big R, big a[KT_COEFFICIENTS]);
 
-/* The same coefficients for Psi on slices of constant Boyer-Lindquist t, with r for R and phi for
- * varphi. */
+/* Turns them into those of Teukolsky's equation for Psi = r Delta^s psi, but for the term
+ * -2 i a s cos(theta) a_Delta in a_T. The angular operator stays -l (l + 1). */
+void kt_add_spin_weight(int s, big R, big a[KT_COEFFICIENTS]);
+
+/* The scalar field's coefficients for Psi on slices of constant Boyer-Lindquist t, with r for R and
+ * phi for varphi. */
 void kt_boyer_lindquist_coefficients(const kt_background *background, big r, big a[KT_COEFFICIENTS],
                                      big *a_phiphi);
 

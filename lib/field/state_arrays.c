@@ -51,7 +51,7 @@ static kt_status read_mode(const kt_state *state, kt_field field, int l, double 
   size_t row;
   KT_TRY(find_mode(state, field, l, re, count, &row));
   read_row(state, row, limbs, re);
-  if (im && state->modes->m != 0)
+  if (im && kt_modes_parts(state->modes) == 2)
     read_row(state, row + 1, limbs, im);
   else if (im)
     memset(im, 0, count * (size_t)limbs * sizeof *im);
@@ -66,13 +66,13 @@ static kt_status write_mode(kt_state *state, kt_field field, int l, const double
   count *= (size_t)limbs;
   KT_TRY(kt_check_all_finite("re", re, count));
   KT_TRY(kt_check_all_finite("im", im, count));
-  for (size_t i = 0; im && state->modes->m == 0 && i < count; i++)
+  for (size_t i = 0; im && kt_modes_parts(state->modes) == 1 && i < count; i++)
     KT_REQUIRE(im[i] == 0,
                "im[%zu] = %s must be 0: for m = 0 the field is real; evolve an imaginary part as a "
                "second state",
                i, KT_NUMBER(im[i]));
   write_row(state, row, limbs, re);
-  if (state->modes->m != 0)
+  if (kt_modes_parts(state->modes) == 2)
     write_row(state, row + 1, limbs, im);
   return KT_OK;
 }

@@ -55,7 +55,7 @@ static kt_status add_term(kt_state *state, const kt_term *term) {
       continue;
     cbig value[2];
     KT_TRY(kt_term_value(term, kt_grid_radius(state->grid, i), kind, value));
-    KT_TRY(kt_check_data_value(state->modes->m, kt_big(R), value));
+    KT_TRY(kt_check_data_value(kt_modes_parts(state->modes) == 1, kt_big(R), value));
     kt_state_add_value(state, mode, i, value);
   }
   return KT_OK;
@@ -69,9 +69,10 @@ kt_status kt_state_set_data(kt_state *state, const kt_data *data) {
   KT_TRY(kt_state_create(state->grid, state->modes, state->precision, &fresh));
   fresh->time = state->time;
   kt_data *placed = NULL;
-  kt_status status = kt_data_place(
-      data, (kt_placement){.background = state->grid->background, .real = state->modes->m == 0},
-      &placed);
+  kt_status status = kt_data_place(data,
+                                   (kt_placement){.background = state->grid->background,
+                                                  .real = kt_modes_parts(state->modes) == 1},
+                                   &placed);
   for (size_t i = 0; i < data->count; i++)
     KT_THEN(status, add_term(fresh, &placed->terms[i]));
   kt_data_free(placed);

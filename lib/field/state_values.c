@@ -68,6 +68,26 @@ kt_status kt_state_power_index(const kt_state *state, int l, double R, double *i
   return KT_OK;
 }
 
+/* 1 / (r Delta^s), in the caller's units. */
+static kt_status unscaling(const kt_state *state, big R, big *factor) {
+  const kt_background *background = state->grid->background;
+  int s = state->modes->s;
+  bool at_scri = big_equal(R, kt_big(1)),
+       on_horizon = big_equal(R, background->R_plus) || big_equal(R, background->R_minus);
+  KT_REQUIRE(!(s < 0 && at_scri) && !(s > 0 && on_horizon),
+             "R = %s must not be %s, where psi of spin weight %d is infinite; Psi is finite there",
+             KT_NUMBER(kt_big_double(R)), at_scri ? "scri" : "a horizon", s);
+  *factor = BIG_ZERO;
+  if (at_scri || (s < 0 && on_horizon))
+    return KT_OK;
+  big r = kt_decompactify(R),
+      delta = big_mul(big_sub(r, background->r_plus), big_sub(r, background->r_minus));
+  *factor = kt_background_in_units(background, -1 - 2 * s, big_over(1, r));
+  for (int i = 0; i < abs(s); i++)
+    *factor = s < 0 ? big_mul(*factor, delta) : big_div(*factor, delta);
+  return KT_OK;
+}
+
 static kt_status sum_modes(const kt_state *state, bool physical, double R, double theta,
                            double varphi, double *re, double *im) {
   KT_ENTER();
@@ -85,10 +105,10 @@ static kt_status sum_modes(const kt_state *state, bool physical, double R, doubl
         cbig_add(sum, cbig_scale(harmonics[k],
                                  interpolate(state, &at, kt_state_row_of(state, KT_FIELD_PSI, k))));
   sum = kt_cbig_mul(sum, (cbig){kt_big(cos(modes->m * varphi)), kt_big(sin(modes->m * varphi))});
+  big factor = kt_big(1);
   if (physical)
-    sum = cbig_scale(big_div(big_minus(1, big_square(at.radius)),
-                             big_mul3(kt_big(2), at.radius, state->grid->background->M)),
-                     sum);
+    KT_TRY(unscaling(state, at.radius, &factor));
+  sum = cbig_scale(factor, sum);
   *re = kt_big_double(sum.re);
   if (im)
     *im = kt_big_double(sum.im);
@@ -102,5 +122,11 @@ kt_status kt_state_psi(const kt_state *state, double R, double theta, double var
 
 kt_status kt_state_phi(const kt_state *state, double R, double theta, double varphi, double *re,
                        double *im) {
+  KT_TRY(kt_check_scalar(kt_modes_spin_weight(state ? state->modes : NULL), "Phi = Psi / r"));
+  return sum_modes(state, true, R, theta, varphi, re, im);
+}
+
+kt_status kt_state_teukolsky(const kt_state *state, double R, double theta, double varphi,
+                             double *re, double *im) {
   return sum_modes(state, true, R, theta, varphi, re, im);
 }

@@ -78,9 +78,9 @@ static kt_status own_profile(const kt_term *term, big radius, kt_value_kind kind
   return KT_OK;
 }
 
-kt_status kt_check_data_value(int m, big R, const cbig value[2]) {
+kt_status kt_check_data_value(bool real, big R, const cbig value[2]) {
   for (int field = 0; field < 2; field++)
-    KT_REQUIRE(m != 0 || big_is_zero(value[field].im),
+    KT_REQUIRE(!real || big_is_zero(value[field].im),
                "the data have the imaginary part %s at R = %s, which must be 0: for m = 0 the "
                "field is real; evolve that part as a second state",
                KT_NUMBER(kt_big_double(value[field].im)), KT_NUMBER(kt_big_double(R)));

@@ -63,8 +63,8 @@ typedef enum {
   KT_VALUE_AS_GIVEN /* Full, but at the radius of a sample that sample, scatter and all. */
 } kt_value_kind;
 
-/* Refuses an imaginary part for m = 0. */
-kt_status kt_check_data_value(int m, big R, const cbig value[2]);
+/* Refuses an imaginary part for a field that is real. */
+kt_status kt_check_data_value(bool real, big R, const cbig value[2]);
 
 /* psi and its derivative in T/M. */
 kt_status kt_term_value(const kt_term *term, big R, kt_value_kind kind, cbig value[2]);

@@ -27,6 +27,7 @@ kt_status kt_state_constant(const kt_operator *op, const kt_state *state, bool o
                             cbig *constant) {
   const kt_background *background = op->background;
   int mode, stride = kt_modes_stride(state->modes);
+  KT_TRY(kt_check_scalar(op->modes->s, KT_CONSTANTS_FEATURE));
   KT_TRY(kt_modes_find(state->modes, "l", l, &mode));
   KT_CHECK_INT("l", l, 0, KT_MIN(KT_MAX_CONSTANT_L, state->grid->basis.count - 2));
   KT_REQUIRE(!on_horizon || kt_has_aretakis_constant(background, op->modes->m),

@@ -5,6 +5,8 @@
 #include "field/state.h"
 #include "spectral/operator.h"
 
+#define KT_CONSTANTS_FEATURE "the Newman-Penrose and Aretakis constants"
+
 /* For M = 1. */
 kt_status kt_state_constant(const kt_operator *op, const kt_state *state, bool on_horizon, int l,
                             cbig *constant);

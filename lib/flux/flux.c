@@ -54,9 +54,10 @@ kt_status kt_flux_attach(kt_stepper *stepper, const kt_state *state, double R, k
   self->hook.notify = follow;
   self->factors = kt_flux_factors_at(stepper->op, state->precision, radius);
   kt_grid_probe(state->grid, radius, state->precision, &self->probe);
-  if (kt_integrand_init(&self->integrand, stepper->op, state) != KT_OK) {
+  kt_status status = kt_integrand_init(&self->integrand, stepper->op, state);
+  if (status != KT_OK) {
     kt_flux_free(self);
-    return KT_ERROR_MEMORY;
+    return status;
   }
   kt_stepper_add_hook(stepper, &self->hook);
   *flux = self;

@@ -16,6 +16,7 @@ kt_status kt_integrand_init(kt_integrand *integrand, const kt_operator *op,
       .parts = (size_t)kt_modes_parts(modes),
       .stride = (size_t)kt_modes_stride(modes),
       .m = {kt_scalar_of(precision, kt_big(-modes->m)), kt_scalar_of(precision, kt_big(modes->m))}};
+  KT_TRY(kt_check_scalar(modes->s, "the energy and angular momentum of Appendix B"));
   KT_TRY(KT_NEW(integrand->angular, integrand->modes));
   for (int k = 0; k < modes->count; k++) {
     for (int j = 0; j < 3; j++)

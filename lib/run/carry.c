@@ -40,7 +40,7 @@ static kt_status load(const carrier *self) {
       if (kt_big_double(R) < term->R_min || kt_big_double(R) > term->R_max)
         continue;
       KT_TRY(kt_term_value(term, R, KT_VALUE_FULL, value));
-      KT_TRY(kt_check_data_value(self->problem->m, R, value));
+      KT_TRY(kt_check_data_value(self->problem->m == 0, R, value));
       reverse_time(value);
       kt_state_add_value(self->field, kt_modes_index(self->field->modes, term->l), i, value);
     }

@@ -49,7 +49,7 @@ typedef struct {
 
 static kt_status ask(sketch *self, double T, double *re, double *im) {
   const kt_source_outline *outline = self->outline;
-  return kt_source_call(outline->source->charge, outline->source->user, outline->m,
+  return kt_source_call(outline->source->charge, outline->source->user, outline->m == 0,
                         T * outline->background->mass, self->l, "r", self->r, re, im,
                         SKETCH_POINTS);
 }
@@ -213,7 +213,7 @@ static kt_status evaluate(const kt_forcing *forcing, const kt_state *layout, con
     forces->first = self->first;
     forces->end = self->end;
     for (const int *l = source->l; l < source->l + source->l_count; l++) {
-      KT_TRY(kt_source_call(source->charge, source->user, outline->m, T, *l, "r",
+      KT_TRY(kt_source_call(source->charge, source->user, outline->m == 0, T, *l, "r",
                             self->r + self->first, forces->re + self->first,
                             forces->im + self->first, self->end - self->first));
       for (size_t i = self->first; i < self->end; i++) {

@@ -32,7 +32,7 @@ kt_status kt_forcing_evaluate(const kt_forcing *forcing, const kt_state *layout,
   return forcing->evaluate ? forcing->evaluate(forcing, layout, times, count, forces) : KT_OK;
 }
 
-kt_status kt_source_call(kt_source_callback callback, void *user, int m, double T, int l,
+kt_status kt_source_call(kt_source_callback callback, void *user, bool real, double T, int l,
                          const char *name, const double *places, double *re, double *im,
                          size_t count) {
   memset(re, 0, count * sizeof *re);
@@ -42,10 +42,10 @@ kt_status kt_source_call(kt_source_callback callback, void *user, int m, double 
     return KT_FAIL(KT_ERROR_CALLBACK, "the source returned %d at T = %s; 0 means success", code,
                    KT_NUMBER(T));
   for (size_t i = 0; i < count; i++)
-    if (!isfinite(re[i]) || !isfinite(im[i]) || (m == 0 && im[i] != 0))
+    if (!isfinite(re[i]) || !isfinite(im[i]) || (real && im[i] != 0))
       return KT_FAIL(KT_ERROR_CALLBACK,
                      "the source gave (%s, %s) at T = %s, %s = %s, l = %d; values must be finite, "
-                     "and real for m = 0",
+                     "and real for a scalar field with m = 0",
                      KT_NUMBER(re[i]), KT_NUMBER(im[i]), KT_NUMBER(T), name, KT_NUMBER(places[i]),
                      l);
   return KT_OK;
@@ -68,7 +68,7 @@ static kt_status evaluate_callback(const kt_forcing *forcing, const kt_state *la
   forces->end = grid->points;
   for (size_t instant = 0; instant < count; instant++)
     for (int k = 0; k < layout->modes->count; k++) {
-      KT_TRY(kt_source_call(forcing->callback, forcing->user, layout->modes->m,
+      KT_TRY(kt_source_call(forcing->callback, forcing->user, kt_modes_parts(layout->modes) == 1,
                             kt_big_double(big_mul(times[instant], grid->background->M)),
                             kt_modes_l(layout->modes, k), "R", grid->radii, forces->re, forces->im,
                             grid->points));

@@ -45,7 +45,7 @@ kt_forcing kt_forcing_of_callback(kt_source_callback callback, void *user);
 
 /* Asks a callback for one mode at `count` places, into `re` and `im`, and checks what it gives.
  * `name` is that of the places. */
-kt_status kt_source_call(kt_source_callback callback, void *user, int m, double T, int l,
+kt_status kt_source_call(kt_source_callback callback, void *user, bool real, double T, int l,
                          const char *name, const double *places, double *re, double *im,
                          size_t count);
 

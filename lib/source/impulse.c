@@ -36,7 +36,7 @@ static kt_status add_point(const step *self, const kt_term *term, size_t point) 
       in_t[KT_TERMS];
   cbig value[2];
   KT_TRY(kt_term_value(term, R, KT_VALUE_FULL, value));
-  KT_TRY(kt_check_data_value(modes->m, R, value));
+  KT_TRY(kt_check_data_value(kt_modes_parts(modes) == 1, R, value));
   kt_operator_terms(op, R, in_T);
   kt_operator_terms_in_t(op, r, in_t);
   kt_offsets offsets = kt_offsets_at(op->background, r);

@@ -2,15 +2,30 @@
 #include "spectral/harmonics.h"
 
 #include <math.h>
-#include <stdlib.h>
 
-/* The coefficient of Y_(l-1)^m in cos(theta) Y_l^m. */
-static big coupling(double l, double m) {
-  return big_sqrt(big_ratio(l * l - m * m, 4 * l * l - 1));
+/* The coefficient of the harmonic l - 1 in cos(theta) times the harmonic l. */
+static big coupling(const kt_modes *modes, double l) {
+  double m = modes->m, s = modes->s;
+  return big_sqrt(big_ratio((l * l - m * m) * (l * l - s * s), l * l * (4 * l * l - 1)));
 }
 
 /* Its square and that of the other add up to 1. */
 static big complement(big value) { return big_sqrt(big_minus(1, big_square(value))); }
+
+/* A product of powers of the half angle's cosine and sine, which keeps its digits at both poles. */
+static big lowest_harmonic(const kt_modes *modes, big cosine, big sine) {
+  bool north = big_less(BIG_ZERO, cosine);
+  big large = big_sqrt(big_times(0.5, north ? big_plus(1, cosine) : big_minus(1, cosine))),
+      small = big_div(sine, big_times(2, large));
+  int l = kt_lowest_l(modes->s, modes->m), sines = abs(modes->m + modes->s);
+  big square = big_over((2 * l + 1) / 4.0, kt_big_pi()),
+      powers = kt_big((l + KT_MIN(0, modes->m - modes->s)) % 2 ? -1 : 1);
+  for (int i = 0; i < 2 * l; i++) {
+    powers = big_mul(powers, (i < sines) == north ? small : large);
+    square = i < sines ? big_mul(square, big_ratio(2 * l - i, i + 1)) : square;
+  }
+  return big_mul(big_sqrt(square), powers);
+}
 
 void kt_harmonics(const kt_modes *modes, double theta, big values[KT_MAX_MODES]) {
   big sine = kt_big(sin(theta)), cosine = kt_big(cos(theta));
@@ -19,15 +34,13 @@ void kt_harmonics(const kt_modes *modes, double theta, big values[KT_MAX_MODES])
     cosine = big_times(copysign(1, cos(theta)), complement(sine));
   else
     sine = complement(cosine);
-  int order = abs(modes->m);
-  big own = big_sqrt(big_over(0.25, kt_big_pi())), below = BIG_ZERO;
-  for (int l = 1; l <= order; l++)
-    own = big_mul3(own, modes->m > 0 ? big_neg(sine) : sine, big_sqrt(big_ratio(2 * l + 1, 2 * l)));
-  for (int l = order, index = 0; index < modes->count; l++) {
+  big own = lowest_harmonic(modes, cosine, sine), below = BIG_ZERO;
+  for (int l = kt_lowest_l(modes->s, modes->m), index = 0; index < modes->count; l++) {
     if (l == kt_modes_l(modes, index))
       values[index++] = own;
-    big above = big_div(big_sub(big_mul(cosine, own), below), coupling(l + 1, order));
-    below = big_mul(coupling(l + 1, order), own);
+    big shifted = big_add(cosine, big_ratio(modes->m * modes->s, KT_MAX(l * (l + 1), 1))),
+        next = coupling(modes, l + 1), above = big_div(big_sub(big_mul(shifted, own), below), next);
+    below = big_mul(next, own);
     own = above;
   }
 }

@@ -1,7 +1,6 @@
 #include "spectral/operator.h"
 
 #include "background/coefficients.h"
-#include "number/eigen.h"
 #include "spectral/gaunt.h"
 #include "support/environment.h"
 
@@ -10,16 +9,22 @@
 
 static kt_status fill_coupling(kt_operator *op, const kt_gaunt *gaunt) {
   const kt_modes *modes = op->modes;
-  KT_TRY(KT_NEW(op->Y_diagonal, 2 * (size_t)modes->count));
-  op->Y_off = op->Y_diagonal + modes->count;
-  for (int k = 0; k < modes->count; k++) {
-    int l = kt_modes_l(modes, k);
-    KT_TRY(kt_gaunt_big(gaunt, (kt_harmonic){.l = 2}, (kt_harmonic){0, l, modes->m}, l,
-                        &op->Y_diagonal[k]));
-    if (k + kt_modes_stride(modes) < modes->count)
-      KT_TRY(kt_gaunt_big(gaunt, (kt_harmonic){.l = 2}, (kt_harmonic){0, l, modes->m}, l + 2,
-                          &op->Y_off[k]));
-  }
+  int stride = kt_modes_stride(modes);
+  /* cos(theta) is sqrt(4 pi / 3) Y_1^0. */
+  big scale =
+      big_mul3(kt_big(-4 * modes->s), op->background->a, big_sqrt(big_div(kt_big_pi(), kt_big(3))));
+  KT_TRY(KT_NEW(op->Y, 2 * (size_t)modes->count));
+  op->X = op->Y + modes->count;
+  for (int k = 0; k < modes->count; k++)
+    for (int d = 0; d <= kt_modes_band(modes) && k + d * stride < modes->count; d++) {
+      kt_harmonic own = {modes->s, kt_modes_l(modes, k), modes->m};
+      int other = kt_modes_l(modes, k + d * stride);
+      KT_TRY(kt_gaunt_big(gaunt, (kt_harmonic){.l = 2}, own, other, &op->Y[k].of[d]));
+      if (big_is_zero(scale))
+        continue;
+      KT_TRY(kt_gaunt_big(gaunt, (kt_harmonic){.l = 1}, own, other, &op->X[k].of[d]));
+      op->X[k].of[d] = big_mul(scale, op->X[k].of[d]);
+    }
   return KT_OK;
 }
 
@@ -58,7 +63,7 @@ void kt_operator_free(kt_operator *op) {
   kt_background_free(op->background);
   kt_modes_free(op->modes);
   kt_series_free(op->series);
-  kt_dealloc(op->Y_diagonal);
+  kt_dealloc(op->Y);
   kt_dealloc(op);
 }
 
@@ -116,11 +121,14 @@ void kt_operator_terms(const kt_operator *op, big R, big terms[KT_TERMS]) {
   }
   big a[KT_COEFFICIENTS];
   kt_appendix_a(op->background, R, a);
+  if (op->modes->s != 0)
+    kt_add_spin_weight(op->modes->s, R, a);
   collect_terms(op, a, terms);
 }
 
 kt_status kt_operator_separate(const kt_operator *op, cbig s, cbig *values, cbig *vectors) {
   size_t count = (size_t)op->modes->count, stride = (size_t)kt_modes_stride(op->modes);
+  int band = kt_modes_band(op->modes);
   cbig *chain_values = NULL, factor = cbig_scale(op->oblateness, kt_cbig_mul(s, s));
   kt_band_row *rows;
   KT_TRY(KT_NEW(rows, count));
@@ -130,11 +138,12 @@ kt_status kt_operator_separate(const kt_operator *op, cbig s, cbig *values, cbig
     cbig *chain_vectors = chain_values + count;
     size_t n = 0;
     for (size_t k = first; k < count; k += stride, n++) {
-      rows[n].of[0] = cbig_scale(op->Y_diagonal[k], factor);
+      for (int d = 0; d <= band; d++)
+        rows[n].of[d] = cbig_add(cbig_scale(op->Y[k].of[d], factor),
+                                 cbig_scale(op->X[k].of[d], (cbig){s.im, big_neg(s.re)}));
       rows[n].of[0].re = big_plus(kt_modes_laplacian(op->modes, (int)k), rows[n].of[0].re);
-      rows[n].of[1] = cbig_scale(op->Y_off[k], factor);
     }
-    status = kt_eigen_banded((int)n, 1, rows, chain_values, chain_vectors);
+    status = kt_eigen_banded((int)n, band, rows, chain_values, chain_vectors);
     for (size_t j = 0; j < n; j++) {
       values[first + j * stride] = chain_values[j];
       for (size_t i = 0; i < n; i++)
@@ -164,23 +173,29 @@ kt_status kt_operator_series_terms(const kt_operator *op, double inner_edge, dou
   return KT_OK;
 }
 
-big kt_operator_Y(const kt_operator *op, int k, int side) {
-  int below = k - kt_modes_stride(op->modes);
-  return side == 0    ? op->Y_diagonal[k]
-         : side > 0   ? op->Y_off[k]
-         : below >= 0 ? op->Y_off[below]
-                      : BIG_ZERO;
+static big entry_of(const kt_operator *op, const kt_coupling_row *rows, int k, int side) {
+  int row = k + KT_MIN(side, 0) * kt_modes_stride(op->modes);
+  return row >= 0 ? rows[row].of[abs(side)] : BIG_ZERO;
 }
 
-void kt_operator_couple(const kt_operator *op, big *column) {
-  int stride = kt_modes_stride(op->modes);
-  big from_below[2] = {BIG_ZERO, BIG_ZERO};
+big kt_operator_Y(const kt_operator *op, int k, int side) { return entry_of(op, op->Y, k, side); }
+
+big kt_operator_X(const kt_operator *op, int k, int side) { return entry_of(op, op->X, k, side); }
+
+/* Replaces a column, of one number for each mode, by Y times it. */
+static void couple(const kt_operator *op, big *column) {
+  int stride = kt_modes_stride(op->modes), band = kt_modes_band(op->modes);
+  big replaced[2] = {BIG_ZERO, BIG_ZERO}; /* No coupled mode is further below. */
   for (int k = 0; k < op->modes->count; k++) {
-    big own = column[k];
-    column[k] = big_mac(from_below[k % stride], op->Y_diagonal[k], own);
-    if (k + stride < op->modes->count)
-      column[k] = big_mac(column[k], op->Y_off[k], column[k + stride]);
-    from_below[k % stride] = big_mul(op->Y_off[k], own);
+    big sum = BIG_ZERO;
+    for (int side = -band; side <= band; side++) {
+      int other = k + side * stride;
+      if (other >= 0 && other < op->modes->count)
+        sum = big_mac(sum, kt_operator_Y(op, k, side),
+                      side < 0 ? replaced[other % 2] : column[other]);
+    }
+    replaced[k % 2] = column[k];
+    column[k] = sum;
   }
 }
 
@@ -206,7 +221,7 @@ static kt_status write_matrix(const kt_operator *op, double R, bool inverse, dou
   for (size_t j = 0; j < size; j++) {
     memset(column, 0, size * sizeof *column);
     for (int n = 0; n < length; n++) {
-      kt_operator_couple(op, column);
+      couple(op, column);
       for (size_t k = 0; k < size; k++)
         column[k] = big_mac(k == j ? scale : BIG_ZERO, ratio, column[k]);
     }

@@ -3,16 +3,17 @@
 #define KT_SPECTRAL_OPERATOR_H
 
 #include "background/background.h"
+#include "number/eigen.h"
 #include "spectral/modes.h"
 #include "spectral/series.h"
 
 #include <kerrtail/operator.h>
 
-/* With the constant matrices Y, which couples l to l and l +- 2, and L = l (l + 1):
+/* With the constant matrices Y of Y_2^0, X of -2 a s cos(theta), and L = l (l + 1):
  *   A = ALPHA + oblateness WEIGHT Y
  *   B = RR d^2/dR^2 + (R + i R_IM) d/dR + (ONE + i ONE_IM) - WEIGHT L
- *   C = TR d/dR + (T + i T_IM)
- * Both matrices carry the same radial WEIGHT, so each frequency separates in angle. */
+ *   C = TR d/dR + (T + i T_IM) + i WEIGHT X
+ * All three carry the same radial WEIGHT, so each frequency separates in angle. */
 enum {
   KT_RR,
   KT_TR,
@@ -28,13 +29,18 @@ enum {
   KT_TERMS
 };
 
+/* The diagonal entry of a symmetric matrix, and those to the next modes of the chain. */
+typedef struct {
+  big of[KT_MAX_BAND + 1];
+} kt_coupling_row;
+
 struct kt_operator {
   kt_references references;
   kt_background *background;
   kt_modes *modes;
   kt_series *series; /* NULL: as the precision needs. */
   big oblateness;
-  big *Y_diagonal, *Y_off; /* Y_off[k] couples mode k to the next of its parity. */
+  kt_coupling_row *Y, *X;
   /* Unless 0, the equation is that in Boyer-Lindquist t between walls at these r. In the place of R
    * is a coordinate that runs evenly from 0 to 1 between them. */
   big inner_wall, outer_wall;
@@ -46,18 +52,17 @@ void kt_operator_terms(const kt_operator *op, big R, big terms[KT_TERMS]);
 /* Those in Boyer-Lindquist t and r. */
 void kt_operator_terms_in_t(const kt_operator *op, big r, big terms[KT_TERMS]);
 
-/* Solves the angular problem of e^(sT): (L + s^2 oblateness Y) v = lambda v. Row j of `vectors` is
- * the j-th spheroidal harmonic, and has the parity of mode j. */
+/* Solves the angular problem of e^(sT): (L + s^2 oblateness Y - i s X) v = lambda v. Row j of
+ * `vectors` is the j-th spheroidal harmonic, and lies in the chain of mode j. */
 kt_status kt_operator_separate(const kt_operator *op, cbig s, cbig *values, cbig *vectors);
 
 /* The length of the series on radii from `inner_edge`; `tolerance` serves if none was given. */
 kt_status kt_operator_series_terms(const kt_operator *op, double inner_edge, double tolerance,
                                    int *terms);
 
-/* The entry of Y in row k, for the mode below it (-1), itself (0) or the one above (1). */
+/* The entries in row k for the mode that is `side` places up its chain, to KT_MAX_BAND either way.
+ */
 big kt_operator_Y(const kt_operator *op, int k, int side);
-
-/* Replaces a column, of one number for each mode, by Y times it. */
-void kt_operator_couple(const kt_operator *op, big *column);
+big kt_operator_X(const kt_operator *op, int k, int side);
 
 #endif

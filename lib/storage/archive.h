@@ -7,8 +7,9 @@
 
 #include <stdint.h>
 
-/* A file has the lowest version that holds it. The second adds the work of sources. */
-enum { KT_FORMAT_VERSION = 2, KT_VERSION_WITH_WORK = 2 };
+/* A file has the lowest version that holds it. The second adds the work of sources, and spin
+ * weights. */
+enum { KT_FORMAT_VERSION = 2, KT_VERSION_WITH_WORK = 2, KT_VERSION_WITH_SPIN_WEIGHT = 2 };
 
 typedef enum { KT_FILE_STEPPER = 1, KT_FILE_RUN = 2 } kt_file_kind;
 

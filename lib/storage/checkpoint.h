@@ -7,6 +7,9 @@
 
 #include <kerrtail/checkpoint.h>
 
+/* In the place of a parity: the set has every l, and its spin weight follows. */
+enum { KT_SPIN_WEIGHTED = KT_PARITY_BOTH + 1 };
+
 struct kt_checkpoint {
   kt_stepper *stepper;
   kt_flux **fluxes;

@@ -10,7 +10,12 @@ enum { SUM_WORDS = KT_QUANTITIES * KT_LIMBS };
 static kt_status get_operator(kt_archive *archive, kt_operator **op) {
   double mass = kt_get_real(archive), spin = kt_get_real(archive);
   int m = (int)kt_get_int(archive, -KT_MAX_L, KT_MAX_L);
-  kt_parity parity = (kt_parity)kt_get_int(archive, KT_PARITY_EVEN, KT_PARITY_BOTH);
+  int kind = (int)kt_get_int(archive, KT_PARITY_EVEN,
+                             archive->version >= KT_VERSION_WITH_SPIN_WEIGHT ? KT_SPIN_WEIGHTED
+                                                                             : KT_PARITY_BOTH);
+  int s = kind == KT_SPIN_WEIGHTED
+              ? (int)kt_get_int(archive, -KT_MAX_SPIN_WEIGHT, KT_MAX_SPIN_WEIGHT)
+              : 0;
   int l_max = (int)kt_get_int(archive, 0, KT_MAX_L);
   double bound = kt_get_real(archive), tolerance = kt_get_real(archive);
   kt_background *background = NULL;
@@ -18,7 +23,7 @@ static kt_status get_operator(kt_archive *archive, kt_operator **op) {
   kt_series *series = NULL;
   kt_status status = kt_archive_check(archive);
   KT_THEN(status, kt_background_create(mass, spin, &background));
-  KT_THEN(status, kt_modes_create(m, parity, l_max, &modes));
+  KT_THEN(status, kt_modes_make(s, m, (kt_parity)KT_MIN(kind, KT_PARITY_BOTH), l_max, &modes));
   if (tolerance != 0)
     KT_THEN(status, kt_series_create(bound, tolerance, &series));
   KT_THEN(status, kt_operator_create(background, modes, NULL, series, op));

@@ -6,7 +6,11 @@ static void put_operator(const kt_operator *op, kt_archive *archive) {
   kt_put_real(archive, op->background->mass);
   kt_put_real(archive, op->background->spin);
   kt_put_int(archive, op->modes->m);
-  kt_put_int(archive, op->modes->parity);
+  kt_put_int(archive, op->modes->s != 0 ? KT_SPIN_WEIGHTED : (int)op->modes->parity);
+  if (op->modes->s != 0) {
+    archive->version = KT_VERSION_WITH_SPIN_WEIGHT;
+    kt_put_int(archive, op->modes->s);
+  }
   kt_put_int(archive, kt_modes_l(op->modes, op->modes->count - 1));
   kt_put_real(archive, op->series ? op->series->bound : 0);
   kt_put_real(archive, op->series ? op->series->tolerance : 0);

@@ -115,7 +115,7 @@ TESTS(the_achieved_error_is_within_the_requested_one, 3) {
   kt_run *run = paper_run(0.5, 0, 6, 2);
   kt_result *result;
   reference_row rows[64];
-  int count = read_waveforms(0, 6, 2, 24, rows), compared = 0;
+  int count = read_waveforms(0, 0, 6, 2, 24, rows), compared = 0;
   OK(kt_run_set_tolerance(run, tolerance));
   OK(kt_run_evolve(run, (double[]){6, 12, 24}, 3, (double[]){0.9, KT_SCRI}, 2, &result));
   for (size_t row = 0; row < kt_result_rows(result); row++)

@@ -18,7 +18,7 @@ static kt_result *span(kt_run *run, const int *l, size_t l_count) {
 TEST(three_windows_match_the_reference) {
   kt_run *run = paper_run(0.5, 0, 2, 2);
   reference_row rows[64];
-  int count = read_waveforms(0, 2, 2, 6144, rows), compared = 0;
+  int count = read_waveforms(0, 0, 2, 2, 6144, rows), compared = 0;
   OK(kt_run_set_tolerance(run, 1e-6));
   kt_result *result = span(run, (int[]){2, 0}, 2);
   ck_assert(kt_result_setting(result, "plan_burst") && kt_result_setting(result, "plan_ringing") &&

@@ -24,7 +24,7 @@ TESTS(eight_data_sets_on_one_factorisation_match_the_reference, 2) {
     OK(kt_state_create_copy(it.state, &states[t]));
     OK(kt_state_set_data(states[t], data[t]));
     OK(kt_stepper_add_state(it.stepper, states[t]));
-    count = read_waveforms(_i, t + 1, lprime, until, rows[t]);
+    count = read_waveforms(0, _i, t + 1, lprime, until, rows[t]);
   }
   for (int i = 0; i < count; i++)
     for (int t = 0; t < 8; t++) {

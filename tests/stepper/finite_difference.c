@@ -19,7 +19,7 @@ static void evolve_rows(const reference_row *rows, int count, int cells, double 
 TESTS(reference_waveforms_within_the_predicted_error, 16) {
   reference_row rows[64];
   double complex coarse[64], fine[64];
-  int count = read_waveforms(_i / 8, _i % 8 + 1, _i < 8 ? 2 : 4, 96, rows),
+  int count = read_waveforms(0, _i / 8, _i % 8 + 1, _i < 8 ? 2 : 4, 96, rows),
       cells = thorough() ? 2048 : 512;
 
   evolve_rows(rows, count, cells / 2, coarse);
@@ -122,8 +122,9 @@ TEST(a_step_is_classical_rk4) {
   release(&it);
 }
 
-TEST(the_series_tends_to_the_solve) {
+TESTS(the_series_tends_to_the_solve, 2) {
   recipe wish = {.spin = 0.9,
+                 .s = -2 * _i,
                  .m = 1,
                  .lprime = 2,
                  .both_parities = true,

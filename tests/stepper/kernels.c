@@ -36,8 +36,11 @@ static void compare_variants(const setup *it, const kt_grid *grid) {
   kt_state_free(best);
 }
 
+enum { SCALAR_CASES = 11 };
+
 static setup make_case(int index, int cells) {
   return make((recipe){.spin = 0.8,
+                       .s = index < SCALAR_CASES ? 0 : (int[]){-2, 1, 2, -1}[index % 4],
                        .m = index % 2,
                        .lprime = 2,
                        .type = 4,
@@ -47,16 +50,16 @@ static setup make_case(int index, int cells) {
                        .series = index % 4 == 3 ? 1e-5 : 0});
 }
 
-TESTS(finite_differences_on_awkward_sizes, 11) {
-  static const int cells[] = {16, 17, 18, 19, 20, 21, 22, 23, 63, 97, 777};
+TESTS(finite_differences_on_awkward_sizes, SCALAR_CASES + 5) {
+  static const int cells[] = {16, 17, 18, 19, 20, 21, 22, 23, 63, 97, 777, 19, 97, 16, 130, 101};
   setup it = make_case(_i, cells[_i]);
   compare_variants(&it, it.grid);
   release(&it);
 }
 
-TESTS(elements_on_awkward_sizes, 6) {
-  static const int counts[] = {1, 2, 3, 5, 8, 9};
-  setup it = make_case(_i, 16);
+TESTS(elements_on_awkward_sizes, 9) {
+  static const int counts[] = {1, 2, 3, 5, 8, 9, 1, 5, 9};
+  setup it = make_case(_i < 6 ? _i : _i + 6, 16);
   double edges[10];
   for (int e = 0; e <= counts[_i]; e++)
     edges[e] = it.horizon + (1 - it.horizon) * e / counts[_i];

@@ -38,10 +38,41 @@ TESTS(symmetries, 6) {
   CLOSE(evolved(scaled, 200), value, 1e-15 * cabs(value));
 }
 
-TESTS(no_mixing_without_spin, 2) {
+/* With a spin weight, the reflection in the equator also changes the sign of every other mode. */
+TESTS(reflections_with_a_spin_weight, 8) {
+  recipe wish = random_recipe(50 + _i);
+  wish.s = (int[]){-2, -1, 1, 2}[_i / 2];
+  wish.lprime += 2;
+  wish.l_max += 2;
+  recipe mirrored = wish, conjugate = wish;
+  mirrored.spin = -wish.spin;
+  mirrored.m = conjugate.m = -wish.m;
+  setup runs[] = {make(wish), make(mirrored), make(conjugate)};
+  for (int i = 0; i < LENGTH(runs); i++)
+    OK(kt_stepper_advance(runs[i].stepper, 2));
+  for (int l = wish.lprime, sign = 1; l <= wish.l_max; l++, sign = -sign) {
+    double complex value = sign * value_at(runs[0].state, l, 0.75);
+    ck_assert(value != 0);
+    CLOSE(value_at(runs[1].state, l, 0.75), value, 1e-15 * cabs(value));
+    CLOSE(value_at(runs[2].state, l, 0.75), conj(value), 1e-15 * cabs(value));
+  }
+  for (int i = 0; i < LENGTH(runs); i++)
+    release(&runs[i]);
+}
+
+TESTS(no_mixing_without_spin, 10) {
   recipe wish = random_recipe(_i);
   wish.spin = 0;
-  ck_assert(evolved(wish, 2) == 0);
+  wish.s = _i / 2 - 2;
+  wish.lprime += 2;
+  wish.l_max += 2;
+  wish.both_parities = true;
+  setup it = make(wish);
+  OK(kt_stepper_advance(it.stepper, 2));
+  for (int k = 0; k < kt_modes_count(it.modes); k++)
+    ck_assert((value_at(it.state, kt_modes_l(it.modes, k), 0.75) != 0) ==
+              (kt_modes_l(it.modes, k) == wish.lprime));
+  release(&it);
 }
 
 TESTS(linearity, 4) {

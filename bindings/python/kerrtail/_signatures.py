@@ -229,4 +229,7 @@ SIGNATURES = {
     "kt_run_set_t0": "S:pd",
     "kt_gaunt_spin_weighted": "S:piiiiiiip",
     "kt_gaunt_spin_weighted_limbs": "S:piiiiiiip",
+    "kt_modes_create_spin_weighted": "S:iiip",
+    "kt_modes_spin_weight": "i:p",
+    "kt_state_teukolsky": "S:pdddpp",
 }

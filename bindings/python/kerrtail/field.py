@@ -106,6 +106,7 @@ class Grid(Handle):
 
 class State(Handle):
     """Psi = r Phi and its derivatives, for every mode at one time. It starts as zero, at T = 0.
+    With a spin weight s, Psi is r Delta^s times Teukolsky's psi.
 
     `precision` is "double", "dd", "td", "qd" or "quad". In the methods, `field` is "psi",
     "psi_T" or "psi_R", and R may be "horizon" or "scri".
@@ -176,7 +177,7 @@ class State(Handle):
         return self._read("kt_state_read_limbs", l, field, LIMBS)
 
     def write(self, l: int, values: ArrayLike, field: str = "psi") -> None:
-        """Replaces one mode by `values` at every point. For m = 0 they must be real."""
+        """Replaces one mode by `values` at every point. A scalar field with m = 0 is real."""
         self._write("kt_state_write", l, values, field)
 
     def write_limbs(self, l: int, values: ArrayLike, field: str = "psi") -> None:
@@ -206,6 +207,11 @@ class State(Handle):
     def phi(self, R: Radius, theta: float, varphi: float) -> complex:
         """The scalar field Phi = Psi / r at a point."""
         return call_for_complex("kt_state_phi", self, self._radius(R), theta, varphi)
+
+    def teukolsky(self, R: Radius, theta: float, varphi: float) -> complex:
+        """Teukolsky's psi = Psi / (r Delta^s) at a point, in the Kinnersley tetrad. It is infinite,
+        and refused, at scri for s < 0 and on the horizon for s > 0."""
+        return call_for_complex("kt_state_teukolsky", self, self._radius(R), theta, varphi)
 
     def pack(self) -> Reals:
         """The state as one vector, for an ODE integrator."""

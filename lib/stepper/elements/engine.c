@@ -45,7 +45,7 @@ static kt_status create(const kt_operator *op, const kt_state *layout,
   self->layout = layout;
   self->states = (size_t)options->states;
   self->kernels = variants[layout->precision][options->isa];
-  KT_TRY(kt_radau_build(options->stages, op->modes->m == 0, &self->radau));
+  KT_TRY(kt_radau_build(options->stages, kt_modes_parts(op->modes) == 1, &self->radau));
   KT_TRY(kt_element_system_build(op, layout, options, &self->radau, (size_t)self->kernels->lanes,
                                  &self->system));
   self->scratch_size =

@@ -233,15 +233,15 @@ static void apply_B(const kt_element_system *system, size_t block, size_t mode, 
 
 static void apply_A(const kt_element_system *system, size_t block, size_t mode,
                     const double *all_modes, double *out) {
-  size_t n = system->nodes;
+  size_t n = system->nodes, width = 2 * system->band + 1;
   for (size_t i = 0; i < n; i++) {
     const double *terms = kt_element_terms(system, block) + i * KT_TERMS * PACK;
     cnum mixed = cnum_zero();
-    for (size_t j = 0; j < 3; j++) {
+    for (size_t j = 0; j < width; j++) {
       size_t other =
-          mode + j * system->stride - system->stride; /* Wraps around below the first mode. */
+          mode + (j - system->band) * system->stride; /* Wraps around below the first mode. */
       if (other < system->modes)
-        mixed = cnum_mac_real(mixed, num_splat(system->coupling[3 * mode + j].words),
+        mixed = cnum_mac_real(mixed, num_splat(system->coupling[width * mode + j].words),
                               cpack_load(all_modes, other * n + i));
     }
     cpack_store(out, i,
@@ -277,7 +277,7 @@ static bool gather_forces(const kt_element_system *system, size_t block, size_t 
   return any;
 }
 
-/* Row or column `index` of the harmonics, times the values of all modes of that parity at a node.
+/* Row or column `index` of the harmonics, times the values of all modes of that chain at a node.
  */
 static cnum turn(const kt_element_system *system, size_t pole, size_t index, bool to_harmonics,
                  const double *values) {

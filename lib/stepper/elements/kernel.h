@@ -31,13 +31,13 @@ enum {
 enum { KT_JOINT_ENTRIES = 6, KT_JOINT_UNKNOWNS = 2 };
 
 typedef struct {
-  size_t nodes, elements, blocks, modes, groups, parts, stride, poles, stages;
+  size_t nodes, elements, blocks, modes, groups, parts, stride, band, poles, stages;
   size_t pack; /* In doubles. */
 
   /* Set once. Terms are zero at an end node that is a joint, and scaled to an element of width 1.
    */
   kt_complex_scalar *derivatives; /* [node][node]: the first as re, the second as im. */
-  kt_scalar *coupling;            /* [mode][3]: Y below, on and above the diagonal. */
+  kt_scalar *coupling;            /* [mode][2 band + 1]: Y, around the diagonal. */
   double laplacian[KT_MAX_MODES];
   double *terms;                     /* [block][node][KT_TERMS], then KT_BLOCK_EXTRAS a block. */
   kt_complex_scalar *source_weights; /* [pole][stage] */

@@ -67,7 +67,7 @@ static kt_status allocate(const kt_state *layout, const kt_engine_options *optio
          solutions = kt_product(problems * states, n * cpack);
   KT_TRY(kt_check_memory(((double)factors + (double)solutions) * sizeof(double)));
   KT_TRY(KT_NEW(system->derivatives, n * n));
-  KT_TRY(KT_NEW(system->coupling, 3 * K));
+  KT_TRY(KT_NEW(system->coupling, (2 * system->band + 1) * K));
   KT_TRY(KT_NEW(system->terms, system->blocks * (n * KT_TERMS + KT_BLOCK_EXTRAS) * system->pack));
   KT_TRY(KT_NEW(system->source_weights, system->poles * system->stages));
   KT_TRY(KT_NEW(system->eigenvalues, system->poles * K));
@@ -95,6 +95,7 @@ kt_status kt_element_system_build(const kt_operator *op, const kt_state *layout,
                                 .groups = (K + lanes - 1) / lanes,
                                 .parts = (size_t)kt_modes_parts(op->modes),
                                 .stride = stride,
+                                .band = (size_t)kt_modes_band(op->modes),
                                 .poles = (size_t)radau->poles,
                                 .stages = (size_t)radau->stages,
                                 .pack = layout->words * lanes};
@@ -102,8 +103,9 @@ kt_status kt_element_system_build(const kt_operator *op, const kt_state *layout,
   fill_derivatives(&layout->grid->basis, precision, system->derivatives);
   for (size_t k = 0; k < K; k++) {
     system->laplacian[k] = kt_modes_laplacian(op->modes, (int)k);
-    for (size_t j = 0; j < 3; j++)
-      system->coupling[3 * k + j] = kt_scalar_of(precision, kt_operator_Y(op, (int)k, (int)j - 1));
+    for (size_t j = 0, width = 2 * system->band + 1; j < width; j++)
+      system->coupling[width * k + j] =
+          kt_scalar_of(precision, kt_operator_Y(op, (int)k, (int)j - (int)system->band));
   }
   for (size_t slot = 0; slot < system->blocks * lanes; slot++)
     fill_element(op, layout, system, slot);
@@ -126,14 +128,15 @@ void kt_element_system_free(kt_element_system *system) {
 
 kt_status kt_element_system_shift(const kt_operator *op, const kt_state *layout,
                                   const kt_radau *radau, big h, kt_element_system *system) {
-  size_t K = system->modes, half = system->stages / 2;
+  /* Without X, a pole's conjugate has the conjugate harmonics. */
+  size_t K = system->modes, distinct = op->modes->s == 0 ? system->stages / 2 : system->poles;
   cbig *values;
   KT_TRY(KT_NEW(values, K * (K + 1)));
   kt_status status = KT_OK;
-  for (size_t j = 0; j < half && status == KT_OK; j++) {
+  for (size_t j = 0; j < distinct && status == KT_OK; j++) {
     cbig s = cbig_scale(big_over(1, h), radau->pole[j]);
     status = kt_operator_separate(op, s, values, values + K);
-    for (size_t pole = j; pole < system->poles; pole += half) {
+    for (size_t pole = j; pole < system->poles; pole += distinct) {
       system->shifts[pole] =
           kt_complex_scalar_of(layout->precision, pole == j ? s : cbig_conjugate(s));
       for (size_t i = 0; i < K * (K + 1); i++)

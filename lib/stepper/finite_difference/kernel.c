@@ -90,6 +90,7 @@ typedef struct {
   bool with_rho; /* Rho is evolved, as the paper has it. */
   bool inside;   /* No stencil is one-sided. */
   bool plain;    /* A is solved for, and there is no source. */
+  bool wide;     /* There is a spin weight: the band is 2, and X is not zero. */
 } variety;
 
 typedef struct {
@@ -117,6 +118,17 @@ KT_INLINE even_differences differences_of(cursor u) {
   return (even_differences){
       num_mac_exact(four, vec_splat(16), num_mac_exact(num_sub(one, three), vec_splat(4), two)),
       num_mac_vec(num_mac_vec(three, vec_splat(-6), two), vec_splat(15), one)};
+}
+
+/* X Psi_T of one mode, in the real part that `pi` is at. */
+KT_INLINE num mixed_rate(const kt_fd_scheme *scheme, size_t mode, cursor pi) {
+  const kt_scalar *X = scheme->X[mode];
+  num sum = num_mul(num_splat(X[1].words), get(pi, 0));
+  if (mode > 0)
+    sum = num_mac(sum, num_splat(X[0].words), num_load(pi.values - 2 * pi.component, pi.plane));
+  if (mode + 1 < scheme->modes)
+    sum = num_mac(sum, num_splat(X[2].words), num_load(pi.values + 2 * pi.component, pi.plane));
+  return sum;
 }
 
 /* Everything for one component and vector but the inverse of A. Returns what that is to act on. */
@@ -162,6 +174,9 @@ KT_INLINE num sweep(const site *at, variety kind, factors by, size_t row, size_t
     turning =
         num_mac(num_mul(pack_load(c, KT_R_IM), turning), pack_load(c, KT_ONE_IM), get(partner, 0));
     turning = num_mac(turning, pack_load(c, KT_T_IM), get(field_of(partner, PI), 0));
+    if (kind.wide)
+      turning = num_mac(turning, pack_load(c, KT_WEIGHT),
+                        mixed_rate(scheme, row / 2, field_of(partner, PI)));
     force = num_mac_exact(force, vec_splat(row % 2 ? 1 : -1), turning);
   }
   put(out, num_mac(num_mac(get(u, 0), by.tau, get(pi, 0)), by.tau_sigma, damping));
@@ -169,8 +184,8 @@ KT_INLINE num sweep(const site *at, variety kind, factors by, size_t row, size_t
   return force;
 }
 
-KT_INLINE const double *inverse_at(const kt_fd_scheme *scheme, ptrdiff_t point) {
-  return scheme->inverse + (size_t)point / KT_LANES * scheme->modes * 2 * PACK;
+KT_INLINE const double *inverse_at(const kt_fd_scheme *scheme, ptrdiff_t point, size_t entries) {
+  return scheme->inverse + (size_t)point / KT_LANES * scheme->modes * entries * PACK;
 }
 
 /* Replaces each force of a chain by (1 - x + x^2 - ...) times it, by Horner's rule. */
@@ -179,30 +194,35 @@ static void sum_series(const kt_fd_scheme *scheme, ptrdiff_t point, size_t chain
   double *given = forces + components * PACK;
   memcpy(given, forces, components * PACK * sizeof *given);
   for (int term = 1; term < scheme->series_terms; term++) {
-    num below = num_zero();
+    num below = num_zero(), far_below = below;
     for (size_t row = chain; row < components; row += step) {
-      const kt_scalar *Y = scheme->coupling[row / scheme->parts];
+      const kt_scalar *Y = scheme->Y[row / scheme->parts] + KT_MAX_BAND;
       num own = pack_load(forces, row),
-          mixed = num_mac(num_mul(num_splat(Y[0].words), below), num_splat(Y[1].words), own);
-      if (row + step < components)
-        mixed = num_mac(mixed, num_splat(Y[2].words), pack_load(forces, row + step));
-      pack_store(
-          forces, row,
-          num_tidy(num_mac(pack_load(given, row), pack_load(inverse_at(scheme, point), 0), mixed)));
+          mixed = num_mac(num_mul(num_splat(Y[-1].words), below), num_splat(Y[0].words), own);
+      for (size_t d = 1; d <= scheme->band && row + d * step < components; d++)
+        mixed = num_mac(mixed, num_splat(Y[d].words), pack_load(forces, row + d * step));
+      if (scheme->band == 2)
+        mixed = num_mac(mixed, num_splat(Y[-2].words), far_below);
+      pack_store(forces, row,
+                 num_tidy(num_mac(
+                     pack_load(given, row),
+                     pack_load(inverse_at(scheme, point, scheme->band + 1), KT_FD_NEAR), mixed)));
+      far_below = below;
       below = own;
     }
   }
 }
 
-/* A couples the components in chains, of one parity and one real part each. Each is eliminated
+/* A couples the components in chains, of one real part each. Each is eliminated
  * forward as it is swept, and then substituted back. */
 KT_INLINE void run_site(const site *at, variety kind) {
   const kt_fd_scheme *scheme = at->scheme;
   const kt_fd_stage *stage = at->stage;
   const size_t parts = kind.complex_field ? 2 : 1, components = scheme->modes * parts,
                step = scheme->stride * parts;
-  const size_t pivots = 2 * scheme->modes, room = 2 * components; /* For each vector. */
-  const double *inverse = inverse_at(scheme, at->point),
+  const size_t entries = kind.wide ? 3 : 2;
+  const size_t pivots = entries * scheme->modes, room = 2 * components; /* For each vector. */
+  const double *inverse = inverse_at(scheme, at->point, entries),
                *source = kind.plain ? NULL : stage->source;
   const bool solve = kind.plain || scheme->series_terms == 0;
   const factors by = {num_splat(stage->tau.words), num_splat(stage->tau_slope.words),
@@ -218,9 +238,11 @@ KT_INLINE void run_site(const site *at, variety kind) {
         if (source)
           force = num_add(force, num_of(vec_load(source + row * stage->source_plane + at->point +
                                                  i * KT_LANES)));
-        carried[i] =
-            solve ? num_mac(force, pack_load(inverse, i * pivots + row / parts * 2), carried[i])
-                  : force;
+        const double *own = inverse + (i * pivots + row / parts * entries) * PACK;
+        if (kind.wide && solve && row >= 2 * step)
+          force = num_mac(force, pack_load(own, KT_FD_FAR),
+                          pack_load(at->forces, i * room + row - 2 * step));
+        carried[i] = solve ? num_mac(force, pack_load(own, KT_FD_NEAR), carried[i]) : force;
         pack_store(at->forces, i * room + row, carried[i]);
       }
     for (size_t i = 0; i < VECTORS && !solve; i++)
@@ -228,13 +250,19 @@ KT_INLINE void run_site(const site *at, variety kind) {
                  at->forces + i * room * PACK);
     /* The top of a chain has nothing above it: any multiplier will do for that zero. */
     UNROLL_IF_SMALL for (size_t i = 0; i < VECTORS; i++) carried[i] = num_zero();
-    const double *above = inverse + chain / parts * 2 * PACK;
+    const double *above = inverse + chain / parts * entries * PACK;
     while (row > chain) {
       row -= step;
-      const double *own = inverse + row / parts * 2 * PACK;
+      const double *own = inverse + row / parts * entries * PACK;
       UNROLL_IF_SMALL for (size_t i = 0; i < VECTORS; i++) {
-        num x = num_mul(pack_load(own, i * pivots + 1), pack_load(at->forces, i * room + row));
-        carried[i] = solve ? num_mac(x, pack_load(above, i * pivots), carried[i]) : x;
+        num x = num_mul(pack_load(own, i * pivots + KT_FD_PIVOT),
+                        pack_load(at->forces, i * room + row));
+        if (kind.wide && solve && row + 2 * step < components)
+          x = num_mac(x, pack_load(own, i * pivots + 2 * entries + KT_FD_FAR),
+                      pack_load(at->forces, i * room + row + 2 * step));
+        carried[i] = solve ? num_mac(x, pack_load(above, i * pivots + KT_FD_NEAR), carried[i]) : x;
+        if (kind.wide)
+          pack_store(at->forces, i * room + row, carried[i]);
         cursor pi = field_of(moved(at->out, row * at->out.component + i * KT_LANES), PI);
         put(pi, num_mac(get(pi, 0), by.tau, carried[i]));
       }
@@ -244,7 +272,12 @@ KT_INLINE void run_site(const site *at, variety kind) {
 }
 
 static __attribute__((noinline)) void run_any_site(site at, bool with_rho) {
-  run_site(&at, (variety){at.scheme->parts == 2, with_rho, !with_rho, false});
+  run_site(&at, (variety){at.scheme->parts == 2, with_rho, !with_rho, false, at.scheme->band == 2});
+}
+
+/* Apart, so that the scalar field's loop stays small. */
+static __attribute__((noinline)) void run_wide_site(site at) {
+  run_site(&at, (variety){true, false, true, true, true});
 }
 
 /* Only the fast precisions gain from copies with their variety fixed. */
@@ -252,19 +285,22 @@ KT_INLINE void run_interior_site(const site *at) {
   const kt_fd_scheme *scheme = at->scheme;
   if (KT_WORDS > 2 || scheme->series_terms || at->stage->source)
     run_any_site(*at, false);
+  else if (scheme->band == 2)
+    run_wide_site(*at);
   else if (scheme->parts == 2)
-    run_site(at, (variety){true, false, true, true});
+    run_site(at, (variety){true, false, true, true, false});
   else
-    run_site(at, (variety){false, false, true, true});
+    run_site(at, (variety){false, false, true, true, false});
 }
 
 static __attribute__((noinline)) void run_outer_site(site at) {
-  if (KT_WORDS > 1 || is_edge(at.scheme, at.point) || at.scheme->series_terms || at.stage->source)
+  if (KT_WORDS > 1 || is_edge(at.scheme, at.point) || at.scheme->series_terms || at.stage->source ||
+      at.scheme->band == 2)
     run_any_site(at, true);
   else if (at.scheme->parts == 2)
-    run_site(&at, (variety){true, true, true, true});
+    run_site(&at, (variety){true, true, true, true, false});
   else
-    run_site(&at, (variety){false, true, true, true});
+    run_site(&at, (variety){false, true, true, true, false});
 }
 
 static void run_stage(const kt_fd_scheme *scheme, const kt_fd_stage *stage, kt_fd_view v,

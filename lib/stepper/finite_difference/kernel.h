@@ -27,10 +27,14 @@ typedef struct {
   double damped[KT_FD_EDGE_POINTS];                     /* 1 or 0. */
 } kt_fd_edges;
 
+/* -L between a mode and the one below it in its chain, 1 / D, and for a wide band -L to the next.
+ */
+typedef enum { KT_FD_NEAR, KT_FD_PIVOT, KT_FD_FAR } kt_fd_factor;
+
 /* The paper inverts A by its series. Taken to the working precision, the series equals the solution
- * by A = L D L^T, which costs three operations a mode; only a shorter series is summed. */
+ * by A = L D L^T, which costs three or five operations a mode; only a shorter series is summed. */
 typedef struct {
-  size_t modes, parts, stride;
+  size_t modes, parts, stride, band;
   ptrdiff_t points;     /* Rounded up to KT_MAX_LANES. */
   ptrdiff_t outer_edge; /* The first point of the groups at scri. */
   int series_terms;     /* 0: solve. */
@@ -38,11 +42,12 @@ typedef struct {
    * spacings. */
   double *radial;
   size_t terms;
-  /* [vector][mode][2]: -L between the mode and the one below, and 1 / D. For the series, the two
-   * are -BETA / ALPHA and 1 / ALPHA. */
+  /* [vector][mode][band + 1], by kt_fd_factor. For the series, the first two are -BETA / ALPHA and
+   * 1 / ALPHA. */
   double *inverse;
   double eigenvalue[KT_MAX_MODES]; /* Of the Laplacian on the sphere: -l (l + 1). */
-  kt_scalar coupling[KT_MAX_MODES][3];
+  /* Y and X around the diagonal, which is in the middle. */
+  kt_scalar Y[KT_MAX_MODES][2 * KT_MAX_BAND + 1], X[KT_MAX_MODES][3];
   kt_fd_edges edges;
   kt_scalar per_12_spacings;
 } kt_fd_scheme;
