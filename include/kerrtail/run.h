@@ -50,6 +50,11 @@ KT_API double kt_run_horizon(const kt_run *run);
 /** Gives a new reference to the run's background, for the caller to free. */
 KT_API kt_status kt_run_background(const kt_run *run, kt_background **background);
 
+/** Sets the spin weight s, from -2 to 2 (default 0). The field is then Psi = r Delta^s psi of
+ * Teukolsky's equation, with l from max(|m|, |s|) on, and both parities mix. Densities, constants,
+ * sources and Boyer-Lindquist data need s = 0. */
+KT_API kt_status kt_run_set_spin_weight(kt_run *run, int s);
+
 /** Starts from the paper's data of `type` 1 to 8 in the mode `lprime`. */
 KT_API kt_status kt_run_set_paper_data(kt_run *run, int type, int lprime);
 
@@ -197,9 +202,9 @@ KT_API kt_status kt_run_ringdown(kt_run *run, double start, double end, const in
                                  size_t l_count, const double *radii, size_t radius_count,
                                  kt_result **result);
 
-/** Computes the paper's table for the data `type`, or all eight with KT_AUTO, for l' from |m| to
- * |m| + 5 and l from |m| to |m| + 4. The run's own data are not used. Columns: type, lprime, l,
- * region, exponent, uncertainty, status, amplitude, settling_time, message. */
+/** Computes the paper's table for the data `type`, or all eight with KT_AUTO, for the six lowest l'
+ * and the five lowest l, which start at max(|m|, |s|). The run's own data are not used. Columns:
+ * type, lprime, l, region, exponent, uncertainty, status, amplitude, settling_time, message. */
 KT_API kt_status kt_run_tables(kt_run *run, double until, int type, kt_result **result);
 
 #ifdef __cplusplus

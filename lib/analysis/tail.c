@@ -159,8 +159,7 @@ static double settling_time(const kt_signal *signal, double exponent) {
 
 static void blame_resolution(const kt_signal *signal, double size, kt_tail *tail) {
   if (size < 1e7 * signal->noise)
-    KT_WITHHOLD(tail, KT_VERDICT_NOISE,
-                "rounding noise is too close to the signal; raise the precision or stop earlier");
+    KT_WITHHOLD(tail, KT_VERDICT_NOISE, KT_NOISE_IS_NEAR);
   else
     KT_WITHHOLD(tail, KT_VERDICT_UNRESOLVED, "two resolutions disagree; use more cells or nodes");
 }

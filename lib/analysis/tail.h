@@ -16,6 +16,9 @@ struct kt_tail {
 
 kt_status kt_tail_fit(const kt_signal *signal, const kt_signal *check, kt_tail *tail);
 
+#define KT_NOISE_IS_NEAR                                                                           \
+  "rounding noise is too close to the signal; raise the precision or stop earlier"
+
 /* Gives a verdict other than settled, and the reason. */
 #define KT_WITHHOLD(tail, why, ...)                                                                \
   ((tail)->verdict = (why), (tail)->settling_time = NAN,                                           \

@@ -43,7 +43,7 @@ kt_status kt_background_time(const kt_background *background, const char *name, 
 kt_status kt_background_inner_edge(const kt_background *background, double given, double *edge);
 
 /* A lower estimate of M |Im omega| for the oscillating modes; zero if they decay as a power. */
-double kt_background_damping(const kt_background *background, int m);
+double kt_background_damping(const kt_background *background, int s, int m);
 
 /* An upper estimate of M |Re omega| for the fundamental modes up to l. */
 double kt_background_ringing(const kt_background *background, int l, int m);

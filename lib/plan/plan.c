@@ -38,11 +38,12 @@ int kt_problem_top_l(const kt_problem *problem) {
 
 kt_status kt_plan_modes(const kt_problem *problem, int guards, kt_mode_range *modes) {
   kt_data_modes excited = kt_problem_excited(problem);
-  bool both = excited.even && excited.odd;
+  bool both = problem->s != 0 || (excited.even && excited.odd);
   int top = kt_problem_top_l(problem), parities = both ? 2 : 1;
   modes->parity = both ? KT_PARITY_BOTH : excited.odd ? KT_PARITY_ODD : KT_PARITY_EVEN;
   modes->l_step = both ? 1 : 2;
-  modes->l_min = abs(problem->m) + (!both && abs(problem->m) % 2 != excited.odd);
+  modes->l_min =
+      kt_lowest_l(problem->s, problem->m) + (!both && abs(problem->m) % 2 != excited.odd);
   modes->reported = kt_range_mode(modes, top) + 1;
   if (problem->fixed.modes)
     modes->count = problem->fixed.modes;
@@ -151,7 +152,8 @@ kt_status kt_plan_grid(const kt_plan *plan, const kt_background *background, kt_
 
 /* Counts an element as one point. */
 static double unknowns_of(const kt_problem *problem, const kt_plan *plan) {
-  return (double)problem->sets * plan->cells * plan->modes.count * (problem->m == 0 ? 1 : 2);
+  return (double)problem->sets * plan->cells * plan->modes.count *
+         (kt_is_real(problem->s, problem->m) ? 1 : 2);
 }
 
 int kt_plan_useful_threads(const kt_problem *problem, const kt_plan *plan) {

@@ -30,7 +30,7 @@ typedef struct {
 /* All that a planner knows of the physics and of the output. */
 typedef struct {
   const kt_background *background;
-  int m;
+  int s, m;
   kt_data *const *data; /* Evolved together. */
   size_t sets;
   const kt_source_outline *source; /* Or NULL. The data have its terms. */
@@ -117,12 +117,22 @@ static inline bool kt_problem_has_particle(const kt_problem *problem) {
   return problem->source && problem->source->is_particle;
 }
 
+/* As kt_background_damping(). */
+static inline double kt_problem_damping(const kt_problem *problem) {
+  return kt_background_damping(problem->background, problem->s, problem->m);
+}
+
+/* How far apart in l the modes are that the hole's spin couples. */
+static inline int kt_problem_l_coupled(const kt_problem *problem) {
+  return problem->s == 0 ? 2 : 1;
+}
+
 /* A particle adds to a sum over modes with each of them. */
 static inline bool kt_problem_sums_particle(const kt_problem *problem) {
   return kt_problem_has_particle(problem) && problem->observed != KT_OBSERVE_MODES;
 }
 
-/* The modes that cover the problem, and `guards` more of each parity where the spin mixes them. */
+/* The modes that cover the problem, and `guards` more steps of 2 in l where the spin mixes them. */
 kt_status kt_plan_modes(const kt_problem *problem, int guards, kt_mode_range *modes);
 
 kt_data_modes kt_problem_excited(const kt_problem *problem);

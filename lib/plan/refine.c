@@ -97,7 +97,7 @@ kt_cause kt_plan_refine(const kt_problem *problem, const kt_plan *check, const k
       !isfinite(shortfall))
     return blame(problem, check, miss);
   if (miss.ringing >= miss.error) {
-    double damping = kt_background_damping(problem->background, problem->m);
+    double damping = kt_problem_damping(problem);
     next->ringing_end = fmax(next->ringing_end, miss.T / problem->background->mass) +
                         (shortfall + 2) * M_LN10 / damping;
     return KT_CAUSE_NONE;

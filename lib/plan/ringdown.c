@@ -42,7 +42,7 @@ static double widest_spacing(const kt_problem *problem) {
 
 /* Of the hole's slowest mode. An extremal hole has none to wait for. */
 static double damping_time(const kt_problem *problem) {
-  double damping = kt_background_damping(problem->background, problem->m);
+  double damping = kt_problem_damping(problem);
   return damping > 0 ? fmin(1 / damping, LONGEST_DAMPING_TIME) : 0;
 }
 

@@ -14,6 +14,10 @@ static const double MIXING_LOSS = 2.3;
 /* At the ends of an element or a step. */
 static const double LOSS_PER_DERIVATIVE = 1.7;
 
+/* For s < 0 an ingoing wave grows on its way from the thinnest element, and so does noise: by so
+ * many digits for each unit of s and each decade of the run beyond this length. */
+static const double INGOING_GROWTH = 0.6, INGOING_GROWTH_FROM = 100;
+
 /* A step too long to follow the ringing still damps it by this many e-folds. */
 static const double LEAST_DAMPING_PER_STEP = 1;
 
@@ -26,7 +30,7 @@ enum { FEWEST_NARROW_STEPS = 12 };
 
 double kt_rounding_loss(int stages) { return LOSS_PER_STAGE * stages; }
 
-double kt_rounding_mixing(int distance) { return MIXING_LOSS * distance; }
+double kt_rounding_mixing(double distance) { return MIXING_LOSS * distance; }
 
 double kt_derivative_loss(const kt_problem *problem) {
   return LOSS_PER_DERIVATIVE * problem->derivative;
@@ -40,7 +44,8 @@ double kt_rounding_in_thin_elements(const kt_problem *problem, double until) {
          gap = kt_big_double(big_sub(background->R_plus, background->R_minus)),
          thinnest = fmin(fmax(gap, at_scri / KT_HORIZON_GRADING), problem->constants ? at_scri : 1);
   int order = problem->derivative + problem->constants;
-  return order > 0 ? -(order + 1) * log10(thinnest) : 0;
+  return (order > 0 ? -(order + 1) * log10(thinnest) : 0) -
+         INGOING_GROWTH * KT_MIN(problem->s, 0) * log10(fmax(until / INGOING_GROWTH_FROM, 1));
 }
 
 /* In the tail the modes fall apart as (a / T)^2, but a step mixes their noise as (a stages / h)^2.
@@ -48,7 +53,7 @@ double kt_rounding_in_thin_elements(const kt_problem *problem, double until) {
 static double tail_digits(const kt_problem *problem, const kt_plan *plan, double T, double step) {
   double steps_in_l = kt_scale_spin(problem) == 0
                           ? 0
-                          : floor((kt_problem_top_l(problem) - plan->modes.l_min) / 2.0);
+                          : kt_scale_steps(problem, kt_problem_top_l(problem) - plan->modes.l_min);
   bool finite = plan->aim.waveform && kt_scale_power(problem) > kt_scale_scri_power(problem);
   return kt_scale_scri_power(problem) * log10(plan->aim.until / T) +
          (finite ? (plan->modes.l_min + 2) * log10(FARTHEST_HEARD) : 0) +
@@ -59,7 +64,7 @@ void kt_rounding_plan_narrowing(const kt_problem *problem, double at_start, doub
                                 kt_plan *plan) {
   enum { STRETCHES = 16 };
   const kt_schedule *schedule = &plan->schedule;
-  double damping = kt_background_damping(problem->background, problem->m), faded = 0;
+  double damping = kt_problem_damping(problem), faded = 0;
   double until = plan->aim.until, from[KT_PRECISION_QD] = {0};
   plan->needed_digits = at_start;
   plan->kept_digits = kt_precision_digits(plan->precision);
@@ -83,7 +88,8 @@ void kt_rounding_plan_narrowing(const kt_problem *problem, double at_start, doub
     }
 }
 
-/* Rounding acts as data near scri that hardly decay; at finite R it falls off as (r/T)^(l+1). */
+int kt_rounding_falloff(const kt_problem *problem, int l) { return l + 1 + KT_MIN(problem->s, 0); }
+
 double kt_rounding_noise(const kt_problem *problem, const kt_plan *plan, int l, double R,
                          double T) {
   double noise =
@@ -94,8 +100,8 @@ double kt_rounding_noise(const kt_problem *problem, const kt_plan *plan, int l, 
   noise *= fmin(
       pow(10, kt_rounding_mixing(kt_scale_distance(problem, l))) * kt_scale_risen(problem, l), 1);
   double late = fmax(T - plan->aim.burst, 1), r = kt_r_of(R);
-  return R < 1
-             ? noise * pow(fmin((r + 1 / kt_background_damping(problem->background, 0)) / late, 1),
-                           l + 1)
-             : noise;
+  return R < 1 ? noise *
+                     pow(fmin((r + 1 / kt_background_damping(problem->background, 0, 0)) / late, 1),
+                         kt_rounding_falloff(problem, l))
+               : noise;
 }

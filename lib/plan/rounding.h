@@ -9,12 +9,13 @@ double kt_rounding_loss(int stages);
 
 /* Noise spreads between modes more freely than the field does. This is the loss of one that is
  * `distance` steps of 2 in l from the data. */
-double kt_rounding_mixing(int distance);
+double kt_rounding_mixing(double distance);
 
 /* What the derivatives of a polynomial lose, to truncation and to rounding alike. */
 double kt_derivative_loss(const kt_problem *problem);
 
-/* What rounding costs them besides, in the thin elements of a run up to `until`. */
+/* What rounding costs them besides, and a field with s < 0, in the thin elements of a run up to
+ * `until`. */
 double kt_rounding_in_thin_elements(const kt_problem *problem, double until);
 
 /* Lets a plan drop limbs as the field fades. `at_start` digits are needed in all, of which
@@ -22,7 +23,11 @@ double kt_rounding_in_thin_elements(const kt_problem *problem, double until);
 void kt_rounding_plan_narrowing(const kt_problem *problem, double at_start, double without_decay,
                                 kt_plan *plan);
 
-/* About the noise that a waveform's plan leaves in one mode at one place and time, in units of M.
+/* Rounding acts as data near scri that hardly decay. At finite R it falls off as this power of r/T.
+ */
+int kt_rounding_falloff(const kt_problem *problem, int l);
+
+/* About the noise that a plan leaves in one mode at one place and time, in units of M.
  */
 double kt_rounding_noise(const kt_problem *problem, const kt_plan *plan, int l, double R, double T);
 

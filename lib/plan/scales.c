@@ -20,21 +20,26 @@ int kt_scale_live_l(const kt_problem *problem) {
              : kt_problem_top_l(problem);
 }
 
-int kt_scale_distance(const kt_problem *problem, int l) {
-  int nearest = kt_problem_has_particle(problem) && (l + problem->m) % 2 == 0 ? 0 : KT_MAX_L;
+double kt_scale_steps(const kt_problem *problem, int apart) {
+  return (apart - apart % kt_problem_l_coupled(problem)) / 2.0;
+}
+
+double kt_scale_distance(const kt_problem *problem, int l) {
+  double nearest = kt_problem_has_particle(problem) && (l + problem->m) % 2 == 0 ? 0 : KT_MAX_L;
   for (size_t set = 0; set < problem->sets; set++)
     for (size_t i = 0; i < problem->data[set]->count; i++) {
       int apart = abs(problem->data[set]->terms[i].l - l);
-      nearest = apart % 2 ? nearest : KT_MIN(nearest, apart / 2);
+      if (apart % kt_problem_l_coupled(problem) == 0)
+        nearest = fmin(nearest, kt_scale_steps(problem, apart));
     }
   return nearest;
 }
 
-int kt_scale_farthest(const kt_problem *problem) {
-  int farthest = 0;
+double kt_scale_farthest(const kt_problem *problem) {
+  double farthest = 0;
   for (int l = problem->lowest_l; l <= problem->l && kt_scale_spin(problem) > 0; l++) {
-    int distance = kt_scale_distance(problem, l);
-    farthest = distance < KT_MAX_L ? KT_MAX(farthest, distance) : farthest;
+    double distance = kt_scale_distance(problem, l);
+    farthest = distance < KT_MAX_L ? fmax(farthest, distance) : farthest;
   }
   return farthest;
 }
@@ -48,15 +53,17 @@ double kt_scale_risen(const kt_problem *problem, int l) {
 }
 
 int kt_scale_scri_power(const kt_problem *problem) {
-  return kt_scale_live_l(problem) + 2 + problem->derivative;
+  return kt_scale_live_l(problem) + 2 - KT_MIN(problem->s, 0) + problem->derivative;
 }
 
 int kt_scale_power(const kt_problem *problem) {
   bool finite = false;
   for (size_t i = 0; i < problem->radius_count; i++)
     finite |= problem->radii[i] < 1;
-  return finite ? kt_scale_scri_power(problem) + kt_problem_excited(problem).l_max + 1
-                : kt_scale_scri_power(problem);
+  /* For s > 0 the horizon may have one power more than the other finite radii. */
+  int inside = kt_scale_live_l(problem) + kt_problem_excited(problem).l_max + 3 + (problem->s > 0) +
+               problem->derivative;
+  return finite ? inside : kt_scale_scri_power(problem);
 }
 
 double kt_scale_decay(const kt_problem *problem, double burst, double T) {
@@ -65,7 +72,7 @@ double kt_scale_decay(const kt_problem *problem, double burst, double T) {
 }
 
 double kt_scale_damping(const kt_problem *problem) {
-  return fmax(kt_background_damping(problem->background, problem->m), 1 / KT_MAX_T);
+  return fmax(kt_problem_damping(problem), 1 / KT_MAX_T);
 }
 
 double kt_scale_ringing_end(const kt_problem *problem, double burst, double digits) {

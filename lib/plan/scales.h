@@ -11,11 +11,14 @@ double kt_scale_spin(const kt_problem *problem);
 /* The highest mode that is wanted or excited, and is not zero for ever. */
 int kt_scale_live_l(const kt_problem *problem);
 
-/* In steps of 2: how far a mode is from the nearest that the data excite. */
-int kt_scale_distance(const kt_problem *problem, int l);
+/* A difference of l in steps of 2. With a spin weight, half steps count too. */
+double kt_scale_steps(const kt_problem *problem, int apart);
+
+/* In such steps: how far a mode is from the nearest that the data excite. */
+double kt_scale_distance(const kt_problem *problem, int l);
 
 /* The same for the farthest mode that is wanted, and is not zero for ever. */
-int kt_scale_farthest(const kt_problem *problem);
+double kt_scale_farthest(const kt_problem *problem);
 
 /* The part of the field that the spin puts at least into a mode once it has risen. */
 double kt_scale_risen(const kt_problem *problem, int l);

@@ -31,6 +31,9 @@ enum { CHECK_DIGITS = -2, CHECK_GUARDS = 1, CHECK_STEPS = 2 };
 /* Every further decade of T multiplies the effect of an error in the graded elements. */
 static const double EXTRA_NODES = 2, NODES_PER_DECADE = 0.9;
 
+/* For s < 0 the ripple between the steps would otherwise pass for a creep of the power index. */
+enum { STEEP_STAGES = 2 };
+
 /* Diagonalising the stages costs about half a digit for each. */
 enum { MOST_STAGES_IN_DOUBLE = 6 };
 
@@ -45,11 +48,15 @@ enum { SOURCE_DIGITS = 8 };
 /* The element at scri is at most this wide, over the last time. */
 static const double FINEST = 0.4;
 
-/* Whatever the data, no mode up to l falls faster than T^-(l+2) at scri, where the noise is. At
- * finite R the noise weighs about a digit more for each l. */
+/* Whatever the data, no mode up to l falls faster at scri, where the noise is. For s > 0 it falls
+ * more slowly, but so does the noise. */
+static int scri_power(const kt_problem *problem, int l) { return l + 2 - KT_MIN(problem->s, 0); }
+
+/* At finite R the noise weighs about a digit more for each l. */
 static double working_digits(const kt_problem *problem, double until) {
   int l = kt_problem_top_l(problem) + problem->derivative;
-  return (l + 2) * log10(until) + l + SPARE_DIGITS + kt_rounding_in_thin_elements(problem, until);
+  return scri_power(problem, l) * log10(until) + l + SPARE_DIGITS +
+         kt_rounding_in_thin_elements(problem, until);
 }
 
 /* About the inverse of that, for the best precision that is allowed. */
@@ -57,7 +64,7 @@ static double longest_clean(const kt_problem *problem) {
   int l = kt_problem_top_l(problem) + problem->derivative;
   double digits =
       kt_precision_digits(problem->fixed.precision ? problem->fixed.precision : KT_PRECISION_QD);
-  return fmin(pow(10, (digits - (SPARE_DIGITS - 1) - l) / (l + 2)), LONGEST);
+  return fmin(pow(10, (digits - (SPARE_DIGITS - 1) - l) / scri_power(problem, l)), LONGEST);
 }
 
 static double first_until(const kt_problem *problem) {
@@ -122,7 +129,8 @@ static kt_status plan_elements(const kt_problem *problem, const kt_tail_attempt 
   double digits = attempt->digits + (is_check ? CHECK_DIGITS : 0) + kt_derivative_loss(problem),
          until = attempt->until;
   double nodes = digits + EXTRA_NODES + NODES_PER_DECADE * log10(fmax(until, SHORTEST)) + l / 2.0;
-  int stages = kt_plan_stages(digits + fmax(l - LOWEST_HIGH_MODE, 0) / 2);
+  int stages = kt_plan_stages(
+      digits + fmax((l - LOWEST_HIGH_MODE) / 2.0, problem->s < 0 ? STEEP_STAGES : 0));
   *plan = (kt_plan){
       .method = KT_METHOD_ELEMENTS,
       .precision = attempt->precision,

@@ -69,9 +69,9 @@ static const double DAMPING_STEP = 2.8, DAMPING_STEP_RANGE = 1.3;
 enum { TAIL_AFTER_BURSTS = 16, FEWEST_STEPS_PER_OCTAVE = 8, FEWEST_TAIL_STEPS = 48 };
 
 /* Sums over modes feel only the largest. Modes farther than this are left to refinement. */
-static int modes_from_data(const kt_problem *problem) {
+static double modes_from_data(const kt_problem *problem) {
   enum { FARTHEST = 4 };
-  return problem->observed == KT_OBSERVE_MODES ? KT_MIN(kt_scale_farthest(problem), FARTHEST) : 0;
+  return problem->observed == KT_OBSERVE_MODES ? fmin(kt_scale_farthest(problem), FARTHEST) : 0;
 }
 
 static double top_frequency(const kt_problem *problem) {
@@ -304,8 +304,7 @@ static void choose_steps(const kt_problem *problem, kt_plan *plan) {
   }
   /* A tail does not follow the ringing, but must damp it as fast as nature does. */
   if (is_tail(problem, aim))
-    ringing->step = fmin(1 / kt_background_damping(problem->background, problem->m),
-                         aim->from / FEWEST_TAIL_STEPS);
+    ringing->step = fmin(1 / kt_problem_damping(problem), aim->from / FEWEST_TAIL_STEPS);
   if (aim->sharpness > 0) {
     double stirred = phase / STIRRED_FREQUENCY;
     *out = mesh->steps[KT_OUTGOING];

@@ -5,7 +5,6 @@
 
 #include <kerrtail/modes.h>
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 static kt_status choose_method(kt_run *run) {
@@ -43,8 +42,8 @@ static kt_status check_outputs(const kt_run *run, kt_call call, kt_outputs outpu
   for (size_t i = 0; i < outputs.l_count; i++) {
     kt_data_modes excited = kt_data_modes_of(run->data);
     int l = outputs.l[i];
-    KT_CHECK_INT("l", l, abs(run->m), KT_MAX_L);
-    KT_REQUIRE(l % 2 ? excited.odd : excited.even,
+    KT_CHECK_INT("l", l, kt_lowest_l(run->s, run->m), KT_MAX_L);
+    KT_REQUIRE(run->s != 0 || (l % 2 ? excited.odd : excited.even),
                "l = %d must be %s, like lprime = %d: the other parity stays zero", l,
                l % 2 ? "even" : "odd", excited.l_min);
   }
@@ -88,7 +87,8 @@ kt_status kt_run_begin(kt_run *run, kt_call call, kt_outputs outputs) {
                             options->fixed.stages,
                             options->fixed.per_octave,
                             options->fixed.sigma,
-                            options->slices};
+                            options->slices,
+                            run->s};
   KT_TRY(kt_journal_open(&run->journal, &identity));
   run->busy = true;
   run->passes = 0;
@@ -117,8 +117,8 @@ kt_status kt_run_end(kt_run *run, kt_result *table, kt_status status, kt_result 
 /* Without spin the modes do not mix, and the lowest is that of the data. */
 int kt_run_lowest_l(const kt_run *run) {
   kt_data_modes excited = kt_data_modes_of(run->data);
-  return run->background->spin == 0 ? excited.l_min
-                                    : abs(run->m) + !(run->m % 2 ? excited.odd : excited.even);
+  bool skipped = run->s == 0 && !(run->m % 2 ? excited.odd : excited.even);
+  return run->background->spin == 0 ? excited.l_min : kt_lowest_l(run->s, run->m) + skipped;
 }
 
 kt_problem kt_run_problem(const kt_run *run, kt_observable observed, kt_outputs outputs) {
@@ -129,6 +129,7 @@ kt_problem kt_run_problem(const kt_run *run, kt_observable observed, kt_outputs 
   }
   int derivative = run->options.derivative;
   return (kt_problem){.background = run->background,
+                      .s = run->s,
                       .m = run->m,
                       .data = &run->data,
                       .sets = 1,
@@ -163,6 +164,8 @@ void kt_run_describe(const kt_run *run, bool with_case, const kt_settings *setti
   kt_result_add_number(table, "mass", run->background->mass);
   kt_result_add_number(table, "spin", run->background->spin);
   kt_result_add_number(table, "m", run->m);
+  if (run->s != 0)
+    kt_result_add_number(table, "spin_weight", run->s);
   if (with_case)
     kt_case_describe(run, table);
   if (run->options.derivative)

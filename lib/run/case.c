@@ -1,6 +1,7 @@
 #include "run/case.h"
 
 #include "background/rays.h"
+#include "flux/constants.h"
 #include "storage/fingerprint.h"
 
 #include <string.h>
@@ -34,10 +35,31 @@ static kt_status check_source(const kt_run *run, kt_call call) {
   return KT_OK;
 }
 
+/* The spin weight may have been set after the data. */
+static kt_status add_given_data(kt_run *run) {
+  KT_TRY(kt_check_lowest_l("lprime", kt_data_modes_of(run->given).l_min, run->s, run->m));
+  KT_TRY(kt_data_add(run->data, run->given));
+  for (size_t i = 0; i < run->data->count; i++)
+    run->data->terms[i].place.real = kt_is_real(run->s, run->m);
+  return KT_OK;
+}
+
+static kt_status check_spin_weight(const kt_run *run, kt_call call) {
+  const char *feature =
+      run->options.slice ? "slice boyer-lindquist"
+      : run->source ? (run->outline.is_particle ? "the orbit of a charge" : "a density of charge")
+      : call == KT_CALL_DENSITY                              ? "densities"
+      : call == KT_CALL_BALANCE || call == KT_CALL_FLUX_TAIL ? "fluxes"
+      : call == KT_CALL_CONSTANTS                            ? KT_CONSTANTS_FEATURE
+                                                             : NULL;
+  return feature ? kt_check_scalar(run->s, feature) : KT_OK;
+}
+
 kt_status kt_case_prepare(kt_run *run, kt_call call) {
   KT_REQUIRE(run->options.slice || run->options.t0 == KT_AUTO,
              "t0 = %s is the time of Boyer-Lindquist data, but the slice is T = 0",
              KT_NUMBER(run->options.t0));
+  KT_TRY(check_spin_weight(run, call));
   if (call == KT_CALL_TABLES) {
     KT_REQUIRE(
         !run->options.slice,
@@ -52,7 +74,7 @@ kt_status kt_case_prepare(kt_run *run, kt_call call) {
   kt_data_free(run->data);
   KT_TRY(kt_data_create_empty(&run->data));
   if (run->given)
-    KT_TRY(kt_data_add(run->data, run->given));
+    KT_TRY(add_given_data(run));
   if (run->options.slice)
     return put_on_t_slice(run);
   if (!run->source)

@@ -11,6 +11,9 @@ enum { MOST_ATTEMPTS = 6, SAMPLES_PER_OCTAVE = 16, MOST_OCTAVES = 64, MOST_SETS 
 /* The part of a call that an attempt is expected to be, if a longer one may follow and if not. */
 static const double SHARE_IF_FREE = 0.7, SHARE_IF_FIXED = 0.95;
 
+/* In R. */
+static const double CLEAR_OF_HORIZON = 0.1;
+
 typedef struct {
   kt_run *run;
   const kt_decay *decay;
@@ -26,8 +29,10 @@ typedef struct {
 } search;
 
 double kt_decay_reference_radius(const kt_run *run) {
-  /* An extremal horizon has a slower tail of its own. */
-  return kt_run_horizon(run) + (kt_background_surface_gravity(run->background) == 0 ? 0.1 : 0);
+  /* An extremal horizon has a slower tail of its own, and for s > 0 any horizon may have a faster.
+   */
+  bool apart = kt_background_surface_gravity(run->background) == 0 || run->s > 0;
+  return kt_run_horizon(run) + (apart ? CLEAR_OF_HORIZON : 0);
 }
 
 /* Even in ln T, and then `until`. A longer run has the same earlier times, so that it can continue

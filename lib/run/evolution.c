@@ -74,8 +74,8 @@ static kt_status load_data(kt_evolution *self) {
   kt_modes *modes = NULL;
   kt_grid *grid = NULL;
   KT_TRY(KT_NEW(self->data, problem->sets));
-  kt_status status = kt_modes_create(problem->m, plan->modes.parity,
-                                     kt_range_l(&plan->modes, plan->modes.count - 1), &modes);
+  kt_status status = kt_modes_make(problem->s, problem->m, plan->modes.parity,
+                                   kt_range_l(&plan->modes, plan->modes.count - 1), &modes);
   KT_THEN(status, kt_check_memory((3.0 * (double)problem->sets + 1) *
                                   kt_state_bytes((size_t)plan->cells, modes, plan->precision)));
   KT_THEN(status, kt_plan_grid(plan, problem->background, &grid));
@@ -102,6 +102,7 @@ static kt_status load_saved(kt_evolution *self, bool from_file) {
   kt_checkpoint_free(saved);
   if ((size_t)stepper->options.states != pass->problem->sets ||
       stepper->op->modes->count != pass->plan.modes.count ||
+      stepper->op->modes->s != pass->problem->s ||
       stepper->layout->grid->method != pass->plan.method ||
       !self->recorder.balance != (pass->problem->observed != KT_OBSERVE_BALANCE) ||
       (self->recorder.balance && !self->recorder.balance->work != !pass->problem->source) ||

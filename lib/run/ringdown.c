@@ -139,8 +139,7 @@ static void add_fit(measurement *self, int l, double R, kt_ringdown *fit) {
     kt_format(fit->message, KT_MESSAGE_SIZE,
               "the data never excite l = %d, since modes do not mix without spin; set lprime = %d",
               l, l);
-  else if (fit->verdict == KT_VERDICT_DRIFTING &&
-           kt_background_damping(run->background, run->m) == 0)
+  else if (fit->verdict == KT_VERDICT_DRIFTING && kt_problem_damping(&self->waveform->problem) == 0)
     kt_format(fit->message, KT_MESSAGE_SIZE,
               "the terms leave %.0f%% of the signal unexplained: for |a| = M and m != 0 the field "
               "oscillates for ever with a power law, which is no mode",

@@ -6,7 +6,6 @@
 #include "support/environment.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 _Static_assert(KT_MAX_DERIVATIVE <= KT_MOST_RAY_ORDER, "the rays give too few derivatives");
 
@@ -56,15 +55,20 @@ kt_status kt_run_check_idle(const kt_run *run) {
   return KT_OK;
 }
 
+kt_status kt_run_set_spin_weight(kt_run *run, int s) {
+  KT_TRY(kt_run_check_idle(run));
+  KT_TRY(kt_check_spin_weight(s));
+  run->s = s;
+  return KT_OK;
+}
+
 kt_status kt_run_set_data(kt_run *run, const kt_data *data) {
   KT_TRY(kt_run_check_idle(run));
   KT_NOT_NULL(data);
-  int lowest = kt_data_modes_of(data).l_min;
-  KT_REQUIRE(lowest >= abs(run->m), "lprime = %d must be at least |m| = %d", lowest, abs(run->m));
+  KT_TRY(kt_check_lowest_l("lprime", kt_data_modes_of(data).l_min, run->s, run->m));
   KT_ENTER();
   kt_data *copy = NULL;
-  kt_status status = kt_data_place(
-      data, (kt_placement){.background = run->background, .real = run->m == 0}, &copy);
+  kt_status status = kt_data_place(data, (kt_placement){.background = run->background}, &copy);
   kt_data_free(status == KT_OK ? run->given : copy);
   KT_TRY(status);
   run->given = copy;

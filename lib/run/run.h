@@ -22,7 +22,7 @@ typedef struct {
 
 struct kt_run {
   kt_background *background;
-  int m;
+  int s, m;
   kt_data *given;    /* The caller's data, or NULL. */
   kt_source *source; /* Or NULL. */
   kt_run_options options;

@@ -3,7 +3,6 @@
 #include "support/environment.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 enum { TYPES = 8, LPRIMES = 6, LS = 5, REGIONS = 2 };
 
@@ -56,13 +55,13 @@ kt_status kt_run_flux_tail(kt_run *run, double until, const double *radii, size_
 
 /* Cases of one parity that reach the same l share their factorisations. Those with the highest l',
  * which is above every l that is measured, need more modes and digits than the rest, and go apart.
- * Both are counted from |m|. */
-enum { EVEN, ODD, HIGHEST, GROUPS, MOST_LS = (LS + 1) / 2, MOST_SETS = TYPES * LPRIMES / 2 };
+ * Both are counted from the lowest l. */
+enum { EVEN, ODD, HIGHEST, GROUPS, MOST_SETS = TYPES * LPRIMES / 2 };
 
 typedef struct {
-  int l[MOST_LS];
+  int l[LS];
   kt_data *data[MOST_SETS];
-  kt_tail tails[MOST_SETS * MOST_LS * REGIONS];
+  kt_tail tails[MOST_SETS * LS * REGIONS];
 } group;
 
 typedef struct {
@@ -80,14 +79,16 @@ static kt_status prepare_cases(const kt_run *run, all_cases *cases) {
   for (int g = 0; g < GROUPS; g++) {
     group *own = &cases->groups[g];
     size_t count = 0;
-    for (int l = g != EVEN; l < LS; l += 2)
-      own->l[count++] = abs(run->m) + l;
+    for (int l = 0; l < LS; l++)
+      if (run->s != 0 || l % 2 == (g != EVEN))
+        own->l[count++] = kt_lowest_l(run->s, run->m) + l;
     cases->decays[g] = (kt_decay){
         KT_OBSERVE_MODES, own->data, 0, {cases->radii, REGIONS, own->l, count}, own->tails};
   }
   for (int i = 0; i < cases->types * LPRIMES; i++) {
     int g = group_of(i % LPRIMES);
-    KT_TRY(kt_data_create(cases->first_type + i / LPRIMES, abs(run->m) + i % LPRIMES,
+    KT_TRY(kt_data_create(cases->first_type + i / LPRIMES,
+                          kt_lowest_l(run->s, run->m) + i % LPRIMES,
                           &cases->groups[g].data[cases->decays[g].sets++]));
   }
   return KT_OK;
@@ -97,7 +98,7 @@ static void add_cases(const kt_run *run, const all_cases *cases, kt_result *tabl
   size_t next[GROUPS] = {0};
   for (int i = 0; i < cases->types * LPRIMES; i++) {
     int g = group_of(i % LPRIMES), type = cases->first_type + i / LPRIMES,
-        lprime = abs(run->m) + i % LPRIMES;
+        lprime = kt_lowest_l(run->s, run->m) + i % LPRIMES;
     const kt_decay *decay = &cases->decays[g];
     for (size_t j = 0; j < decay->outputs.l_count * REGIONS; j++) {
       int l = decay->outputs.l[j / REGIONS];
@@ -111,7 +112,7 @@ static kt_status tabulate_tables(kt_run *run, double until, int type, kt_result 
   static const char *const columns[] = {"type", "lprime", "l", "region", KT_TAIL_COLUMNS, NULL};
   int types = type == KT_AUTO ? TYPES : 1;
   all_cases *cases;
-  KT_TRY(kt_result_create(columns, (size_t)types * LPRIMES / 2 * LS * REGIONS, true, table));
+  KT_TRY(kt_result_create(columns, (size_t)types * LPRIMES * LS * REGIONS, true, table));
   KT_TRY(KT_NEW(cases, 1));
   cases->first_type = type == KT_AUTO ? 1 : type;
   cases->types = types;

@@ -2,6 +2,8 @@
  * scales. They only ever withhold `settled`; no exponent comes from them. */
 #include "run/verdict.h"
 
+#include "plan/rounding.h"
+
 #include <math.h>
 
 /* Of an exponent: a smaller difference is not a different power law. */
@@ -9,6 +11,9 @@ static const double DISTINCT = 0.3;
 
 /* The solves of elements magnify rounding by about this much. */
 static const double ELEMENT_NOISE = 1e3;
+
+/* Noise up to this far below a signal spoils its extrapolated index. */
+static const double NEAR_NOISE = 1e7;
 
 static double size_at(const kt_pair *pair, size_t time, size_t set, size_t radius, int mode) {
   if (pair->result.problem->observed == KT_OBSERVE_DENSITIES)
@@ -34,8 +39,7 @@ static double distance_of(const kt_pair *pair, size_t radius) {
 }
 
 bool kt_pair_never_settles(const kt_pair *pair, size_t set, size_t radius, int mode) {
-  return peak_of(pair, set, radius, mode) == 0 ||
-         kt_background_damping(pair->result.problem->background, pair->result.problem->m) == 0;
+  return peak_of(pair, set, radius, mode) == 0 || kt_problem_damping(pair->result.problem) == 0;
 }
 
 /* When the true ringing is below `fraction` of the signal. */
@@ -43,7 +47,7 @@ static double quiet_time(const kt_pair *pair, size_t set, size_t radius, int mod
                          double fraction) {
   const kt_background *background = pair->result.problem->background;
   double peak = peak_of(pair, set, radius, mode),
-         damping = kt_background_damping(background, pair->result.problem->m), quiet = INFINITY;
+         damping = kt_problem_damping(pair->result.problem), quiet = INFINITY;
   for (size_t time = pair->result.time_count; time-- > 0;) {
     double elapsed = pair->result.times[time] / background->mass - pair->result.plan.aim.burst;
     if (peak * exp(-damping * elapsed) > fraction * size_at(pair, time, set, radius, mode))
@@ -66,7 +70,6 @@ double kt_pair_resolved_time(const kt_pair *pair, size_t radius, int mode) {
   return start;
 }
 
-/* Rounding acts as data near scri that hardly decay; at finite R it falls off as (r/T)^(l+1). */
 static double noise_of(const kt_pair *pair, size_t set, size_t radius, int mode) {
   const kt_pass *pass = &pair->result;
   double noise = 0;
@@ -79,10 +82,21 @@ static double noise_of(const kt_pair *pair, size_t set, size_t radius, int mode)
   bool flux = pair->result.problem->observed == KT_OBSERVE_DENSITIES;
   double r = distance_of(pair, radius), T = last_time(pair);
   if (r > 0)
-    noise *= pow(
-        fmin(r / T, 1),
-        (flux ? pair->result.plan.modes.l_min : kt_range_l(&pair->result.plan.modes, mode)) + 1);
+    noise *=
+        pow(fmin(r / T, 1),
+            kt_rounding_falloff(pass->problem, kt_range_l(&pass->plan.modes, flux ? 0 : mode)));
   return flux ? noise / T * size_at(pair, pair->result.time_count - 1, set, radius, mode) : noise;
+}
+
+/* A faint mode has the noise of the whole field. More nodes and stages would only add to that. */
+static bool is_near_noise(const kt_pair *pair, size_t set, size_t radius, int mode) {
+  const kt_pass *pass = &pair->result;
+  const kt_problem *problem = pass->problem;
+  return problem->method == KT_METHOD_ELEMENTS && problem->observed == KT_OBSERVE_MODES &&
+         size_at(pair, pass->time_count - 1, set, radius, mode) <
+             NEAR_NOISE * kt_rounding_noise(problem, &pass->plan,
+                                            kt_range_l(&pass->plan.modes, mode),
+                                            problem->radii[radius], last_time(pair));
 }
 
 static kt_status fit(const kt_pair *pair, size_t set, size_t radius, int mode, kt_tail *tail) {
@@ -91,6 +105,9 @@ static kt_status fit(const kt_pair *pair, size_t set, size_t radius, int mode, k
   KT_THEN(status, kt_pass_signal(&pair->check, set, radius, mode, &check));
   KT_THEN(status, kt_signal_set_noise(signal, noise_of(pair, set, radius, mode)));
   KT_THEN(status, kt_tail_fit(signal, check, tail));
+  if (status == KT_OK && tail->verdict == KT_VERDICT_UNRESOLVED &&
+      is_near_noise(pair, set, radius, mode))
+    KT_WITHHOLD(tail, KT_VERDICT_NOISE, KT_NOISE_IS_NEAR);
   kt_signal_free(signal);
   kt_signal_free(check);
   return status;
@@ -108,7 +125,7 @@ static void check_time_scales(const kt_pair *pair, size_t set, size_t radius, in
   if (kt_pair_never_settles(pair, set, radius, mode) ||
       (tail->verdict != KT_VERDICT_NOISE && isinf(quiet_time(pair, set, radius, mode, 1)))) {
     tail->exponent = tail->uncertainty = tail->amplitude = NAN;
-    if (kt_background_damping(background, pair->result.problem->m) == 0)
+    if (kt_problem_damping(pair->result.problem) == 0)
       KT_WITHHOLD(tail, KT_VERDICT_RINGING,
                   "for |a| = M and m != 0 the field oscillates for ever, and has no plain power "
                   "law; evolve the waveform instead");
@@ -126,15 +143,16 @@ static void check_time_scales(const kt_pair *pair, size_t set, size_t radius, in
   }
 }
 
-/* Each lower mode drives this one through two derivatives in T for each step of l by 2. A mode that
- * decays faster than that is on a false plateau, however flat. */
+/* Each lower mode drives this one through one derivative in T for each unit of l between them. A
+ * mode that decays faster than that is on a false plateau, however flat. */
 static kt_status check_lower_modes(const kt_pair *pair, size_t set, size_t radius, int mode,
                                    kt_tail *tail) {
   const kt_pass *pass = &pair->result;
-  int l = kt_range_l(&pass->plan.modes, mode);
-  for (int lower = l - 2; lower >= pass->plan.modes.l_min && tail->verdict == KT_VERDICT_SETTLED &&
-                          pair->result.problem->background->spin != 0;
-       lower -= 2) {
+  int l = kt_range_l(&pass->plan.modes, mode), step = kt_problem_l_coupled(pass->problem);
+  for (int lower = l - step;
+       lower >= pass->plan.modes.l_min && tail->verdict == KT_VERDICT_SETTLED &&
+       pair->result.problem->background->spin != 0;
+       lower -= step) {
     kt_tail driver;
     KT_TRY(fit(pair, set, radius, kt_range_mode(&pass->plan.modes, lower), &driver));
     if (!(driver.uncertainty < DISTINCT))
@@ -158,22 +176,38 @@ static kt_status judge_alone(const kt_pair *pair, size_t set, size_t radius, int
              : KT_OK;
 }
 
+/* Around an extremal horizon the tails are its own. */
+static bool follows_reference(const kt_problem *problem, size_t radius) {
+  double R = problem->radii[radius], reference = problem->radii[problem->radius_count - 1];
+  return R < 1 && (R > reference || (R < reference && problem->s > 0 &&
+                                     kt_background_surface_gravity(problem->background) > 0));
+}
+
+/* For s > 0 and a m = 0 the leading term of the tail vanishes on the horizon (Barack and Ori). With
+ * a small a m, or just beside the horizon, that faster decay is a false plateau. */
+static bool has_one_power_more(const kt_problem *problem, size_t radius) {
+  const kt_background *background = problem->background;
+  return problem->s > 0 && (background->spin == 0 || problem->m == 0) &&
+         big_equal(kt_background_radius(background, problem->radii[radius]), background->R_plus);
+}
+
 kt_status kt_pair_judge(const kt_pair *pair, size_t set, size_t radius, int mode, kt_tail *tail) {
   KT_TRY(judge_alone(pair, set, radius, mode, tail));
-  const kt_pass *pass = &pair->result;
-  size_t reference = pass->problem->radius_count - 1;
-  if (pass->problem->observed != KT_OBSERVE_MODES || pass->problem->radii[radius] >= 1 ||
-      pass->problem->radii[radius] <= pass->problem->radii[reference] ||
+  const kt_problem *problem = pair->result.problem;
+  size_t reference = problem->radius_count - 1;
+  if (problem->observed != KT_OBSERVE_MODES || !follows_reference(problem, radius) ||
       tail->verdict < KT_VERDICT_DRIFTING)
     return KT_OK;
   /* All finite radii end with one exponent, and those near the hole reach it first. */
   kt_tail inner;
   KT_TRY(judge_alone(pair, set, reference, mode, &inner));
-  if (tail->exponent > inner.exponent + DISTINCT && inner.uncertainty < DISTINCT)
+  if (tail->exponent > inner.exponent + has_one_power_more(problem, radius) + DISTINCT &&
+      inner.uncertainty < DISTINCT)
     KT_WITHHOLD(tail, KT_VERDICT_DRIFTING,
                 "splitting with radius: the exponent is %.2f here but %.2f near the hole, whose "
-                "slower tail spreads outward; run longer",
-                tail->exponent, inner.exponent);
+                "slower tail spreads %s; run longer",
+                tail->exponent, inner.exponent,
+                problem->radii[radius] > problem->radii[reference] ? "outward" : "inward");
   else if (tail->verdict == KT_VERDICT_SETTLED && inner.verdict != KT_VERDICT_SETTLED)
     KT_WITHHOLD(tail, inner.verdict, "near the hole, which settles first: %s", inner.message);
   else if (tail->verdict == KT_VERDICT_SETTLED && tail->exponent < inner.exponent - DISTINCT)

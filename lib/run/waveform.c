@@ -79,16 +79,17 @@ static kt_status tabulate(const kt_waveform *waveform, kt_result **table) {
   return KT_OK;
 }
 
-/* A fixed mode set is reported whole. Otherwise a waveform has the mode above the data's too, and
+/* A fixed mode set is reported whole. Otherwise a waveform reaches 2 above the data's l, and has
  * at least the three lowest. */
 static kt_status choose_modes(kt_waveform *waveform, int l[KT_MAX_MODES]) {
   kt_problem *problem = &waveform->problem;
   kt_mode_range modes;
   KT_TRY(kt_plan_modes(problem, 0, &modes));
   problem->lowest_l = modes.l_min;
-  problem->l = problem->fixed.modes || problem->method == KT_METHOD_FD
-                   ? kt_range_l(&modes, modes.count - 1)
-                   : KT_MAX(kt_problem_top_l(problem) + 2, modes.l_min + 4);
+  problem->l =
+      problem->fixed.modes || problem->method == KT_METHOD_FD
+          ? kt_range_l(&modes, modes.count - 1)
+          : KT_MAX(kt_problem_top_l(problem) + 2, modes.l_min + 2 * kt_problem_l_coupled(problem));
   int count = KT_MIN(kt_range_mode(&modes, problem->l) + 1, KT_MAX_MODES);
   for (int k = 0; k < count; k++)
     l[k] = kt_range_l(&modes, k);

@@ -6,7 +6,7 @@
 /* Keys, cases and samples are structs of doubles alone, and are stored as such. */
 #define REALS(type) (sizeof(type) / sizeof(double))
 
-enum { SETTINGS_REALS = 11 };
+enum { SETTINGS_REALS = 11, CASE_REALS = offsetof(kt_case, spin_weight) / sizeof(double) };
 
 static void free_record(kt_record *record) {
   kt_dealloc(record->times);
@@ -71,6 +71,7 @@ static kt_status check_same_case(const kt_case *own, const kt_case *saved) {
                {"mass", own->mass, saved->mass, false},
                {"spin", own->spin, saved->spin, false},
                {"m", own->m, saved->m, false},
+               {"spin weight", own->spin_weight, saved->spin_weight, false},
                {"initial data or source", own->data, saved->data, true},
                {"radii, modes or floor, or its derivative", own->outputs, saved->outputs, true},
                {"method", own->method, saved->method, true},
@@ -146,11 +147,15 @@ kt_status kt_journal_save(const kt_journal *journal, const char *path) {
   for (const kt_record *record = journal->records; record; record = record->next)
     count += kt_record_has_started(record);
   kt_put_bytes(&archive, journal->note, journal->note ? strlen(journal->note) : 0);
-  kt_put_reals(&archive, &journal->identity, REALS(kt_case));
+  kt_put_reals(&archive, &journal->identity, CASE_REALS);
   kt_put_int(&archive, count);
   for (const kt_record *record = journal->records; record; record = record->next)
     if (kt_record_has_started(record))
       put_record(record, &archive);
+  if (journal->identity.spin_weight != 0) {
+    archive.version = KT_VERSION_WITH_SPIN_WEIGHT;
+    kt_put_real(&archive, journal->identity.spin_weight);
+  }
   kt_status status = kt_archive_save(&archive, KT_FILE_RUN, path);
   kt_archive_free(&archive);
   return status;
@@ -204,10 +209,12 @@ static kt_status get_journal(kt_archive *archive, kt_journal *journal) {
   const void *note = kt_get_bytes(archive, &size);
   KT_TRY(KT_NEW(journal->note, size + 1));
   memcpy(journal->note, note, size);
-  kt_get_reals(archive, &journal->identity, REALS(kt_case));
+  kt_get_reals(archive, &journal->identity, CASE_REALS);
   for (size_t count = kt_get_count(archive, REALS(kt_record_key) + SETTINGS_REALS); count > 0;
        count--)
     KT_TRY(get_record(archive, journal));
+  if (archive->version >= KT_VERSION_WITH_SPIN_WEIGHT && kt_archive_words_left(archive) > 0)
+    journal->identity.spin_weight = get_whole(archive, -KT_MAX_SPIN_WEIGHT, KT_MAX_SPIN_WEIGHT);
   return KT_OK;
 }
 

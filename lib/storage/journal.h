@@ -10,6 +10,7 @@ typedef struct {
   double data, outputs; /* Checksums. */
   double method, precision, tolerance, cells, modes, nodes, step, stages, per_octave, dissipation,
       slices;
+  double spin_weight; /* Stored apart, and only if it is not 0. */
 } kt_case;
 
 typedef struct {

@@ -13,8 +13,9 @@ import kerrtail
 NEIGHBOURS = 8  # The spin mixes the modes up to so far above l into it, measurably.
 
 
-def mixed_into(a, l, m):
-    return [k for k in range(abs(m), l + NEIGHBOURS + 1) if (k - l) % 2 == 0] if a else [l]
+def mixed_into(a, l, m, s=0):
+    every = range(max(abs(m), abs(s)), l + NEIGHBOURS + 1)
+    return [k for k in every if s or (k - l) % 2 == 0] if a else [l]
 
 
 def audit(a, l, m, overtones, start=None, end=None, **options):
@@ -22,13 +23,13 @@ def audit(a, l, m, overtones, start=None, end=None, **options):
     run = kerrtail.Run(spin=a, m=m, lprime=l, threads=2, **options)
     rows = run.ringdown(start=start, end=end)
     listed = dict(zip(rows["omega_re"] + 1j * rows["omega_im"], rows["uncertainty"]))
-    wrong = []
+    wrong, s = [], -abs(run.spin_weight)
     for omega, error in listed.items():
-        truth = leaver.nearest(a, mixed_into(a, l, m), m, complex(omega), error)
+        truth = leaver.nearest(a, mixed_into(a, l, m, s), m, complex(omega), error, s)
         if truth is None or abs(truth - omega) > error:
             wrong.append(omega)
     missed = [n for n in range(overtones + 1) if not any(
-        abs(leaver.frequency(a, l, m, n) - omega) <= error for omega, error in listed.items())]
+        abs(leaver.frequency(a, l, m, n, s) - omega) <= error for omega, error in listed.items())]
     return listed, wrong, missed
 
 
@@ -44,6 +45,7 @@ def test_the_solver_gives_published_values(a, l, m, omega):
     (0.9, 2, 2, 1, {"precision": "double"}), (0.99, 6, 2, 0, {"modes": 3}),
     (0.6, 2, 1, 0, {"cells": 256, "modes": 2, "data": 4}),
     (0.43767, 1, 1, 0, {"start": 67.03941160070596, "end": 104.64197324932535}),
+    (0.83, 3, 1, 2, {"spin_weight": 2}),
     pytest.param(0.999, 6, 3, 2, {}, marks=pytest.mark.full)])
 def test_every_term_is_a_frequency(a, l, m, overtones, options):
     assert audit(a, l, m, overtones, **options)[1:] == ([], [])
@@ -107,12 +109,14 @@ def near_extremal(rng):
 
 
 @pytest.mark.full
-@pytest.mark.parametrize("draw, count", [(moderate, 200), (near_extremal, 30)])
-def test_a_seeded_sweep(draw, count):
-    rng, terms, faults = random.Random(2026), 0, []
+@pytest.mark.parametrize("draw, count, s", [(moderate, 200, 0), (near_extremal, 30, 0),
+                                            *[(moderate, 8, s) for s in (-2, -1, 1, 2)]])
+def test_a_seeded_sweep(draw, count, s):
+    rng, terms, faults = random.Random(2026 + s), 0, []
     for _ in range(count):
         case, data = draw(rng), rng.randint(1, 2)
-        listed, wrong, missed = audit(*case, data=data)
+        case = case[0], max(case[1], abs(s)), *case[2:]
+        listed, wrong, missed = audit(*case, data=data, spin_weight=s)
         terms += len(listed)
         faults += [(case, data, wrong, missed)] * bool(wrong or missed)
     print(f"{count} runs, {terms} frequencies, {len(faults)} runs with one wrong or missed")

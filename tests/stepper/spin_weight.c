@@ -45,7 +45,7 @@ TESTS(finite_differences_converge_to_the_reference_at_fourth_order, 5) {
     reference_row rows[64];
     recipe wish;
     int count = read_case(index, 24, rows, &wish);
-    wish.cells = wish.type <= 2 ? 256 : 128;
+    wish.cells = wish.type <= 2 || wish.lprime > 2 ? 256 : 128;
     double coarse = reference_error(rows, count, wish);
     wish.cells *= 2;
     WITHIN(log2(coarse / reference_error(rows, count, wish)), 3.6, 5);

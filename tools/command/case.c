@@ -87,8 +87,10 @@ static bool has_data(const arguments *given) {
 void set_case(const arguments *given, job *work) {
   double mass = real_or(given, FLAG_MASS, 1);
   int m = integer_or(given, FLAG_M, -KT_MAX_L, KT_MAX_L, 0),
-      lprime = integer_or(given, FLAG_LPRIME, 0, KT_MAX_L, abs(m));
+      s = integer_or(given, FLAG_SPIN_WEIGHT, -KT_MAX_SPIN_WEIGHT, KT_MAX_SPIN_WEIGHT, 0),
+      lprime = integer_or(given, FLAG_LPRIME, 0, KT_MAX_L, abs(m) > abs(s) ? abs(m) : abs(s));
   check(kt_run_create(mass, real_or(given, FLAG_SPIN, mass / 2), m, &work->run));
+  check(kt_run_set_spin_weight(work->run, s));
   check(kt_run_background(work->run, &work->background));
   int slice = CHOICE(given, FLAG_SLICE, "hyperboloidal", "boyer-lindquist");
   check(kt_run_set_initial_slice(work->run, (kt_initial_slice)(slice - (slice > 0))));

@@ -17,6 +17,7 @@ typedef enum {
   FLAG_MASS,
   FLAG_SPIN,
   FLAG_M,
+  FLAG_SPIN_WEIGHT,
   FLAG_LPRIME,
   FLAG_DATA,
   FLAG_DATA_FILE,

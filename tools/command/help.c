@@ -15,7 +15,7 @@ static const struct {
               "Measures late-time decay exponents. Trust those whose status is \"settled\"; the\n"
               "others say what is missing.",
               {"--spin 0.5 --lprime 2 --data 2 --l 0,2 --at horizon,scri",
-               "--spin 0.9 --m 1 --of flux"}},
+               "--spin 0.9 --m 1 --of flux", "--spin-weight -2 --spin 0.9 --m 2"}},
     [BALANCE] =
         {"energy and angular momentum, and where they have gone",
          "Accounts for the energy and angular momentum: what is outside the hole, and what\n"
@@ -70,6 +70,8 @@ static const struct {
                 {CONSTANTS, FLAG_L, "modes (default: the lowest that is excited)"},
                 {CONSTANTS, FLAG_TOLERANCE, "elements: relative error (default 1e-12)"},
                 {FLUX, FLAG_TOLERANCE, "relative error of each flux (default 1e-8)"},
+                {FLUX, FLAG_SPIN_WEIGHT, NULL},
+                {CONSTANTS, FLAG_SPIN_WEIGHT, NULL},
                 {FLUX, FLAG_METHOD, NULL},
                 {FLUX, FLAG_CELLS, NULL},
                 {FLUX, FLAG_DISSIPATION, NULL},
@@ -121,7 +123,8 @@ void print_help(FILE *stream, subcommand about) {
     fputs("Usage: kerrtail SUBCOMMAND [--flag value]...\n"
           "       kerrtail SUBCOMMAND --help\n"
           "       kerrtail --version\n"
-          "Evolves a scalar field on a Kerr black hole, from the horizon to null infinity.\n\n"
+          "Evolves scalar, electromagnetic and gravitational waves on a Kerr black hole,\n"
+          "from the horizon to null infinity.\n\n"
           "Subcommands:\n",
           stream);
     for (subcommand what = 0; what < SUBCOMMANDS; what++)

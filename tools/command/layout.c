@@ -20,6 +20,7 @@ static void write_exponent(FILE *stream, const kt_result *result, size_t row) {
 
 void write_paper_tables(FILE *stream, const kt_result *result) {
   int lowest = whole(result, 0, "l"), type = 0;
+  bool mixed = kt_result_setting(result, "spin_weight") != NULL;
   for (size_t row = 0; row < kt_result_rows(result);) {
     if (whole(result, row, "type") != type) {
       type = whole(result, row, "type");
@@ -31,13 +32,15 @@ void write_paper_tables(FILE *stream, const kt_result *result) {
     int lprime = whole(result, row, "lprime");
     fprintf(stream, "%2d ", lprime);
     for (int l = lowest; l < lowest + LS; l++) {
-      fputs((l + lprime) % 2 ? "|       -      " : "|", stream);
-      for (int region = 0; region < 2 && (l + lprime) % 2 == 0; region++)
+      bool excluded = !mixed && (l + lprime) % 2;
+      fputs(excluded ? "|       -      " : "|", stream);
+      for (int region = 0; region < 2 && !excluded; region++)
         write_exponent(stream, result, row++);
     }
     putc('\n', stream);
   }
-  fputs("\nEach pair is the exponent at finite R and at scri. -: excluded by parity.\n"
-        "?: not settled; x: no power law. The CSV output says why.\n",
-        stream);
+  fprintf(stream,
+          "\nEach pair is the exponent at finite R and at scri.%s\n"
+          "?: not settled; x: no power law. The CSV output says why.\n",
+          mixed ? "" : " -: excluded by parity.");
 }

@@ -1,4 +1,4 @@
-"""Scalar fields on Kerr black holes: tails, fluxes and ringdowns, computed by libkerrtail."""
+"""Waves of any spin weight on Kerr black holes: tails, fluxes and ringdowns, by libkerrtail."""
 
 from .analysis import Ringdown, Signal, Tail
 from .background import Background

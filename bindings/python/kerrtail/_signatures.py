@@ -232,4 +232,5 @@ SIGNATURES = {
     "kt_modes_create_spin_weighted": "S:iiip",
     "kt_modes_spin_weight": "i:p",
     "kt_state_teukolsky": "S:pdddpp",
+    "kt_run_set_spin_weight": "S:pi",
 }

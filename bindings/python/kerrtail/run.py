@@ -65,8 +65,10 @@ class _Option:
 class Run(Handle):
     """A physical case, and the measurements that can be made of it.
 
-    The spin defaults to half the mass. `data` is one of the eight types that Data describes, in
-    the mode `lprime` (default |m|), or a Data. It defaults to type 1, or with a `source` to none.
+    The spin defaults to half the mass. A `spin_weight` s from -2 to 2 selects Teukolsky's equation
+    for Psi = r Delta^s psi; 0 is the scalar field. `data` is one of the eight types that Data
+    describes, in the mode `lprime` (default max(|m|, |s|)), or a Data. It defaults to type 1, or
+    with a `source` to none.
     Further keywords are those of `set`. All can be read as attributes, but only `set` and
     `set_data` change the run.
 
@@ -75,7 +77,7 @@ class Run(Handle):
     """
 
     _free = "kt_run_free"
-    _shown = ("mass", "spin", "m", "lprime", "data", "source")
+    _shown = ("mass", "spin", "m", "spin_weight", "lprime", "data", "source")
 
     method, precision, tolerance, floor, cells, modes, nodes = (_Option() for _ in range(7))
     step, stages, steps_per_octave, dissipation = (_Option() for _ in range(4))
@@ -83,14 +85,16 @@ class Run(Handle):
 
     def __init__(self, *, spin: float | None = None, m: int = 0, lprime: int | None = None,
                  data: int | Data | None = None, source: Source | None = None, mass: float = 1,
-                 progress: Progress = None, **options: float | str) -> None:
+                 spin_weight: int = 0, progress: Progress = None, **options: float | str) -> None:
         self.options: dict[str, float | str] = {}
         self.mass, self.spin, self.m = mass, mass / 2 if spin is None else spin, m
         self._create("kt_run_create", mass, self.spin, m)
+        call("kt_run_set_spin_weight", self, spin_weight)
+        self.spin_weight = spin_weight
         self.data: int | Data | None = 1 if data is None and source is None else data
         self.lprime: int | None = None
         if self.data is not None and not isinstance(self.data, Data):
-            self.lprime = abs(m) if lprime is None else lprime
+            self.lprime = max(abs(m), abs(spin_weight)) if lprime is None else lprime
             call("kt_run_set_paper_data", self, self.data, self.lprime)
         elif lprime is not None:
             raise TypeError("lprime goes with a data type; a Data or a Source has its own modes")
@@ -214,7 +218,7 @@ class Run(Handle):
 
     def evolve(self, times: ArrayLike, at: Radii = BOUNDARIES, *, l: Ls = None,
                progress: Progress = None) -> Result:
-        """The modes of Psi = r Phi at increasing times. Given `l`, only those are reported and
+        """The modes of Psi at increasing times. Given `l`, only those are reported and
         verified, which can be far quicker.
 
         Columns: T, R, l, re, im, lpi (d ln|psi| / d ln T) and error (relative; NaN for finite
