@@ -36,7 +36,7 @@ int kt_problem_top_l(const kt_problem *problem) {
   return KT_MAX(problem->l, kt_problem_excited(problem).l_max);
 }
 
-kt_status kt_plan_modes(const kt_problem *problem, int guards, kt_mode_range *modes) {
+kt_status kt_plan_modes(const kt_problem *problem, double guards, kt_mode_range *modes) {
   kt_data_modes excited = kt_problem_excited(problem);
   bool both = problem->s != 0 || (excited.even && excited.odd);
   int top = kt_problem_top_l(problem), parities = both ? 2 : 1;
@@ -53,7 +53,7 @@ kt_status kt_plan_modes(const kt_problem *problem, int guards, kt_mode_range *mo
   else
     modes->count = KT_MIN(modes->reported +
                               (problem->background->spin != 0 || kt_problem_sums_particle(problem)
-                                   ? guards * parities
+                                   ? (int)ceil(guards * parities)
                                    : 0),
                           KT_MAX(KT_MAX_MODES, modes->reported));
   KT_REQUIRE(modes->count >= modes->reported,

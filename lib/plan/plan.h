@@ -133,7 +133,7 @@ static inline bool kt_problem_sums_particle(const kt_problem *problem) {
 }
 
 /* The modes that cover the problem, and `guards` more steps of 2 in l where the spin mixes them. */
-kt_status kt_plan_modes(const kt_problem *problem, int guards, kt_mode_range *modes);
+kt_status kt_plan_modes(const kt_problem *problem, double guards, kt_mode_range *modes);
 
 kt_data_modes kt_problem_excited(const kt_problem *problem);
 

@@ -23,9 +23,13 @@ enum { LONG_STRIDE = 100, SHORT_STRIDE = 4, LOWEST_HIGH_MODE = 6 };
 /* An exponent needs few digits of the field, but many to spare above the rounding noise. */
 enum { DIGITS = 6, MORE_DIGITS = 4, MOST_DIGITS = DIGITS + 2 * MORE_DIGITS, SPARE_DIGITS = 10 };
 
-enum { GUARDS = 2, STEPS_PER_OCTAVE = 8, MODES_PER_STEP = 4, FEWEST_STEPS = 64 };
+enum { STEPS_PER_OCTAVE = 8, MODES_PER_STEP = 4, FEWEST_STEPS = 64 };
 
-/* The check has fewer digits and modes, and other steps. */
+/* In M. Steps this long still damp the ringing as nature does, and save a third of those in the
+ * widest precision. The scalar field starts at 1 M, since its grids also serve callers' sources. */
+static const double SPIN_WEIGHT_STEP = 8;
+
+/* The check has fewer digits, one coupled mode less, and other steps. */
 enum { CHECK_DIGITS = -2, CHECK_GUARDS = 1, CHECK_STEPS = 2 };
 
 /* Every further decade of T multiplies the effect of an error in the graded elements. */
@@ -143,8 +147,10 @@ static kt_status plan_elements(const kt_problem *problem, const kt_tail_attempt 
       .schedule = {
           .stages = attempt->precision == KT_PRECISION_DOUBLE ? MOST_STAGES_IN_DOUBLE : stages,
           .per_octave = STEPS_PER_OCTAVE + l / MODES_PER_STEP + (is_check ? CHECK_STEPS : 0),
-          .first = fmin(1, until / FEWEST_STEPS)}};
-  KT_TRY(kt_plan_modes(problem, is_check ? CHECK_GUARDS : GUARDS, &plan->modes));
+          .first = fmin(problem->s == 0 ? 1 : SPIN_WEIGHT_STEP, until / FEWEST_STEPS)}};
+  KT_TRY(kt_plan_modes(problem,
+                       is_check ? CHECK_GUARDS : CHECK_GUARDS + kt_problem_l_coupled(problem) / 2.0,
+                       &plan->modes));
   kt_mesh_request request = {.inner_edge = kt_problem_inner_edge(problem),
                              .finest = FINEST / fmax(until, 1),
                              .digits = DATA_DIGITS + attempt->digits - DIGITS,
