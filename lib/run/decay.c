@@ -19,8 +19,10 @@ typedef struct {
   const kt_decay *decay;
   kt_problem problem; /* Its data are the sets that are still open. */
   kt_data *data[MOST_SETS];
-  bool open[MOST_SETS];
-  double *radii; /* The caller's, and then the reference. */
+  bool open[MOST_SETS], too_short[MOST_SETS];
+  size_t modes;      /* Or quantities. */
+  kt_kept_fit *fits; /* [set][radius][mode] */
+  double *radii;     /* The caller's, and then the reference. */
   double times[MOST_OCTAVES * SAMPLES_PER_OCTAVE];
   kt_tail_attempt attempt;
   kt_tail_complaints complaints;
@@ -68,17 +70,26 @@ static void complain(search *self, size_t set, kt_verdict verdict) {
   self->open[set] = true;
   self->complaints.noise |= verdict == KT_VERDICT_NOISE;
   self->complaints.unresolved |= verdict == KT_VERDICT_UNRESOLVED;
-  self->complaints.too_short |= verdict == KT_VERDICT_RINGING || verdict == KT_VERDICT_DRIFTING;
+  self->too_short[set] |= verdict == KT_VERDICT_RINGING || verdict == KT_VERDICT_DRIFTING;
+  self->complaints.too_short |= self->too_short[set];
 }
 
-static kt_status judge(search *self) {
+static kt_status judge(search *self, int attempt) {
   const kt_outputs *outputs = &self->decay->outputs;
   size_t per_set = outputs->l_count * outputs->radius_count;
   self->complaints = (kt_tail_complaints){0};
+  if (!self->fits) {
+    self->modes = self->decay->observed == KT_OBSERVE_MODES
+                      ? (size_t)self->pair.result.plan.modes.reported
+                      : KT_QUANTITIES;
+    KT_TRY(KT_NEW(self->fits, self->decay->sets * self->problem.radius_count * self->modes));
+  }
   for (size_t set = 0, evolved = 0; set < self->decay->sets; set++) {
     if (!self->open[set])
       continue;
-    self->open[set] = false;
+    self->open[set] = self->too_short[set] = false;
+    kt_evidence evidence = {&self->pair, attempt, evolved, self->modes,
+                            self->fits + set * self->problem.radius_count * self->modes};
     for (size_t i = 0; i < per_set; i++) {
       size_t radius = i % outputs->radius_count;
       int l = outputs->l[i / outputs->radius_count],
@@ -86,15 +97,16 @@ static kt_status judge(search *self) {
                      ? kt_range_mode(&self->pair.result.plan.modes, l)
                      : l;
       kt_tail *kept = &self->decay->tails[set * per_set + i], tail;
-      KT_TRY(kt_pair_judge(&self->pair, evolved, radius, mode, &tail));
+      KT_TRY(kt_evidence_judge(&evidence, radius, mode, &tail));
       tail.amplitude /= pow(self->run->background->mass, self->problem.derivative);
+      /* The limit may be clear before the index itself has arrived. A longer run confirms it. */
+      if (tail.verdict == KT_VERDICT_SETTLED && isnan(tail.settling_time) &&
+          kept->verdict != KT_VERDICT_SETTLED)
+        complain(self, set, KT_VERDICT_DRIFTING);
       /* Going on for another mode's sake may take this one into noise, which does not unsettle it.
        */
       if (kept->verdict != KT_VERDICT_SETTLED || tail.verdict > KT_VERDICT_NOISE)
         *kept = tail;
-      /* The limit may be clear before the index itself has arrived. Seeing it arrive is safer. */
-      if (tail.verdict == KT_VERDICT_SETTLED && isnan(tail.settling_time))
-        complain(self, set, KT_VERDICT_DRIFTING);
       if (kept->verdict != KT_VERDICT_SETTLED &&
           !kt_pair_never_settles(&self->pair, evolved, radius, mode))
         complain(self, set, kept->verdict);
@@ -139,6 +151,17 @@ static kt_status open_search(search *self, double until) {
   return KT_OK;
 }
 
+/* False if nothing is left to try. A run that is only longer helps no set that was long enough. */
+static bool plan_again(search *self, bool free_until) {
+  kt_tail_attempt last = self->attempt, *next = &self->attempt;
+  if (!kt_plan_next_tail(&self->problem, free_until, self->complaints, next))
+    return false;
+  if (next->until > last.until && next->precision == last.precision && next->digits == last.digits)
+    for (size_t set = 0; set < self->decay->sets; set++)
+      self->open[set] = self->too_short[set];
+  return true;
+}
+
 static kt_status search_until_settled(kt_run *run, search *searches, size_t count,
                                       bool free_until) {
   double share = run->method == KT_METHOD_FD ? 1 : free_until ? SHARE_IF_FREE : SHARE_IF_FIXED;
@@ -146,9 +169,7 @@ static kt_status search_until_settled(kt_run *run, search *searches, size_t coun
     kt_pass *passes[2 * KT_MOST_DECAYS];
     size_t pass_count = 0;
     for (search *self = searches; self < searches + count; self++) {
-      self->over =
-          self->over || (attempt > 0 && !kt_plan_next_tail(&self->problem, free_until,
-                                                           self->complaints, &self->attempt));
+      self->over = self->over || (attempt > 0 && !plan_again(self, free_until));
       if (self->over)
         continue;
       KT_TRY(plan_pair(self));
@@ -159,7 +180,7 @@ static kt_status search_until_settled(kt_run *run, search *searches, size_t coun
       break;
     KT_TRY(kt_batch_run(run, passes, pass_count, share));
     for (search *self = searches; self < searches + count; self++)
-      KT_TRY(self->over ? KT_OK : judge(self));
+      KT_TRY(self->over ? KT_OK : judge(self, attempt + 1));
   }
   return KT_OK;
 }
@@ -193,6 +214,7 @@ kt_status kt_decay_measure(kt_run *run, const kt_decay *decays, size_t count, do
   KT_THEN(status, describe_longest(searches, count, history, table));
   for (size_t i = 0; i < count; i++) {
     kt_dealloc(searches[i].radii);
+    kt_dealloc(searches[i].fits);
     kt_survey_free(&searches[i].problem.survey);
   }
   kt_dealloc(searches);

@@ -12,8 +12,9 @@ static const double DISTINCT = 0.3;
 /* The solves of elements magnify rounding by about this much. */
 static const double ELEMENT_NOISE = 1e3;
 
-/* Noise up to this far below a signal spoils its extrapolated index. */
-static const double NEAR_NOISE = 1e7;
+/* Noise this far below a signal can part two extrapolated indices, and this far below can pass for
+ * a drift or an oscillation. */
+static const double NOISE_PARTS = 1e7, NOISE_MIMICS = 1e3;
 
 static double size_at(const kt_pair *pair, size_t time, size_t set, size_t radius, int mode) {
   if (pair->result.problem->observed == KT_OBSERVE_DENSITIES)
@@ -89,14 +90,13 @@ static double noise_of(const kt_pair *pair, size_t set, size_t radius, int mode)
 }
 
 /* A faint mode has the noise of the whole field. More nodes and stages would only add to that. */
-static bool is_near_noise(const kt_pair *pair, size_t set, size_t radius, int mode) {
+static bool is_near_noise(const kt_pair *pair, size_t set, size_t radius, int mode, double factor) {
   const kt_pass *pass = &pair->result;
   const kt_problem *problem = pass->problem;
   return problem->method == KT_METHOD_ELEMENTS && problem->observed == KT_OBSERVE_MODES &&
          size_at(pair, pass->time_count - 1, set, radius, mode) <
-             NEAR_NOISE * kt_rounding_noise(problem, &pass->plan,
-                                            kt_range_l(&pass->plan.modes, mode),
-                                            problem->radii[radius], last_time(pair));
+             factor * kt_rounding_noise(problem, &pass->plan, kt_range_l(&pass->plan.modes, mode),
+                                        problem->radii[radius], last_time(pair));
 }
 
 static kt_status fit(const kt_pair *pair, size_t set, size_t radius, int mode, kt_tail *tail) {
@@ -105,8 +105,9 @@ static kt_status fit(const kt_pair *pair, size_t set, size_t radius, int mode, k
   KT_THEN(status, kt_pass_signal(&pair->check, set, radius, mode, &check));
   KT_THEN(status, kt_signal_set_noise(signal, noise_of(pair, set, radius, mode)));
   KT_THEN(status, kt_tail_fit(signal, check, tail));
-  if (status == KT_OK && tail->verdict == KT_VERDICT_UNRESOLVED &&
-      is_near_noise(pair, set, radius, mode))
+  if (status == KT_OK && tail->verdict != KT_VERDICT_SETTLED && tail->verdict != KT_VERDICT_NOISE &&
+      is_near_noise(pair, set, radius, mode,
+                    tail->verdict == KT_VERDICT_UNRESOLVED ? NOISE_PARTS : NOISE_MIMICS))
     KT_WITHHOLD(tail, KT_VERDICT_NOISE, KT_NOISE_IS_NEAR);
   kt_signal_free(signal);
   kt_signal_free(check);
@@ -143,18 +144,31 @@ static void check_time_scales(const kt_pair *pair, size_t set, size_t radius, in
   }
 }
 
+static kt_status best_fit(const kt_evidence *evidence, size_t radius, int mode, kt_tail *tail) {
+  kt_kept_fit *kept = &evidence->fits[radius * evidence->modes + (size_t)mode];
+  if (kept->attempt < evidence->attempt) {
+    KT_TRY(fit(evidence->pair, evidence->set, radius, mode, tail));
+    check_time_scales(evidence->pair, evidence->set, radius, mode, tail);
+    if (kept->tail.verdict != KT_VERDICT_SETTLED || tail->verdict != KT_VERDICT_NOISE)
+      kept->tail = *tail;
+    kept->attempt = evidence->attempt;
+  }
+  *tail = kept->tail;
+  return KT_OK;
+}
+
 /* Each lower mode drives this one through one derivative in T for each unit of l between them. A
  * mode that decays faster than that is on a false plateau, however flat. */
-static kt_status check_lower_modes(const kt_pair *pair, size_t set, size_t radius, int mode,
+static kt_status check_lower_modes(const kt_evidence *evidence, size_t radius, int mode,
                                    kt_tail *tail) {
-  const kt_pass *pass = &pair->result;
+  const kt_pass *pass = &evidence->pair->result;
   int l = kt_range_l(&pass->plan.modes, mode), step = kt_problem_l_coupled(pass->problem);
   for (int lower = l - step;
        lower >= pass->plan.modes.l_min && tail->verdict == KT_VERDICT_SETTLED &&
-       pair->result.problem->background->spin != 0;
+       pass->problem->background->spin != 0;
        lower -= step) {
     kt_tail driver;
-    KT_TRY(fit(pair, set, radius, kt_range_mode(&pass->plan.modes, lower), &driver));
+    KT_TRY(best_fit(evidence, radius, kt_range_mode(&pass->plan.modes, lower), &driver));
     if (!(driver.uncertainty < DISTINCT))
       KT_WITHHOLD(tail, driver.verdict, "l = %d, which drives this mode, has no power law: %s",
                   lower, driver.message);
@@ -167,12 +181,11 @@ static kt_status check_lower_modes(const kt_pair *pair, size_t set, size_t radiu
   return KT_OK;
 }
 
-static kt_status judge_alone(const kt_pair *pair, size_t set, size_t radius, int mode,
-                             kt_tail *tail) {
-  KT_TRY(fit(pair, set, radius, mode, tail));
-  check_time_scales(pair, set, radius, mode, tail);
-  return pair->result.problem->observed == KT_OBSERVE_MODES
-             ? check_lower_modes(pair, set, radius, mode, tail)
+static kt_status judge_at_radius(const kt_evidence *evidence, size_t radius, int mode,
+                                 kt_tail *tail) {
+  KT_TRY(best_fit(evidence, radius, mode, tail));
+  return evidence->pair->result.problem->observed == KT_OBSERVE_MODES
+             ? check_lower_modes(evidence, radius, mode, tail)
              : KT_OK;
 }
 
@@ -191,16 +204,16 @@ static bool has_one_power_more(const kt_problem *problem, size_t radius) {
          big_equal(kt_background_radius(background, problem->radii[radius]), background->R_plus);
 }
 
-kt_status kt_pair_judge(const kt_pair *pair, size_t set, size_t radius, int mode, kt_tail *tail) {
-  KT_TRY(judge_alone(pair, set, radius, mode, tail));
-  const kt_problem *problem = pair->result.problem;
+kt_status kt_evidence_judge(const kt_evidence *evidence, size_t radius, int mode, kt_tail *tail) {
+  KT_TRY(judge_at_radius(evidence, radius, mode, tail));
+  const kt_problem *problem = evidence->pair->result.problem;
   size_t reference = problem->radius_count - 1;
   if (problem->observed != KT_OBSERVE_MODES || !follows_reference(problem, radius) ||
       tail->verdict < KT_VERDICT_DRIFTING)
     return KT_OK;
   /* All finite radii end with one exponent, and those near the hole reach it first. */
   kt_tail inner;
-  KT_TRY(judge_alone(pair, set, reference, mode, &inner));
+  KT_TRY(judge_at_radius(evidence, reference, mode, &inner));
   if (tail->exponent > inner.exponent + has_one_power_more(problem, radius) + DISTINCT &&
       inner.uncertainty < DISTINCT)
     KT_WITHHOLD(tail, KT_VERDICT_DRIFTING,

@@ -157,3 +157,9 @@ def test_poor_runs_are_never_settled_and_wrong():
         wrong += [(case, options, until)] * sum((rows["status"] == "settled") & (error > 0.02))
     print(f"{len(statuses)} verdicts {dict(pandas.Series(statuses).value_counts())}")
     assert wrong == [] and "settled" in statuses
+
+
+@pytest.mark.full
+def test_a_steep_mode_is_confirmed_by_a_driver_that_settles_after_it_is_lost():
+    rows = run_of(-2, 0, 3, 4).tail("scri", l=[3, 6])
+    assert all(rows["status"] == "settled") and np.allclose(rows["exponent"], [6, 9], atol=0.01)
