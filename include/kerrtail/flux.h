@@ -1,6 +1,7 @@
 /** @file
  * Energy and angular momentum: densities, slice integrals, fluxes and balances; and other
- * constants.
+ * constants. These are the scalar field's. Spin weights -1 and -2 have the fluxes through scri, in
+ * Gaussian and geometric units, and all else is refused for them.
  */
 #ifndef KERRTAIL_FLUX_H
 #define KERRTAIL_FLUX_H
@@ -78,7 +79,7 @@ KT_API kt_status kt_slice_integral_limbs(kt_slice *slice, kt_quantity quantity,
                                          double value[KT_LIMBS]);
 
 /** Starts to integrate the outward flux of `state`, one of the stepper's, through R, from the
- * state's present time. */
+ * state's present time. With a spin weight, a source must then vanish around scri. */
 KT_API kt_status kt_flux_create(kt_stepper *stepper, const kt_state *state, double R,
                                 kt_flux **flux);
 

@@ -166,6 +166,8 @@ KT_API kt_status kt_run_density(kt_run *run, const double *times, size_t time_co
 /** Keeps the account between the horizon and scri at increasing `times`. Columns: T, energy,
  * energy_horizon, energy_scri, delta_energy, and the same four for angmom. A source adds
  * energy_work and angmom_work, and the deltas are then relative to the largest energy in the table.
+ * Spin weights -1 and -2 have only T, energy_scri and angmom_scri, with errors relative to the
+ * setting "energy_scale".
  */
 KT_API kt_status kt_run_balance(kt_run *run, const double *times, size_t time_count,
                                 kt_result **result);
@@ -189,7 +191,7 @@ KT_API kt_status kt_run_tail(kt_run *run, double until, const int *l, size_t l_c
                              const double *radii, size_t radius_count, kt_result **result);
 
 /** As kt_run_tail() for the fluxes, with the column quantity ("energy", and "angmom" unless m = 0)
- * in place of l, and no history. */
+ * in place of l, and no history. Spin weights -1 and -2 have them at scri only. */
 KT_API kt_status kt_run_flux_tail(kt_run *run, double until, const double *radii,
                                   size_t radius_count, kt_result **result);
 

@@ -115,7 +115,7 @@ static double entry(kt_balance *balance, kt_quantity quantity, kt_balance_term t
   big terms[ENTRIES];
   account(balance, quantity, terms);
   return kt_big_double(
-      kt_quantity_in_units(balance->inner->stepper->op->background, quantity, false, terms[term]));
+      kt_quantity_in_units(balance->inner->stepper->op, quantity, false, terms[term]));
 }
 
 double kt_balance_defect(kt_balance *balance, kt_quantity quantity) {

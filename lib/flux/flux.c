@@ -4,19 +4,26 @@
 
 #include <string.h>
 
-static void integrate_step(kt_flux *self) {
+static void integrate_current(kt_flux *self) {
   kt_stepper *stepper = self->stepper;
   kt_trace trace = {
       .modes = self->integrand.modes, .fields = KT_FIELDS, .samples = self->integrand.samples};
-  unsigned long saved = kt_flush_subnormals();
   stepper->method->trace(stepper->engine, &stepper->step, self->state, &self->probe, &trace);
-  memset(self->side, 0, sizeof self->side);
   for (int node = 0; node < trace.nodes; node++) {
     kt_scalar rate[KT_QUANTITIES];
     kt_integrand_flux(&self->integrand, &self->factors,
                       trace.samples + (size_t)node * kt_state_rows(stepper->layout), rate);
-    kt_integrand_accumulate(&self->integrand, &trace.weights[node], rate, self->side);
+    kt_accumulate(self->integrand.scalar, &trace.weights[node], rate, self->side);
   }
+}
+
+static void integrate_step(kt_flux *self) {
+  unsigned long saved = kt_flush_subnormals();
+  memset(self->side, 0, sizeof self->side);
+  if (self->radiation)
+    kt_radiation_integrate(self->radiation, self->stepper, self->state, self->side);
+  else
+    integrate_current(self);
   kt_restore_subnormals(saved);
 }
 
@@ -46,6 +53,7 @@ kt_status kt_flux_attach(kt_stepper *stepper, const kt_state *state, double R, k
   big radius;
   KT_TRY(kt_stepper_find_state(stepper, state, &index));
   KT_TRY(kt_grid_locate(state->grid, "R", R, &radius));
+  KT_TRY(kt_check_radiation(state->modes->s, kt_big_double(radius)));
   kt_flux *self;
   KT_TRY(KT_NEW(self, 1));
   self->stepper = kt_retain(stepper);
@@ -55,6 +63,8 @@ kt_status kt_flux_attach(kt_stepper *stepper, const kt_state *state, double R, k
   self->factors = kt_flux_factors_at(stepper->op, state->precision, radius);
   kt_grid_probe(state->grid, radius, state->precision, &self->probe);
   kt_status status = kt_integrand_init(&self->integrand, stepper->op, state);
+  if (state->modes->s != 0)
+    KT_THEN(status, kt_radiation_create(stepper->op, state, &self->radiation));
   if (status != KT_OK) {
     kt_flux_free(self);
     return status;
@@ -91,6 +101,7 @@ void kt_flux_free(kt_flux *flux) {
   kt_stepper_remove_hook(flux->stepper, &flux->hook);
   kt_stepper_free(flux->stepper);
   kt_integrand_free(&flux->integrand);
+  kt_radiation_free(flux->radiation);
   kt_dealloc(flux);
 }
 
@@ -101,11 +112,15 @@ kt_status kt_flux_rate(kt_flux *flux, kt_quantity quantity, double *value) {
   KT_TRY(kt_check_quantity(quantity));
   kt_scalar rate[KT_QUANTITIES];
   kt_stepper_catch_up(flux->stepper);
-  kt_state_sample(flux->stepper->shown[flux->state], &flux->probe, flux->integrand.samples);
-  kt_integrand_flux(&flux->integrand, &flux->factors, flux->integrand.samples, rate);
+  const kt_state *state = flux->stepper->shown[flux->state];
+  if (flux->radiation) {
+    kt_radiation_of_state(flux->radiation, state, rate);
+  } else {
+    kt_state_sample(state, &flux->probe, flux->integrand.samples);
+    kt_integrand_flux(&flux->integrand, &flux->factors, flux->integrand.samples, rate);
+  }
   big exact = kt_load(flux->integrand.precision, rate[quantity].words, 1);
-  *value =
-      kt_big_double(kt_quantity_in_units(flux->stepper->op->background, quantity, true, exact));
+  *value = kt_big_double(kt_quantity_in_units(flux->stepper->op, quantity, true, exact));
   return KT_OK;
 }
 
@@ -121,9 +136,9 @@ kt_status kt_flux_integral_limbs(const kt_flux *flux, kt_quantity quantity,
   KT_NOT_NULL(flux);
   KT_NOT_NULL(value);
   KT_TRY(kt_check_quantity(quantity));
-  kt_big_to_limbs(kt_quantity_in_units(flux->stepper->op->background, quantity, false,
-                                       kt_flux_total(flux, quantity)),
-                  value, KT_LIMBS);
+  kt_big_to_limbs(
+      kt_quantity_in_units(flux->stepper->op, quantity, false, kt_flux_total(flux, quantity)),
+      value, KT_LIMBS);
   return KT_OK;
 }
 

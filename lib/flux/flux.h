@@ -2,6 +2,7 @@
 #ifndef KT_FLUX_FLUX_H
 #define KT_FLUX_FLUX_H
 
+#include "flux/radiation.h"
 #include "flux/work.h"
 
 /* Every hook of a stepper is the `hook` of a flux. */
@@ -15,6 +16,7 @@ struct kt_flux {
   kt_probe probe;
   kt_flux_factors factors;
   kt_integrand integrand;
+  kt_radiation *radiation; /* In the place of Appendix B, for a spin weight; or NULL. */
   /* For M = 1: up to the stepper's anchor, and from there to the time shown. */
   kt_scalar kept[KT_QUANTITIES], side[KT_QUANTITIES];
 };

@@ -1,7 +1,6 @@
 #include "flux/integrand.h"
 
 #include "background/coefficients.h"
-#include "support/environment.h"
 
 enum { PSI, PSI_T, PSI_R, PSI_PHI };
 
@@ -16,7 +15,6 @@ kt_status kt_integrand_init(kt_integrand *integrand, const kt_operator *op,
       .parts = (size_t)kt_modes_parts(modes),
       .stride = (size_t)kt_modes_stride(modes),
       .m = {kt_scalar_of(precision, kt_big(-modes->m)), kt_scalar_of(precision, kt_big(modes->m))}};
-  KT_TRY(kt_check_scalar(modes->s, "the energy and angular momentum of Appendix B"));
   KT_TRY(KT_NEW(integrand->angular, integrand->modes));
   for (int k = 0; k < modes->count; k++) {
     for (int j = 0; j < 3; j++)
@@ -81,11 +79,11 @@ static void component(const kt_integrand *self, const kt_scalar *sample, size_t 
                                 : (kt_scalar){{0}};
 }
 
-void kt_integrand_accumulate(const kt_integrand *integrand, const kt_scalar *weight,
-                             const kt_scalar values[KT_QUANTITIES], kt_scalar sums[KT_QUANTITIES]) {
+void kt_accumulate(const kt_scalar_kernels *scalar, const kt_scalar *weight,
+                   const kt_scalar values[KT_QUANTITIES], kt_scalar sums[KT_QUANTITIES]) {
   for (int q = 0; q < KT_QUANTITIES; q++) {
-    kt_scalar term = integrand->scalar->multiply(weight, &values[q]);
-    sums[q] = integrand->scalar->add(&sums[q], &term);
+    kt_scalar term = scalar->multiply(weight, &values[q]);
+    sums[q] = scalar->add(&sums[q], &term);
   }
 }
 
@@ -96,7 +94,7 @@ void kt_integrand_flux(const kt_integrand *integrand, const kt_flux_factors *fac
     kt_scalar z[4];
     component(integrand, sample, row, z);
     kt_scalar current = integrand->scalar->dot(factors->current, kt_span_of(z, 1), 4);
-    kt_integrand_accumulate(integrand, &current, (kt_scalar[]){z[PSI_T], z[PSI_PHI]}, out);
+    kt_accumulate(integrand->scalar, &current, (kt_scalar[]){z[PSI_T], z[PSI_PHI]}, out);
   }
   /* T^R_T is minus the flux of energy. */
   out[KT_ENERGY] = integrand->scalar->negate(&out[KT_ENERGY]);
@@ -108,7 +106,7 @@ void kt_integrand_work(const kt_integrand *integrand, const kt_scalar *S, size_t
   for (size_t row = 0; row < modes * integrand->parts; row++) {
     kt_scalar z[4];
     component(integrand, sample, row, z);
-    kt_integrand_accumulate(integrand, &S[row], (kt_scalar[]){z[PSI_T], z[PSI_PHI]}, out);
+    kt_accumulate(integrand->scalar, &S[row], (kt_scalar[]){z[PSI_T], z[PSI_PHI]}, out);
   }
   out[KT_ANGMOM] = integrand->scalar->negate(&out[KT_ANGMOM]);
 }
@@ -149,51 +147,12 @@ void kt_integrand_density(const kt_integrand *integrand, const kt_density_factor
   }
 }
 
-big kt_quantity_in_units(const kt_background *background, kt_quantity quantity, bool rate,
-                         big value) {
-  return kt_background_in_units(background, -(quantity == KT_ENERGY) - rate, value);
+big kt_quantity_in_units(const kt_operator *op, kt_quantity quantity, bool rate, big value) {
+  return kt_background_in_units(op->background,
+                                2 * abs(op->modes->s) - (quantity == KT_ENERGY) - rate, value);
 }
 
 kt_status kt_check_quantity(kt_quantity quantity) {
   KT_CHECK_INT("quantity", (int)quantity, KT_ENERGY, KT_ANGMOM);
   return KT_OK;
-}
-
-static kt_status at_radius(const kt_operator *op, const kt_state *state, kt_quantity quantity,
-                           double R, bool flux, double *value) {
-  KT_ENTER();
-  KT_TRY(kt_check_operator_fits(op, state));
-  KT_TRY(kt_check_quantity(quantity));
-  KT_NOT_NULL(value);
-  big radius;
-  KT_TRY(kt_grid_locate(state->grid, "R", R, &radius));
-  kt_integrand integrand;
-  kt_status status = kt_integrand_init(&integrand, op, state);
-  if (status == KT_OK) {
-    kt_probe probe;
-    kt_scalar out[KT_QUANTITIES];
-    kt_grid_probe(state->grid, radius, state->precision, &probe);
-    kt_state_sample(state, &probe, integrand.samples);
-    if (flux) {
-      kt_flux_factors factors = kt_flux_factors_at(op, state->precision, radius);
-      kt_integrand_flux(&integrand, &factors, integrand.samples, out);
-    } else {
-      kt_density_factors factors = kt_density_factors_at(op, state->precision, radius);
-      kt_integrand_density(&integrand, &factors, integrand.samples, out);
-    }
-    *value = kt_big_double(kt_quantity_in_units(op->background, quantity, flux,
-                                                kt_load(state->precision, out[quantity].words, 1)));
-  }
-  kt_integrand_free(&integrand);
-  return status;
-}
-
-kt_status kt_operator_density(const kt_operator *op, const kt_state *state, kt_quantity quantity,
-                              double R, double *value) {
-  return at_radius(op, state, quantity, R, false, value);
-}
-
-kt_status kt_operator_flux(const kt_operator *op, const kt_state *state, kt_quantity quantity,
-                           double R, double *value) {
-  return at_radius(op, state, quantity, R, true, value);
 }

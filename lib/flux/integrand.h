@@ -47,12 +47,11 @@ void kt_integrand_work(const kt_integrand *integrand, const kt_scalar *S, size_t
                        const kt_scalar *sample, kt_scalar out[KT_QUANTITIES]);
 
 /* sums += weight * values. */
-void kt_integrand_accumulate(const kt_integrand *integrand, const kt_scalar *weight,
-                             const kt_scalar values[KT_QUANTITIES], kt_scalar sums[KT_QUANTITIES]);
+void kt_accumulate(const kt_scalar_kernels *scalar, const kt_scalar *weight,
+                   const kt_scalar values[KT_QUANTITIES], kt_scalar sums[KT_QUANTITIES]);
 
 /* From M = 1 to the caller's units. A `rate` is for each unit of T. */
-big kt_quantity_in_units(const kt_background *background, kt_quantity quantity, bool rate,
-                         big value);
+big kt_quantity_in_units(const kt_operator *op, kt_quantity quantity, bool rate, big value);
 
 kt_status kt_check_quantity(kt_quantity quantity);
 

@@ -87,6 +87,7 @@ kt_status kt_slice_create(const kt_operator *op, const kt_state *state, double R
   KT_ENTER();
   KT_OUTPUT(slice);
   KT_TRY(kt_check_operator_fits(op, state));
+  KT_TRY(kt_check_scalar(op->modes->s, "the energy on a slice, or its balance"));
   big inner, outer;
   KT_TRY(kt_grid_locate(state->grid, "R1", R1, &inner));
   KT_TRY(kt_grid_locate(state->grid, "R2", R2, &outer));
@@ -135,7 +136,7 @@ static void integrate(kt_slice *slice) {
       kt_copy_number(state->words, kt_state_row(state, row) + at->point, state->plane,
                      sample[row].words, 1);
     kt_integrand_density(&slice->integrand, &at->factors, sample, density);
-    kt_integrand_accumulate(&slice->integrand, &at->weight, density, slice->sums);
+    kt_accumulate(slice->integrand.scalar, &at->weight, density, slice->sums);
   }
   kt_restore_subnormals(saved);
 }
@@ -156,8 +157,7 @@ kt_status kt_slice_integral_limbs(kt_slice *slice, kt_quantity quantity, double 
   kt_scalar sums[KT_QUANTITIES];
   kt_slice_sums(slice, sums);
   big sum = kt_load(slice->state->precision, sums[quantity].words, 1);
-  kt_big_to_limbs(kt_quantity_in_units(slice->op->background, quantity, false, sum), value,
-                  KT_LIMBS);
+  kt_big_to_limbs(kt_quantity_in_units(slice->op, quantity, false, sum), value, KT_LIMBS);
   return KT_OK;
 }
 

@@ -46,7 +46,7 @@ static void add_radius(integration self, const kt_probe *probe, bool at_joint, k
     kt_scalar rate[KT_QUANTITIES], both = scalar->multiply(&weight, &trace.weights[node]);
     kt_integrand_work(self.integrand, self.work->S, forces->modes,
                       trace.samples + node * KT_FIELDS * forces->components, rate);
-    kt_integrand_accumulate(self.integrand, &both, rate, self.work->side);
+    kt_accumulate(self.integrand->scalar, &both, rate, self.work->side);
   }
 }
 

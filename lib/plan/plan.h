@@ -127,6 +127,11 @@ static inline int kt_problem_l_coupled(const kt_problem *problem) {
   return problem->s == 0 ? 2 : 1;
 }
 
+/* With a spin weight, a balance has only what is radiated through scri. */
+static inline bool kt_problem_is_radiation(const kt_problem *problem) {
+  return problem->observed == KT_OBSERVE_BALANCE && problem->s != 0;
+}
+
 /* A particle adds to a sum over modes with each of them. */
 static inline bool kt_problem_sums_particle(const kt_problem *problem) {
   return kt_problem_has_particle(problem) && problem->observed != KT_OBSERVE_MODES;

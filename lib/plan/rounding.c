@@ -36,14 +36,16 @@ double kt_derivative_loss(const kt_problem *problem) {
   return LOSS_PER_DERIVATIVE * problem->derivative;
 }
 
-/* At scri only the constants take derivatives in R. The solve itself loses one power of the width.
+/* At scri only the constants and the radiation take derivatives in R. The solve itself loses one
+ * power of the width.
  */
 double kt_rounding_in_thin_elements(const kt_problem *problem, double until) {
   const kt_background *background = problem->background;
+  int scri_order = kt_problem_is_radiation(problem) ? -problem->s : problem->constants;
   double at_scri = 1 / fmax(until, 1),
          gap = kt_big_double(big_sub(background->R_plus, background->R_minus)),
-         thinnest = fmin(fmax(gap, at_scri / KT_HORIZON_GRADING), problem->constants ? at_scri : 1);
-  int order = problem->derivative + problem->constants;
+         thinnest = fmin(fmax(gap, at_scri / KT_HORIZON_GRADING), scri_order > 0 ? at_scri : 1);
+  int order = problem->derivative + scri_order;
   return (order > 0 ? -(order + 1) * log10(thinnest) : 0) -
          INGOING_GROWTH * KT_MIN(problem->s, 0) * log10(fmax(until / INGOING_GROWTH_FROM, 1));
 }

@@ -1,6 +1,7 @@
 /* What every call of the one-call layer does before and after its evolutions. */
 #include "run/run.h"
 
+#include "flux/radiation.h"
 #include "run/case.h"
 
 #include <kerrtail/modes.h>
@@ -36,7 +37,11 @@ static kt_status check_outputs(const kt_run *run, kt_call call, kt_outputs outpu
   for (size_t i = 0; i < outputs.radius_count; i++) {
     double R = kt_big_double(kt_background_radius(run->background, outputs.radii[i]));
     KT_TRY(kt_check_radius(run->background, "R", fabs(R - edge) < 5e-16 ? edge : R, edge));
+    if (call == KT_CALL_FLUX_TAIL)
+      KT_TRY(kt_check_radiation(run->s, R));
   }
+  if (call == KT_CALL_BALANCE)
+    KT_TRY(kt_check_radiation(run->s, KT_SCRI));
   KT_REQUIRE(outputs.l || outputs.l_count == 0, "l must not be NULL");
   KT_CHECK_INT("the number of l", outputs.l_count, 0, KT_MAX_MODES);
   for (size_t i = 0; i < outputs.l_count; i++) {

@@ -48,10 +48,9 @@ static kt_status check_spin_weight(const kt_run *run, kt_call call) {
   const char *feature =
       run->options.slice ? "slice boyer-lindquist"
       : run->source ? (run->outline.is_particle ? "the orbit of a charge" : "a density of charge")
-      : call == KT_CALL_DENSITY                              ? "densities"
-      : call == KT_CALL_BALANCE || call == KT_CALL_FLUX_TAIL ? "fluxes"
-      : call == KT_CALL_CONSTANTS                            ? KT_CONSTANTS_FEATURE
-                                                             : NULL;
+      : call == KT_CALL_DENSITY   ? "densities"
+      : call == KT_CALL_CONSTANTS ? KT_CONSTANTS_FEATURE
+                                  : NULL;
   return feature ? kt_check_scalar(run->s, feature) : KT_OK;
 }
 

@@ -110,9 +110,22 @@ static double energy_size(const kt_pass *pass) {
   return size;
 }
 
+/* Until the burst is over, little or nothing may have arrived. */
+static double radiated_size(const kt_pass *pass) {
+  const kt_problem *problem = pass->problem;
+  size_t last = pass->time_count - 1;
+  double mass = problem->background->mass,
+         size = kt_pass_account(pass, last, KT_ENERGY)->through_scri;
+  return pass->times[last] / mass < pass->plan.aim.burst
+             ? fmax(size, UNREACHED * pow(problem->survey.size, 2) * pow(mass, -2 * problem->s - 1))
+             : size;
+}
+
 void kt_yardstick_include(kt_yardstick *yardstick, const kt_pass *pass) {
   if (pass->problem->observed == KT_OBSERVE_BALANCE && pass->problem->source)
     yardstick->energy = energy_size(pass);
+  if (kt_problem_is_radiation(pass->problem))
+    yardstick->energy = radiated_size(pass);
   if (pass->problem->observed == KT_OBSERVE_DENSITIES)
     yardstick->density = fmax(yardstick->density, density_size(pass));
   for (size_t time = 0; time < pass->time_count && pass->problem->observed == KT_OBSERVE_MODES;
@@ -170,10 +183,10 @@ static kt_miss compare_accounts(const kt_pair *pair, const kt_yardstick *yardsti
   return worst;
 }
 
-/* What a particle's own field holds grows with the modes, so only the closing of the account checks
- * it. */
-static kt_miss compare_driven_accounts(const kt_pair *pair, const kt_yardstick *yardstick,
-                                       size_t time) {
+/* Relative to the yardstick, for accounts that do not start with the whole. What a particle's own
+ * field holds grows with the modes, so only the closing of the account checks it. */
+static kt_miss compare_growing_accounts(const kt_pair *pair, const kt_yardstick *yardstick,
+                                        size_t time) {
   const kt_problem *problem = pair->result.problem;
   double noise =
       yardstick->energy > 0
@@ -184,7 +197,9 @@ static kt_miss compare_driven_accounts(const kt_pair *pair, const kt_yardstick *
     const kt_account *a = kt_pass_account(&pair->result, time, q),
                      *b = kt_pass_account(&pair->check, time, q);
     double unit = yardstick->energy * (q == KT_ANGMOM ? problem->background->mass : 1),
-           work = *kt_pass_work(&pair->result, time, q) - *kt_pass_work(&pair->check, time, q),
+           work = problem->source
+                      ? *kt_pass_work(&pair->result, time, q) - *kt_pass_work(&pair->check, time, q)
+                      : 0,
            own = !kt_problem_has_particle(problem);
     const double apart[] = {a->through_scri - b->through_scri,
                             a->through_horizon - b->through_horizon, a->delta / SAFETY,
@@ -198,7 +213,8 @@ static kt_miss compare_driven_accounts(const kt_pair *pair, const kt_yardstick *
 static kt_miss compare_at(const kt_pair *pair, const kt_yardstick *yardstick, size_t time) {
   const kt_problem *problem = pair->result.problem;
   if (problem->observed == KT_OBSERVE_BALANCE)
-    return (problem->source ? compare_driven_accounts : compare_accounts)(pair, yardstick, time);
+    return (problem->source || problem->s != 0 ? compare_growing_accounts
+                                               : compare_accounts)(pair, yardstick, time);
   kt_miss worst = {.error = -1};
   for (size_t radius = 0; radius < problem->radius_count; radius++) {
     if (problem->observed == KT_OBSERVE_DENSITIES)

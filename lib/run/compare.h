@@ -11,8 +11,8 @@ typedef struct {
   const int *l; /* The modes that count. */
   size_t l_count;
   double density; /* The largest energy density or flux, or what the data will bring. */
-  double
-      energy; /* With a source: the largest entry of an account, or what the source will bring. */
+  /* With a source or a spin weight: the largest entry of an account, or what is to come. */
+  double energy;
   double peaks[KT_MAX_MODES]; /* The largest value of each mode on the slices of the burst. */
 } kt_yardstick;
 

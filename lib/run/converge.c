@@ -4,6 +4,7 @@
 #include "plan/waveform.h"
 #include "run/batch.h"
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
@@ -206,7 +207,12 @@ kt_status kt_waveform_finish(const kt_run *run, const kt_waveform *waveform, kt_
   }
   double error =
       waveform->least_error > worst->worst.error ? waveform->least_error : worst->worst.error;
-  kt_format(estimate, sizeof estimate, "%.2g", error);
+  /* Totals are kept as doubles, in which two passes may well agree. */
+  bool radiation = kt_problem_is_radiation(&waveform->problem);
+  kt_format(estimate, sizeof estimate, "%.2g",
+            radiation && error < DBL_EPSILON ? DBL_EPSILON : error);
+  if (radiation)
+    kt_result_add_number(table, "energy_scale", waveform->yardstick.energy);
   kt_result_add_number(table, "burst_end",
                        run->background->mass * worst->pair.result.plan.aim.burst);
   kt_result_add_number(table, "tolerance", waveform->tolerance);

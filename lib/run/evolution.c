@@ -99,12 +99,15 @@ static kt_status load_saved(kt_evolution *self, bool from_file) {
   KT_TRY(kt_checkpoint_decode(&pass->record->stepper, "of the run", &saved));
   kt_stepper *stepper = self->recorder.stepper = kt_retain(saved->stepper);
   self->recorder.balance = saved->balance_count ? kt_retain(saved->balances[0]) : NULL;
+  self->recorder.radiation = saved->flux_count ? kt_retain(saved->fluxes[0]) : NULL;
   kt_checkpoint_free(saved);
+  bool radiation = kt_problem_is_radiation(pass->problem);
   if ((size_t)stepper->options.states != pass->problem->sets ||
       stepper->op->modes->count != pass->plan.modes.count ||
       stepper->op->modes->s != pass->problem->s ||
       stepper->layout->grid->method != pass->plan.method ||
-      !self->recorder.balance != (pass->problem->observed != KT_OBSERVE_BALANCE) ||
+      !self->recorder.radiation == radiation ||
+      !self->recorder.balance != (pass->problem->observed != KT_OBSERVE_BALANCE || radiation) ||
       (self->recorder.balance && !self->recorder.balance->work != !pass->problem->source) ||
       stepper->awaits_source != (pass->problem->source != NULL))
     return KT_FAIL(
@@ -172,7 +175,9 @@ static kt_status make_stepper(kt_evolution *self) {
     KT_TRY(kt_stepper_set_dissipation(stepper, plan->sigma));
   if (plan->step != 0)
     KT_TRY(kt_stepper_set_step(stepper, plan->step));
-  if (problem->observed == KT_OBSERVE_BALANCE)
+  if (kt_problem_is_radiation(problem))
+    KT_TRY(kt_flux_create(stepper, stepper->layout, KT_SCRI, &self->recorder.radiation));
+  else if (problem->observed == KT_OBSERVE_BALANCE)
     KT_TRY(kt_balance_create(stepper, stepper->layout, kt_background_horizon(problem->background),
                              KT_SCRI, &self->recorder.balance));
   if (self->recorder.balance && problem->source)

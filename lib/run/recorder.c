@@ -36,6 +36,7 @@ static kt_status prepare(kt_recorder *recorder) {
 
 void kt_recorder_free(kt_recorder *recorder) {
   kt_balance_free(recorder->balance);
+  kt_flux_free(recorder->radiation);
   kt_stepper_free(recorder->stepper);
   kt_dealloc(recorder->probes);
   kt_dealloc(recorder->sample);
@@ -70,17 +71,27 @@ static kt_status record_constants(const kt_recorder *self, size_t time) {
   return KT_OK;
 }
 
+/* A spin weight has only the fluxes of a tail, and none at its last radius, the reference. */
 static kt_status record_densities(const kt_recorder *self, size_t time) {
   const kt_stepper *stepper = self->stepper;
   const kt_problem *problem = self->pass->problem;
   for (size_t r = 0; r < problem->radius_count; r++) {
     kt_density_sample *out = kt_pass_density(self->pass, time, r);
-    for (kt_quantity q = KT_ENERGY; q <= KT_ANGMOM; q++) {
-      KT_TRY(kt_operator_density(stepper->op, stepper->layout, q, problem->radii[r],
-                                 &out->density[q]));
+    for (kt_quantity q = KT_ENERGY;
+         q <= KT_ANGMOM && (problem->s == 0 || r + 1 < problem->radius_count); q++) {
+      if (problem->s == 0)
+        KT_TRY(kt_operator_density(stepper->op, stepper->layout, q, problem->radii[r],
+                                   &out->density[q]));
       KT_TRY(kt_operator_flux(stepper->op, stepper->layout, q, problem->radii[r], &out->flux[q]));
     }
   }
+  return KT_OK;
+}
+
+static kt_status record_radiation(const kt_recorder *self, size_t time) {
+  for (kt_quantity q = KT_ENERGY; q <= KT_ANGMOM; q++)
+    KT_TRY(
+        kt_flux_integral(self->radiation, q, &kt_pass_account(self->pass, time, q)->through_scri));
   return KT_OK;
 }
 
@@ -123,6 +134,8 @@ static kt_status record_shown(const kt_recorder *self, size_t time) {
     record_slice(self, time);
   if (problem->constants)
     return record_constants(self, time);
+  if (self->radiation)
+    return record_radiation(self, time);
   if (problem->observed != KT_OBSERVE_MODES)
     return problem->observed == KT_OBSERVE_BALANCE ? record_balance(self, time)
                                                    : record_densities(self, time);

@@ -8,6 +8,7 @@
 typedef struct {
   const kt_pass *pass;
   kt_stepper *stepper;
+  kt_flux *radiation; /* With a spin weight, in the place of the balance. */
   kt_balance *balance;
   kt_monitor_callback monitor; /* Called after each step, when all before it is recorded. */
   void *user;

@@ -33,6 +33,10 @@ static void add_accounts(const kt_waveform *waveform, const kt_pass *pass, size_
                          kt_result *table) {
   kt_account E = *kt_pass_account(pass, time, KT_ENERGY),
              J = *kt_pass_account(pass, time, KT_ANGMOM);
+  if (kt_problem_is_radiation(pass->problem)) {
+    kt_result_add_row(table, (double[]){pass->times[time], E.through_scri, J.through_scri});
+    return;
+  }
   double work[KT_QUANTITIES] = {0}, unit = waveform->yardstick.energy;
   for (int q = 0; q < KT_QUANTITIES && pass->problem->source; q++)
     work[q] = *kt_pass_work(pass, time, q);
@@ -52,7 +56,10 @@ static kt_status open_table(const kt_waveform *waveform, kt_result **table) {
   static const char *const accounts[] = {ACCOUNT_COLUMNS, NULL};
   static const char *const driven_accounts[] = {ACCOUNT_COLUMNS, "energy_work", "angmom_work",
                                                 NULL};
+  static const char *const radiation[] = {"T", "energy_scri", "angmom_scri", NULL};
   const kt_problem *problem = &waveform->problem;
+  if (kt_problem_is_radiation(problem))
+    return kt_result_create(radiation, waveform->time_count, false, table);
   size_t rows = waveform->time_count * problem->radius_count;
   if (problem->observed != KT_OBSERVE_MODES)
     return problem->observed == KT_OBSERVE_DENSITIES

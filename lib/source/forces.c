@@ -62,6 +62,22 @@ void kt_forces_keep(kt_forces *forces, const kt_state *layout, size_t instant, i
   forces->modes = KT_MAX(forces->modes, (size_t)mode + 1);
 }
 
+/* The time integrals at scri come from the equation there without a source, and its slope. */
+static kt_status check_spares_scri(const kt_forces *forces, const kt_grid *grid, int l) {
+  static const double NEGLIGIBLE = 1e-12;
+  double largest = 0;
+  for (size_t i = 0; i < grid->points; i++)
+    largest = fmax(largest, hypot(forces->re[i], forces->im[i]));
+  for (size_t i = grid->points - 2; i < grid->points; i++)
+    if (hypot(forces->re[i], forces->im[i]) > NEGLIGIBLE * largest)
+      return KT_FAIL(KT_ERROR_CALLBACK,
+                     "the source gave (%s, %s) at R = %s, l = %d; while a flux with a spin weight "
+                     "is measured, it must vanish around scri, to %g of its peak",
+                     KT_NUMBER(forces->re[i]), KT_NUMBER(forces->im[i]), KT_NUMBER(grid->radii[i]),
+                     l, NEGLIGIBLE);
+  return KT_OK;
+}
+
 static kt_status evaluate_callback(const kt_forcing *forcing, const kt_state *layout,
                                    const big *times, size_t count, kt_forces *forces) {
   const kt_grid *grid = layout->grid;
@@ -72,11 +88,14 @@ static kt_status evaluate_callback(const kt_forcing *forcing, const kt_state *la
                             kt_big_double(big_mul(times[instant], grid->background->M)),
                             kt_modes_l(layout->modes, k), "R", grid->radii, forces->re, forces->im,
                             grid->points));
+      if (forcing->spares_scri)
+        KT_TRY(check_spares_scri(forces, grid, kt_modes_l(layout->modes, k)));
       kt_forces_keep(forces, layout, instant, k);
     }
   return KT_OK;
 }
 
 kt_forcing kt_forcing_of_callback(kt_source_callback callback, void *user) {
-  return (kt_forcing){callback ? evaluate_callback : NULL, callback, user};
+  return (kt_forcing){
+      .evaluate = callback ? evaluate_callback : NULL, .callback = callback, .user = user};
 }

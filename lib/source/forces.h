@@ -35,6 +35,7 @@ typedef struct kt_forcing {
                         size_t count, kt_forces *forces);
   kt_source_callback callback; /* Of kt_stepper_set_source(). */
   void *user;
+  bool spares_scri; /* It must vanish there, where radiation is being measured. */
 } kt_forcing;
 
 kt_status kt_forcing_evaluate(const kt_forcing *forcing, const kt_state *layout, const big *times,

@@ -8,8 +8,6 @@
 
 typedef const kt_taylor_series *term_series;
 
-static void evaluate_terms(const void *op, big R, big *values) { kt_operator_terms(op, R, values); }
-
 static cbig pair(term_series terms, int re, int im, int order) {
   return (cbig){terms[re][order], terms[im][order]};
 }
@@ -39,7 +37,7 @@ static cbig momentum(term_series terms, const kt_jets *jets, int n) {
 cbig kt_operator_constant(const kt_operator *op, bool on_horizon, int l, const kt_jets *jets) {
   big R = on_horizon ? op->background->R_plus : kt_big(1);
   kt_taylor_series terms[KT_TERMS];
-  kt_taylor_expand(evaluate_terms, op, KT_TERMS, R, l + 1, terms);
+  kt_operator_expand(op, R, l + 1, terms);
   /* The highest order of psi enters as its derivative in r, or as its term in 1/r, which is 1 - R.
    */
   big scale = big_over(-1, big_times(l + 1, terms[KT_TR][0]));

@@ -126,6 +126,12 @@ void kt_operator_terms(const kt_operator *op, big R, big terms[KT_TERMS]) {
   collect_terms(op, a, terms);
 }
 
+static void evaluate_terms(const void *op, big R, big *values) { kt_operator_terms(op, R, values); }
+
+void kt_operator_expand(const kt_operator *op, big R, int order, kt_taylor_series terms[KT_TERMS]) {
+  kt_taylor_expand(evaluate_terms, op, KT_TERMS, R, order, terms);
+}
+
 kt_status kt_operator_separate(const kt_operator *op, cbig s, cbig *values, cbig *vectors) {
   size_t count = (size_t)op->modes->count, stride = (size_t)kt_modes_stride(op->modes);
   int band = kt_modes_band(op->modes);

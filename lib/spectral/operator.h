@@ -4,6 +4,7 @@
 
 #include "background/background.h"
 #include "number/eigen.h"
+#include "number/polynomial.h"
 #include "spectral/modes.h"
 #include "spectral/series.h"
 
@@ -49,7 +50,10 @@ struct kt_operator {
 /* The radial coefficients above. KT_BETA is oblateness times KT_WEIGHT. */
 void kt_operator_terms(const kt_operator *op, big R, big terms[KT_TERMS]);
 
-/* Those in Boyer-Lindquist t and r. */
+/* Their Taylor coefficients at R, up to this order. */
+void kt_operator_expand(const kt_operator *op, big R, int order, kt_taylor_series terms[KT_TERMS]);
+
+/* The coefficients in Boyer-Lindquist t and r. */
 void kt_operator_terms_in_t(const kt_operator *op, big r, big terms[KT_TERMS]);
 
 /* Solves the angular problem of e^(sT): (L + s^2 oblateness Y - i s X) v = lambda v. Row j of

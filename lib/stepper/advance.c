@@ -114,6 +114,7 @@ double kt_stepper_step_size(const kt_stepper *stepper) {
 static kt_status compute(kt_stepper *stepper, big size, big part, big end) {
   stepper->step.size = size;
   stepper->step.part = part;
+  stepper->step.forcing.spares_scri = stepper->hooks && stepper->op->modes->s != 0;
   KT_TRY(stepper->method->step(stepper->engine, &stepper->step));
   for (int i = 0; i < stepper->options.states; i++) {
     double norm = stepper->norms[i];

@@ -123,3 +123,9 @@ def test_a_version_2_run_still_resumes():
     resumed = table(command("balance --resume", DATA / "version2" / "run-orbit.ckpt").stdout)
     fresh = table(command("balance --orbit r=7 --modes 1 --tolerance 0.01 --times 600").stdout)
     assert resumed.energy_work[0] == pytest.approx(fresh.energy_work[0], rel=0.01)
+
+
+def test_a_version_2_run_with_a_spin_weight_still_continues():
+    done = command("balance --times 1,2 --resume", DATA / "version2" / "run-spin-weight.ckpt")
+    fresh = command("balance --spin-weight -2 --m 1 --data 4 --cells 16 --modes 2 --times 1,2")
+    assert np.allclose(table(done.stdout), table(fresh.stdout), rtol=1e-9) and done.stderr == ""

@@ -115,7 +115,7 @@ static int charge(double T, int l, const double *r, double *re, double *im, size
   return 0;
 }
 
-enum { FROM_FILE, CARRIED, IMPULSE, CHARGES, ORBIT, CONSTANTS, PROBLEMS };
+enum { FROM_FILE, CARRIED, IMPULSE, CHARGES, ORBIT, CONSTANTS, RADIATION, PROBLEMS };
 
 static kt_status pose(int which) {
   kt_run *run = NULL;
@@ -125,8 +125,9 @@ static kt_status pose(int which) {
   const double T = 0.5, R = KT_SCRI;
   kt_status status = kt_run_create(1, 0, 0, &run);
   THEN(which == FROM_FILE ? kt_data_create_from_file(0, TEST_DATA "/columns/clean.csv", &data)
-                          : kt_data_create_gaussian(0, 6, 0.5, &data));
+                          : kt_data_create_gaussian(which == RADIATION ? 2 : 0, 6, 0.5, &data));
   THEN(kt_run_set_data(run, data));
+  THEN(kt_run_set_spin_weight(run, which == RADIATION ? -2 : 0));
   THEN(kt_run_set_tolerance(run, 0.1));
   THEN(kt_run_set_modes(run, 1));
   THEN(kt_run_set_derivative(run, which == FROM_FILE));
@@ -135,10 +136,10 @@ static kt_status pose(int which) {
        : which == ORBIT ? kt_source_create_orbit(6, &driver)
                         : KT_OK);
   THEN(kt_run_set_source(run, driver));
-  THEN(which == IMPULSE     ? kt_run_tail(run, 100, NULL, 0, &R, 1, &result)
-       : which == CONSTANTS ? kt_run_constants(run, &T, 1, NULL, 0, &result)
-       : driver             ? kt_run_balance(run, &T, 1, &result)
-                            : kt_run_evolve(run, &(double){0}, 1, &R, 1, &result));
+  THEN(which == IMPULSE               ? kt_run_tail(run, 100, NULL, 0, &R, 1, &result)
+       : which == CONSTANTS           ? kt_run_constants(run, &T, 1, NULL, 0, &result)
+       : driver || which == RADIATION ? kt_run_balance(run, &T, 1, &result)
+                                      : kt_run_evolve(run, &(double){0}, 1, &R, 1, &result));
   kt_result_free(result);
   kt_source_free(driver);
   kt_data_free(data);

@@ -91,6 +91,7 @@ void set_case(const arguments *given, job *work) {
       lprime = integer_or(given, FLAG_LPRIME, 0, KT_MAX_L, abs(m) > abs(s) ? abs(m) : abs(s));
   check(kt_run_create(mass, real_or(given, FLAG_SPIN, mass / 2), m, &work->run));
   check(kt_run_set_spin_weight(work->run, s));
+  work->spin_weight = s;
   check(kt_run_background(work->run, &work->background));
   int slice = CHOICE(given, FLAG_SLICE, "hyperboloidal", "boyer-lindquist");
   check(kt_run_set_initial_slice(work->run, (kt_initial_slice)(slice - (slice > 0))));

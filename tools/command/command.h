@@ -89,7 +89,7 @@ typedef struct {
   int *l;
   size_t time_count, radius_count, l_count;
   double from, until;
-  int type;
+  int type, spin_weight;
   bool fluxes;
 } job;
 

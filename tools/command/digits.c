@@ -38,7 +38,7 @@ static double account_size(const kt_result *result, size_t row, const char *quan
   for (size_t i = 0; i < LENGTH(places); i++) {
     char column[CELL_SIZE];
     snprintf(column, sizeof column, "%s%s", quantity, places[i]);
-    size += fabs(kt_result_value(result, row, column));
+    size += fmax(fabs(kt_result_value(result, row, column)), 0); /* A missing column is NaN. */
   }
   return size;
 }
@@ -51,8 +51,8 @@ static double setting_or_zero(const kt_result *result, const char *name) {
 /* An account is known as well as it closes, and no better than its tolerance. */
 static double account_error(const kt_result *result, size_t row, bool energy) {
   double delta = kt_result_value(result, row, energy ? "delta_energy" : "delta_angmom"),
-         unit =
-             account_size(result, row, "energy") * (energy ? 1 : setting_or_zero(result, "mass"));
+         unit = fmax(account_size(result, row, "energy"), setting_or_zero(result, "energy_scale")) *
+                (energy ? 1 : setting_or_zero(result, "mass"));
   return fmax(fabs(delta) * account_size(result, row, energy ? "energy" : "angmom"),
               setting_or_zero(result, "tolerance") * unit);
 }

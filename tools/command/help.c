@@ -19,7 +19,8 @@ static const struct {
     [BALANCE] =
         {"energy and angular momentum, and where they have gone",
          "Accounts for the energy and angular momentum: what is outside the hole, and what\n"
-         "has left through the horizon and scri. It needs --times, or --until.",
+         "has left through the horizon and scri. It needs --times, or --until. With spin\n"
+         "weight -1 or -2 it gives what is radiated through scri.",
          {"--spin 0.5 --m 1 --lprime 2 --data 2 --until 10 --every 1",
           "--spin 0.99 --m 1 --times 20 --tolerance 1e-6"}},
     [RINGDOWN] = {"quasinormal frequencies",

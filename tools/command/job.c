@@ -80,7 +80,10 @@ static void set_modes(const arguments *given, flag which, job *work) {
 }
 
 static void set_outputs(const arguments *given, job *work) {
-  const char *places = given->text[FLAG_AT] ? given->text[FLAG_AT] : "horizon,scri";
+  work->fluxes = CHOICE(given, FLAG_OF, "field", "flux") == 2;
+  const char *places = given->text[FLAG_AT]                     ? given->text[FLAG_AT]
+                       : work->fluxes && work->spin_weight != 0 ? "scri"
+                                                                : "horizon,scri";
   work->labels =
       split_list(FLAG_AT, given->what == FLUX ? "scri,horizon" : places, &work->radius_count);
   work->radii = allocate(work->radius_count, sizeof *work->radii);
@@ -89,7 +92,6 @@ static void set_outputs(const arguments *given, job *work) {
   /* Both are checked, and that of the subcommand is kept. */
   set_modes(given, given->what == EVOLVE ? FLAG_L : FLAG_ONLY_L, work);
   set_modes(given, given->what == EVOLVE ? FLAG_ONLY_L : FLAG_L, work);
-  work->fluxes = CHOICE(given, FLAG_OF, "field", "flux") == 2;
   if (work->fluxes && given->text[FLAG_L])
     fail(EXIT_USAGE, "--l cannot be combined with --of flux, which sums over all modes");
 }

@@ -122,6 +122,11 @@ static void write_tails(table rows) {
 }
 
 static void write_balance(table rows) {
+  if (rows.work->spin_weight != 0) {
+    rows.columns = (const char *[]){"T", "energy_scri", "angmom_scri", NULL};
+    write_table(&rows);
+    return;
+  }
   bool driven = !isnan(kt_result_value(rows.result, 0, "energy_work"));
   rows.columns = (const char *[]){"T",           "energy",       "energy_horizon",
                                   "energy_scri", "delta_energy", driven ? "energy_work" : NULL,

@@ -37,7 +37,10 @@ class Slice(Handle):
 
 
 class Flux(Handle):
-    """The outward flux through R, integrated from now on while `stepper` runs."""
+    """The outward flux through R, integrated from now on while `stepper` runs.
+
+    Spin weights -1 and -2 have it at scri only, and a source must vanish around there.
+    """
 
     _free = "kt_flux_free"
     _shown = ("R",)

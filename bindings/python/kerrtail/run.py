@@ -240,6 +240,7 @@ class Run(Handle):
 
         Columns: T, energy, energy_horizon, energy_scri, delta_energy (the relative mismatch of
         the account), and the same four for angmom. A source adds energy_work and angmom_work.
+        Spin weights -1 and -2 have only T, energy_scri and angmom_scri.
         """
         return self._measure("kt_run_balance", progress, *_counted(times))
 
@@ -270,9 +271,13 @@ class Run(Handle):
         """
         return self._measure("kt_run_tail", progress, until or 0, *modes(l), at=at)
 
-    def flux_tail(self, at: Radii = BOUNDARIES, *, until: float | None = None,
+    def flux_tail(self, at: Radii | None = None, *, until: float | None = None,
                   progress: Progress = None) -> Result:
-        """As `tail`, for the fluxes: the column quantity, "energy" or "angmom", replaces l."""
+        """As `tail`, for the fluxes: the column quantity, "energy" or "angmom", replaces l.
+
+        `at` defaults to the horizon and scri. Spin weights -1 and -2 have fluxes at scri only.
+        """
+        at = at if at is not None else "scri" if self.spin_weight else BOUNDARIES
         return self._measure("kt_run_flux_tail", progress, until or 0, at=at)
 
     def ringdown(self, at: Radii = BOUNDARIES, *, l: Ls = None, start: float | None = None,
