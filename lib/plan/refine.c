@@ -63,8 +63,11 @@ static void widen(const kt_plan *check, double digits, kt_aim *aim) {
 static bool change_course(const kt_problem *problem, const kt_plan *check, kt_miss miss,
                           double shortfall, double gained, kt_refinement *history, kt_aim *next) {
   kt_cause cause = blame(problem, check, miss);
+  /* Smooth data converge, so there a double is suspect whatever its noise is thought to be. */
+  bool suspect =
+      cause == KT_CAUSE_SLOW && !has_own_data(problem) && check->precision == KT_PRECISION_DOUBLE;
   if (can_widen(problem, check) && !history->widened &&
-      (miss.error <= PERHAPS_NOISE * miss.noise || narrows(check))) {
+      (miss.error <= PERHAPS_NOISE * miss.noise || narrows(check) || suspect)) {
     history->widened = true;
     widen(check, shortfall + KT_RESULT_DIGITS, next);
     return true;

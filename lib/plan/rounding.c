@@ -18,6 +18,12 @@ static const double LOSS_PER_DERIVATIVE = 1.7;
  * many digits for each unit of s and each decade of the run beyond this length. */
 static const double INGOING_GROWTH = 0.6, INGOING_GROWTH_FROM = 100;
 
+/* Beside a horizon whose elements are thinner than the first width, steps that follow the ringing
+ * magnify noise by a power of the width, which is higher for each unit of |s|. That ends at the
+ * second width. */
+static const double THIN_AT_HORIZON = 0.03, THINNEST_AT_HORIZON = 3e-6, THINNESS_POWER = 3.3,
+                    THINNESS_POWER_PER_S = 0.8;
+
 /* A step too long to follow the ringing still damps it by this many e-folds. */
 static const double LEAST_DAMPING_PER_STEP = 1;
 
@@ -36,15 +42,24 @@ double kt_derivative_loss(const kt_problem *problem) {
   return LOSS_PER_DERIVATIVE * problem->derivative;
 }
 
+static double width_at_horizon(const kt_problem *problem, double until) {
+  const kt_background *background = problem->background;
+  return fmax(kt_big_double(big_sub(background->R_plus, background->R_minus)),
+              1 / fmax(until, 1) / KT_HORIZON_GRADING);
+}
+
+double kt_rounding_near_extremal(const kt_problem *problem, double until) {
+  double width = fmax(width_at_horizon(problem, until), THINNEST_AT_HORIZON);
+  return (THINNESS_POWER + THINNESS_POWER_PER_S * abs(problem->s)) *
+         fmax(log10(THIN_AT_HORIZON / width), 0);
+}
+
 /* At scri only the constants and the radiation take derivatives in R. The solve itself loses one
  * power of the width.
  */
 double kt_rounding_in_thin_elements(const kt_problem *problem, double until) {
-  const kt_background *background = problem->background;
   int scri_order = kt_problem_is_radiation(problem) ? -problem->s : problem->constants;
-  double at_scri = 1 / fmax(until, 1),
-         gap = kt_big_double(big_sub(background->R_plus, background->R_minus)),
-         thinnest = fmin(fmax(gap, at_scri / KT_HORIZON_GRADING), scri_order > 0 ? at_scri : 1);
+  double thinnest = fmin(width_at_horizon(problem, until), scri_order > 0 ? 1 / fmax(until, 1) : 1);
   int order = problem->derivative + scri_order;
   return (order > 0 ? -(order + 1) * log10(thinnest) : 0) -
          INGOING_GROWTH * KT_MIN(problem->s, 0) * log10(fmax(until / INGOING_GROWTH_FROM, 1));
@@ -97,7 +112,9 @@ double kt_rounding_noise(const kt_problem *problem, const kt_plan *plan, int l, 
   double noise =
       problem->survey.size *
       pow(10, kt_rounding_loss(plan->schedule.stages) + kt_derivative_loss(problem) +
-                  kt_rounding_in_thin_elements(problem, plan->aim.until) - plan->kept_digits);
+                  kt_rounding_in_thin_elements(problem, plan->aim.until) +
+                  (plan->aim.waveform ? kt_rounding_near_extremal(problem, plan->aim.until) : 0) -
+                  plan->kept_digits);
   /* Past the spin at which the mixing saturates, it is weaker by what the spin couples. */
   noise *= fmin(
       pow(10, kt_rounding_mixing(kt_scale_distance(problem, l))) * kt_scale_risen(problem, l), 1);

@@ -18,6 +18,9 @@ double kt_derivative_loss(const kt_problem *problem);
  * `until`. */
 double kt_rounding_in_thin_elements(const kt_problem *problem, double until);
 
+/* What it costs a waveform up to `until` in the thin elements beside a nearly extremal horizon. */
+double kt_rounding_near_extremal(const kt_problem *problem, double until);
+
 /* Lets a plan drop limbs as the field fades. `at_start` digits are needed in all, of which
  * `without_decay` would be needed if the field did not fade. */
 void kt_rounding_plan_narrowing(const kt_problem *problem, double at_start, double without_decay,

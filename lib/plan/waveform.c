@@ -162,7 +162,8 @@ kt_aim kt_plan_first_aim(const kt_problem *problem, double tolerance, double bur
   if (problem->floor > 0 && !problem->constants && problem->derivative == 0 && !problem->source)
     digits = fmin(digits, log10(problem->survey.size / problem->floor / fmax(from / burst, 1)));
   digits += kt_derivative_loss(problem);
-  aim.clear_digits = fmax(digits, 0) + NOISE_MARGIN + kt_rounding_in_thin_elements(problem, until);
+  aim.clear_digits = fmax(digits, 0) + NOISE_MARGIN + kt_rounding_in_thin_elements(problem, until) +
+                     kt_rounding_near_extremal(problem, until);
   /* Truncation need not be far below the noise of a precision that the caller has fixed. */
   if (problem->fixed.precision)
     digits = fmin(digits, kt_precision_digits(problem->fixed.precision) -

@@ -78,3 +78,14 @@ def test_a_composed_evolution_has_them_too():
     kerrtail.Stepper(operator, state).advance(2)
     assert operator.aretakis(state, 0) == pytest.approx(-0.5, abs=1e-6)
     assert abs(operator.newman_penrose(state, 0)) < 1e-4
+
+
+@pytest.mark.parametrize("s", [0, -1, 2])
+def test_rounding_beside_an_extremal_horizon_is_planned_for(s):
+    def waveform(**options):
+        run = kerrtail.Run(spin=1, m=-2, spin_weight=s, data=4, **options)
+        rows = run.evolve([120, 200], "scri", l=2)
+        return rows["re"] + 1j * rows["im"]
+
+    assert waveform(tolerance=1e-4) == pytest.approx(waveform(tolerance=1e-5, precision="td"),
+                                                     rel=1e-4)
