@@ -117,6 +117,7 @@ sources = files(
   'run/rows.c',
   'run/run.c',
   'run/samples.c',
+  'run/small_spin.c',
   'run/tails.c',
   'run/tracer.c',
   'run/verdict.c',

@@ -30,11 +30,11 @@ typedef struct {
   bool over;
 } search;
 
-double kt_decay_reference_radius(const kt_run *run) {
+double kt_decay_reference_radius(const kt_background *background, int s) {
   /* An extremal horizon has a slower tail of its own, and for s > 0 any horizon may have a faster.
    */
-  bool apart = kt_background_surface_gravity(run->background) == 0 || run->s > 0;
-  return kt_run_horizon(run) + (apart ? CLEAR_OF_HORIZON : 0);
+  bool apart = kt_background_surface_gravity(background) == 0 || s > 0;
+  return kt_background_horizon(background) + (apart ? CLEAR_OF_HORIZON : 0);
 }
 
 /* Even in ln T, and then `until`. A longer run has the same earlier times, so that it can continue
@@ -136,10 +136,15 @@ static kt_status open_search(search *self, double until) {
   KT_TRY(KT_NEW(self->radii, count + 1));
   for (size_t i = 0; i < count; i++)
     self->radii[i] = decay->outputs.radii[i];
-  self->radii[count] = kt_decay_reference_radius(self->run);
   for (size_t set = 0; set < decay->sets; set++)
     self->open[set] = true;
   self->problem = kt_run_problem(self->run, decay->observed, decay->outputs);
+  if (decay->stand_in) {
+    self->problem.background = decay->stand_in;
+    self->problem.method = KT_METHOD_ELEMENTS;
+    self->problem.fixed = (kt_choices){.sigma = -1};
+  }
+  self->radii[count] = kt_decay_reference_radius(self->problem.background, self->problem.s);
   self->problem.data = decay->data;
   self->problem.sets = decay->sets;
   self->problem.l = kt_problem_top_l(&self->problem);
@@ -211,7 +216,8 @@ kt_status kt_decay_measure(kt_run *run, const kt_decay *decays, size_t count, do
     KT_THEN(status, open_search(&searches[i], until));
   }
   KT_THEN(status, search_until_settled(run, searches, count, until == KT_AUTO));
-  KT_THEN(status, describe_longest(searches, count, history, table));
+  if (table)
+    KT_THEN(status, describe_longest(searches, count, history, table));
   for (size_t i = 0; i < count; i++) {
     kt_dealloc(searches[i].radii);
     kt_dealloc(searches[i].fits);

@@ -1,5 +1,5 @@
 /* The calls that report decay exponents. */
-#include "run/decay.h"
+#include "run/small_spin.h"
 #include "support/environment.h"
 
 #include <math.h>
@@ -14,6 +14,7 @@ static kt_status tabulate(kt_run *run, kt_decay decay, double until, kt_result *
   KT_TRY(kt_result_create(modes ? mode_columns : flux_columns, rows, true, table));
   KT_TRY(KT_NEW(decay.tails, rows));
   kt_status status = kt_decay_measure(run, &decay, 1, until, modes, *table);
+  KT_THEN(status, kt_decay_check_small_spin(run, &decay, 1));
   for (size_t i = 0; i < rows && status == KT_OK; i++) {
     int l = decay.outputs.l[i / radii];
     kt_result_add_tail(*table, (double[]){l, decay.outputs.radii[i % radii]}, 2, &decay.tails[i]);
@@ -34,8 +35,8 @@ kt_status kt_run_tail(kt_run *run, double until, const int *l, size_t l_count, c
   if (l_count == 0)
     outputs = (kt_outputs){radii, radius_count, &lowest, 1};
   kt_result *table = NULL;
-  kt_status status =
-      tabulate(run, (kt_decay){KT_OBSERVE_MODES, &run->data, 1, outputs, NULL}, until, &table);
+  kt_status status = tabulate(run, (kt_decay){KT_OBSERVE_MODES, &run->data, 1, outputs, NULL, NULL},
+                              until, &table);
   return kt_run_end(run, table, status, result);
 }
 
@@ -48,8 +49,8 @@ kt_status kt_run_flux_tail(kt_run *run, double until, const double *radii, size_
                       (kt_outputs){.radii = radii, .radius_count = radius_count}));
   kt_outputs outputs = {radii, radius_count, quantities, run->m == 0 ? 1 : 2};
   kt_result *table = NULL;
-  kt_status status =
-      tabulate(run, (kt_decay){KT_OBSERVE_DENSITIES, &run->data, 1, outputs, NULL}, until, &table);
+  kt_status status = tabulate(
+      run, (kt_decay){KT_OBSERVE_DENSITIES, &run->data, 1, outputs, NULL, NULL}, until, &table);
   return kt_run_end(run, table, status, result);
 }
 
@@ -74,7 +75,7 @@ typedef struct {
 static int group_of(int lprime) { return lprime >= LS ? HIGHEST : lprime % 2; }
 
 static kt_status prepare_cases(const kt_run *run, all_cases *cases) {
-  cases->radii[0] = kt_decay_reference_radius(run);
+  cases->radii[0] = kt_decay_reference_radius(run->background, run->s);
   cases->radii[1] = KT_SCRI;
   for (int g = 0; g < GROUPS; g++) {
     group *own = &cases->groups[g];
@@ -83,7 +84,7 @@ static kt_status prepare_cases(const kt_run *run, all_cases *cases) {
       if (run->s != 0 || l % 2 == (g != EVEN))
         own->l[count++] = kt_lowest_l(run->s, run->m) + l;
     cases->decays[g] = (kt_decay){
-        KT_OBSERVE_MODES, own->data, 0, {cases->radii, REGIONS, own->l, count}, own->tails};
+        KT_OBSERVE_MODES, own->data, 0, {cases->radii, REGIONS, own->l, count}, own->tails, NULL};
   }
   for (int i = 0; i < cases->types * LPRIMES; i++) {
     int g = group_of(i % LPRIMES);
@@ -118,6 +119,7 @@ static kt_status tabulate_tables(kt_run *run, double until, int type, kt_result 
   cases->types = types;
   kt_status status = prepare_cases(run, cases);
   KT_THEN(status, kt_decay_measure(run, cases->decays, GROUPS, until, false, *table));
+  KT_THEN(status, kt_decay_check_small_spin(run, cases->decays, GROUPS));
   if (status == KT_OK) {
     add_cases(run, cases, *table);
     kt_result_add_text(*table, "data", type == KT_AUTO ? "all" : KT_NUMBER(type));

@@ -6,9 +6,6 @@
 
 #include <math.h>
 
-/* Of an exponent: a smaller difference is not a different power law. */
-static const double DISTINCT = 0.3;
-
 /* The solves of elements magnify rounding by about this much. */
 static const double ELEMENT_NOISE = 1e3;
 
@@ -169,10 +166,10 @@ static kt_status check_lower_modes(const kt_evidence *evidence, size_t radius, i
        lower -= step) {
     kt_tail driver;
     KT_TRY(best_fit(evidence, radius, kt_range_mode(&pass->plan.modes, lower), &driver));
-    if (!(driver.uncertainty < DISTINCT))
+    if (!(driver.uncertainty < KT_DISTINCT))
       KT_WITHHOLD(tail, driver.verdict, "l = %d, which drives this mode, has no power law: %s",
                   lower, driver.message);
-    else if (tail->exponent > driver.exponent + (l - lower) + 2 * DISTINCT)
+    else if (tail->exponent > driver.exponent + (l - lower) + 2 * KT_DISTINCT)
       KT_WITHHOLD(tail, KT_VERDICT_DRIFTING,
                   "a false plateau: l = %d falls as T^-%.2f and drives a slower term that has yet "
                   "to show; run longer",
@@ -214,8 +211,8 @@ kt_status kt_evidence_judge(const kt_evidence *evidence, size_t radius, int mode
   /* All finite radii end with one exponent, and those near the hole reach it first. */
   kt_tail inner;
   KT_TRY(judge_at_radius(evidence, reference, mode, &inner));
-  if (tail->exponent > inner.exponent + has_one_power_more(problem, radius) + DISTINCT &&
-      inner.uncertainty < DISTINCT)
+  if (tail->exponent > inner.exponent + has_one_power_more(problem, radius) + KT_DISTINCT &&
+      inner.uncertainty < KT_DISTINCT)
     KT_WITHHOLD(tail, KT_VERDICT_DRIFTING,
                 "splitting with radius: the exponent is %.2f here but %.2f near the hole, whose "
                 "slower tail spreads %s; run longer",
@@ -223,7 +220,7 @@ kt_status kt_evidence_judge(const kt_evidence *evidence, size_t radius, int mode
                 problem->radii[radius] > problem->radii[reference] ? "outward" : "inward");
   else if (tail->verdict == KT_VERDICT_SETTLED && inner.verdict != KT_VERDICT_SETTLED)
     KT_WITHHOLD(tail, inner.verdict, "near the hole, which settles first: %s", inner.message);
-  else if (tail->verdict == KT_VERDICT_SETTLED && tail->exponent < inner.exponent - DISTINCT)
+  else if (tail->verdict == KT_VERDICT_SETTLED && tail->exponent < inner.exponent - KT_DISTINCT)
     KT_WITHHOLD(tail, KT_VERDICT_DRIFTING,
                 "the exponent is still that of scri, not the %.2f found near the hole; run longer",
                 inner.exponent);

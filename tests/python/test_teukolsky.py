@@ -80,6 +80,21 @@ def test_the_faster_decay_is_a_false_plateau_close_by(spin, m, offset):
     assert rows["exponent"][0] == pytest.approx(6, abs=0.01) and rows["status"][0] == "drifting"
 
 
+def test_a_plateau_that_a_small_spin_makes_endless_is_withheld():
+    rows = run_of(-2, 0, 4, 4, spin=0.01).tail([0.75, "scri"], until=1e4)
+    assert np.allclose(rows["exponent"], [8, 7], atol=0.02) and all(rows["status"] == "drifting")
+    assert "T^-7.00" in rows["message"][0] and "T^-6.00" in rows["message"][1]
+    flux = run_of(-2, 0, 4, 4, spin=0.01).flux_tail(until=1e4)
+    assert flux["status"][0] == "drifting" and "T^-10.00" in flux["message"][0]
+
+
+def test_a_small_spin_still_settles():
+    data = kerrtail.Data.from_callback(2, "horizon", 0.9,
+                                       lambda R: (np.exp(-((R - 0.7) / 0.03)**2), 0))
+    rows = kerrtail.Run(spin_weight=1, spin=-0.1, data=data).tail()
+    assert np.allclose(rows["exponent"], [6, 2], atol=0.01) and all(rows["status"] == "settled")
+
+
 @pytest.mark.parametrize("case", few_of([(sign * s, a, m) for s, a, m in FREQUENCIES
                                          for sign in (-1, 1)], (-2, 0.7, 2), (2, 0, 2)))
 def test_published_frequencies(case):
