@@ -15,8 +15,12 @@ CASE = ["s", "m", "type", "lprime"]
 WAVEFORMS = table((DATA / "teukolsky_waveforms.csv").read_text()).groupby(CASE)
 EXPONENTS = pandas.read_csv(DATA / "teukolsky_exponents.csv").groupby(CASE)
 
-# Harms, Bernuzzi and Bruegmann, arXiv:1301.1591: s = -2, m = 0, type 2 and l = 2, 3, 4.
-PUBLISHED = {3: ([7, 8, 9], [6, 7, 8]), 5: ([9, 10, 11], [8, 8, 8])}
+# Harms, Bernuzzi and Bruegmann, arXiv:1301.1591, as quoted by the GRTools project: for s = -2 and
+# (m, type, l'), the exponents at finite R and at scri from l = 2 on. They leave one open.
+RISING = [(7, 6), (8, 7), (9, 8), (10, 9)]
+PUBLISHED = {(0, 2, 2): RISING, (0, 2, 3): RISING, (0, 2, 4): [(8, 7), (9, 7), (10, 8), (11, 9)],
+             (0, 2, 5): [(9, 8), (10, 8), (11, 8), (np.nan, 9)], (2, 1, 2): RISING,
+             (2, 1, 3): RISING}
 
 # The fundamental and the first overtone, from Justin Ripley's table, made with Leo Stein's qnm.
 FREQUENCIES = {(2, 0, 2): (0.3736716844 - 0.0889623157j, 0.3467109969 - 0.2739148753j),
@@ -58,11 +62,11 @@ def test_reference_exponents(case):
     assert all(rows["status"] == "settled") and all(error <= rows["uncertainty"])
 
 
-@pytest.mark.parametrize("lprime", few_of(PUBLISHED))
-def test_published_exponents(lprime):
-    rows = run_of(-2, 0, 2, lprime).tail([0.7, "scri"], l=[2, 3, 4])
+@pytest.mark.parametrize("case", few_of(PUBLISHED))
+def test_published_exponents(case):
+    rows = run_of(-2, *case).tail([0.7, "scri"], l=[2, 3, 4, 5])
     assert all(rows["status"] == "settled")
-    assert np.allclose(rows["exponent"], np.transpose(PUBLISHED[lprime]).ravel(), atol=0.01)
+    assert np.nanmax(abs(rows["exponent"] - np.ravel(PUBLISHED[case]))) < 0.01
 
 
 @pytest.mark.parametrize("s, spin, m, horizon", [(2, 0.5, 2, 7), (2, 0, 2, 8), (1, 0.9, -1, 5),
