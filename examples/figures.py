@@ -1,4 +1,4 @@
-"""Draws the figures of Racz and Toth from our own runs, and three that go past them.
+"""Draws the figures of Racz and Toth from our own runs, and some that go past them.
 
     python3 examples/figures.py DIRECTORY [NAME ...] [--quick]
 """
@@ -149,6 +149,23 @@ def waveform(figure: Any, quick: bool) -> None:
     figure.set_size_inches(8, 4.6)
 
 
+def spin_weights(figure: Any, quick: bool) -> None:
+    """The two gravitational spin weights on one hole: the same ringing, and different tails."""
+    times = np.geomspace(5, 10 if quick else 1e4, 3000)
+    for axes, s in zip(figure.subplots(1, 2, sharey=True), (-2, 2)):
+        run = kerrtail.Run(spin=0.9, m=2, spin_weight=s, tolerance=1e-4, threads=THREADS)
+        result = run.evolve(times, ("scri", "horizon"), l=2)
+        for place in "scri", "horizon":
+            rows = result.select(R=place)
+            axes.loglog(times, abs(rows["re"]), linewidth=0.8,
+                        label=f"{place}: $T^{{{rows['lpi'][-1]:.2f}}}$")
+        axes.set(xlim=times[[0, -1]], ylim=(1e-26, 1e2), xlabel="$T/M$", title=f"$s={s:+d}$")
+        axes.legend(loc="lower left")
+    figure.supylabel(r"$|\mathrm{Re}\,\psi_2^2|$")
+    figure.suptitle("Type 1, $l'=l=m=2$, $a=0.9$")
+    figure.set_size_inches(8, 4)
+
+
 def long_tail(figure: Any, quick: bool) -> None:
     """Three modes at the horizon and at scri, to T = 1e8."""
     result = case(0, data=1).tail(l=(0, 2, 4), until=1e4 if quick else 1e8)
@@ -173,8 +190,8 @@ def false_plateau(figure: Any, quick: bool) -> None:
 FIGURES: dict[str, Callable[[Any, bool], None]] = {
     draw.__name__: draw for draw in (
         slices, power_index, power_index_convergence, balance_convergence, energy_burst,
-        energy_ringing, angular_momentum, angular_momentum_density, waveform, long_tail,
-        false_plateau)}
+        energy_ringing, angular_momentum, angular_momentum_density, waveform, spin_weights,
+        long_tail, false_plateau)}
 
 
 def main() -> None:
