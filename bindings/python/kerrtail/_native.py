@@ -181,7 +181,7 @@ class Handle:
 
     def __repr__(self) -> str:
         details = [f"{name}={_brief(value)}" for name, value in self._details().items()
-                   if value is not None]
+                   if value is not None and (name != "spin_weight" or value)]
         return f"{type(self).__name__}({', '.join(details)})"
 
     def __reduce__(self) -> NoReturn:
