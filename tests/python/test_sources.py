@@ -172,5 +172,5 @@ def test_a_bad_source_is_refused(change, words):
 def test_a_failure_in_a_source_reaches_the_caller():
     with pytest.raises(ZeroDivisionError):
         Run(source=flash(lambda T: 1 / (T < 20))).evolve([30], "scri")
-    with pytest.raises(kerrtail.CallbackError, match="real for m = 0"):
+    with pytest.raises(kerrtail.CallbackError, match="real for a scalar field"):
         Run(source=flash(lambda T: 1j)).evolve([30], "scri")
