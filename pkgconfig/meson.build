@@ -1,5 +1,5 @@
 import('pkgconfig').generate(libkerrtail,
-  name: 'kerrtail', description: 'Scalar fields on Kerr black holes: tails, fluxes and ringdowns',
+  name: 'kerrtail', description: 'Waves of any spin weight on Kerr black holes: tails, fluxes and ringdowns',
 )
 
 # The version file is made from a template that comes with CMake.
