@@ -87,7 +87,8 @@ static double estimate(int n, const rough_row *rows, double complex *roots) {
  */
 typedef struct {
   int n, band, twist;
-  double size;
+  int first, end; /* The values that are wanted. */
+  double size, converged;
   const kt_band_row *rows;
   kt_band_row *factors; /* The inverse pivots, and the multipliers in the places that they clear. */
   cbig *right_side;
@@ -155,7 +156,7 @@ static cbig dot(int n, const cbig *a, const cbig *b) {
 }
 
 static cbig *vector_of(const solver *self, int j) {
-  return self->vectors + (size_t)j * (size_t)self->n;
+  return self->vectors + (size_t)(j - self->first) * (size_t)self->n;
 }
 
 static bool are_clustered(const solver *self, int i, int j) {
@@ -165,7 +166,7 @@ static bool are_clustered(const solver *self, int i, int j) {
 /* Harmonics that live at opposite poles may share a value to any number of digits. */
 static void keep_apart(const solver *self, int j) {
   cbig *v = vector_of(self, j);
-  for (int other = 0; other < j; other++) {
+  for (int other = self->first; other < j; other++) {
     if (!are_clustered(self, other, j))
       continue;
     cbig overlap = dot(self->n, vector_of(self, other), v);
@@ -194,7 +195,7 @@ static void start_vector(solver *self, const rough_row *rough, int j) {
     if (cabs(rough[i].of[0] - self->roots[j]) < cabs(rough[self->twist].of[0] - self->roots[j]))
       self->twist = i;
   }
-  for (int other = 0; other < j; other++)
+  for (int other = self->first; other < j; other++)
     if (are_clustered(self, other, j))
       v[(self->twist + 1) % self->n].re = kt_big(0.5);
   v[self->twist].re = kt_big(1);
@@ -221,7 +222,7 @@ static bool refine(solver *self, int j, cbig *value) {
       *value = cbig_add(*value, kt_cbig_mul(dot(n, v, self->right_side), inverse));
     for (int i = 0; i < n; i++)
       v[i] = kt_cbig_mul(scale, v[i]);
-    if (residual <= CONVERGED)
+    if (residual <= self->converged)
       return true;
     /* Midway between two values the iteration would swing for ever. */
     bool stalled = residual > last / 2 && residual <= CLUSTERED;
@@ -233,7 +234,7 @@ static bool refine(solver *self, int j, cbig *value) {
   return false;
 }
 
-static kt_status find_all(solver *self, rough_row *rough, double complex *roots, cbig *values) {
+static kt_status find_values(solver *self, rough_row *rough, double complex *roots, cbig *values) {
   int n = self->n;
   for (int i = 0; i < n; i++)
     for (int d = 0; d <= self->band && i + d < n; d++)
@@ -243,31 +244,56 @@ static kt_status find_all(solver *self, rough_row *rough, double complex *roots,
   self->roots = roots;
   cbig trace = cbig_real(BIG_ZERO);
   bool converged = true;
-  for (int j = 0; j < n && converged; j++) {
+  for (int j = self->first; j < self->end && converged; j++) {
     start_vector(self, rough, j);
-    converged = refine(self, j, &values[j]);
-    trace = cbig_add(trace, cbig_sub(values[j], self->rows[j].of[0]));
+    cbig *value = &values[j - self->first];
+    converged = refine(self, j, value);
+    trace = cbig_add(trace, cbig_sub(*value, self->rows[j].of[0]));
   }
   /* A value that was missed, or found twice, shows in the trace. */
-  if (!converged || !(kt_cbig_abs(trace) <= COMPLETE * self->size))
+  if (!converged || (self->end - self->first == n &&
+                     !(kt_cbig_abs(trace) <= fmax(COMPLETE, self->converged) * self->size)))
     return KT_FAIL(
         KT_ERROR_DIVERGED,
         "an eigenproblem of size %d did not converge; change the step or use fewer modes", n);
   return KT_OK;
 }
 
-kt_status kt_eigen_banded(int n, int band, const kt_band_row *rows, cbig *values, cbig *vectors) {
-  solver self = {.n = n, .band = band, .rows = rows, .vectors = vectors};
+static kt_status run_solver(solver self, cbig *values) {
+  size_t n = (size_t)self.n;
   rough_row *rough = NULL;
   double complex *roots = NULL;
-  kt_status status = KT_NEW(rough, (size_t)n);
-  KT_THEN(status, KT_NEW(roots, 2 * (size_t)n));
-  KT_THEN(status, KT_NEW(self.factors, (size_t)n));
-  KT_THEN(status, KT_NEW(self.right_side, (size_t)n));
-  KT_THEN(status, find_all(&self, rough, roots, values));
+  kt_status status = KT_NEW(rough, n);
+  KT_THEN(status, KT_NEW(roots, 2 * n));
+  KT_THEN(status, KT_NEW(self.factors, n));
+  KT_THEN(status, KT_NEW(self.right_side, n));
+  KT_THEN(status, find_values(&self, rough, roots, values));
   kt_dealloc(self.right_side);
   kt_dealloc(self.factors);
   kt_dealloc(roots);
   kt_dealloc(rough);
+  return status;
+}
+
+kt_status kt_eigen_banded(int n, int band, const kt_band_row *rows, cbig *values, cbig *vectors) {
+  return run_solver(
+      (solver){
+          .n = n, .band = band, .end = n, .converged = CONVERGED, .rows = rows, .vectors = vectors},
+      values);
+}
+
+/* A Rayleigh quotient has twice the digits of its vector, less those of the gap to the next value.
+ */
+kt_status kt_eigen_value(int n, int band, const kt_band_row *rows, int index, double digits,
+                         cbig *value) {
+  solver self = {.n = n,
+                 .band = band,
+                 .first = index,
+                 .end = index + 1,
+                 .converged = sqrt(CLUSTERED * pow(10, -digits)),
+                 .rows = rows};
+  KT_TRY(KT_NEW(self.vectors, (size_t)n));
+  kt_status status = run_solver(self, value);
+  kt_dealloc(self.vectors);
   return status;
 }

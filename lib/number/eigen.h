@@ -15,4 +15,8 @@ typedef struct {
  * itself, however small. Values are in order of real part. */
 kt_status kt_eigen_banded(int n, int band, const kt_band_row *rows, cbig *values, cbig *vectors);
 
+/* Only values[index], to so many digits of the size of the matrix. */
+kt_status kt_eigen_value(int n, int band, const kt_band_row *rows, int index, double digits,
+                         cbig *value);
+
 #endif

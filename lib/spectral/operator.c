@@ -132,24 +132,41 @@ void kt_operator_expand(const kt_operator *op, big R, int order, kt_taylor_serie
   kt_taylor_expand(evaluate_terms, op, KT_TERMS, R, order, terms);
 }
 
+/* The angular matrix on the chain that starts at the mode `first`. Returns its size. */
+static size_t fill_chain(const kt_operator *op, cbig s, size_t first, kt_band_row *rows) {
+  cbig of_Y = cbig_scale(op->oblateness, kt_cbig_mul(s, s)), of_X = {s.im, big_neg(s.re)};
+  size_t n = 0;
+  for (int k = (int)first; k < op->modes->count; k += kt_modes_stride(op->modes), n++) {
+    for (int d = 0; d <= kt_modes_band(op->modes); d++)
+      rows[n].of[d] = cbig_add(cbig_scale(op->Y[k].of[d], of_Y), cbig_scale(op->X[k].of[d], of_X));
+    rows[n].of[0].re = big_plus(kt_modes_laplacian(op->modes, k), rows[n].of[0].re);
+  }
+  return n;
+}
+
+kt_status kt_operator_eigenvalue(const kt_operator *op, double digits, big omega, int l,
+                                 cbig *value) {
+  int mode = kt_modes_index(op->modes, l), stride = kt_modes_stride(op->modes);
+  kt_band_row *rows;
+  KT_TRY(KT_NEW(rows, (size_t)op->modes->count));
+  size_t n = fill_chain(op, (cbig){BIG_ZERO, big_neg(omega)}, (size_t)(mode % stride), rows);
+  kt_status status =
+      kt_eigen_value((int)n, kt_modes_band(op->modes), rows, mode / stride, digits, value);
+  kt_dealloc(rows);
+  return status;
+}
+
 kt_status kt_operator_separate(const kt_operator *op, cbig s, cbig *values, cbig *vectors) {
   size_t count = (size_t)op->modes->count, stride = (size_t)kt_modes_stride(op->modes);
-  int band = kt_modes_band(op->modes);
-  cbig *chain_values = NULL, factor = cbig_scale(op->oblateness, kt_cbig_mul(s, s));
+  cbig *chain_values = NULL;
   kt_band_row *rows;
   KT_TRY(KT_NEW(rows, count));
   kt_status status = KT_NEW(chain_values, count * (count + 1));
   memset(vectors, 0, count * count * sizeof *vectors);
   for (size_t first = 0; first < stride && first < count && status == KT_OK; first++) {
     cbig *chain_vectors = chain_values + count;
-    size_t n = 0;
-    for (size_t k = first; k < count; k += stride, n++) {
-      for (int d = 0; d <= band; d++)
-        rows[n].of[d] = cbig_add(cbig_scale(op->Y[k].of[d], factor),
-                                 cbig_scale(op->X[k].of[d], (cbig){s.im, big_neg(s.re)}));
-      rows[n].of[0].re = big_plus(kt_modes_laplacian(op->modes, (int)k), rows[n].of[0].re);
-    }
-    status = kt_eigen_banded((int)n, band, rows, chain_values, chain_vectors);
+    size_t n = fill_chain(op, s, first, rows);
+    status = kt_eigen_banded((int)n, kt_modes_band(op->modes), rows, chain_values, chain_vectors);
     for (size_t j = 0; j < n; j++) {
       values[first + j * stride] = chain_values[j];
       for (size_t i = 0; i < n; i++)

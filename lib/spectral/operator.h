@@ -60,6 +60,11 @@ void kt_operator_terms_in_t(const kt_operator *op, big r, big terms[KT_TERMS]);
  * `vectors` is the j-th spheroidal harmonic, and lies in the chain of mode j. */
 kt_status kt_operator_separate(const kt_operator *op, cbig s, cbig *values, cbig *vectors);
 
+/* The lambda of the spheroidal harmonic l alone, for s = -i omega. At a real frequency they keep
+ * their order. */
+kt_status kt_operator_eigenvalue(const kt_operator *op, double digits, big omega, int l,
+                                 cbig *value);
+
 /* The length of the series on radii from `inner_edge`; `tolerance` serves if none was given. */
 kt_status kt_operator_series_terms(const kt_operator *op, double inner_edge, double tolerance,
                                    int *terms);
