@@ -1,9 +1,6 @@
 /* Implicit steps on spectral elements: spreads the kernels over threads, and keeps the factors for
  * as long as the step keeps its size. */
-#include "number/variant.h"
 #include "stepper/elements/system.h"
-
-KT_VARIANT_TABLE(KT_EACH_VARIANT, element_kernels);
 
 typedef struct {
   const kt_operator *op;
@@ -44,10 +41,16 @@ static kt_status create(const kt_operator *op, const kt_state *layout,
   self->op = op;
   self->layout = layout;
   self->states = (size_t)options->states;
-  self->kernels = variants[layout->precision][options->isa];
+  self->kernels = kt_element_kernels_for(layout->precision, options->isa);
   KT_TRY(kt_radau_build(options->stages, kt_modes_parts(op->modes) == 1, &self->radau));
-  KT_TRY(kt_element_system_build(op, layout, options, &self->radau, (size_t)self->kernels->lanes,
-                                 &self->system));
+  KT_TRY(kt_element_system_build(op, layout, options, (size_t)self->radau.poles,
+                                 (size_t)self->kernels->lanes, &self->system));
+  kt_element_system *system = &self->system;
+  for (size_t j = 0; j < system->poles; j++)
+    for (size_t i = 0; i < system->stages; i++)
+      system->source_weights[j * system->stages + i] =
+          kt_complex_scalar_of(layout->precision, self->radau.source[j][i]);
+
   self->scratch_size =
       kt_element_scratch_size(&self->system) * 2 * self->system.pack + KT_SCRATCH_GAP;
   KT_TRY(KT_NEW(self->scratch, self->scratch_size * (size_t)options->threads));

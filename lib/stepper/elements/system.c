@@ -1,5 +1,13 @@
 #include "stepper/elements/system.h"
 
+#include "number/variant.h"
+
+KT_VARIANT_TABLE(KT_EACH_VARIANT, element_kernels);
+
+const kt_element_kernels *kt_element_kernels_for(kt_precision precision, kt_isa isa) {
+  return variants[precision][isa];
+}
+
 kt_complex_scalar kt_complex_scalar_of(kt_precision precision, cbig value) {
   return (kt_complex_scalar){kt_scalar_of(precision, value.re), kt_scalar_of(precision, value.im)};
 }
@@ -83,8 +91,8 @@ static kt_status allocate(const kt_state *layout, const kt_engine_options *optio
 }
 
 kt_status kt_element_system_build(const kt_operator *op, const kt_state *layout,
-                                  const kt_engine_options *options, const kt_radau *radau,
-                                  size_t lanes, kt_element_system *system) {
+                                  const kt_engine_options *options, size_t poles, size_t lanes,
+                                  kt_element_system *system) {
   kt_precision precision = layout->precision;
   size_t elements = (size_t)layout->grid->cells, K = (size_t)op->modes->count,
          stride = (size_t)kt_modes_stride(op->modes);
@@ -96,8 +104,8 @@ kt_status kt_element_system_build(const kt_operator *op, const kt_state *layout,
                                 .parts = (size_t)kt_modes_parts(op->modes),
                                 .stride = stride,
                                 .band = (size_t)kt_modes_band(op->modes),
-                                .poles = (size_t)radau->poles,
-                                .stages = (size_t)radau->stages,
+                                .poles = poles,
+                                .stages = (size_t)options->stages,
                                 .pack = layout->words * lanes};
   KT_TRY(allocate(layout, options, lanes, system));
   fill_derivatives(&layout->grid->basis, precision, system->derivatives);
@@ -109,10 +117,6 @@ kt_status kt_element_system_build(const kt_operator *op, const kt_state *layout,
   }
   for (size_t slot = 0; slot < system->blocks * lanes; slot++)
     fill_element(op, layout, system, slot);
-  for (size_t j = 0; j < system->poles; j++)
-    for (size_t i = 0; i < system->stages; i++)
-      system->source_weights[j * system->stages + i] =
-          kt_complex_scalar_of(precision, radau->source[j][i]);
   return KT_OK;
 }
 

@@ -6,10 +6,13 @@
 #include "stepper/elements/radau.h"
 #include "stepper/engine.h"
 
-/* After a failure the caller still calls kt_element_system_free(). */
+const kt_element_kernels *kt_element_kernels_for(kt_precision precision, kt_isa isa);
+
+/* Leaves the weights of the sources zero. After a failure the caller still calls
+ * kt_element_system_free(). */
 kt_status kt_element_system_build(const kt_operator *op, const kt_state *layout,
-                                  const kt_engine_options *options, const kt_radau *radau,
-                                  size_t lanes, kt_element_system *system);
+                                  const kt_engine_options *options, size_t poles, size_t lanes,
+                                  kt_element_system *system);
 void kt_element_system_free(kt_element_system *system);
 
 /* Prepares for steps of size h everything but the kernels' factors. */
