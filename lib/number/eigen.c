@@ -4,6 +4,7 @@
 #include "support/memory.h"
 
 #include <complex.h>
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -28,6 +29,11 @@ static int by_real_part(const void *a, const void *b) {
   return (x > y) - (x < y);
 }
 
+/* Without the scaling of a division, which nothing here is large or small enough to need. */
+static double complex inverse_of(double complex z) {
+  return conj(z) * (1 / (creal(z) * creal(z) + cimag(z) * cimag(z)));
+}
+
 static dual times(dual a, dual b) {
   return (dual){a.value * b.value, a.value * b.slope + a.slope * b.value};
 }
@@ -39,7 +45,9 @@ static double complex log_derivative(int n, const rough_row *rows, double comple
   dual own = {0}, beside = {0}, next = {0};
   double complex sum = 0;
   for (const rough_row *row = rows; row < rows + n; row++) {
-    double complex pivot = row->of[0] - z - own.value, reciprocal = pivot == 0 ? 1e100 : 1 / pivot,
+    /* A far smaller stand-in for a zero pivot would cancel against the next, and lose the root. */
+    double complex pivot = row->of[0] - z - own.value,
+                   reciprocal = inverse_of(pivot != 0 ? pivot : DBL_EPSILON * cabs(z) + 1e-100),
                    ratio = (-1 - own.slope) * reciprocal;
     dual inverse = {reciprocal, -ratio * reciprocal}, far = {row->of[2], 0},
          near = {row->of[1] - beside.value, -beside.slope}, multiplier = times(near, inverse);
@@ -72,7 +80,7 @@ static double estimate(int n, const rough_row *rows, double complex *roots) {
       double complex pull = log_derivative(n, rows, roots[i]);
       for (int j = 0; j < n; j++)
         if (j != i)
-          pull -= 1 / (roots[i] - roots[j]);
+          pull -= inverse_of(roots[i] - roots[j]);
       last_move[i] = 1 / pull;
       roots[i] -= last_move[i];
       moving++;

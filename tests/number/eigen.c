@@ -49,3 +49,9 @@ TESTS(eigenvectors_of_values_that_almost_coincide, 4) {
     rows[i] = (kt_band_row){{big_of((3 + I) * abs(i - n / 2)), big_of(0.5), big_of(0.01 * I)}};
   expect_eigensystem(n, 2, rows);
 }
+
+/* The estimates land exactly on the diagonal, where a pivot vanishes. */
+TESTS(eigenvectors_of_a_coupling_at_the_rounding_of_a_double, 12) {
+  kt_band_row rows[] = {{{big_of(930.00003), big_of(1e-8 * pow(2, _i))}}, {{big_of(1056)}}};
+  expect_eigensystem(2, 1, rows);
+}
