@@ -50,7 +50,7 @@ def line(text: str, indent: int) -> str:
 
 
 def constants(source: str) -> Iterator[str]:
-    for name, value in re.findall(r"\b(KT_\w+) +(?:= )?(\d[\d.e]*)\b", source):
+    for name, value in re.findall(r"\b(KT_\w+) +(?:= )?(\d[\d.]*(?:e-?\d+)?)\b", source):
         kind, suffix = (INTEGER, "") if value.isdigit() else (TYPES["double"], "_c_double")
         yield line(f"{kind}, parameter :: {name} = {value}{suffix}", 2)
 
