@@ -41,7 +41,8 @@ KT_API kt_status kt_result_column(const kt_result *result, const char *column, d
                                   size_t count);
 
 /** Writes a cell into `text`, of `size` bytes, so that it reads back exactly. 256 bytes hold any
- * cell. If the run was given a precision, "re" and "im" have all of its digits. */
+ * cell. If the run was given a precision, "re", "im" and the factors of a spectrum have all of its
+ * digits. Those factors keep theirs below the range of a double too. */
 KT_API kt_status kt_result_format(const kt_result *result, size_t row, const char *column,
                                   char *text, size_t size);
 

@@ -18,6 +18,18 @@ extern "C" {
 /** The most radii of one call. */
 #define KT_MAX_RADII 100000
 
+/** The most frequencies of one call. */
+#define KT_MAX_FREQUENCIES 10000000
+
+/** The least M |omega| of kt_run_scatter(). */
+#define KT_MIN_SCATTER_OMEGA 1e-6
+
+/** The largest M |omega| of kt_run_scatter(). */
+#define KT_MAX_SCATTER_OMEGA 30.0
+
+/** The highest l of kt_run_scatter(). */
+#define KT_MAX_SCATTER_L 40
+
 /** The highest order of kt_run_set_derivative(). */
 #define KT_MAX_DERIVATIVE 4
 
@@ -85,12 +97,13 @@ KT_API kt_status kt_run_set_method(kt_run *run, kt_method method);
 KT_API kt_status kt_run_set_precision(kt_run *run, kt_precision precision);
 
 /** Elements: sets the error allowed, relative to each mode's local size, from 1e-24 to 0.1. The
- * default is 1e-8 for waveforms and densities, 1e-10 for ringdowns and 1e-12 for balances and
- * constants. */
+ * default is 1e-8 for waveforms and densities, 1e-10 for ringdowns and spectra, and 1e-12 for
+ * balances and constants. */
 KT_API kt_status kt_run_set_tolerance(kt_run *run, double tolerance);
 
 /** Elements: sets an absolute error that is always accepted, however small the value, in every
- * column of a waveform, density or balance, and in the signals of a ringdown. The default is 0. */
+ * column of a waveform, density, balance or spectrum, and in the signals of a ringdown. The default
+ * is 0. */
 KT_API kt_status kt_run_set_floor(kt_run *run, double absolute_error);
 
 /** Sets the number of cells (default 2048), or of elements once KT_METHOD_ELEMENTS is set. */
@@ -144,7 +157,8 @@ KT_API kt_status kt_run_set_note(kt_run *run, const char *note);
 KT_API const char *kt_run_note(const kt_run *run);
 
 /** Returns what the caller should know of the latest call although it went well, or "": that work
- * in a checkpoint had to be redone. The string is static. */
+ * in a checkpoint had to be redone, or that a value is too small for a double. The string is
+ * static. */
 KT_API const char *kt_run_notice(const kt_run *run);
 
 /** Computes the modes at increasing `times` and at `radii`. Columns: T, R, l, re, im, lpi, error
@@ -208,6 +222,14 @@ KT_API kt_status kt_run_ringdown(kt_run *run, double start, double end, const in
  * and the five lowest l, which start at max(|m|, |s|). The run's own data are not used. Columns:
  * type, lprime, l, region, exponent, uncertainty, status, amplitude, settling_time, message. */
 KT_API kt_status kt_run_tables(kt_run *run, double until, int type, kt_result **result);
+
+/** Scatters waves exp(-i omega T) off the hole, in the spheroidal modes `l` (the lowest if
+ * `l_count` is 0). With an `omega_count` of 0 the frequencies show the superradiant band and the
+ * rise to full absorption. Columns: omega, l, amplification (E_out / E_in - 1), greybody (its
+ * negative), error (relative). The run's data are not used, and nothing is saved to a checkpoint.
+ */
+KT_API kt_status kt_run_scatter(kt_run *run, const double *omega, size_t omega_count, const int *l,
+                                size_t l_count, kt_result **result);
 
 #ifdef __cplusplus
 }

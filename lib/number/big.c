@@ -153,14 +153,9 @@ cbig kt_cbig_sqrt(cbig a) {
 
 double kt_cbig_abs(cbig a) { return hypot(kt_big_double(a.re), kt_big_double(a.im)); }
 
-kt_status kt_limbs_to_decimal(const double limbs[KT_LIMBS], int digits, char *text, size_t size) {
-  KT_ENTER();
-  KT_NOT_NULL(limbs);
-  KT_NOT_NULL(text);
+kt_status kt_big_to_decimal(big value, int digits, char *text, size_t size) {
   KT_CHECK_INT("digits", digits, 2, 80);
   KT_REQUIRE(size >= (size_t)digits + 10, "size = %zu must be at least %d", size, digits + 10);
-  KT_TRY(kt_check_all_finite("limbs", limbs, KT_LIMBS));
-  big value = kt_big_from_limbs(limbs, KT_LIMBS);
   mpfr_t x;
   view(x, &value);
   char mantissa[96];
@@ -175,6 +170,14 @@ kt_status kt_limbs_to_decimal(const double limbs[KT_LIMBS], int digits, char *te
 
 static big parse(const char *text, char **end) {
   RETURN_Z(mpfr_strtofr(z, text, end, 10, MPFR_RNDN); drop_caches());
+}
+
+kt_status kt_limbs_to_decimal(const double limbs[KT_LIMBS], int digits, char *text, size_t size) {
+  KT_ENTER();
+  KT_NOT_NULL(limbs);
+  KT_NOT_NULL(text);
+  KT_TRY(kt_check_all_finite("limbs", limbs, KT_LIMBS));
+  return kt_big_to_decimal(kt_big_from_limbs(limbs, KT_LIMBS), digits, text, size);
 }
 
 kt_status kt_limbs_from_decimal(const char *text, double limbs[KT_LIMBS]) {

@@ -44,6 +44,9 @@ big kt_big_decimal(double digits, long exponent);
  * that 0.7 is seven tenths in every precision; failing that, the double itself. */
 big kt_big_parameter(double value);
 
+/* As kt_limbs_to_decimal(), for a finite value of any size. */
+kt_status kt_big_to_decimal(big value, int digits, char *text, size_t size);
+
 big kt_big_from_limbs(const double *limbs, int count);
 void kt_big_to_limbs(big value, double *limbs, int count);
 

@@ -71,7 +71,9 @@ static void speeds_in(const planner *self, double low, double high, double speed
 static double geometric_width(const planner *self, double low) {
   double finest = self->request->finest,
          from_singularity = low - kt_big_double(self->background->R_minus);
-  double width = fmin(WIDEST, fmax(from_singularity, finest / KT_HORIZON_GRADING));
+  const kt_steady_wave *steady = &self->request->steady;
+  double width = fmin(WIDEST, fmax(from_singularity, steady->room ? steady->finest_at_horizon
+                                                                  : finest / KT_HORIZON_GRADING));
   double start = self->request->from_t_slice;
   if (start > 0 && low >= start)
     width = fmin(width, low - self->horizon);
@@ -133,6 +135,8 @@ static double room_for_bump(const planner *self, const kt_term *term, double low
 
 static double room_for_waves(const planner *self, double low, double high) {
   const kt_mesh_request *request = self->request;
+  if (request->steady.room)
+    return request->steady.room(request->steady.context, low, high);
   if (request->waves.frequency == 0 || low < request->waves.low || low >= request->waves.high)
     return INFINITY;
   double speed[KT_WAYS];

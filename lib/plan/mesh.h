@@ -18,6 +18,14 @@ typedef struct {
   double low, high, frequency;
 } kt_waves;
 
+/* What a steady wave asks of the mesh. */
+typedef struct {
+  /* By this factor an element could be wider. NULL if there is no such wave. */
+  double (*room)(const void *context, double low, double high);
+  const void *context;
+  double finest_at_horizon; /* Of an extremal hole. */
+} kt_steady_wave;
+
 /* Times and frequencies are in units of M. */
 typedef struct {
   double inner_edge;
@@ -35,6 +43,7 @@ typedef struct {
   /* Unless 0: the data start at this R, and their waves are as long in r* there as elsewhere. */
   double from_t_slice;
   double step_phase; /* Of a pulse, in one step. */
+  kt_steady_wave steady;
 } kt_mesh_request;
 
 typedef struct {

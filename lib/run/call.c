@@ -28,7 +28,7 @@ static kt_status choose_method(kt_run *run) {
 }
 
 static kt_status check_outputs(const kt_run *run, kt_call call, kt_outputs outputs) {
-  if (call != KT_CALL_BALANCE && call != KT_CALL_TABLES) {
+  if (call != KT_CALL_BALANCE && kt_call_has_case(call)) {
     KT_REQUIRE(outputs.radii, "radii must not be NULL");
     KT_CHECK_INT("the number of radii", outputs.radius_count, 1, KT_MAX_RADII);
   }
@@ -67,7 +67,7 @@ kt_status kt_run_begin(kt_run *run, kt_call call, kt_outputs outputs) {
   KT_TRY(status);
   KT_TRY(check_outputs(run, call, outputs));
   uint32_t data = 0, wanted = kt_checksum_reals(0, outputs.radii, outputs.radius_count);
-  if (call != KT_CALL_TABLES)
+  if (kt_call_has_case(call))
     KT_TRY(kt_case_fingerprint(run, &data));
   for (size_t i = 0; i < outputs.l_count; i++)
     wanted = kt_checksum_reals(wanted, &(double){outputs.l[i]}, 1);
@@ -96,6 +96,7 @@ kt_status kt_run_begin(kt_run *run, kt_call call, kt_outputs outputs) {
                             run->s};
   KT_TRY(kt_journal_open(&run->journal, &identity));
   run->busy = true;
+  run->notice = NULL;
   run->passes = 0;
   run->fraction = run->next_save = 0;
   return KT_OK;
@@ -163,14 +164,26 @@ kt_status kt_run_check_times(const kt_run *run, const double *times, size_t coun
   return kt_background_time(run->background, "T", times[count - 1], &time);
 }
 
-void kt_run_describe(const kt_run *run, bool with_case, const kt_settings *settings,
-                     kt_result *table) {
+int kt_run_shown_digits(const kt_run *run, double tolerance) {
+  static const double FINEST_DOUBLE_TOLERANCE = 1e-15;
+  kt_precision precision = run->options.fixed.precision          ? run->options.fixed.precision
+                           : tolerance < FINEST_DOUBLE_TOLERANCE ? KT_PRECISION_DD
+                                                                 : KT_PRECISION_DOUBLE;
+  return precision == KT_PRECISION_DOUBLE ? 0 : (int)ceil(kt_precision_digits(precision)) + 2;
+}
+
+void kt_run_describe_hole(const kt_run *run, kt_result *table) {
   kt_result_add_text(table, "version", kt_version());
   kt_result_add_number(table, "mass", run->background->mass);
   kt_result_add_number(table, "spin", run->background->spin);
   kt_result_add_number(table, "m", run->m);
   if (run->s != 0)
     kt_result_add_number(table, "spin_weight", run->s);
+}
+
+void kt_run_describe(const kt_run *run, bool with_case, const kt_settings *settings,
+                     kt_result *table) {
+  kt_run_describe_hole(run, table);
   if (with_case)
     kt_case_describe(run, table);
   if (run->options.derivative)

@@ -59,6 +59,12 @@ kt_status kt_case_prepare(kt_run *run, kt_call call) {
              "t0 = %s is the time of Boyer-Lindquist data, but the slice is T = 0",
              KT_NUMBER(run->options.t0));
   KT_TRY(check_spin_weight(run, call));
+  if (call == KT_CALL_SCATTER) {
+    KT_REQUIRE(run->method == KT_METHOD_ELEMENTS,
+               "a spectrum needs method elements, but the method is fd");
+    KT_REQUIRE(!run->source, "a spectrum is that of free waves, but the run has a source");
+    return KT_OK;
+  }
   if (call == KT_CALL_TABLES) {
     KT_REQUIRE(
         !run->options.slice,

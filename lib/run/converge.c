@@ -14,9 +14,6 @@ static const double SHARE = 0.9;
 /* A fit draws on digits that no single row needs. */
 static const double FIT_MARGIN = 0.1;
 
-/* Tighter tolerances than a double can show get more digits. */
-static const double FINEST_DOUBLE_TOLERANCE = 1e-15;
-
 kt_status kt_waveform_create(const kt_run *run, kt_observable observed, kt_outputs outputs,
                              double tolerance, kt_waveform **waveform) {
   KT_TRY(KT_NEW(*waveform, 1));
@@ -24,6 +21,7 @@ kt_status kt_waveform_create(const kt_run *run, kt_observable observed, kt_outpu
   self->problem = kt_run_problem(run, observed, outputs);
   self->outputs = outputs;
   self->tolerance = run->options.tolerance != 0 ? run->options.tolerance : tolerance;
+  self->digits = kt_run_shown_digits(run, self->tolerance);
   return kt_problem_survey(&self->problem);
 }
 
@@ -153,14 +151,8 @@ double kt_waveform_error(const kt_waveform *waveform, const kt_pair *pair, size_
 }
 
 kt_status kt_waveform_keep_digits(const kt_waveform *waveform, size_t rows, kt_result *table) {
-  const kt_problem *problem = &waveform->problem;
-  kt_precision precision = problem->fixed.precision ? problem->fixed.precision
-                           : waveform->tolerance < FINEST_DOUBLE_TOLERANCE ? KT_PRECISION_DD
-                                                                           : KT_PRECISION_DOUBLE;
-  if (precision == KT_PRECISION_DOUBLE)
-    return KT_OK;
-  table->digits = (int)ceil(kt_precision_digits(precision)) + 2;
-  return KT_NEW(table->wide, rows);
+  table->digits = waveform->digits;
+  return table->digits > 0 ? KT_NEW(table->wide, rows) : KT_OK;
 }
 
 static kt_status add_slices(const kt_waveform *self, kt_result *table) {

@@ -28,6 +28,7 @@ typedef struct {
   size_t time_count;
   kt_outputs outputs; /* With the modes that must meet the tolerance. */
   double tolerance;
+  int digits; /* As kt_run_shown_digits(). */
   kt_waveform_fit fit;
 
   /* Out. */

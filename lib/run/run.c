@@ -267,6 +267,7 @@ const char *kt_run_note(const kt_run *run) {
 
 const char *kt_run_notice(const kt_run *run) {
   return !run                  ? NULL
+         : run->notice         ? run->notice
          : run->journal.redone ? "work in the checkpoint is being redone, since it was planned for "
                                  "other times or by another release"
                                : "";

@@ -34,7 +34,8 @@ struct kt_run {
 
   /* The call under way. */
   bool busy;
-  kt_data *data; /* What is evolved, and the terms that stand for the source. */
+  const char *notice; /* Static, or NULL. It stays until the next call. */
+  kt_data *data;      /* What is evolved, and the terms that stand for the source. */
   kt_source_outline outline;
   kt_t_slice t_slice;
   kt_method method;
@@ -53,8 +54,14 @@ typedef enum {
   KT_CALL_RINGDOWN = 6,
   KT_CALL_TABLES = 7,
   KT_CALL_CONSTANTS = 8,
-  KT_CALL_ORBIT_FLUX = 9
+  KT_CALL_ORBIT_FLUX = 9,
+  KT_CALL_SCATTER = 10
 } kt_call;
+
+/* False for the calls that take nothing from the run's data or source. */
+static inline bool kt_call_has_case(kt_call call) {
+  return call != KT_CALL_TABLES && call != KT_CALL_SCATTER;
+}
 
 /* Refuses NULL, and a call from one of the run's own callbacks. */
 kt_status kt_run_check_idle(const kt_run *run);
@@ -73,7 +80,13 @@ int kt_run_lowest_l(const kt_run *run);
 /* The run's case, with its own data. */
 kt_problem kt_run_problem(const kt_run *run, kt_observable observed, kt_outputs outputs);
 
-/* Adds the black hole, the case if it was used, and what a pass ran with, to the settings of a
+/* How many digits a table shows of its wide numbers; 0 if a double has enough. */
+int kt_run_shown_digits(const kt_run *run, double tolerance);
+
+/* Adds the version, the black hole, m and the spin weight to the settings of a result. */
+void kt_run_describe_hole(const kt_run *run, kt_result *table);
+
+/* Adds those, the case if it was used, and what a pass ran with, to the settings of a
  * result. */
 void kt_run_describe(const kt_run *run, bool with_case, const kt_settings *settings,
                      kt_result *table);

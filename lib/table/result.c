@@ -2,6 +2,7 @@
 
 #include "support/environment.h"
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
@@ -92,6 +93,7 @@ static void free_table(kt_result *table) {
   kt_dealloc(table->texts);
   kt_dealloc(table->messages);
   kt_dealloc(table->wide);
+  kt_dealloc(table->exact);
   kt_dealloc(table);
 }
 
@@ -160,6 +162,9 @@ kt_status kt_result_format(const kt_result *result, size_t row, const char *colu
   bool imaginary = strcmp(column, "im") == 0;
   if (result->wide && (imaginary || strcmp(column, "re") == 0) && result->values[cell] != 0)
     return kt_limbs_to_decimal(result->wide[row][imaginary], result->digits, text, size);
+  if (result->exact && !big_is_zero(result->exact[cell]))
+    return kt_big_to_decimal(result->exact[cell], result->digits ? result->digits : DBL_DECIMAL_DIG,
+                             text, size);
   kt_digits number =
       kt_shortest(result->values[cell] + 0.0); /* Adding zero drops the sign of zero. */
   const char *source = result->texts && result->texts[cell] ? result->texts[cell] : number.text;

@@ -3,6 +3,7 @@
 #define KT_TABLE_RESULT_H
 
 #include "analysis/tail.h"
+#include "number/big.h"
 
 #include <kerrtail/precision.h>
 #include <kerrtail/result.h>
@@ -16,7 +17,8 @@ struct kt_result {
   const char **texts;                /* The same, or NULL if no cell has text. */
   char (*messages)[KT_MESSAGE_SIZE]; /* One for each row, along with the texts. */
   double (*wide)[2][KT_LIMBS];       /* "re" and "im" of each row, or NULL. */
-  int digits;                        /* Of those. */
+  big *exact; /* [row][column], or NULL. Unless it is 0, a cell as text is this. */
+  int digits; /* Of those two. 0: as many as a double has. */
   size_t setting_count;
   struct {
     const char *name;

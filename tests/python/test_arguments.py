@@ -64,6 +64,7 @@ def make_handles(name):
     orbit = kerrtail.Source.orbit("r=6")
     if "orbit_flux" in name:
         run = kerrtail.Run(m=1, source=orbit, tolerance=0.1)
+    run = kerrtail.Run() if "scatter" in name else run
     run.set_checkpoint("run")
     handles = [hole, modes, op, data, grid, state, stepper, signal, run, kerrtail.Gaunt(2),
                kerrtail.Series(0.1, 1e-3), kerrtail.Slice(op, state, 0.7, 1), kerrtail.Tail(signal),
@@ -88,10 +89,10 @@ def valid_arguments(name, handles):
               "type": 4, "cells": 16, "nodes": 6, "l_max": 2, "stages": 2, "threads": 1,
               "r_max": 9, "time_scale": 1,
               "digits": 9, "size": 256, "precision": 1, "time_count": 1, "radius_count": 1,
-              "l_count": 1, "count": 2 if "create_elements" in name else count, "text": b"1",
+              "l_count": 1, "omega_count": 1, "count": 2 if "create_elements" in name else count, "text": b"1",
               "column": b"re", "name": b"spin", "note": b"",
               "path": b"run" if "run" in name else b"table" if "from_file" in name else b"stepper"}
-    arrays = {"edges": [0.59, 1], "times": [0.1], "radii": [1], "R": [0.6, 1], "T": range(1, 101)}
+    arrays = {"edges": [0.59, 1], "times": [0.1], "radii": [1], "omega": [0.5], "R": [0.6, 1], "T": range(1, 101)}
     for declaration in FUNCTIONS[name][1]:
         kind, stars, label = re.match(r"(?:const )?(\w+) (\**)(\w+)", declaration).groups()
         if kind.endswith("_callback"):

@@ -115,7 +115,7 @@ static int charge(double T, int l, const double *r, double *re, double *im, size
   return 0;
 }
 
-enum { FROM_FILE, CARRIED, IMPULSE, CHARGES, ORBIT, CONSTANTS, RADIATION, PROBLEMS };
+enum { FROM_FILE, CARRIED, IMPULSE, CHARGES, ORBIT, CONSTANTS, RADIATION, SPECTRUM, PROBLEMS };
 
 static kt_status pose(int which) {
   kt_run *run = NULL;
@@ -137,6 +137,7 @@ static kt_status pose(int which) {
                         : KT_OK);
   THEN(kt_run_set_source(run, driver));
   THEN(which == IMPULSE               ? kt_run_tail(run, 100, NULL, 0, &R, 1, &result)
+       : which == SPECTRUM            ? kt_run_scatter(run, &T, 1, NULL, 0, &result)
        : which == CONSTANTS           ? kt_run_constants(run, &T, 1, NULL, 0, &result)
        : driver || which == RADIATION ? kt_run_balance(run, &T, 1, &result)
                                       : kt_run_evolve(run, &(double){0}, 1, &R, 1, &result));
@@ -152,7 +153,7 @@ TESTS(every_failure_is_reported_and_leaks_nothing, 8 + PROBLEMS) {
   scratch_path(""); /* Check frees memory of its own the first time. */
   /* The tables repeat the allocations of a tail many times over, a ringdown those of a fit, and the
    * rest those of an evolution. */
-  for (bool failed = true; failed; tried += _i >= 6 && !thorough() ? 29 : 1) {
+  for (bool failed = true; failed; tried += _i >= 6 && _i != 8 + SPECTRUM && !thorough() ? 29 : 1) {
     countdown = tried + 1;
     live = 0;
     kt_status status = _i < 2 ? compose(_i) : _i < 8 ? measure(_i - 2) : pose(_i - 8);

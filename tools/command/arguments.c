@@ -6,16 +6,17 @@
 
 enum {
   ALL = (1U << SUBCOMMANDS) - 1,
-  TIMED = ALL & ~(1U << FLUX),
+  EVOLVED = ALL & ~(1U << SCATTER),
+  TIMED = EVOLVED & ~(1U << FLUX),
   CASES = TIMED & ~(1U << TABLES),
   SERIES = 1U << EVOLVE | 1U << BALANCE | 1U << CONSTANTS,
   FITS = 1U << TAIL | 1U << RINGDOWN,
   WAVEFORMS = 1U << EVOLVE | 1U << BALANCE | 1U << RINGDOWN,
-  RESOLVED = WAVEFORMS | 1U << CONSTANTS | 1U << FLUX
+  RESOLVED = WAVEFORMS | 1U << CONSTANTS | 1U << FLUX | 1U << SCATTER
 };
 
 const char *const SUBCOMMAND_NAMES[SUBCOMMANDS] = {"evolve", "tail",      "balance", "ringdown",
-                                                   "tables", "constants", "flux"};
+                                                   "tables", "constants", "flux",    "scatter"};
 
 const flag_info FLAG_TABLE[FLAGS] = {
     {"mass", "M", "mass, the unit of spin and times (default 1)", ALL},
@@ -39,8 +40,9 @@ const flag_info FLAG_TABLE[FLAGS] = {
     {"until", "T", "last time", TIMED},
     {"every", "DT", "output at 0, DT, 2 DT, ... up to --until", SERIES},
     {"from", "T", "start of a ringdown's window (default: chosen)", 1U << RINGDOWN},
+    {"omega", "W,...|FROM:TO:COUNT", "frequencies (default: up to full absorption)", 1U << SCATTER},
     {"at", "R,...", "R, r=20, horizon or scri (default horizon,scri)", 1U << EVOLVE | FITS},
-    {"l", "L,...", "modes to fit", FITS | 1U << CONSTANTS},
+    {"l", "L,...", "modes to fit", FITS | 1U << CONSTANTS | 1U << SCATTER},
     {"only-l", "L,...", "modes to report and verify, which can be far quicker", 1U << EVOLVE},
     {"derivative", "N", "that of psi in r along ingoing rays, up to 4", 1U << EVOLVE | 1U << TAIL},
     {"series", "FILE", "fit these columns T, re [, im] instead of a run", FITS},
@@ -49,21 +51,21 @@ const flag_info FLAG_TABLE[FLAGS] = {
     {"method", "fd|elements", "engine (default elements; fd with --cells)", ALL},
     {"precision", "double|dd|td|qd|quad", "arithmetic (default: chosen; fd: double)", ALL},
     {"tolerance", "X", "elements: relative error", RESOLVED},
-    {"floor", "X", "elements: absolute error that is always accepted", WAVEFORMS},
+    {"floor", "X", "elements: absolute error that is always accepted", WAVEFORMS | 1U << SCATTER},
     {"cells", "N", "cells (default 2048), or elements with that method", ALL},
     {"modes", "K", "number of modes (default: chosen; fd: 8)", ALL},
     {"nodes", "N", "elements: nodes in each", ALL},
-    {"step", "DT", "time step; for elements the first", ALL},
-    {"stages", "N", "elements: Radau stages", ALL},
-    {"steps-per-octave", "N", "elements: steps for each doubling of T", ALL},
-    {"dissipation", "SIGMA", "fd: Kreiss-Oliger strength (default 0.02)", ALL},
+    {"step", "DT", "time step; for elements the first", EVOLVED},
+    {"stages", "N", "elements: Radau stages", EVOLVED},
+    {"steps-per-octave", "N", "elements: steps for each doubling of T", EVOLVED},
+    {"dissipation", "SIGMA", "fd: Kreiss-Oliger strength (default 0.02)", EVOLVED},
     {"slices", "N", "radii in each slice of an HDF5 file (default 257)", WAVEFORMS},
     {"threads", "N", "threads (default: the cores allowed); same results", ALL},
     {"isa", "baseline|neon|avx2|avx512", "use no wider kernels than these", ALL},
     {"output", "FILE", "write CSV, or HDF5 if FILE ends in .h5", ALL},
-    {"checkpoint", "FILE", "save regularly, and on SIGINT or SIGTERM", ALL},
-    {"checkpoint-every", "SECONDS", "time between saves (default 10 or more)", ALL},
-    {"resume", "FILE", "continue a checkpoint, with the flags that it holds", ALL},
+    {"checkpoint", "FILE", "save regularly, and on SIGINT or SIGTERM", EVOLVED},
+    {"checkpoint-every", "SECONDS", "time between saves (default 10 or more)", EVOLVED},
+    {"resume", "FILE", "continue a checkpoint, with the flags that it holds", EVOLVED},
 };
 
 static _Noreturn void finish_printing(void) {
@@ -121,8 +123,8 @@ void parse_arguments(int count, char **words, arguments *given) {
   given->what = find_subcommand(words[1]);
   if (given->what == SUBCOMMANDS)
     fail(EXIT_USAGE,
-         "unknown subcommand \"%s\"%s; use evolve, tail, balance, ringdown, tables, constants or "
-         "flux",
+         "unknown subcommand \"%s\"%s; use evolve, tail, balance, ringdown, tables, constants, "
+         "flux or scatter",
          words[1], suggestion(words[1], "", SUBCOMMAND_NAMES, SUBCOMMANDS));
   for (int i = 2; i < count; i++) {
     const char *word = words[i], *end = word + strcspn(word, "=");

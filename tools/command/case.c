@@ -76,7 +76,7 @@ static bool has_data(const arguments *given) {
     fail(EXIT_USAGE,
          "flux needs --orbit r=RADIUS; for the fluxes of data, use balance or tail --of flux");
   if (!given->text[FLAG_ORBIT] || given->text[FLAG_DATA] || given->text[FLAG_DATA_FILE])
-    return given->what != TABLES;
+    return given->what != TABLES && given->what != SCATTER;
   for (flag which = FLAG_LPRIME; which <= FLAG_AMPLITUDE; which++)
     if (given->text[which])
       fail(EXIT_USAGE, "--%s belongs to the data, and beside --orbit there are none without --data",

@@ -10,7 +10,17 @@
 
 enum { EXIT_USAGE = 2, EXIT_INACCURATE = 3, EXIT_SIGNAL = 128 };
 
-typedef enum { EVOLVE, TAIL, BALANCE, RINGDOWN, TABLES, CONSTANTS, FLUX, SUBCOMMANDS } subcommand;
+typedef enum {
+  EVOLVE,
+  TAIL,
+  BALANCE,
+  RINGDOWN,
+  TABLES,
+  CONSTANTS,
+  FLUX,
+  SCATTER,
+  SUBCOMMANDS
+} subcommand;
 
 /* Those before FLAG_THREADS say what to compute, and a checkpoint remembers them. */
 typedef enum {
@@ -33,6 +43,7 @@ typedef enum {
   FLAG_UNTIL,
   FLAG_EVERY,
   FLAG_FROM,
+  FLAG_OMEGA,
   FLAG_AT,
   FLAG_L,
   FLAG_ONLY_L,
@@ -84,10 +95,10 @@ typedef struct {
   const arguments *given;
   kt_run *run; /* NULL for a series. */
   kt_background *background;
-  double *times, *radii;
+  double *times, *radii, *omega;
   char **labels; /* Of the radii, as they were typed. */
   int *l;
-  size_t time_count, radius_count, l_count;
+  size_t time_count, radius_count, omega_count, l_count;
   double from, until;
   int type, spin_weight;
   bool fluxes;
@@ -124,6 +135,8 @@ double parse_place(flag which, const char *text, const kt_background *background
 double parse_r(flag which, const char *text, const kt_background *background);
 int parse_integer(flag which, const char *text, int low, int high);
 int parse_choice(flag which, const char *text, const char *const *choices, int count);
+/* A list, each of whose items is a number or FROM:TO:COUNT. */
+double *parse_ranges(flag which, const char *text, size_t most, size_t *count);
 char **split_list(flag which, const char *text, size_t *count);
 
 /* The value of a flag, or `fallback` if it was not given. */

@@ -1,6 +1,7 @@
 /* A cell for a reader: with no more digits than are known. */
 #include "command.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -70,7 +71,8 @@ void format_for_reading(const job *work, const kt_result *result, size_t row, co
                         char cell[CELL_SIZE]) {
   double value = kt_result_value(result, row, column),
          uncertainty = kt_result_value(result, row, "uncertainty");
-  bool energy = starts_with(column, "energy");
+  bool energy = starts_with(column, "energy"),
+       is_factor = strcmp(column, "amplification") == 0 || strcmp(column, "greybody") == 0;
   if (strcmp(column, "R") == 0 || kt_result_text(result, row, column))
     format_cell(work, result, row, column, cell);
   else if (isnan(value))
@@ -80,6 +82,8 @@ void format_for_reading(const job *work, const kt_result *result, size_t row, co
     snprintf(cell, CELL_SIZE, "%.1e", value);
   else if (strcmp(column, "exponent") == 0)
     format_known(value, fmin(uncertainty, 1), MOST_DIGITS, cell);
+  else if (strcmp(column, "omega") == 0 || (is_factor && fabs(value) < DBL_MIN))
+    format_cell(work, result, row, column, cell);
   else if (starts_with(column, "omega"))
     format_known(value, uncertainty, MOST_DIGITS, cell);
   else if (starts_with(column, "amplitude_"))
@@ -87,7 +91,7 @@ void format_for_reading(const job *work, const kt_result *result, size_t row, co
                  cell);
   else if (strcmp(column, "amplitude") == 0) /* It is the factor of T^-exponent. */
     format_known(value, value * fmin(uncertainty * AMPLITUDE_LEVER, 0.1), AMPLITUDE_DIGITS, cell);
-  else if (strcmp(column, "power") == 0 || strcmp(column, "torque") == 0)
+  else if (is_factor || strcmp(column, "power") == 0 || strcmp(column, "torque") == 0)
     format_known(value, fabs(value) * kt_result_value(result, row, "error"), MOST_DIGITS, cell);
   else if (strcmp(column, "re") == 0 || strcmp(column, "im") == 0)
     format_known(value, constant_error(result, row), MOST_DIGITS, cell);

@@ -41,7 +41,12 @@ static const struct {
               "Measures the steady dE/dt and dJ/dt of a unit charge on a circular orbit, at\n"
               "scri and into the horizon: for one m, summed over l, and in Gaussian units.",
               {"--spin 0 --orbit r=10 --m 1 --tolerance 1e-4",
-               "--spin -0.9 --orbit r=12 --m 2 --tolerance 1e-4"}}};
+               "--spin -0.9 --orbit r=12 --m 2 --tolerance 1e-4"}},
+    [SCATTER] = {"superradiant amplification and greybody factors",
+                 "Gives E_out/E_in - 1 of a wave in a spheroidal mode, and its negative, the\n"
+                 "greybody factor, each verified to a relative tolerance.",
+                 {"--spin 0.99 --m 1 --l 1,2 --omega 0.1:0.5:5",
+                  "--spin-weight -2 --spin 0.9 --m 2 --omega 0.5"}}};
 
 /* Each runs from its first flag to the next group's. */
 static const struct {
@@ -71,6 +76,11 @@ static const struct {
                 {CONSTANTS, FLAG_L, "modes (default: the lowest that is excited)"},
                 {CONSTANTS, FLAG_TOLERANCE, "elements: relative error (default 1e-12)"},
                 {FLUX, FLAG_TOLERANCE, "relative error of each flux (default 1e-8)"},
+                {SCATTER, FLAG_L, "spheroidal modes (default: the lowest)"},
+                {SCATTER, FLAG_TOLERANCE, "relative error (default 1e-10)"},
+                {SCATTER, FLAG_FLOOR, "absolute error that is always accepted"},
+                {SCATTER, FLAG_METHOD, NULL},
+                {SCATTER, FLAG_CELLS, NULL},
                 {FLUX, FLAG_SPIN_WEIGHT, NULL},
                 {CONSTANTS, FLAG_SPIN_WEIGHT, NULL},
                 {FLUX, FLAG_METHOD, NULL},

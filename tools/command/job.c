@@ -80,6 +80,9 @@ static void set_modes(const arguments *given, flag which, job *work) {
 }
 
 static void set_outputs(const arguments *given, job *work) {
+  if (given->text[FLAG_OMEGA])
+    work->omega =
+        parse_ranges(FLAG_OMEGA, given->text[FLAG_OMEGA], KT_MAX_FREQUENCIES, &work->omega_count);
   work->fluxes = CHOICE(given, FLAG_OF, "field", "flux") == 2;
   const char *places = given->text[FLAG_AT]                     ? given->text[FLAG_AT]
                        : work->fluxes && work->spin_weight != 0 ? "scri"
@@ -185,6 +188,9 @@ kt_status run_job(const job *work, kt_result **result) {
   case CONSTANTS:
     return kt_run_constants(work->run, work->times, work->time_count, work->l, work->l_count,
                             result);
+  case SCATTER:
+    return kt_run_scatter(work->run, work->omega, work->omega_count, work->l, work->l_count,
+                          result);
   case FLUX:
     return kt_run_orbit_flux(work->run, result);
   case RINGDOWN:

@@ -180,6 +180,11 @@ void write_aligned(FILE *stream, const job *work, const kt_result *result) {
   case RINGDOWN:
     write_ringdowns(rows);
     break;
+  case SCATTER:
+    rows.keys = 2;
+    rows.columns = (const char *[]){"omega", "l", "amplification", "greybody", "error", NULL};
+    write_table(&rows);
+    break;
   case FLUX:
     rows.columns = (const char *[]){"R", "power", "torque", "error", NULL};
     write_table(&rows);

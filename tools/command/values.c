@@ -94,6 +94,53 @@ char **split_list(flag which, const char *text, size_t *count) {
   return items;
 }
 
+typedef struct {
+  double from, to;
+  size_t count;
+} range;
+
+static range parse_range(flag which, char *text, size_t most) {
+  char *to = strchr(text, ':'), *count = to ? strchr(to + 1, ':') : NULL;
+  if (!to)
+    return (range){parse_real(which, text), parse_real(which, text), 1};
+  if (!count)
+    fail(EXIT_USAGE, "--%s: \"%s\" lacks its count; write FROM:TO:COUNT", FLAG_TABLE[which].name,
+         text);
+  *to++ = *count++ = '\0';
+  return (range){parse_real(which, text), parse_real(which, to),
+                 (size_t)parse_integer(which, count, 2, (int)most)};
+}
+
+/* Evenly spaced, as the decimal that it is meant to be. */
+static double range_value(range own, size_t index) {
+  if (index == 0 || index + 1 == own.count)
+    return index == 0 ? own.from : own.to;
+  double part = (double)index / (double)(own.count - 1),
+         value = own.from * (1 - part) + own.to * part;
+  char text[32];
+  snprintf(text, sizeof text, "%.14g", value);
+  return fabs(own.to - own.from) > 1e-6 * fabs(value) ? strtod(text, NULL) : value;
+}
+
+double *parse_ranges(flag which, const char *text, size_t most, size_t *count) {
+  size_t item_count;
+  char **items = split_list(which, text, &item_count);
+  range *ranges = allocate(item_count, sizeof *ranges);
+  *count = 0;
+  for (size_t i = 0; i < item_count; i++) {
+    ranges[i] = parse_range(which, items[i], most);
+    *count += ranges[i].count;
+  }
+  if (*count > most)
+    fail(EXIT_USAGE, "--%s gives %zu values, and the limit is %zu", FLAG_TABLE[which].name, *count,
+         most);
+  double *values = allocate(*count, sizeof *values), *next = values;
+  for (size_t i = 0; i < item_count; i++)
+    for (size_t j = 0; j < ranges[i].count; j++)
+      *next++ = range_value(ranges[i], j);
+  return values;
+}
+
 double real_or(const arguments *given, flag which, double fallback) {
   return given->text[which] ? parse_real(which, given->text[which]) : fallback;
 }

@@ -18,6 +18,8 @@ if TYPE_CHECKING:
 _SYMBOLS = ("E", "J")
 _CYCLE = 10  # The colours of matplotlib's own cycle.
 _LEGEND_ROWS = 20
+_FEW_POINTS = 20  # Fewer are marked.
+_VISIBLE_GAIN = 0.1  # Of the largest factor. A smaller one is drawn magnified too.
 _SIZE = (7.6, 4.4)  # In inches, with room for the legend.
 
 
@@ -119,3 +121,20 @@ def density(result: Result, axes: Any, quantity: str) -> Any:
         rows = result.select(T=T)
         axes.plot(rows["R"], rows[f"{quantity}_density"], color=colour, label=f"$T={T:g}$")
     return _finish(axes, "$R$", f"$d{symbol}/dR$")
+
+
+def spectrum(result: Result, axes: Any) -> Any:
+    axes = _prepare(result, axes, "amplification", "Run.scatter")
+    modes = np.unique(result["l"])
+    for l, colour in zip(modes, _colours(len(modes))):
+        rows = result.select(l=l)
+        order = np.argsort(rows["omega"])
+        omega, Z = rows["omega"][order], rows["amplification"][order]
+        style = dict(color=colour, marker="o" if len(Z) < _FEW_POINTS else None)
+        axes.plot(omega, Z, label=f"$l={l}$", **style)
+        gain, largest = np.nanmax(Z), np.nanmax(abs(result["amplification"]))
+        if 0 < gain < _VISIBLE_GAIN * largest:
+            power = math.floor(math.log10(largest) - math.log10(gain))
+            shown = np.where(Z >= 0, Z / gain * 10**(math.log10(gain) + power), np.nan)
+            axes.plot(omega, shown, "--", label=rf"$l={l}$, gain $\times 10^{{{power}}}$", **style)
+    return _finish(axes, r"$\omega$", r"$E_\mathrm{out}/E_\mathrm{in}-1$")

@@ -233,4 +233,5 @@ SIGNATURES = {
     "kt_modes_spin_weight": "i:p",
     "kt_state_teukolsky": "S:pdddpp",
     "kt_run_set_spin_weight": "S:pi",
+    "kt_run_scatter": "S:ppzpzp",
 }

@@ -7,6 +7,7 @@ import dataclasses
 import itertools
 import json
 import os
+import sys
 import zipfile
 import zlib
 from typing import Any
@@ -21,6 +22,7 @@ from .errors import FileError, FormatError
 FORMAT_VERSION = 1
 PARTS = ("history", "slices", "fits")
 _WHOLE = ("l", "lprime", "type", "terms")
+_FACTORS = ("amplification", "greybody")  # These may be too small for a double.
 _CELL_SIZE = 256
 _WITNESSES = 8  # A column is wide as a whole, which shows in nearly any cell but a zero.
 
@@ -31,7 +33,7 @@ Columns = dict[str, NDArray[Any]]
 class Table:
     columns: Columns
     parts: dict[str, Table]
-    # The cells of "re" and "im" as text, where they have more digits than a double. That is slow to
+    # The cells of a column as text, where they have more digits than a double. That is slow to
     # make, so it is left to the kt_result for as long as there is a `pointer` to one.
     digits: Columns = dataclasses.field(default_factory=dict)
     pointer: ctypes.c_void_p | None = None
@@ -46,13 +48,14 @@ class Table:
 
     def _is_wide(self, name: str) -> bool:
         values = self.columns.get(name, np.zeros(0))
+        tiny = np.flatnonzero(abs(values) < sys.float_info.min) if name in _FACTORS else []
         return any(self.text(row, name) != _shortest(values[row])
-                   for row in np.flatnonzero(values)[:_WITNESSES])
+                   for row in (*np.flatnonzero(values)[:_WITNESSES], *tiny))
 
     def detached(self) -> Table:
         """The same without a pointer."""
         digits = {name: np.array([self.text(row, name) for row in range(len(self.columns[name]))])
-                  for name in ("re", "im") if self._is_wide(name)}
+                  for name in ("re", "im", *_FACTORS) if self._is_wide(name)}
         return Table(self.columns, {name: part.detached() for name, part in self.parts.items()},
                      digits)
 

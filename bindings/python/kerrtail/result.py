@@ -145,6 +145,10 @@ class Result(Mapping[str, NDArray[Any]]):
         """What is left of the "energy" or "angmom", and where the rest has gone."""
         return _plots.balance(self, axes, quantity)
 
+    def plot_spectrum(self, axes: Any = None) -> Any:
+        """The amplification against omega, for scatter. A small gain is drawn magnified too."""
+        return _plots.spectrum(self, axes)
+
     def plot_density(self, axes: Any = None, quantity: str = "energy") -> Any:
         """The density against R, at each time."""
         return _plots.density(self, axes, quantity)

@@ -14,7 +14,7 @@ from ._native import Handle, call, choose, expect, modes, reals
 from ._places import BOUNDARIES, Radii, listed, r_in, radii
 from .background import Background
 from .data import Data, suited
-from .errors import AccuracyError
+from .errors import AccuracyError, ArgumentError
 from .field import METHODS
 from .precision import ISAS, PRECISIONS
 from .result import Result, _Owner
@@ -290,6 +290,19 @@ class Run(Handle):
         term was found, and "history" holds the signals.
         """
         return self._measure("kt_run_ringdown", progress, start or 0, end or 0, *modes(l), at=at)
+
+    def scatter(self, omega: ArrayLike | None = None, *, l: Ls = None,
+                progress: Progress = None) -> Result:
+        """What the hole does to waves exp(-i omega T), by default in the lowest spheroidal mode
+        and from the superradiant band to full absorption. The run's data are not used.
+
+        Columns: omega, l, amplification (E_out/E_in - 1), greybody (its negative) and error
+        (relative). A missed tolerance raises AccuracyError.
+        """
+        given, count = _counted([] if omega is None else omega)
+        if omega is not None and count == 0:
+            raise ArgumentError("omega is empty; give a frequency, or None for the usual ones")
+        return self._measure("kt_run_scatter", progress, given, count, *modes(l))
 
     def tables(self, type: int | None = None, *, until: float | None = None,
                progress: Progress = None) -> Result:
