@@ -21,6 +21,7 @@ RINGDOWN = "ringdown --spin 0.9 --m 2 --at scri"
 GAUSSIAN = ("evolve --data gaussian --centre r=10 --width 2 --lprime 2 --only-l 2 --until 1000 "
             "--every 1 --at horizon,r=20,scri")
 BOYER_LINDQUIST = "tail --slice boyer-lindquist --data gaussian --centre r=12 --width 1 --lprime 2"
+SPECTRUM = "scatter --spin-weight -2 --spin 0.9 --m 2 --omega 0.001:1"
 STEPS = "evolve --method fd --lprime 2 --data 2 --times 40"
 OUTSIDE_TOLERANCE = 3
 
@@ -48,6 +49,8 @@ REQUESTS = [
     Request("s = -2, one exponent", "tail --spin-weight -2 --spin 0.9 --m 2", None),
     Request("s = -2, waveform", f"{WAVEFORM} --only-l 2 --spin-weight -2", None),
     Request("s = -2, tables", "tables --spin-weight -2", None),
+    Request("spectrum", f"{SPECTRUM}:1000", None),
+    Request("spectrum, ten times", f"{SPECTRUM}:10000", None),
     Request("ringdown", RINGDOWN, RINGDOWN),
     Request("ringdown in double", f"{RINGDOWN} --precision double", RINGDOWN),
     Request("tables", "tables", "tables"),
@@ -55,7 +58,7 @@ REQUESTS = [
     Request("fd, m = 2", f"{STEPS} --m 2", f"{STEPS} --m 2"),
 ]
 NARROWER_KERNELS = Request("fd, avx2", f"{STEPS} --isa avx2", f"{STEPS} --isa avx2")
-THREADED = {"waveform": WAVEFORM, "tables": "tables"}
+THREADED = {"waveform": WAVEFORM, "tables": "tables", "spectrum, ten times": f"{SPECTRUM}:10000"}
 OWN_DATA = ["packet", "gain", "callback", "table", "rounded"]
 
 
