@@ -166,6 +166,17 @@ def spin_weights(figure: Any, quick: bool) -> None:
     figure.set_size_inches(8, 4)
 
 
+def spectra(figure: Any, quick: bool) -> None:
+    """Superradiance and absorption on a fast hole, for the three kinds of wave."""
+    for axes, s, m in zip(figure.subplots(1, 3, sharey=True), (0, -1, -2), (1, 1, 2)):
+        run = kerrtail.Run(spin=0.99, m=m, spin_weight=s, threads=THREADS)
+        run.scatter([0.3, 1] if quick else None).plot_spectrum(axes)
+        axes.legend(loc="upper right" if s > -2 else "lower left", fontsize="small")
+        axes.set_title(f"$s={s}$, $m={m}$")
+        axes.label_outer()
+    figure.set_size_inches(9, 3.2)
+
+
 def long_tail(figure: Any, quick: bool) -> None:
     """Three modes at the horizon and at scri, to T = 1e8."""
     result = case(0, data=1).tail(l=(0, 2, 4), until=1e4 if quick else 1e8)
@@ -191,7 +202,7 @@ FIGURES: dict[str, Callable[[Any, bool], None]] = {
     draw.__name__: draw for draw in (
         slices, power_index, power_index_convergence, balance_convergence, energy_burst,
         energy_ringing, angular_momentum, angular_momentum_density, waveform, spin_weights,
-        long_tail, false_plateau)}
+        spectra, long_tail, false_plateau)}
 
 
 def main() -> None:
