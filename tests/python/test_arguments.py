@@ -87,12 +87,13 @@ def valid_arguments(name, handles):
               "R2": 0.9, "R_min": 0.7, "R_max": 0.9, "theta": 1, "tolerance": 0.1, "bound": 0.1,
               "until": 0.01, "centre": 0.9, "width": 0.4, "step": 0.01, "start": 1, "end": 60,
               "type": 4, "cells": 16, "nodes": 6, "l_max": 2, "stages": 2, "threads": 1,
-              "r_max": 9, "time_scale": 1,
+              "r_max": 9, "time_scale": 1, "omega_count": 1,
               "digits": 9, "size": 256, "precision": 1, "time_count": 1, "radius_count": 1,
-              "l_count": 1, "omega_count": 1, "count": 2 if "create_elements" in name else count, "text": b"1",
+              "l_count": 1, "count": 2 if "create_elements" in name else count, "text": b"1",
               "column": b"re", "name": b"spin", "note": b"",
               "path": b"run" if "run" in name else b"table" if "from_file" in name else b"stepper"}
-    arrays = {"edges": [0.59, 1], "times": [0.1], "radii": [1], "omega": [0.5], "R": [0.6, 1], "T": range(1, 101)}
+    arrays = {"edges": [0.59, 1], "times": [0.1], "radii": [1], "R": [0.6, 1], "T": range(1, 101),
+              "omega": [0.5]}
     for declaration in FUNCTIONS[name][1]:
         kind, stars, label = re.match(r"(?:const )?(\w+) (\**)(\w+)", declaration).groups()
         if kind.endswith("_callback"):
