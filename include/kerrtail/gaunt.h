@@ -30,12 +30,13 @@ KT_API kt_status kt_gaunt_value_limbs(const kt_gaunt *gaunt, int l1, int m1, int
 
 /** Gives the coefficient of the harmonic of spin weight s1 + s2, l3 and m1 + m2 in the product of
  * those of (s1, l1, m1) and (s2, l2, m2). The signs are Goldberg's, times (-1)^m. */
-KT_API kt_status kt_gaunt_spin_weighted(const kt_gaunt *gaunt, int s1, int l1, int m1, int s2,
-                                        int l2, int m2, int l3, double *value);
+KT_API kt_status kt_gaunt_value_spin_weighted(const kt_gaunt *gaunt, int s1, int l1, int m1, int s2,
+                                              int l2, int m2, int l3, double *value);
 
-/** As kt_gaunt_spin_weighted(), as a wide number. */
-KT_API kt_status kt_gaunt_spin_weighted_limbs(const kt_gaunt *gaunt, int s1, int l1, int m1, int s2,
-                                              int l2, int m2, int l3, double value[KT_LIMBS]);
+/** As kt_gaunt_value_spin_weighted(), as a wide number. */
+KT_API kt_status kt_gaunt_value_spin_weighted_limbs(const kt_gaunt *gaunt, int s1, int l1, int m1,
+                                                    int s2, int l2, int m2, int l3,
+                                                    double value[KT_LIMBS]);
 
 #ifdef __cplusplus
 }

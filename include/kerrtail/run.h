@@ -38,9 +38,10 @@ typedef struct kt_run kt_run;
 
 /** Where the data lie. */
 typedef enum kt_initial_slice {
-  KT_SLICE_HYPERBOLOIDAL = 0, /**< On T = 0. */
-  KT_SLICE_BOYER_LINDQUIST =
-      1 /**< On t = t0, in a harmonic of theta and phi, with the rate in t/M. */
+  /** On T = 0. */
+  KT_INITIAL_SLICE_HYPERBOLOIDAL = 0,
+  /** On t = t0, in a harmonic of theta and phi, with the rate in t/M. */
+  KT_INITIAL_SLICE_BOYER_LINDQUIST = 1
 } kt_initial_slice;
 
 /** Hears, after each step that the calling thread takes or waits for, how many evolutions have

@@ -105,7 +105,8 @@ static kt_status check_count(const kt_run *run, const char *name, int value, int
 }
 
 kt_status kt_run_set_initial_slice(kt_run *run, kt_initial_slice slice) {
-  KT_TRY(check_count(run, "slice", (int)slice, KT_SLICE_HYPERBOLOIDAL, KT_SLICE_BOYER_LINDQUIST));
+  KT_TRY(check_count(run, "slice", (int)slice, KT_INITIAL_SLICE_HYPERBOLOIDAL,
+                     KT_INITIAL_SLICE_BOYER_LINDQUIST));
   run->options.slice = slice;
   return KT_OK;
 }

@@ -115,8 +115,8 @@ kt_status kt_gaunt_big(const kt_gaunt *gaunt, kt_harmonic first, kt_harmonic sec
   return KT_OK;
 }
 
-kt_status kt_gaunt_spin_weighted_limbs(const kt_gaunt *gaunt, int s1, int l1, int m1, int s2,
-                                       int l2, int m2, int l3, double value[KT_LIMBS]) {
+kt_status kt_gaunt_value_spin_weighted_limbs(const kt_gaunt *gaunt, int s1, int l1, int m1, int s2,
+                                             int l2, int m2, int l3, double value[KT_LIMBS]) {
   KT_ENTER();
   KT_NOT_NULL(gaunt);
   KT_NOT_NULL(value);
@@ -126,21 +126,21 @@ kt_status kt_gaunt_spin_weighted_limbs(const kt_gaunt *gaunt, int s1, int l1, in
   return KT_OK;
 }
 
-kt_status kt_gaunt_spin_weighted(const kt_gaunt *gaunt, int s1, int l1, int m1, int s2, int l2,
-                                 int m2, int l3, double *value) {
+kt_status kt_gaunt_value_spin_weighted(const kt_gaunt *gaunt, int s1, int l1, int m1, int s2,
+                                       int l2, int m2, int l3, double *value) {
   KT_NOT_NULL(value);
   double limbs[KT_LIMBS];
-  KT_TRY(kt_gaunt_spin_weighted_limbs(gaunt, s1, l1, m1, s2, l2, m2, l3, limbs));
+  KT_TRY(kt_gaunt_value_spin_weighted_limbs(gaunt, s1, l1, m1, s2, l2, m2, l3, limbs));
   *value = limbs[0];
   return KT_OK;
 }
 
 kt_status kt_gaunt_value_limbs(const kt_gaunt *gaunt, int l1, int m1, int l2, int m2, int l3,
                                double value[KT_LIMBS]) {
-  return kt_gaunt_spin_weighted_limbs(gaunt, 0, l1, m1, 0, l2, m2, l3, value);
+  return kt_gaunt_value_spin_weighted_limbs(gaunt, 0, l1, m1, 0, l2, m2, l3, value);
 }
 
 kt_status kt_gaunt_value(const kt_gaunt *gaunt, int l1, int m1, int l2, int m2, int l3,
                          double *value) {
-  return kt_gaunt_spin_weighted(gaunt, 0, l1, m1, 0, l2, m2, l3, value);
+  return kt_gaunt_value_spin_weighted(gaunt, 0, l1, m1, 0, l2, m2, l3, value);
 }

@@ -31,11 +31,11 @@ TESTS(gaunt_coefficients_multiply_spin_weighted_harmonics, 25) {
   kt_gaunt *gaunt;
   OK(kt_gaunt_create(10, &gaunt));
   for (int l3 = 0; l3 <= 10; l3++) {
-    OK(kt_gaunt_spin_weighted(gaunt, s1, l1, m1, s2, l2, m2, l3, &value));
+    OK(kt_gaunt_value_spin_weighted(gaunt, s1, l1, m1, s2, l2, m2, l3, &value));
     sum += value * spin_harmonic(s1 + s2, l3, m1 + m2, theta);
   }
   CLOSE(sum, spin_harmonic(s1, l1, m1, theta) * spin_harmonic(s2, l2, m2, theta), 1e-13);
-  REFUSED(kt_gaunt_spin_weighted(gaunt, 2, 1, 0, 0, 0, 0, 1, &value), "s1 = 2");
+  REFUSED(kt_gaunt_value_spin_weighted(gaunt, 2, 1, 0, 0, 0, 0, 1, &value), "s1 = 2");
   kt_gaunt_free(gaunt);
 }
 

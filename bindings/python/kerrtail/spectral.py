@@ -94,15 +94,17 @@ class Gaunt(Handle):
         """As `value`, as four doubles to be summed."""
         return call_for_limbs("kt_gaunt_value_limbs", self, l1, m1, l2, m2, l3)
 
-    def spin_weighted(self, s1: int, l1: int, m1: int, s2: int, l2: int, m2: int, l3: int) -> float:
+    def value_spin_weighted(self, s1: int, l1: int, m1: int, s2: int, l2: int, m2: int,
+                            l3: int) -> float:
         """The coefficient of the harmonic of spin weight s1 + s2, l3 and m1 + m2 in the product of
         those of (s1, l1, m1) and (s2, l2, m2)."""
-        return call_for_real("kt_gaunt_spin_weighted", self, s1, l1, m1, s2, l2, m2, l3)
+        return call_for_real("kt_gaunt_value_spin_weighted", self, s1, l1, m1, s2, l2, m2, l3)
 
-    def spin_weighted_limbs(self, s1: int, l1: int, m1: int, s2: int, l2: int, m2: int,
-                            l3: int) -> Reals:
-        """As `spin_weighted`, as four doubles to be summed."""
-        return call_for_limbs("kt_gaunt_spin_weighted_limbs", self, s1, l1, m1, s2, l2, m2, l3)
+    def value_spin_weighted_limbs(self, s1: int, l1: int, m1: int, s2: int, l2: int, m2: int,
+                                  l3: int) -> Reals:
+        """As `value_spin_weighted`, as four doubles to be summed."""
+        return call_for_limbs("kt_gaunt_value_spin_weighted_limbs", self, s1, l1, m1, s2, l2, m2,
+                              l3)
 
 
 class Series(Handle):
