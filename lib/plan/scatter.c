@@ -119,8 +119,9 @@ static double room_for_band(const void *context, double low, double high) {
 
 static double top_of_barrier(const kt_problem *problem, double horizon, double omega) {
   double top = FARTHEST_KINK, highest = 0;
-  for (double distance = FARTHEST_KINK - horizon; distance > THINNEST; distance /= M_SQRT2) {
-    double height = kt_barrier_height(problem->background, problem->m, omega, horizon + distance);
+  for (int i = 0; i < -2 * log2(THINNEST); i++) {
+    double distance = (FARTHEST_KINK - horizon) * exp2(-0.5 * i),
+           height = kt_barrier_height(problem->background, problem->m, omega, horizon + distance);
     top = height > highest ? horizon + distance : top;
     highest = fmax(highest, height);
   }

@@ -73,7 +73,8 @@ void format_for_reading(const job *work, const kt_result *result, size_t row, co
          uncertainty = kt_result_value(result, row, "uncertainty");
   bool energy = starts_with(column, "energy"),
        is_factor = strcmp(column, "amplification") == 0 || strcmp(column, "greybody") == 0;
-  if (strcmp(column, "R") == 0 || kt_result_text(result, row, column))
+  if (strcmp(column, "R") == 0 || strcmp(column, "omega") == 0 ||
+      (is_factor && fabs(value) < DBL_MIN) || kt_result_text(result, row, column))
     format_cell(work, result, row, column, cell);
   else if (isnan(value))
     snprintf(cell, CELL_SIZE, "-");
@@ -82,8 +83,6 @@ void format_for_reading(const job *work, const kt_result *result, size_t row, co
     snprintf(cell, CELL_SIZE, "%.1e", value);
   else if (strcmp(column, "exponent") == 0)
     format_known(value, fmin(uncertainty, 1), MOST_DIGITS, cell);
-  else if (strcmp(column, "omega") == 0 || (is_factor && fabs(value) < DBL_MIN))
-    format_cell(work, result, row, column, cell);
   else if (starts_with(column, "omega"))
     format_known(value, uncertainty, MOST_DIGITS, cell);
   else if (starts_with(column, "amplitude_"))

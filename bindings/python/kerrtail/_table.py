@@ -48,7 +48,7 @@ class Table:
 
     def _is_wide(self, name: str) -> bool:
         values = self.columns.get(name, np.zeros(0))
-        tiny = np.flatnonzero(abs(values) < sys.float_info.min) if name in _FACTORS else []
+        tiny = np.flatnonzero((abs(values) < sys.float_info.min) & (name in _FACTORS))
         return any(self.text(row, name) != _shortest(values[row])
                    for row in (*np.flatnonzero(values)[:_WITNESSES], *tiny))
 
