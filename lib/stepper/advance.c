@@ -6,7 +6,8 @@
 #include <float.h>
 #include <math.h>
 
-/* Of the squared norm. Without a source the exact field never grows by anything like this. */
+/* Of the squared norm. Without a source the exact scalar field never grows by anything like this. A
+ * spin weight may gain r^(2 |s|) on its way, which takes this factor again for each unit of s. */
 static const double RUNAWAY = 1e16;
 
 kt_status kt_stepper_check_idle(const kt_stepper *stepper) {
@@ -115,13 +116,14 @@ static kt_status compute(kt_stepper *stepper, big size, big part, big end) {
   stepper->step.size = size;
   stepper->step.part = part;
   stepper->step.forcing.spares_scri = stepper->hooks && stepper->op->modes->s != 0;
+  double runaway = pow(RUNAWAY, 1 + abs(stepper->op->modes->s));
   KT_TRY(stepper->method->step(stepper->engine, &stepper->step));
   for (int i = 0; i < stepper->options.states; i++) {
     double norm = stepper->norms[i];
     stepper->next[i]->time = end;
     if (stepper->options.sourced)
       stepper->start_norms[i] = fmax(stepper->start_norms[i], isfinite(norm) ? norm : 0);
-    if (!isfinite(norm) || norm > RUNAWAY * fmax(stepper->start_norms[i], DBL_MIN))
+    if (!isfinite(norm) || norm > runaway * fmax(stepper->start_norms[i], DBL_MIN))
       return KT_FAIL(
           KT_ERROR_DIVERGED,
           "the field blew up at T = %s; use a smaller step, more dissipation or a finer grid",

@@ -183,3 +183,10 @@ def test_poor_runs_are_never_settled_and_wrong():
 def test_a_steep_mode_is_confirmed_by_a_driver_that_settles_after_it_is_lost():
     rows = run_of(-2, 0, 3, 4).tail("scri", l=[3, 6])
     assert all(rows["status"] == "settled") and np.allclose(rows["exponent"], [6, 9], atol=0.01)
+
+
+def test_a_wave_that_grows_on_its_way_in_has_not_blown_up():
+    packet = kerrtail.Data.gaussian(2, "r=600", 12, direction="ingoing", frequency=0.4)
+    rows = kerrtail.Run(spin_weight=-2, spin=0, data=packet, tolerance=0.01).evolve(
+        np.arange(1150, 1300, 5), "horizon", l=2)
+    assert 1e8 < abs(rows["re"]).max() < 1e12
