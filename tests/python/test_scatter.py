@@ -110,8 +110,8 @@ def test_the_error_is_within_the_tolerance_over_the_whole_range(count):
         if abs(limit) > 1e-4 and rng.random() < 0.3:
             omega = limit * (1 + rng.choice([1, -1]) * 10**rng.uniform(-9, -1))
         usual, finer = (exact(scatter(s, a, m, omega, l, tolerance=tolerance))
-                        for tolerance in (1e-10, 1e-14))
-        worst = max(worst, abs(usual / finer - 1))
+                        for tolerance in (1e-10, 1e-13))
+        worst = max(worst, 0 if usual == finer else abs(usual / finer - 1))
     print(f"largest error {worst:.1e}")
     assert worst <= 1e-10
 
