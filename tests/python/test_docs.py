@@ -9,8 +9,14 @@ from pathlib import Path
 import pytest
 from conftest import BUILD, ROOT, execute
 
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md",
+         *sorted(ROOT.glob("docs/*.md"))]
 pytestmark = pytest.mark.docs
+
+
+def anchors_of(page):
+    return [re.sub(r"[^\w -]", "", title).lower().replace(" ", "-")
+            for title in re.findall(r"^#+ (.*)", page.read_text(), re.M)]
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
@@ -29,8 +35,9 @@ def test_code_runs_and_links_lead_somewhere(page):
         else:
             execute(*([sys.executable] if language == "python" else ["bash", "-e"]), "-c", code,
                     env=environment)
-    for target in re.findall(r"\]\((?!https?:)([^)#]+)", text):
-        assert (page.parent / target).exists(), target
+    for target, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", text):
+        other = page.parent / target if target else page
+        assert other.exists() and (not anchor or anchor in anchors_of(other)), (target, anchor)
 
 
 def test_the_api_reference_has_no_undocumented_symbol(tmp_path):
