@@ -2,9 +2,11 @@ import('pkgconfig').generate(libkerrtail,
   name: 'kerrtail', description: 'Waves of any spin weight on Kerr black holes: tails, fluxes and ringdowns',
 )
 
-# The version file is made from a template that comes with CMake.
-if not find_program('cmake', native: true, required: false).found()
-  message('CMake was not found, so the CMake package is left out')
+# The version file is made from a template that comes with CMake. Meson asks CMake where that is,
+# and CMake answers only if it finds a C++ compiler.
+if not (find_program('cmake', native: true, required: false).found()
+        and add_languages('cpp', native: true, required: false))
+  message('CMake or a C++ compiler was not found, so the CMake package is left out')
   subdir_done()
 endif
 

@@ -106,6 +106,12 @@ def test_cmake_heeds_versions(prefix, versions, found):
             status=int(not found))
 
 
+def test_cmake_without_a_cpp_compiler_does_not_stop_the_build():
+    done = execute("meson", "setup", "build", ROOT, "--auto-features=disabled",
+                   env=dict(CLEAN, CXX="no-such-compiler"))
+    assert "the CMake package is left out" in done.stdout
+
+
 def test_meson_subproject():
     shutil.copytree(CONSUMERS, "source")
     Path("source/subprojects").mkdir()
