@@ -97,6 +97,11 @@ TESTS(a_threaded_stepper_works_after_fork, 2) {
   OK(kt_stepper_advance(serial.stepper, 2));
   OK(kt_stepper_set_threads(it.stepper, 2));
   OK(kt_stepper_advance(it.stepper, 1));
+#ifdef __SANITIZE_ADDRESS__
+  /* A thread that is still starting can hold the lock of gcc 12's sanitizing allocator, which,
+     unlike libc's, would stay locked in the child. */
+  sleep(1);
+#endif
   pid_t child = fork();
   bool same = kt_stepper_advance(it.stepper, 2) == KT_OK && identical(it.state, serial.state);
   release(&it);
