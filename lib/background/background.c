@@ -8,6 +8,10 @@
 #include <math.h>
 #include <stdlib.h>
 
+big kt_background_delta(const kt_background *background, big r) {
+  return big_mul(big_sub(r, background->r_plus), big_sub(r, background->r_minus));
+}
+
 big kt_compactify(big r) { return big_div(r, big_plus(1, big_sqrt(big_plus(1, big_square(r))))); }
 
 big kt_decompactify(big R) {

@@ -18,6 +18,9 @@ struct kt_background {
 
 kt_status kt_check_same_background(const kt_background *a, const kt_background *b);
 
+/* Delta = (r - r_+) (r - r_-), for M = 1. */
+big kt_background_delta(const kt_background *background, big r);
+
 /* From r/M to R, and back. */
 big kt_compactify(big r);
 big kt_decompactify(big R);

@@ -71,8 +71,7 @@ void kt_add_spin_weight(int s, big R, big a[KT_COEFFICIENTS]) {
 /* r Sigma box (Psi / r). */
 void kt_boyer_lindquist_coefficients(const kt_background *background, big r, big a[KT_COEFFICIENTS],
                                      big *a_phiphi) {
-  big spin2 = big_square(background->a),
-      delta = big_mul(big_sub(r, background->r_plus), big_sub(r, background->r_minus));
+  big spin2 = big_square(background->a), delta = kt_background_delta(background, r);
   for (int i = 0; i < KT_COEFFICIENTS; i++)
     a[i] = BIG_ZERO;
   a[KT_A_RR] = delta;

@@ -2,10 +2,6 @@
 
 #include "number/polynomial.h"
 
-static big delta_at(const kt_background *background, big r) {
-  return big_mul(big_sub(r, background->r_plus), big_sub(r, background->r_minus));
-}
-
 /* Along T = constant, of the advanced time v = tau + r. */
 static big advance_slope(big R) {
   big square = big_square(R);
@@ -14,7 +10,8 @@ static big advance_slope(big R) {
 
 /* Ingoing rays keep v, and outgoing ones v - 2 r*, with dr* / dr = (r^2 + a^2) / Delta. */
 big kt_ray_speed(const kt_background *background, bool boyer_lindquist, bool outgoing, big r) {
-  big delta = delta_at(background, r), area = big_mac(big_square(r), background->a, background->a);
+  big delta = kt_background_delta(background, r),
+      area = big_mac(big_square(r), background->a, background->a);
   if (boyer_lindquist)
     return big_div(outgoing ? delta : big_neg(delta), area);
   if (!outgoing)

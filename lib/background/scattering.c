@@ -21,7 +21,7 @@ static big norm(cbig z) { return big_mac(big_square(z.re), z.im, z.im); }
 big kt_amplification(const kt_background *background, int s, int m, big omega,
                      const kt_green_values *green) {
   big r = kt_decompactify(green->R), r_plus = background->r_plus,
-      delta = big_mul(big_sub(r, r_plus), big_sub(r, background->r_minus)),
+      delta = kt_background_delta(background, r),
       k = big_sub(omega, kt_superradiant_limit(background, m)),
       ratio = big_div(big_times(2, r_plus), omega),
       epsilon = big_div(big_plus(-1, r_plus), big_times(4, r_plus));

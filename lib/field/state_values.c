@@ -80,8 +80,7 @@ static kt_status unscaling(const kt_state *state, big R, big *factor) {
   *factor = BIG_ZERO;
   if (at_scri || (s < 0 && on_horizon))
     return KT_OK;
-  big r = kt_decompactify(R),
-      delta = big_mul(big_sub(r, background->r_plus), big_sub(r, background->r_minus));
+  big r = kt_decompactify(R), delta = kt_background_delta(background, r);
   *factor = kt_background_in_units(background, -1 - 2 * s, big_over(1, r));
   for (int i = 0; i < abs(s); i++)
     *factor = s < 0 ? big_mul(*factor, delta) : big_div(*factor, delta);

@@ -103,7 +103,7 @@ static kt_status open_orbit(const kt_source_outline *outline, const kt_state *la
   kt_offsets offsets = kt_offsets_at(background, r);
   self->frequency = big_mul(m, orbit.Omega);
   self->phase = big_mac(big_mul(m, offsets.angle), self->frequency, offsets.time);
-  big delta = big_mul(big_sub(r, background->r_plus), big_sub(r, background->r_minus)),
+  big delta = kt_background_delta(background, r),
       drop = big_div(big_mul3(kt_big(4), kt_big_pi(), r),
                      big_mul3(orbit.u_t, delta, kt_compactified_slope(kt_compactify(r))));
   kt_harmonics(layout->modes, M_PI / 2, self->drops);
