@@ -1,6 +1,6 @@
 /* Initial data and signals from the caller's files. */
 #include "field/data.h"
-#include "storage/columns.h"
+#include "storage/reader/columns.h"
 #include "support/environment.h"
 
 #include <kerrtail/signal.h>

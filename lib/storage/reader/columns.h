@@ -1,6 +1,6 @@
 /* The one reader of columns of numbers. docs/formats.md says what it takes. */
-#ifndef KT_STORAGE_COLUMNS_H
-#define KT_STORAGE_COLUMNS_H
+#ifndef KT_STORAGE_READER_COLUMNS_H
+#define KT_STORAGE_READER_COLUMNS_H
 
 #include "support/memory.h"
 

@@ -1,4 +1,4 @@
-#include "storage/cells.h"
+#include "storage/reader/cells.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-#include "storage/text.h"
+#include "storage/reader/text.h"
 
 #include "storage/file.h"
 

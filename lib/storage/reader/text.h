@@ -1,6 +1,6 @@
 /* Text files as people save them. */
-#ifndef KT_STORAGE_TEXT_H
-#define KT_STORAGE_TEXT_H
+#ifndef KT_STORAGE_READER_TEXT_H
+#define KT_STORAGE_READER_TEXT_H
 
 #include <kerrtail/status.h>
 

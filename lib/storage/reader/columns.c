@@ -1,8 +1,8 @@
 /* One look at the lines above the numbers finds the header, and one pass reads the rows. */
-#include "storage/columns.h"
+#include "storage/reader/columns.h"
 
-#include "storage/cells.h"
-#include "storage/text.h"
+#include "storage/reader/cells.h"
+#include "storage/reader/text.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 /* The cells of one line of a table, and the numbers in them. */
-#ifndef KT_STORAGE_CELLS_H
-#define KT_STORAGE_CELLS_H
+#ifndef KT_STORAGE_READER_CELLS_H
+#define KT_STORAGE_READER_CELLS_H
 
 #include <stdbool.h>
 #include <stddef.h>
