@@ -1,7 +1,7 @@
 /* Runs the suites, one for each folder. CK_RUN_SUITE and CK_RUN_CASE select a folder or a file. */
 #include "harness.h"
 
-enum { MOST_TESTS = 256 };
+enum { MOST_TESTS = 1024 };
 
 static struct {
   const char *file;

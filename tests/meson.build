@@ -25,7 +25,7 @@ endif
 cases = {
   'stepper': ['finite_difference', 'spin_weight', 'elements', 'properties', 'kernels', 'source'],
   'run': ['measurements', 'windows'],
-  'storage': ['checkpoint'],
+  'storage': ['checkpoint', 'reader'],
   'flux': ['flux'],
   'support': ['allocation', 'bad_input', 'host', 'cgroup'],
   'analysis': ['ringdown', 'tail'],

@@ -51,6 +51,15 @@ KT_API kt_status kt_data_create_from_arrays(int lprime, const double *R, const d
  * "psi_T_im". What is broken or ambiguous gives KT_ERROR_FORMAT, with the line and the cause. */
 KT_API kt_status kt_data_create_from_file(int lprime, const char *path, kt_data **data);
 
+/** As kt_data_create_from_file(), which has NULL `columns`. Others give the radius, psi and
+ * optionally psi_im, psi_T and psi_T_im in that order, each by its number from 1 or its name. An
+ * item may also say what it is: "R=1,psi=4,psi_T=rate". */
+KT_API kt_status kt_data_create_from_columns(int lprime, const char *path, const char *columns,
+                                             kt_data **data);
+
+/** As kt_signal_notice(), for data from a file. */
+KT_API const char *kt_data_notice(const kt_data *data);
+
 /** Releases data. */
 KT_API void kt_data_free(kt_data *data);
 

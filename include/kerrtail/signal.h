@@ -17,9 +17,25 @@ typedef struct kt_signal kt_signal;
 KT_API kt_status kt_signal_create(const double *T, const double *re, const double *im, size_t count,
                                   kt_signal **signal);
 
-/** Reads a text file as kt_data_create_from_file() does. The columns are "T", "re" and optionally
- * "im", in that order if there is no header. */
+/** As kt_signal_create_from_columns(), with NULL `columns`. */
 KT_API kt_status kt_signal_create_from_file(const char *path, kt_signal **signal);
+
+/** Reads a table from a text file of up to KT_MAX_TEXT_BYTES. `columns` gives the time, the real
+ * part and optionally the imaginary part, by number from 1 or by name: "1,4,5" or "u,h_re,h_im".
+ * With NULL they are found from the header, or taken in order if there is none. What is broken or
+ * not certain gives KT_ERROR_FORMAT, with the line and the cause. See kt_signal_notice(). */
+KT_API kt_status kt_signal_create_from_columns(const char *path, const char *columns,
+                                               kt_signal **signal);
+
+/** Says which rows of its file were left out and what was assumed, or is "". Show it to the user.
+ * The signal owns the string. */
+KT_API const char *kt_signal_notice(const kt_signal *signal);
+
+/** Subtracts `origin` from the times. A tail needs a clock that starts at the event. */
+KT_API kt_status kt_signal_shift(kt_signal *signal, double origin);
+
+/** Drops the samples after T = `end`. At least 2 must remain. */
+KT_API kt_status kt_signal_truncate(kt_signal *signal, double end);
 
 /** Releases a signal. */
 KT_API void kt_signal_free(kt_signal *signal);

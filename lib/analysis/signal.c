@@ -84,6 +84,47 @@ kt_status kt_signal_set_noise(kt_signal *signal, double noise) {
   return KT_OK;
 }
 
+const char *kt_signal_notice(const kt_signal *signal) {
+  return signal ? signal->source.table.notice : NULL;
+}
+
+kt_status kt_signal_shift(kt_signal *signal, double origin) {
+  KT_ENTER();
+  KT_NOT_NULL(signal);
+  KT_TRY(kt_check_finite("origin", origin));
+  double *T = signal->T;
+  for (size_t i = 1; i < signal->count; i++)
+    KT_REQUIRE(isfinite(T[i] - origin) && isfinite(T[i - 1] - origin) &&
+                   T[i] - origin > T[i - 1] - origin,
+               "origin = %s must be near enough to T = %s that the times stay apart",
+               KT_NUMBER(origin), KT_NUMBER(T[i]));
+  for (size_t i = 0; i < signal->count; i++)
+    T[i] -= origin;
+  signal->source.origin += origin;
+  return KT_OK;
+}
+
+kt_status kt_signal_truncate(kt_signal *signal, double end) {
+  KT_ENTER();
+  KT_NOT_NULL(signal);
+  KT_TRY(kt_check_finite("end", end));
+  size_t count;
+  kt_signal_window(signal, -INFINITY, end, &count);
+  KT_REQUIRE(count >= 2, "end = %s must be at least the second time of the signal, %s",
+             KT_NUMBER(end), KT_NUMBER(signal->T[1]));
+  signal->count = count;
+  return KT_OK;
+}
+
+kt_status kt_signal_copy_sources(const kt_signal *signal, const kt_signal *check,
+                                 kt_signal_source **sources) {
+  KT_TRY(KT_NEW(*sources, 2));
+  (*sources)[0] = signal->source;
+  if (check)
+    (*sources)[1] = check->source;
+  return KT_OK;
+}
+
 double kt_signal_index_at(const kt_signal *signal, size_t i) {
   if (signal->value[i] == 0)
     return NAN;

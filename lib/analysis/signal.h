@@ -3,16 +3,27 @@
 #define KT_ANALYSIS_SIGNAL_H
 
 #include "support/memory.h"
+#include "support/provenance.h"
 
 #include <complex.h>
 #include <kerrtail/signal.h>
+
+typedef struct {
+  kt_provenance table;
+  double origin; /* What has been subtracted from the times. */
+} kt_signal_source;
 
 struct kt_signal {
   size_t count;
   double *T;
   double complex *value, *rate; /* The rate may be NULL. */
   double noise;
+  kt_signal_source source;
 };
+
+/* For a fit to keep: those of a signal and of its check, which may be NULL. */
+kt_status kt_signal_copy_sources(const kt_signal *signal, const kt_signal *check,
+                                 kt_signal_source **sources);
 
 double kt_signal_index_at(const kt_signal *signal, size_t i);
 

@@ -5,6 +5,7 @@
 
 #include "analysis/creep.h"
 #include "analysis/least_squares.h"
+#include "analysis/origin.h"
 #include "support/environment.h"
 
 #include <math.h>
@@ -222,12 +223,11 @@ static kt_status measure(const kt_signal *signal, const kt_signal *check, double
     KT_WITHHOLD(tail, KT_VERDICT_UNRESOLVED,
                 "nothing confirms it; supply a second run at another resolution");
   else
-    *tail = (kt_tail){KT_VERDICT_SETTLED,
-                      tail->exponent,
-                      tail->uncertainty,
-                      tail->amplitude,
-                      settling_time(signal, tail->exponent),
-                      ""};
+    *tail = (kt_tail){.verdict = KT_VERDICT_SETTLED,
+                      .exponent = tail->exponent,
+                      .uncertainty = tail->uncertainty,
+                      .amplitude = tail->amplitude,
+                      .settling_time = settling_time(signal, tail->exponent)};
   return KT_OK;
 }
 
@@ -262,18 +262,48 @@ kt_status kt_tail_fit(const kt_signal *signal, const kt_signal *check, kt_tail *
   return KT_OK;
 }
 
+/* The clock of a run starts at the event, but the caller's may not. A shift matters if it moves the
+ * last power index out of the settled band. */
+static void suggest_origin(const kt_signal *signal, char *message, size_t size) {
+  double origin, exponent, end = signal->T[signal->count - 1];
+  if (kt_find_origin(signal, &origin, &exponent) &&
+      fabs(exponent * origin) > SETTLED_BAND * (end - origin))
+    kt_append(message, size,
+              "; or if the event was at about T = %.*g as the drift suggests then give that as the "
+              "origin of the clock (--origin)",
+              3 + (int)fmax(0, log10(fabs(origin + signal->source.origin) / (end - origin)) + 1),
+              origin + signal->source.origin);
+}
+
 kt_status kt_tail_create(const kt_signal *signal, const kt_signal *check, kt_tail **tail) {
   KT_ENTER();
   KT_OUTPUT(tail);
   KT_NOT_NULL(signal);
   kt_tail fit;
-  KT_TRY(kt_tail_fit(signal, check, &fit));
-  KT_TRY(KT_NEW(*tail, 1));
+  kt_status status = kt_tail_fit(signal, check, &fit);
+  if (status == KT_ERROR_ARGUMENT) {
+    char message[KT_ERROR_SIZE];
+    kt_format(message, sizeof message, "%s", kt_error_message());
+    suggest_origin(signal, message, sizeof message);
+    return KT_FAIL(status, "%s", message);
+  }
+  KT_TRY(status);
+  if (fit.verdict == KT_VERDICT_DRIFTING || fit.uncertainty > LARGEST_UNCERTAINTY)
+    suggest_origin(signal, fit.message, sizeof fit.message);
+  KT_TRY(kt_signal_copy_sources(signal, check, &fit.sources));
+  if (KT_NEW(*tail, 1) != KT_OK) {
+    kt_dealloc(fit.sources);
+    return KT_ERROR_MEMORY;
+  }
   **tail = fit;
   return KT_OK;
 }
 
-void kt_tail_free(kt_tail *tail) { kt_dealloc(tail); }
+void kt_tail_free(kt_tail *tail) {
+  if (tail)
+    kt_dealloc(tail->sources);
+  kt_dealloc(tail);
+}
 
 const char *kt_verdict_name(kt_verdict verdict) {
   static const char *const names[] = {"unresolved", "noise", "ringing", "drifting", "settled"};

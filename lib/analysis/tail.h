@@ -6,12 +6,11 @@
 
 #include <kerrtail/tail.h>
 
-enum { KT_MESSAGE_SIZE = 256 };
-
 struct kt_tail {
   kt_verdict verdict;
   double exponent, uncertainty, amplitude, settling_time;
   char message[KT_MESSAGE_SIZE];
+  kt_signal_source *sources; /* Of a caller's own fit. */
 };
 
 kt_status kt_tail_fit(const kt_signal *signal, const kt_signal *check, kt_tail *tail);

@@ -4,6 +4,7 @@
 
 #include "number/spline.h"
 #include "support/memory.h"
+#include "support/provenance.h"
 
 /* R or r, psi (re, im) and psi_T (re, im). */
 enum { KT_SAMPLE_COLUMNS = 1 + KT_SPLINE_COLUMNS };
@@ -12,6 +13,7 @@ enum { KT_SAMPLE_COLUMNS = 1 + KT_SPLINE_COLUMNS };
 typedef struct {
   kt_references references;
   size_t count;
+  kt_provenance provenance;
   kt_spline spline;
   double uncertainty; /* How far the samples leave the function open, relative to the largest. */
   double values[];    /* Column after column. */

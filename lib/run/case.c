@@ -125,6 +125,8 @@ static void describe_data(const kt_data *data, kt_result *table) {
   }
   if (term->type == KT_TYPE_GAUSSIAN)
     describe_gaussian(term, table);
+  if (term->samples)
+    kt_result_add_provenance(table, &term->samples->provenance, false);
   kt_result_add_number(table, "amplitude", term->amplitude[0]);
   if (term->amplitude[1] != 0)
     kt_result_add_number(table, "amplitude_im", term->amplitude[1]);
@@ -169,8 +171,7 @@ void kt_case_describe_radii(const kt_run *run, const double *radii, size_t count
                      ? kt_big_double(big_mul(background->M,
                                              kt_offsets_at(background, kt_decompactify(R)).time))
                      : NAN;
-    kt_format(text + strlen(text), sizeof text - strlen(text), "%s%s", i > 0 ? "," : "",
-              KT_NUMBER(lag));
+    kt_append(text, sizeof text, "%s%s", i > 0 ? "," : "", KT_NUMBER(lag));
   }
   kt_result_add_text(table, "t_minus_T", text);
 }

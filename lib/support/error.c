@@ -39,6 +39,14 @@ void kt_format(char *text, size_t size, const char *format, ...) {
   va_end(arguments);
 }
 
+void kt_append(char *text, size_t size, const char *format, ...) {
+  size_t length = strlen(text);
+  va_list arguments;
+  va_start(arguments, format);
+  format_list(text + length, size - length, format, arguments);
+  va_end(arguments);
+}
+
 void kt_set_message(const char *format, ...) {
   char fresh[sizeof message]; /* An argument may be the old message. */
   va_list arguments;

@@ -9,6 +9,9 @@
 /* snprintf with a decimal point in every locale. */
 void kt_format(char *text, size_t size, const char *format, ...) KT_PRINTF(3, 4);
 
+/* The same, after what the text already holds. */
+void kt_append(char *text, size_t size, const char *format, ...) KT_PRINTF(3, 4);
+
 /* The shortest decimal that reads back as the same double. */
 typedef struct {
   char text[32];
@@ -16,7 +19,8 @@ typedef struct {
 kt_digits kt_shortest(double value);
 #define KT_NUMBER(value) (kt_shortest(value).text)
 
-enum { KT_ERROR_SIZE = 512 };
+/* Of an error, and of any other text for the caller. */
+enum { KT_ERROR_SIZE = 512, KT_MESSAGE_SIZE = 256 };
 
 void kt_set_message(const char *format, ...) KT_PRINTF(1, 2);
 

@@ -29,6 +29,13 @@ static kt_status hand_over(kt_result *table, kt_status status, kt_result **resul
   return status;
 }
 
+static void describe_sources(kt_result *table, const kt_signal_source *sources) {
+  kt_result_add_provenance(table, &sources[0].table, false);
+  kt_result_add_provenance(table, &sources[1].table, true);
+  if (sources[0].origin != 0)
+    kt_result_add_number(table, "origin", sources[0].origin);
+}
+
 kt_status kt_result_create_from_tail(const kt_tail *tail, kt_result **result) {
   static const char *const columns[] = {KT_TAIL_COLUMNS, NULL};
   KT_ENTER();
@@ -36,9 +43,10 @@ kt_status kt_result_create_from_tail(const kt_tail *tail, kt_result **result) {
   KT_NOT_NULL(tail);
   kt_result *table = NULL;
   kt_status status = kt_result_create(columns, 1, true, &table);
-  if (status == KT_OK)
-    kt_result_add_tail(table, NULL, 0, tail);
-  return hand_over(table, status, result);
+  KT_TRY(hand_over(table, status, result));
+  kt_result_add_tail(table, NULL, 0, tail);
+  describe_sources(table, tail->sources);
+  return KT_OK;
 }
 
 kt_status kt_result_create_from_ringdown(const kt_ringdown *ringdown, kt_result **result) {
@@ -54,5 +62,6 @@ kt_status kt_result_create_from_ringdown(const kt_ringdown *ringdown, kt_result 
   kt_result_add_ringdown(table, summary, NULL, 0, ringdown);
   kt_result_add_number(table, "start", ringdown->start);
   kt_result_add_number(table, "until", ringdown->end);
+  describe_sources(table, ringdown->sources);
   return KT_OK;
 }

@@ -86,6 +86,15 @@ void kt_result_add_number(kt_result *result, const char *name, double value) {
   kt_result_add_text(result, name, KT_NUMBER(value));
 }
 
+void kt_result_add_provenance(kt_result *result, const kt_provenance *table, bool of_check) {
+  if (table->rows == 0)
+    return;
+  kt_result_add_text(result, of_check ? "check_columns" : "columns", table->columns);
+  kt_result_add_number(result, of_check ? "check_rows" : "rows", (double)table->rows);
+  if (table->notice[0])
+    kt_result_add_text(result, of_check ? "check_notice" : "notice", table->notice);
+}
+
 static void free_table(kt_result *table) {
   if (!table)
     return;

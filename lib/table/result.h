@@ -62,4 +62,7 @@ void kt_result_add_tail(kt_result *result, const double *keys, size_t key_count,
 void kt_result_add_text(kt_result *result, const char *name, const char *value);
 void kt_result_add_number(kt_result *result, const char *name, double value);
 
+/* The settings that say what was read from a table, or from that of a check. */
+void kt_result_add_provenance(kt_result *result, const kt_provenance *table, bool of_check);
+
 #endif

@@ -21,7 +21,7 @@ FUNCTIONS = {
     for result, name, text in re.findall(r"\nKT_API ([^;(]*?)(kt_\w+)\(([^;]*)\);", SOURCE)}
 
 # What the headers allow to be NULL.
-OPTIONAL = {"im", "user", "check", "psi_re", "psi_im", "psi_T_re", "psi_T_im",
+OPTIONAL = {"im", "user", "check", "psi_re", "psi_im", "psi_T_re", "psi_T_im", "columns",
             "kt_operator_create gaunt", "kt_operator_create series", "kt_stepper_set_source source",
             "kt_stepper_set_monitor monitor", "kt_run_set_progress progress",
             "kt_run_set_checkpoint path", "kt_run_set_source source"}
@@ -90,8 +90,8 @@ def valid_arguments(name, handles):
               "r_max": 9, "time_scale": 1, "omega_count": 1,
               "digits": 9, "size": 256, "precision": 1, "time_count": 1, "radius_count": 1,
               "l_count": 1, "count": 2 if "create_elements" in name else count, "text": b"1",
-              "column": b"re", "name": b"spin", "note": b"",
-              "path": b"run" if "run" in name else b"table" if "from_file" in name else b"stepper"}
+              "column": b"re", "name": b"spin", "note": b"", "columns": b"1,2",
+              "path": b"run" if "run" in name else b"table" if "_from_" in name else b"stepper"}
     arrays = {"edges": [0.59, 1], "times": [0.1], "radii": [1], "R": [0.6, 1], "T": range(1, 101),
               "omega": [0.5]}
     for declaration in FUNCTIONS[name][1]:

@@ -43,9 +43,9 @@ def test_a_file_as_people_save_it_gives_the_same_field(content):
 
 
 @pytest.mark.parametrize("content, words", [
-    ("\n".join(ROWS), "line 1: no header"), ("", "no rows"), (HEADER, "0 rows"),
+    ("\n".join(ROWS), "line 1: no header"), ("", "no rows"), (HEADER, "no rows"),
     (CLEAN.replace("4.0,3.0", "3.5,3.0"), "line 4: r = 3.5 is repeated from line 3"),
-    (CLEAN + ROWS[0], "line 11: r = 3 after 7 is repeated or out of order"),
+    (CLEAN + "3.1,0,0", "line 11: r = 3.1 after 7 is repeated or out of order"),
     (CLEAN.replace("1.75", "NaN"), 'line 3: "NaN" in column 2'),
     (CLEAN.replace("1.75", "1e999"), "line 3"), (CLEAN.replace("1.75", ""), "line 3"),
     (CLEAN.replace("1.75", "0x10"), "line 3"), (CLEAN.replace("3.0,0.0,0.0", "x,0,0"), "line 2"),
@@ -146,3 +146,43 @@ def test_the_command_fits_a_ringdown_from_its_peak_on():
 def test_what_evolve_writes_is_a_series():
     command("evolve --data 4 --cells 64 --until 9 --every 1 --at scri --only-l 0 --output run.csv")
     assert list(Signal.from_file("run.csv").values) == list(table(Path("run.csv").read_text()).re)
+
+
+def test_the_command_says_what_it_read_and_what_it_dropped():
+    T = 4000 + np.arange(1, 601) * 5.0
+    for name, factor in ("fine", 1), ("coarse", 1.001):
+        rows = np.c_[64 * np.arange(600), T, 0 * T, factor * (T - 4000)**-3]
+        np.savetxt(name, np.r_[rows[:300], rows[280:]], header="1:it 2:u 3:a 4:b")
+    refusal = command("tail --series fine", status=2).stderr
+    assert "--columns" in refusal and "1:it 2:u 3:a 4:b" in refusal
+    assert "--origin" in command("tail --series fine --columns u,b").stdout
+    done = command("tail --series fine --check coarse --columns 2,b --origin 4000 --until 2900")
+    row = table(done.stdout).iloc[0]
+    assert row.status == "settled" and abs(row.exponent - 3) < 1e-6
+    assert "--check: dropped 20 rows" in done.stderr and "# notice = dropped 20" in done.stdout
+    for setting in "columns = T: 2 (u), re: 4 (b)", "rows = 600", "origin = 4000":
+        assert f"# {setting}\n" in done.stdout
+    with pytest.warns(UserWarning, match="fine: dropped 20 rows"):
+        signal = Signal.from_file("fine", ["u", 4], origin=4000, until=2900)
+    fit = kerrtail.Tail(signal)
+    assert signal.T[-1] == 2900 and fit.result().settings["rows"] == "600"
+    assert fit.exponent == row.exponent
+
+
+def test_chosen_columns_of_data_outlast_a_checkpoint():
+    line = "evolve --cells 64 --times 1 --data-file"
+    plain = command(line, written(CLEAN)).stdout
+    written("\n".join(f"7,{row}" for row in ROWS))
+    chosen = command(line, "file", "--columns", "2,3,psi_T=4", "--checkpoint", "c").stdout
+    assert table(chosen).equals(table(plain)) and chosen == command("evolve --resume c").stdout
+    assert "# columns = r: 2, psi: 3, psi_T: 4\n# rows = 9\n" in chosen
+
+
+@pytest.mark.parametrize("line, words", [
+    ("tail --columns 1,2", "--columns needs"), ("tail --origin 3", "--origin needs"),
+    ("tail --series file --columns 1", "--columns: "),
+    ("tail --series file --columns 1,2 --origin 1e30", "--origin: "),
+    ("tail --series file --columns 1,2 --until 1", "--until: ")])
+def test_a_misused_flag_of_tables_is_named(line, words):
+    written(CLEAN)
+    assert words in command(line, status=2).stderr

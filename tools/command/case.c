@@ -30,8 +30,9 @@ static void set_data(const arguments *given, job *work, int lprime, bool gaussia
   static kt_data *data;
   if (given->text[FLAG_DATA_FILE]) {
     exclude(given, FLAG_DATA_FILE, FLAG_DATA, FLAG_FREQUENCY);
-    check_value(FLAG_DATA_FILE,
-                kt_data_create_from_file(lprime, given->text[FLAG_DATA_FILE], &data));
+    check_value(FLAG_DATA_FILE, kt_data_create_from_columns(lprime, given->text[FLAG_DATA_FILE],
+                                                            given->text[FLAG_COLUMNS], &data));
+    show_notice(FLAG_DATA_FILE, kt_data_notice(data));
   } else if (gaussian) {
     make_gaussian(given, work, lprime, &data);
   } else {

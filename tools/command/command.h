@@ -50,6 +50,8 @@ typedef enum {
   FLAG_DERIVATIVE,
   FLAG_SERIES,
   FLAG_CHECK,
+  FLAG_COLUMNS,
+  FLAG_ORIGIN,
   FLAG_OF,
   FLAG_METHOD,
   FLAG_PRECISION,
@@ -110,6 +112,8 @@ _Noreturn void fail_library(kt_status status);
 void check(kt_status status);
 /* Blames any failure but that of memory on the value of a flag. */
 void check_value(flag which, kt_status status);
+/* Shows what the reader has to say about the file of a flag, if anything. */
+void show_notice(flag which, const char *notice);
 /* Refuses each of the flags from `first` to `last` that was given beside `which`. */
 void exclude(const arguments *given, flag which, flag first, flag last);
 /* Zeroed memory that lasts until the command exits. */

@@ -138,8 +138,8 @@ static void prepare_series(const arguments *given) {
          SUBCOMMAND_NAMES[given->what]);
   for (flag which = 0; which < FLAGS; which++)
     if (which != FLAG_CHECK && which != FLAG_UNTIL && which != FLAG_OUTPUT &&
-        which != FLAG_THREADS && which != FLAG_ISA &&
-        (which != FLAG_FROM || given->what != RINGDOWN))
+        which != FLAG_THREADS && which != FLAG_ISA && which != FLAG_COLUMNS &&
+        which != FLAG_ORIGIN && (which != FLAG_FROM || given->what != RINGDOWN))
       exclude(given, FLAG_SERIES, which, which);
 }
 
@@ -148,6 +148,10 @@ void prepare_job(arguments *given, job *work) {
   protect_inputs(given);
   if (given->text[FLAG_CHECK] && !given->text[FLAG_SERIES])
     fail(EXIT_USAGE, "--check needs --series FILE; a run makes its own check");
+  if (given->text[FLAG_ORIGIN] && !given->text[FLAG_SERIES])
+    fail(EXIT_USAGE, "--origin needs --series FILE; the clock of a run starts with its data");
+  if (given->text[FLAG_COLUMNS] && !given->text[FLAG_SERIES] && !given->text[FLAG_DATA_FILE])
+    fail(EXIT_USAGE, "--columns needs --series FILE or --data-file FILE");
   if (given->text[FLAG_SERIES]) {
     prepare_series(given);
     return;

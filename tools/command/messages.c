@@ -52,9 +52,17 @@ void check(kt_status status) {
 }
 
 void check_value(flag which, kt_status status) {
+  if (status == KT_ERROR_ARGUMENT &&
+      flag_behind(kt_error_message()) == FLAG_TABLE[FLAG_COLUMNS].name)
+    which = FLAG_COLUMNS;
   if (status != KT_OK && status != KT_ERROR_MEMORY)
     fail(EXIT_USAGE, "--%s: %s", FLAG_TABLE[which].name, kt_error_message());
   check(status);
+}
+
+void show_notice(flag which, const char *notice) {
+  if (*notice)
+    fprintf(stderr, "kerrtail: --%s: %s\n", FLAG_TABLE[which].name, notice);
 }
 
 void exclude(const arguments *given, flag which, flag first, flag last) {

@@ -234,4 +234,10 @@ SIGNATURES = {
     "kt_state_teukolsky": "S:pdddpp",
     "kt_run_set_spin_weight": "S:pi",
     "kt_run_scatter": "S:ppzpzp",
+    "kt_data_create_from_columns": "S:issp",
+    "kt_data_notice": "s:p",
+    "kt_signal_create_from_columns": "S:ssp",
+    "kt_signal_notice": "s:p",
+    "kt_signal_shift": "S:pd",
+    "kt_signal_truncate": "S:pd",
 }

@@ -7,6 +7,7 @@ import os
 import numpy as np
 from numpy.typing import ArrayLike
 
+from . import _reading
 from ._native import Handle, Reals, call, call_for_array, call_for_reals, expect, parts, reals
 from .result import Result, _Owner
 
@@ -28,12 +29,24 @@ class Signal(Handle):
         self.derivative = None if derivative is None else np.array(derivative)
 
     @classmethod
-    def from_file(cls, path: str | os.PathLike[str]) -> Signal:
-        """Reads the columns T, re and optionally im, in that order if there is no header."""
-        read = cls._made_by("kt_signal_create_from_file", path)
-        T, re, im = np.zeros((3, len(read)))
-        call("kt_signal_read", read, T, re, im, len(read))
-        return cls(T, re + 1j * im if im.any() else re)
+    def from_file(cls, path: str | os.PathLike[str], columns: _reading.Columns | None = None, *,
+                  origin: float = 0, until: float | None = None) -> Signal:
+        """Reads a table. `columns` are the time, the real part and optionally the imaginary part,
+        by number from 1 or by name. By default the header tells, or else their order.
+
+        `origin` is subtracted from the times, and samples after `until` on that clock are dropped.
+        Rows that are left out otherwise give a warning.
+        """
+        self = (cls._made_by("kt_signal_create_from_file", path) if columns is None else
+                cls._made_by("kt_signal_create_from_columns", path, _reading.listed(columns)))
+        _reading.warn("kt_signal_notice", self, path)
+        call("kt_signal_shift", self, origin)
+        if until is not None:
+            call("kt_signal_truncate", self, until)
+        self.T, re, im = np.zeros((3, len(self)))
+        call("kt_signal_read", self, self.T, re, im, len(self))
+        self.values, self.noise, self.derivative = re + 1j * im if im.any() else re, 0, None
+        return self
 
     def __len__(self) -> int:
         return int(call("kt_signal_count", self))

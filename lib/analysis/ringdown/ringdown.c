@@ -86,14 +86,22 @@ kt_status kt_ringdown_create(const kt_signal *signal, const kt_signal *check, do
                                  .end = end};
   kt_ringdown fit = {0};
   KT_TRY(kt_ringdown_fit(&request, &fit));
-  KT_TRY(KT_NEW(*ringdown, 1));
+  KT_TRY(kt_signal_copy_sources(signal, check, &fit.sources));
+  if (KT_NEW(*ringdown, 1) != KT_OK) {
+    kt_dealloc(fit.sources);
+    return KT_ERROR_MEMORY;
+  }
   fit.start = start;
   fit.end = end;
   **ringdown = fit;
   return KT_OK;
 }
 
-void kt_ringdown_free(kt_ringdown *ringdown) { kt_dealloc(ringdown); }
+void kt_ringdown_free(kt_ringdown *ringdown) {
+  if (ringdown)
+    kt_dealloc(ringdown->sources);
+  kt_dealloc(ringdown);
+}
 
 int kt_ringdown_count(const kt_ringdown *ringdown) { return ringdown ? ringdown->count : 0; }
 

@@ -14,7 +14,8 @@ typedef struct {
 } kt_ringdown_term;
 
 struct kt_ringdown {
-  double start, end; /* The window of a caller's own fit. */
+  double start, end;         /* The window of a caller's own fit. */
+  kt_signal_source *sources; /* Of such a fit too. */
   int count;
   kt_ringdown_term terms[KT_MOST_TERMS];
   double unexplained, noise;
