@@ -22,6 +22,11 @@ typedef struct kt_ringdown kt_ringdown;
 KT_API kt_status kt_ringdown_create(const kt_signal *signal, const kt_signal *check, double start,
                                     double end, kt_ringdown **ringdown);
 
+/** Chooses a window for kt_ringdown_create(). Of `*start` and `*end`, each that is NaN is replaced.
+ * The start is the first time from the peak on at which the dominant frequency no longer drifts,
+ * and the end is where the ringing sinks into noise, a tail or a drift. */
+KT_API kt_status kt_ringdown_choose_window(const kt_signal *signal, double *start, double *end);
+
 /** Releases a fit. */
 KT_API void kt_ringdown_free(kt_ringdown *ringdown);
 

@@ -213,6 +213,61 @@ TESTS(times_need_not_be_even, KINDS_OF_TIMES) {
   kt_ringdown_free(fit);
 }
 
+/* Its frequency and damping rise to those of the mode, as overtones die. */
+static double complex merger(double T, double complex omega) {
+  double width = 11, late = width / 2 * log1p(exp(2 * T / width));
+  return cexp(-I * omega * late + 0.45 * I * creal(omega) * (late - T)) +
+         1e-4 * cexp(-T * T / 4e4 + 0.02 * I * T) + 1e-5 * cexp(I * (sin(0.3 * T) + 0.004 * T * T));
+}
+
+TESTS(the_window_of_a_merger_is_between_its_chirp_and_its_floor, 3) {
+  const double complex omega = 0.56 - 0.085 * I;
+  series *samples = even_times(_i == 1 ? 3000 : 400, _i == 1 ? 0.1 : 0.75);
+  for (size_t i = 0; i < samples->count; i++) {
+    double complex value = merger(samples->T[i] -= 100, omega);
+    samples->re[i] = creal(value);
+    samples->im[i] = _i == 2 ? 0 : cimag(value);
+  }
+  kt_signal *signal;
+  kt_ringdown *fit;
+  double start = NAN, end = NAN, re, im, uncertainty;
+  OK(kt_signal_create(samples->T, samples->re, samples->im, samples->count, &signal));
+  OK(kt_ringdown_choose_window(signal, &start, &end));
+  WITHIN(start, 5, 55);
+  WITHIN(end, 80, 130);
+  OK(kt_ringdown_create(signal, signal, start, end, &fit));
+  OK(kt_ringdown_frequency(fit, 0, &re, &im, &uncertainty));
+  WITHIN(uncertainty, cabs(re + I * im - omega), 2e-3);
+  kt_ringdown_free(fit);
+  kt_signal_free(signal);
+}
+
+TEST(a_clean_sum_is_fitted_from_its_peak_to_its_end) {
+  series *samples = even_times(300, 0.5);
+  add_wave(samples, 1, 0.55 - 0.085 * I);
+  add_wave(samples, 2, 0.53 - 0.26 * I);
+  add_wave(samples, 1e-3, -0.9 - 0.01 * I);
+  kt_signal *signal;
+  double start = NAN, end = NAN;
+  OK(kt_signal_create(samples->T, samples->re, samples->im, samples->count, &signal));
+  OK(kt_ringdown_choose_window(signal, &start, &end));
+  ck_assert(start == 0 && end == 149.5);
+  start = 140, end = NAN;
+  REFUSED(kt_ringdown_choose_window(signal, &start, &end), "20 samples from T = 140 to 149.5");
+  kt_signal_free(signal);
+}
+
+TEST(thinned_samples_keep_fast_terms_and_account_for_all_the_others) {
+  series *samples = even_times(10001, 1);
+  for (int j = 0; j < 12; j++)
+    add_wave(samples, 1 + (j == 0), 3 - 0.51 * j - 3e-4 * I);
+  kt_ringdown *fit = fit_from(samples, 0, false);
+  ck_assert_int_eq(kt_ringdown_count(fit), 12);
+  expect_term(fit, 0, 2, 3 - 3e-4 * I, 1e-10);
+  AT_MOST(kt_ringdown_unexplained(fit), 1e-10);
+  kt_ringdown_free(fit);
+}
+
 TEST(a_late_window_does_not_start_early) {
   series *samples = even_times(200, 1.0 / 4096);
   add_wave(samples, 1, 2000 - 100 * I);

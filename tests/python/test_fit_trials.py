@@ -55,16 +55,16 @@ def far_apart(rng):
     return T, np.exp(-1j * omega * T) + 10**rng.uniform(-2, -0.5) * noise(rng, len(T)), omega
 
 
-def over_a_tail(rng):
-    T, values, omegas, amplitudes = white(rng, 2, level=10**rng.uniform(-9, -4))
+def over_a_tail(rng, T=EVEN):
+    T, values, omegas, amplitudes = white(rng, 2, T, level=10**rng.uniform(-9, -4))
     return T, values + 0.05 * (1 + T / 20)**-3, omegas, amplitudes
 
 
-def overtones(rng):
+def overtones(rng, T=EVEN):
     omegas = rng.uniform(0.4, 0.8) - np.array([0, 0.02]) - 1j * np.array([0.09, 0.28])
     amplitudes = np.array([1, 2]) * np.exp(2j * np.pi * rng.random(2))
-    values = waves(EVEN, omegas, amplitudes) + 10**rng.uniform(-8, -3) * noise(rng, len(EVEN))
-    return EVEN, values, omegas, amplitudes
+    values = waves(T, omegas, amplitudes) + 10**rng.uniform(-8, -3) * noise(rng, len(T))
+    return T, values, omegas, amplitudes
 
 
 SIGNALS = {
@@ -78,13 +78,20 @@ SIGNALS = {
     "real": real, "relative noise": relative, "coloured noise": coloured,
     "over a tail": over_a_tail, "overtones": overtones}
 
+# So many samples that they are thinned.
+DENSE = {"dense, over a tail": lambda rng: over_a_tail(rng, np.linspace(0, 100, 3000)),
+         "dense overtones": lambda rng: overtones(rng, np.linspace(0, 100, 30000)),
+         "dense and fast": lambda rng: white(rng, 4, np.linspace(0, 3000, 6000), 1e-6),
+         "dense and random": lambda rng: white(
+             rng, 4, np.append(0, np.sort(rng.uniform(0, 100, 5000))))}
+
 
 def trials(name, count):
     """Each error over its uncertainty, for frequencies and amplitudes, and the terms amiss."""
     rng = np.random.default_rng(list(name.encode()))
     frequencies, amplitudes, missed, spurious = [], [], 0, 0
     for _ in range(count):
-        T, values, omegas, sizes = SIGNALS[name](rng)
+        T, values, omegas, sizes = {**SIGNALS, **DENSE}[name](rng)
         fit = kerrtail.Ringdown(kerrtail.Signal(T, values), 0, T[-1])
         found = set()
         for i in range(len(fit)):
@@ -98,8 +105,10 @@ def trials(name, count):
     return np.array(frequencies), np.array(amplitudes), missed, spurious
 
 
-@pytest.mark.parametrize("count", [50, pytest.param(2000, marks=pytest.mark.full)])
-@pytest.mark.parametrize("name", SIGNALS)
+@pytest.mark.parametrize("name, count", [
+    *((name, 50) for name in SIGNALS),
+    *(pytest.param(name, 2000 if name in SIGNALS else 100, marks=pytest.mark.full)
+      for name in [*SIGNALS, *DENSE])])
 def test_uncertainties_hold_the_truth_and_are_not_too_wide(name, count):
     frequencies, amplitudes, missed, spurious = trials(name, count)
     print(f"{name}: {len(frequencies)} terms, {missed} missed, {spurious} spurious", *(

@@ -148,15 +148,42 @@ static kt_status pose(int which) {
   return status;
 }
 
-TESTS(every_failure_is_reported_and_leaks_nothing, 8 + PROBLEMS) {
+/* Enough samples to be thinned. */
+static kt_status fit_file(void) {
+  kt_signal *signal = NULL;
+  kt_ringdown *fit = NULL;
+  kt_result *result = NULL;
+  double start = NAN, end = NAN;
+  kt_status status = kt_signal_create_from_columns(scratch_path("wave"), "t,2,3", &signal);
+  THEN(kt_ringdown_choose_window(signal, &start, &end));
+  THEN(kt_ringdown_create(signal, signal, start, end, &fit));
+  THEN(kt_result_create_from_ringdown(fit, &result));
+  kt_result_free(result);
+  kt_ringdown_free(fit);
+  kt_signal_free(signal);
+  return status;
+}
+
+static void write_wave(void) {
+  FILE *file = fopen(scratch_path("wave"), "w");
+  fputs("t re im\n", file);
+  for (int i = 0; i < 320; i++)
+    fprintf(file, "%d %.3f %.3f\n", i, exp(-0.01 * i) * cos(i), exp(-0.01 * i) * sin(i));
+  fclose(file);
+}
+
+TESTS(every_failure_is_reported_and_leaks_nothing, 9 + PROBLEMS) {
   long tried = 0;
-  scratch_path(""); /* Check frees memory of its own the first time. */
+  write_wave(); /* Check also frees memory of its own the first time that it gives a path. */
   /* The tables repeat the allocations of a tail many times over, a ringdown those of a fit, and the
    * rest those of an evolution. */
   for (bool failed = true; failed; tried += _i >= 6 && _i != 8 + SPECTRUM && !thorough() ? 29 : 1) {
     countdown = tried + 1;
     live = 0;
-    kt_status status = _i < 2 ? compose(_i) : _i < 8 ? measure(_i - 2) : pose(_i - 8);
+    kt_status status = _i < 2              ? compose(_i)
+                       : _i < 8            ? measure(_i - 2)
+                       : _i < 8 + PROBLEMS ? pose(_i - 8)
+                                           : fit_file();
     long leaked = live;
     failed = countdown == 0;
     countdown = 0;

@@ -70,7 +70,6 @@ static const struct {
                 {TAIL, FLAG_UNTIL, "length of the run (default: until it settles)"},
                 {TABLES, FLAG_UNTIL, "length of the runs (default: until they settle)"},
                 {RINGDOWN, FLAG_UNTIL, "end of the window (default: chosen)"},
-                {RINGDOWN, FLAG_FROM, "start of the window (default: chosen; series: its peak)"},
                 {TAIL, FLAG_L, "modes to fit (default: the lowest that is excited)"},
                 {RINGDOWN, FLAG_L, "modes to fit (default: that of the data)"},
                 {CONSTANTS, FLAG_L, "modes (default: the lowest that is excited)"},

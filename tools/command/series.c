@@ -22,15 +22,11 @@ kt_status fit_series(const job *work, kt_result **result) {
   read_series(given, FLAG_SERIES, &signal);
   if (given->text[FLAG_CHECK])
     read_series(given, FLAG_CHECK, &other);
-  size_t count = kt_signal_count(signal), peak = 0;
-  double *T = allocate(3 * count, sizeof *T), *re = T + count, *im = re + count;
-  check(kt_signal_read(signal, T, re, im, count));
-  double until = real_or(given, FLAG_UNTIL, T[count - 1]);
-  for (size_t i = 1; i < count && T[i] <= until; i++)
-    peak = hypot(re[i], im[i]) > hypot(re[peak], im[peak]) ? i : peak;
+  double start = real_or(given, FLAG_FROM, NAN), end = real_or(given, FLAG_UNTIL, NAN);
+  if (!is_tail)
+    check_value(FLAG_SERIES, kt_ringdown_choose_window(signal, &start, &end));
   kt_status status = is_tail ? kt_tail_create(signal, other, &tail)
-                             : kt_ringdown_create(signal, other, real_or(given, FLAG_FROM, T[peak]),
-                                                  until, &ringdown);
+                             : kt_ringdown_create(signal, other, start, end, &ringdown);
   check_value(status == KT_ERROR_MISMATCH ? FLAG_CHECK : FLAG_SERIES, status);
   return is_tail ? kt_result_create_from_tail(tail, result)
                  : kt_result_create_from_ringdown(ringdown, result);

@@ -237,6 +237,7 @@ SIGNATURES = {
     "kt_data_create_from_columns": "S:issp",
     "kt_data_notice": "s:p",
     "kt_signal_create_from_columns": "S:ssp",
+    "kt_ringdown_choose_window": "S:ppp",
     "kt_signal_notice": "s:p",
     "kt_signal_shift": "S:pd",
     "kt_signal_truncate": "S:pd",

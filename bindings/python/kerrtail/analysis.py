@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import ctypes
+import math
 import os
 
 import numpy as np
@@ -84,6 +86,8 @@ class Tail(Handle):
 class Ringdown(Handle):
     """The terms amplitude exp(-i omega (T - start)) in a signal, strongest first.
 
+    By default the window starts where the dominant frequency stops drifting, from the peak on, and
+    ends where the ringing sinks into the floor.
     A real signal also has the conjugate of each, so A cos(omega T) has the amplitude A/2.
     `unexplained` is the share of the signal that they leave, and `noise` the size of the noise,
     both as root mean squares. Unless `status` is "settled", `message` says what is in doubt.
@@ -92,8 +96,12 @@ class Ringdown(Handle):
     _free = "kt_ringdown_free"
     _shown = ("start", "end", "frequencies", "unexplained", "status")
 
-    def __init__(self, signal: Signal, start: float, end: float,
+    def __init__(self, signal: Signal, start: float | None = None, end: float | None = None,
                  check: Signal | None = None) -> None:
+        if start is None or end is None:
+            window = [ctypes.c_double(math.nan if edge is None else edge) for edge in (start, end)]
+            call("kt_ringdown_choose_window", expect(signal, Signal), *map(ctypes.byref, window))
+            start, end = window[0].value, window[1].value
         self._create("kt_ringdown_create", expect(signal, Signal), expect(check, Signal),
                      start, end)
         self.signal, self.check, self.start, self.end = signal, check, start, end

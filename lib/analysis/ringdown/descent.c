@@ -23,6 +23,9 @@ static const double GSL_DAMPING = 1e-3;
 /* On the diagonal of a Jacobian of order 1. GSL aborts on one that is zero. */
 static const double REGULAR = 1e-12;
 
+/* Its factorisations in one iteration, in cubes of the unknowns. */
+static const double GSL_COST = 4;
+
 /* What GSL allocates, with a margin: so many bytes, and so many matrices of the Jacobian's size. */
 enum { GSL_BYTES = 1 << 16, GSL_MATRICES = 5 };
 
@@ -126,7 +129,8 @@ static void iterate(descent *self, gsl_multifit_nlinear_workspace *solver) {
   gsl_multifit_nlinear_fdf problem = {
       .f = residuals, .df = jacobian, .n = unknowns + 1, .p = unknowns, .params = self};
   bool going = gsl_multifit_nlinear_init(&x.vector, &problem, solver) == GSL_SUCCESS;
-  for (int i = 0; going && i < MOST_ITERATIONS; i++) {
+  for (int i = 0; going && i < MOST_ITERATIONS && !kt_stretch_is_spent(&self->fit->stretch); i++) {
+    kt_stretch_spend(&self->fit->stretch, GSL_COST * pow((double)unknowns, 3));
     double before = self->fit->misfit;
     going = gsl_multifit_nlinear_iterate(solver) == GSL_SUCCESS && promises_gain(self->fit) &&
             is_worth_it(self->fit, before - self->fit->misfit);
@@ -163,5 +167,5 @@ kt_status kt_descend(kt_projection *fit, const kt_stretch *stretch, const kt_ter
   if (start->count > 0 && promises_gain(fit))
     KT_TRY(improve(fit));
   kt_projection_find_residuals(fit);
-  return KT_OK;
+  return kt_stretch_is_spent(stretch) ? KT_STOPPED : KT_OK;
 }

@@ -21,7 +21,7 @@ static double least_variance(const kt_stretch *stretch) {
   double sum = 0;
   for (size_t i = 0; i < stretch->count; i++)
     sum += pow(stretch->weights[i] * kt_stretch_rounding(stretch, i), 2);
-  double stated = fmax(stretch->stated_noise * stretch->weights[stretch->count - 1], stretch->blur);
+  double stated = stretch->stated_noise * stretch->weights[stretch->count - 1];
   return fmax(sum / (double)stretch->count, stated * stated);
 }
 

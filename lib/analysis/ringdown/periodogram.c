@@ -8,21 +8,26 @@
 #include <math.h>
 #include <string.h>
 
-/* The search goes up to the Nyquist frequency of the shortest tenth of the spacings. */
-enum { SHORTEST_PART = 10 };
+/* The search goes up to the Nyquist frequency of the shortest tenth of the spacings. Leading terms
+ * are followed by at least half of them. */
+enum { SHORTEST_PART = 10, LEADING_PART = 2 };
 
 /* Lattice points for each such spacing if the times are uneven, and for each point that is used.
  * Either keeps the error of phase to an eighth of a turn. */
 enum { REFINEMENT = 4, PADDING = 3 };
 
-/* This limits the band only where the spacings differ by a factor of thousands. */
-enum { MOST_POINTS = 1 << 18 };
+/* The lattice has no more points than this, or than even times of the same number would need. That
+ * narrows the band where the spacings differ widely. */
+enum { MOST_POINTS = 1 << 15 };
 
 /* Dampings, over the length: two of growth, none, and then from the first on, by the ratio. */
 static const double GROWTHS[] = {-9, -3, 0}, FIRST_DAMPING = 3, DAMPING_RATIO = 3;
 
 /* A taper is cut after so many e-folds. */
 static const double REACH = 6;
+
+/* In multiplications for each point and pass, most of it for the memory. */
+static const double FFT_COST = 16;
 
 typedef struct {
   const kt_stretch *stretch;
@@ -57,6 +62,7 @@ static void try_damping(search *self, double damping) {
     self->lattice[(size_t)rint(t / step)] += taper * self->residuals[used * stretch->channels];
     norm += taper * taper;
   }
+  kt_stretch_spend(stretch, FFT_COST * (double)points * log2((double)points));
   gsl_fft_complex_radix2_backward((double *)self->lattice, 1, points);
   for (size_t i = 0; i < points; i++) {
     double turns = (double)i / (double)points - (2 * i > points), omega = 2 * M_PI * turns / step;
@@ -79,7 +85,8 @@ static kt_status measure_spacing(search *self) {
   for (size_t i = 0; i < count; i++)
     spacings[i] = stretch->t[i + 1] - stretch->t[i];
   gsl_sort(spacings, 1, count);
-  self->spacing = fmax(spacings[count / SHORTEST_PART], DBL_EPSILON * length);
+  self->spacing = fmax(spacings[count / (stretch->leading_only ? LEADING_PART : SHORTEST_PART)],
+                       DBL_EPSILON * length);
   kt_dealloc(spacings);
   return KT_OK;
 }
@@ -98,7 +105,8 @@ kt_status kt_periodogram_peak(const kt_projection *fit, double complex *omega) {
   KT_TRY(measure_spacing(&self));
   double wanted =
              PADDING * kt_stretch_length(stretch) / self.spacing * (self.even ? 1 : REFINEMENT),
-         most = fmax(MOST_POINTS, PADDING * REFINEMENT * (double)stretch->count);
+         most = fmax(stretch->leading_only ? 0 : MOST_POINTS,
+                     PADDING * REFINEMENT * (double)stretch->count);
   while ((double)self.points < fmin(wanted, most))
     self.points *= 2;
   KT_TRY(KT_NEW(self.lattice, self.points));

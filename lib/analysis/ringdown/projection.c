@@ -12,6 +12,9 @@ static const double RIDGE = 1e-20;
 /* The logarithm of an entry that is taken as zero, which keeps slow subnormals away. */
 static const double NEGLIGIBLE = -120;
 
+/* In multiplications for each column: its exponential, and its share of the residuals. */
+static const double WAVE_COST = 150;
+
 kt_status kt_projection_create(const kt_stretch *stretch, kt_projection **projection) {
   size_t terms = kt_stretch_most_terms(stretch), unknowns = 3 * terms + 1,
          width = unknowns + stretch->channels;
@@ -31,6 +34,10 @@ void kt_projection_free(kt_projection *projection) {
   kt_dealloc(projection->residuals);
   kt_dealloc(projection->block);
   kt_dealloc(projection);
+}
+
+double kt_projection_cost(size_t columns) {
+  return (double)columns * (4 * (double)columns + WAVE_COST);
 }
 
 static size_t linear_count(const kt_projection *fit) {
@@ -117,6 +124,9 @@ void kt_project(kt_projection *fit, const kt_stretch *stretch, const kt_terms *t
   fit->extras = extras;
   find_peaks(fit);
   size_t changes = (1 + extras.bends) * terms->count;
+  kt_stretch_spend(stretch,
+                   (double)stretch->count *
+                       kt_projection_cost(linear_count(fit) + changes + stretch->channels));
   kt_triangle_reset(&fit->columns, linear_count(fit) + changes, stretch->channels, RIDGE);
   for (size_t first = 0; first < stretch->count; first += BLOCK)
     absorb_samples(fit, first, KT_MIN(BLOCK, stretch->count - first));

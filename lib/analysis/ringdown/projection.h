@@ -36,6 +36,10 @@ typedef struct {
 kt_status kt_projection_create(const kt_stretch *stretch, kt_projection **projection);
 void kt_projection_free(kt_projection *projection);
 
+/* In multiplications, for each sample. A fit has two columns for each term, and one for each
+ * channel. */
+double kt_projection_cost(size_t columns);
+
 void kt_project(kt_projection *fit, const kt_stretch *stretch, const kt_terms *terms,
                 kt_extras extras);
 

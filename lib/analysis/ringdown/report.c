@@ -40,20 +40,23 @@ typedef struct {
   double left_out, of_kind[KT_TERM_KINDS]; /* Of the terms that are not listed. */
 } account;
 
-static account account_of(const kt_findings *findings, size_t channel, size_t first) {
+/* Over all the samples, even if the fit has seen only some. */
+static account account_of(const kt_findings *findings, size_t channel, size_t count) {
   const kt_projection *fit = findings->fit;
-  const kt_stretch *stretch = &fit->stretch;
-  account sums = {.count = (double)(stretch->count - first)};
-  for (size_t i = first; i < stretch->count; i++) {
-    double complex parts[KT_TERM_KINDS] = {0}, left_out = 0;
-    for (size_t j = 0; j < fit->terms.count; j++)
-      if (findings->kinds[j] > KT_TERM_INCLUDED)
-        parts[findings->kinds[j]] += kt_projection_term(fit, j, channel, stretch->t[i]);
+  const kt_stretch *stretch = kt_stretch_whole(&fit->stretch);
+  account sums = {.count = (double)count};
+  for (size_t i = stretch->count - count; i < stretch->count; i++) {
+    double complex parts[KT_TERM_KINDS] = {0}, left_out = 0,
+                   residual = stretch->values[i * stretch->channels + channel];
+    for (size_t j = 0; j < fit->terms.count; j++) {
+      double complex term = kt_projection_term(fit, j, channel, stretch->t[i]);
+      residual -= term;
+      parts[findings->kinds[j]] += findings->kinds[j] > KT_TERM_INCLUDED ? term : 0;
+    }
     for (kt_term_kind kind = 0; kind < KT_TERM_KINDS; kind++) {
       left_out += parts[kind];
       sums.of_kind[kind] += kt_norm(parts[kind]);
     }
-    double complex residual = fit->residuals[i * stretch->channels + channel] / stretch->weights[i];
     sums.signal += kt_norm(stretch->values[i * stretch->channels + channel]);
     sums.residuals += kt_norm(residual);
     sums.left_out += kt_norm(left_out);
@@ -131,7 +134,7 @@ void kt_report(const kt_findings *findings, const kt_ringdown_request *request, 
   const kt_stretch *stretch = &findings->fit->stretch;
   size_t reported;
   kt_signal_window(request->signals[0], request->start, request->end, &reported);
-  account sums = account_of(findings, channel, stretch->count - reported);
+  account sums = account_of(findings, channel, reported);
   double whole = sums.signal > 0 ? sums.signal : INFINITY;
   *report =
       (kt_ringdown){.unexplained = sqrt(sums.unexplained / whole),

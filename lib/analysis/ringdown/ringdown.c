@@ -1,32 +1,106 @@
-/* A fit has as many terms as the samples give evidence for, so overtones and the tail are absorbed,
- * not ignored. Only those that oscillate and hold still are listed. */
+/* A full fit has as many terms as the samples give evidence for, so overtones and the tail are
+ * absorbed, not ignored. Smooth errors give evidence for terms without end, and a signal that has
+ * them is fitted by its leading terms. Only those that oscillate and hold still are listed. */
+#include "analysis/ringdown/leading.h"
+#include "analysis/ringdown/noise.h"
+#include "analysis/ringdown/pencil.h"
 #include "analysis/ringdown/report.h"
 #include "analysis/ringdown/search.h"
+#include "analysis/ringdown/thinning.h"
 #include "support/environment.h"
 
 #include <math.h>
+#include <stdint.h>
 
-/* If most of a signal is in terms that do not hold still, the fit may have torn a mode apart to
- * follow details that are no modes. It is then repeated without those below these parts of the
- * peak, and kept if it leaves that much less unexplained. */
-static const double TORN = 0.6, BLURS[] = {1e-4, 3e-4, 1e-3, 3e-3, 1e-2}, WORTH_A_BLUR = 0.8;
+/* The multiplications that the full fit of a series may take, for the square root of its samples:
+ * about a second for 2000. Fewer get as much as this many. */
+static const double BUDGET = 7e7, FEWEST_BUDGETED = 1000;
+
+/* A search with its error estimates passes over the samples about so often for each term. */
+static const double PASSES = 150;
+
+/* However many terms there are, so many samples are kept. */
+enum { FEWEST_KEPT = 300 };
+
+/* With more than this share of a signal in terms that do not hold still, the full fit may have torn
+ * a mode apart. The leading terms replace it if they leave that much less unexplained. */
+static const double TORN = 0.05, CLEARLY_LESS = 0.8;
 
 typedef struct {
   const kt_ringdown_request *request;
-  kt_stretch stretch, check;
+  kt_stretch whole, whole_check, stretch, check;
   kt_findings findings;
   kt_ringdown tried;
 } fitting;
 
-static kt_status find(fitting *self) {
+static double budget_of(const fitting *self) {
+  return BUDGET * sqrt(fmax((double)self->whole.count, FEWEST_BUDGETED));
+}
+
+/* A run has chosen its samples itself. */
+static size_t affordable_samples(const fitting *self, size_t terms) {
+  double samples = budget_of(self) / (PASSES * (double)terms * kt_projection_cost(2 * terms + 1));
+  return self->request->evolved ? SIZE_MAX : (size_t)fmax(samples, FEWEST_KEPT);
+}
+
+static void release_samples(fitting *self) {
+  kt_projection_free(self->findings.fit);
+  kt_stretch_free(&self->stretch);
+  kt_stretch_free(&self->check);
+  self->findings.fit = NULL;
+  self->stretch = self->check = (kt_stretch){0};
+}
+
+static kt_status choose_samples(fitting *self, size_t count, bool leading_only) {
+  release_samples(self);
+  KT_TRY(kt_thin(&self->whole, count, &self->stretch));
+  self->stretch.leading_only = leading_only;
+  kt_noise_weigh_evenly(&self->stretch);
+  return kt_projection_create(&self->stretch, &self->findings.fit);
+}
+
+static kt_status judge_terms(fitting *self, kt_searcher *search) {
   kt_findings *findings = &self->findings;
   kt_stretch *check = self->request->checks[0] ? &self->check : NULL;
-  KT_TRY(kt_search_and_weigh(findings->fit, &self->stretch));
-  if (check)
-    kt_stretch_align(&self->stretch, check);
-  KT_TRY(kt_estimate_terms(findings->fit, check, findings->estimates));
+  if (check) {
+    kt_stretch_align(&self->stretch, &self->whole_check);
+    KT_TRY(kt_thin(&self->whole_check, self->request->evolved ? SIZE_MAX : self->stretch.count,
+                   check));
+  }
+  KT_TRY(kt_estimate_terms(findings->fit, search, check, findings->estimates));
   kt_select_terms(findings->fit, findings->estimates, findings->kinds);
   return KT_OK;
+}
+
+/* The pencil sees terms of any frequency, but only among even times. */
+static kt_status guess_terms(fitting *self, size_t *count) {
+  kt_terms found;
+  KT_TRY(kt_pencil(&self->whole, &found));
+  KT_TRY(choose_samples(self, FEWEST_KEPT, true));
+  KT_TRY(kt_search_leading(self->findings.fit, &self->stretch));
+  *count = KT_MAX(KT_MAX(found.count, self->findings.fit->terms.count), 1);
+  return KT_OK;
+}
+
+/* Gives KT_STOPPED if the budget does not suffice. */
+static kt_status fit_in_full(fitting *self) {
+  size_t terms = KT_MOST_TERMS;
+  if (affordable_samples(self, terms) < self->whole.count)
+    KT_TRY(guess_terms(self, &terms));
+  KT_TRY(choose_samples(self, affordable_samples(self, terms), false));
+  double budget = budget_of(self);
+  self->stretch.budget = self->request->evolved ? NULL : &budget;
+  kt_status status = kt_search_and_weigh(self->findings.fit, &self->stretch);
+  KT_THEN(status, judge_terms(self, kt_search));
+  self->stretch.budget = self->findings.fit->stretch.budget = NULL;
+  return status;
+}
+
+static kt_status fit_leading_terms(fitting *self) {
+  size_t terms = (size_t)(1 + self->whole.real) * KT_LEADING_TERMS;
+  KT_TRY(choose_samples(self, affordable_samples(self, terms), true));
+  KT_TRY(kt_search_leading(self->findings.fit, &self->stretch));
+  return judge_terms(self, kt_search_leading);
 }
 
 static void report(const fitting *self, kt_ringdown *fits) {
@@ -36,23 +110,24 @@ static void report(const fitting *self, kt_ringdown *fits) {
 
 static kt_status fit_signals(fitting *self, kt_ringdown *fits) {
   const kt_ringdown_request *request = self->request;
-  KT_TRY(kt_stretch_init(&self->stretch, request->signals, request->count, request->lead_in,
+  KT_TRY(kt_stretch_init(&self->whole, request->signals, request->count, request->lead_in,
                          request->end));
-  self->stretch.evolved = request->evolved;
-  self->stretch.exact = request->exact;
+  self->whole.evolved = request->evolved;
+  self->whole.exact = request->exact;
   if (request->checks[0])
-    KT_TRY(kt_stretch_init(&self->check, request->checks, request->count, request->lead_in,
+    KT_TRY(kt_stretch_init(&self->whole_check, request->checks, request->count, request->lead_in,
                            request->end));
-  KT_TRY(kt_projection_create(&self->stretch, &self->findings.fit));
-  KT_TRY(find(self));
-  report(self, fits);
-  for (size_t i = 0; i < KT_LENGTH(BLURS) && !request->exact && fits->unsteady > TORN; i++) {
-    self->stretch.blur = BLURS[i];
-    KT_TRY(find(self));
-    kt_report(&self->findings, request, 0, &self->tried);
-    if (self->tried.unexplained < WORTH_A_BLUR * fits->unexplained)
-      report(self, fits);
+  kt_status status = fit_in_full(self);
+  if (status != KT_STOPPED) {
+    KT_TRY(status);
+    report(self, fits);
+    if (request->exact || fits->unsteady <= TORN)
+      return KT_OK;
   }
+  KT_TRY(fit_leading_terms(self));
+  kt_report(&self->findings, request, 0, &self->tried);
+  if (status == KT_STOPPED || self->tried.unexplained < CLEARLY_LESS * fits->unexplained)
+    report(self, fits);
   return KT_OK;
 }
 
@@ -61,9 +136,9 @@ kt_status kt_ringdown_fit(const kt_ringdown_request *request, kt_ringdown *fits)
   KT_TRY(KT_NEW(self, 1));
   self->request = request;
   kt_status status = fit_signals(self, fits);
-  kt_projection_free(self->findings.fit);
-  kt_stretch_free(&self->stretch);
-  kt_stretch_free(&self->check);
+  release_samples(self);
+  kt_stretch_free(&self->whole);
+  kt_stretch_free(&self->whole_check);
   kt_dealloc(self);
   return status;
 }

@@ -6,6 +6,7 @@
 #include "analysis/ringdown/noise.h"
 #include "analysis/ringdown/pencil.h"
 #include "analysis/ringdown/periodogram.h"
+#include "analysis/ringdown/thinning.h"
 
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
@@ -74,17 +75,6 @@ static void remove_term(const kt_stretch *stretch, size_t term, model *from) {
     remove_one(from, KT_MIN(term, mirror));
 }
 
-/* False if there is no room. */
-static bool add_term(const kt_stretch *stretch, double complex omega, kt_terms *terms) {
-  bool paired = kt_stretch_is_mirror(stretch, -fabs(creal(omega)));
-  if (terms->count + 1 + paired > kt_stretch_most_terms(stretch) || !isfinite(kt_norm(omega)))
-    return false;
-  terms->omega[terms->count++] = stretch->real && !paired ? I * cimag(omega) : omega;
-  if (paired)
-    terms->omega[terms->count++] = -conj(omega);
-  return true;
-}
-
 /* Drops the loosest terms, twice as many each time while that goes well. */
 static kt_status prune(search *self) {
   for (size_t batch = 1; batch > 0 && self->best.terms.count > 0;) {
@@ -122,8 +112,8 @@ static kt_status split(search *self, bool *better) {
     return KT_OK;
   double complex omega = terms->omega[term];
   remove_term(self->stretch, term, &other);
-  return add_term(self->stretch, omega + apart, terms) &&
-                 add_term(self->stretch, omega - apart, terms)
+  return kt_terms_add(terms, self->stretch, omega + apart) &&
+                 kt_terms_add(terms, self->stretch, omega - apart)
              ? consider(self, terms, better)
              : KT_OK;
 }
@@ -142,7 +132,7 @@ static kt_status grow(search *self) {
     recall_best(self);
     KT_TRY(kt_periodogram_peak(self->fit, &omega));
     better = false;
-    if (add_term(self->stretch, omega, &more))
+    if (kt_terms_add(&more, self->stretch, omega))
       KT_TRY(consider(self, &more, &better));
     if (!better)
       KT_TRY(split(self, &better));
@@ -153,7 +143,8 @@ static kt_status grow(search *self) {
 static kt_status search_from(kt_projection *fit, const kt_stretch *stretch, const kt_terms *known) {
   search self = {.fit = fit, .stretch = stretch};
   kt_terms found;
-  KT_TRY(kt_pencil(stretch, &found));
+  kt_stretch dense = kt_unthinned(stretch);
+  KT_TRY(kt_pencil(&dense, &found));
   KT_TRY(fit_model(&self, &found, &self.best));
   KT_TRY(prune(&self));
   bool better;
@@ -184,8 +175,14 @@ static kt_status try_relative_weights(kt_projection *fit, kt_stretch *stretch) {
   search even = {.fit = fit, .stretch = stretch, .best.terms = fit->terms};
   double cost = unweighted_cost(fit);
   kt_noise_weigh_relatively(stretch);
-  KT_TRY(search_from(fit, stretch, &even.best.terms));
-  if (!(unweighted_cost(fit) < cost - price_of_term(stretch))) {
+  /* If the noise is even, it now passes for terms itself, so half of the budget is held back. */
+  double reserve = stretch->budget ? *stretch->budget / 2 : 0;
+  kt_stretch_spend(stretch, reserve);
+  kt_status status = search_from(fit, stretch, &even.best.terms);
+  kt_stretch_spend(stretch, -reserve);
+  if (status != KT_STOPPED)
+    KT_TRY(status);
+  if (status == KT_STOPPED || !(unweighted_cost(fit) < cost - price_of_term(stretch))) {
     kt_noise_weigh_evenly(stretch);
     recall_best(&even);
   }
@@ -193,10 +190,10 @@ static kt_status try_relative_weights(kt_projection *fit, kt_stretch *stretch) {
 }
 
 kt_status kt_search_and_weigh(kt_projection *fit, kt_stretch *stretch) {
-  bool even = !stretch->evolved || stretch->blur > 0;
+  bool even = !stretch->evolved;
   (even ? kt_noise_weigh_evenly : kt_noise_weigh_relatively)(stretch);
   KT_TRY(kt_search(fit, stretch));
-  if (stretch->exact || stretch->blur > 0)
+  if (stretch->exact)
     return KT_OK;
   if (even && fit->terms.count > (stretch->real ? 2 : 1))
     KT_TRY(try_relative_weights(fit, stretch));

@@ -21,9 +21,6 @@ static const double DEEP = 6.6, SHARP_IF_DEEP = 0.01;
 /* The overtones of a fast hole differ in frequency by less than this part of their dampings. */
 static const double IN_LINE = 0.1;
 
-/* An oscillation turns by half a cycle within the samples, and by this much while it falls by e. */
-static const double LEAST_TURN = 0.15;
-
 /* Two terms are a blend if they are within this part of a linewidth, and one has an error above the
  * second part of their distance. */
 static const double CLOSE = 0.3, RESOLVED = 0.25;
@@ -33,11 +30,6 @@ static const double SPREADS = 2.5;
 
 /* Rounded times add sidebands to a term, of up to this many times jitter times omega. */
 static const double SIDEBANDS = 2;
-
-static bool oscillates(const kt_stretch *stretch, double complex omega) {
-  return fabs(creal(omega)) >
-         fmax(M_PI / kt_stretch_length(stretch), LEAST_TURN * fabs(cimag(omega)));
-}
 
 static double room_of(const kt_projection *fit, double complex omega, size_t term, size_t partner) {
   double room = fabs(creal(omega));
@@ -53,7 +45,7 @@ static double fundamental_damping(const kt_projection *fit, double complex omega
   double largest = 0, strongest = 0, in_line = INFINITY;
   for (size_t j = 0; j < fit->terms.count; j++) {
     double complex other = fit->terms.omega[j];
-    if (creal(other) * creal(omega) <= 0 || !oscillates(&fit->stretch, other))
+    if (creal(other) * creal(omega) <= 0 || !kt_stretch_oscillates(&fit->stretch, other))
       continue;
     if (kt_projection_term_norm(fit, j) > largest) {
       largest = kt_projection_term_norm(fit, j);
@@ -147,11 +139,12 @@ static void blend_pairs(const kt_projection *fit, kt_estimate *estimates, kt_ter
 
 void kt_select_terms(const kt_projection *fit, kt_estimate *estimates, kt_term_kind *kinds) {
   const kt_stretch *stretch = &fit->stretch;
-  double jitter = kt_stretch_jitter(stretch), nyquist = nyquist_of(stretch);
+  double jitter = kt_stretch_jitter(kt_stretch_whole(stretch)),
+         nyquist = nyquist_of(kt_stretch_whole(stretch));
   bool rounded = false;
   for (size_t j = 0; j < fit->terms.count; j++) {
     const kt_estimate *own = &estimates[j];
-    if (!oscillates(stretch, own->omega))
+    if (!kt_stretch_oscillates(stretch, own->omega))
       kinds[j] = KT_TERM_MONOTONIC;
     else if (!stands_apart(fit, own, j) || (stretch->evolved && cimag(own->omega) >= 0))
       kinds[j] = own->slips                       ? KT_TERM_SLIPPING

@@ -6,6 +6,9 @@
 /* Spacings that differ by less than this part of themselves are taken as equal, but rounded. */
 static const double EVEN = 0.02;
 
+/* An oscillation turns by half a cycle within the samples, and by this much while it falls by e. */
+static const double LEAST_TURN = 0.15;
+
 /* A term takes two samples' worth of freedom, and as much again is left for the noise. */
 enum { SAMPLES_PER_TERM = 4 };
 
@@ -27,13 +30,18 @@ static void copy_channel(kt_stretch *self, size_t channel, const kt_signal *sign
   self->stated_noise = fmax(self->stated_noise, signal->noise / size);
 }
 
+kt_status kt_check_sample_count(size_t count, double start, double end) {
+  KT_REQUIRE(count >= KT_FEWEST_SAMPLES,
+             "the signal has %zu samples from T = %s to %s, and needs at least %d", count,
+             KT_NUMBER(start), KT_NUMBER(end), KT_FEWEST_SAMPLES);
+  return KT_OK;
+}
+
 kt_status kt_stretch_init(kt_stretch *stretch, const kt_signal *const *signals, size_t channels,
                           double start, double end) {
   size_t count, first = kt_signal_window(signals[0], start, end, &count);
   *stretch = (kt_stretch){.count = count, .channels = channels, .real = true};
-  KT_REQUIRE(count >= KT_FEWEST_SAMPLES,
-             "the signal has %zu samples from T = %s to %s, and needs at least %d", count,
-             KT_NUMBER(start), KT_NUMBER(end), KT_FEWEST_SAMPLES);
+  KT_TRY(kt_check_sample_count(count, start, end));
   const double *T = signals[0]->T + first;
   KT_TRY(kt_check_finite("the length of the window", T[count - 1] - T[0]));
   KT_TRY(KT_NEW(stretch->t, count));
@@ -70,7 +78,8 @@ void kt_stretch_align(const kt_stretch *stretch, kt_stretch *other) {
   other->unit = stretch->unit;
   other->evolved = stretch->evolved;
   other->exact = stretch->exact;
-  other->blur = stretch->blur;
+  other->leading_only = stretch->leading_only;
+  other->budget = stretch->budget;
   for (size_t channel = 0; channel < other->channels; channel++)
     other->sizes[channel] = stretch->sizes[channel];
 }
@@ -86,6 +95,11 @@ kt_stretch kt_stretch_part(const kt_stretch *stretch, size_t first, size_t count
 
 double kt_stretch_linewidth(const kt_stretch *stretch, double complex omega) {
   return fabs(cimag(omega)) + 2 / kt_stretch_length(stretch);
+}
+
+bool kt_stretch_oscillates(const kt_stretch *stretch, double complex omega) {
+  return fabs(creal(omega)) >
+         fmax(M_PI / kt_stretch_length(stretch), LEAST_TURN * fabs(cimag(omega)));
 }
 
 size_t kt_stretch_most_terms(const kt_stretch *stretch) {
@@ -149,6 +163,16 @@ double kt_stretch_jitter(const kt_stretch *stretch) {
   }
   /* Among random times, a few spacings agree by chance. */
   return 2 * even > stretch->count ? fmax(jitter, shown) : jitter;
+}
+
+bool kt_terms_add(kt_terms *terms, const kt_stretch *stretch, double complex omega) {
+  bool paired = kt_stretch_is_mirror(stretch, -fabs(creal(omega)));
+  if (terms->count + 1 + paired > kt_stretch_most_terms(stretch) || !isfinite(kt_norm(omega)))
+    return false;
+  terms->omega[terms->count++] = stretch->real && !paired ? I * cimag(omega) : omega;
+  if (paired)
+    terms->omega[terms->count++] = -conj(omega);
+  return true;
 }
 
 size_t kt_terms_nearest(const kt_terms *terms, double complex omega, size_t except) {

@@ -8,14 +8,16 @@ enum { KT_FEWEST_SAMPLES = 48, KT_MOST_CHANNELS = 16, KT_MOST_TERMS = 64 };
 
 /* Channels are signals at the same times that hold the same frequencies. Times and values are
  * scaled by powers of two, which rounds nothing. */
-typedef struct {
+typedef struct kt_stretch {
   size_t count, channels;
   double *t;              /* (T - origin) / unit. The last is from 1 to 2. */
   double complex *values; /* [sample][channel], each channel over its size. */
   double *weights;        /* Inversely as the noise, and 1 at the first sample. */
   double origin, unit, sizes[KT_MOST_CHANNELS];
-  double stated_noise; /* The caller's, in the last samples. */
-  double blur;         /* Weighted. What is smaller is taken as noise, whatever its shape. */
+  double stated_noise;            /* The caller's, in the last samples. */
+  const struct kt_stretch *whole; /* What it was thinned from, or NULL. */
+  double *budget;    /* The multiplications that its fits may still take; NULL for any number. */
+  bool leading_only; /* Its fits leave out more than noise. */
   bool real;
   bool evolved; /* A run made it: the times are even, nothing grows, and the errors fade too. */
   bool exact;   /* The times are, and the values have no noise but their rounding. */
@@ -27,6 +29,8 @@ typedef struct {
   double complex omega[KT_MOST_TERMS];
 } kt_terms;
 
+kt_status kt_check_sample_count(size_t count, double start, double end);
+
 /* Copies the samples from T = start to end, with even weights. Free it after a failure too. */
 kt_status kt_stretch_init(kt_stretch *stretch, const kt_signal *const *signals, size_t channels,
                           double start, double end);
@@ -34,6 +38,11 @@ void kt_stretch_free(kt_stretch *stretch);
 
 /* Gives `other` the origin, units and weights of `stretch`, so that their fits can be compared. */
 void kt_stretch_align(const kt_stretch *stretch, kt_stretch *other);
+
+/* The times as the caller has them, which show gaps, rounding and the Nyquist frequency. */
+static inline const kt_stretch *kt_stretch_whole(const kt_stretch *stretch) {
+  return stretch->whole ? stretch->whole : stretch;
+}
 
 /* A view of `count` samples from `first`, which owns nothing. */
 kt_stretch kt_stretch_part(const kt_stretch *stretch, size_t first, size_t count);
@@ -44,6 +53,17 @@ static inline double kt_stretch_length(const kt_stretch *stretch) {
 
 /* The width of a term's spectral line, from its damping and from the length of the stretch. */
 double kt_stretch_linewidth(const kt_stretch *stretch, double complex omega);
+
+bool kt_stretch_oscillates(const kt_stretch *stretch, double complex omega);
+
+static inline void kt_stretch_spend(const kt_stretch *stretch, double multiplications) {
+  if (stretch->budget)
+    *stretch->budget -= multiplications;
+}
+
+static inline bool kt_stretch_is_spent(const kt_stretch *stretch) {
+  return stretch->budget && *stretch->budget < 0;
+}
 
 /* Whether a real signal has the term only as the conjugate of one with Re omega > 0. */
 static inline bool kt_stretch_is_mirror(const kt_stretch *stretch, double complex omega) {
@@ -67,6 +87,9 @@ double kt_stretch_leap(const kt_stretch *stretch);
 double kt_stretch_jitter(const kt_stretch *stretch);
 
 static inline double kt_norm(double complex z) { return creal(z) * creal(z) + cimag(z) * cimag(z); }
+
+/* With its mirror, if the signal is real. False if the samples allow no more. */
+bool kt_terms_add(kt_terms *terms, const kt_stretch *stretch, double complex omega);
 
 /* The term nearest to omega, other than `except`; terms->count if there is none. */
 size_t kt_terms_nearest(const kt_terms *terms, double complex omega, size_t except);

@@ -5,7 +5,6 @@
 
 #include "analysis/ringdown/descent.h"
 #include "analysis/ringdown/noise.h"
-#include "analysis/ringdown/search.h"
 
 #include <math.h>
 
@@ -51,6 +50,7 @@ static const double LEAST_ERROR = 1e-14, LEAST_BEND = 2e-15;
 
 typedef struct {
   const kt_projection *fit;
+  kt_searcher *search;
   kt_projection *other;
   kt_estimate *estimates;
   double noises[KT_MOST_TERMS]; /* What disturbs each term. */
@@ -145,7 +145,7 @@ static double compare_term(trial *self, size_t term, double noise) {
 /* A crowd is found anew, since it would hardly move from where it starts. */
 static kt_status try_part(trial *self, size_t first, size_t end) {
   kt_stretch part = kt_stretch_part(&self->fit->stretch, first, end - first);
-  KT_TRY(self->crowded ? kt_search(self->other, &part)
+  KT_TRY(self->crowded ? self->search(self->other, &part)
                        : kt_descend(self->other, &part, &self->fit->terms));
   for (size_t j = 0; j < self->fit->terms.count; j++)
     compare_term(self, j, self->estimates[j].crowded ? 0 : self->noises[j]);
@@ -168,7 +168,7 @@ static size_t later_start(const trial *self) {
 }
 
 static kt_status try_check(trial *self, const kt_stretch *check) {
-  KT_TRY(kt_search(self->other, check));
+  KT_TRY(self->search(self->other, check));
   for (size_t j = 0; j < self->fit->terms.count; j++)
     self->estimates[j].check_error = compare_term(self, j, 0);
   return KT_OK;
@@ -241,7 +241,7 @@ static kt_status run_trials(trial *self, const kt_stretch *check) {
   for (size_t j = 0; j < self->fit->terms.count && self->crowded; j++)
     for (size_t i = 0; i < KT_LENGTH(GUARD_DAMPINGS); i++)
       try_guard(self, j, GUARD_DAMPINGS[i]);
-  double leap = kt_stretch_leap(&self->fit->stretch);
+  double leap = kt_stretch_leap(kt_stretch_whole(&self->fit->stretch));
   for (size_t j = 0; j < self->fit->terms.count && leap > 0; j++)
     for (int sense = -1; sense <= 1 && !self->estimates[j].crowded; sense += 2)
       KT_TRY(try_slips(self, j, sense * 2 * M_PI / leap));
@@ -249,14 +249,14 @@ static kt_status run_trials(trial *self, const kt_stretch *check) {
   return KT_OK;
 }
 
-kt_status kt_estimate_terms(const kt_projection *fit, const kt_stretch *check,
+kt_status kt_estimate_terms(const kt_projection *fit, kt_searcher *search, const kt_stretch *check,
                             kt_estimate *estimates) {
-  trial self = {.fit = fit, .estimates = estimates};
+  trial self = {.fit = fit, .search = search, .estimates = estimates};
   kt_noise noise = kt_noise_measure(fit);
   for (size_t j = 0; j < fit->terms.count; j++)
     self.noises[j] = kt_noise_at(&noise, fit, j);
   /* A run always has overtones beyond those that are fitted, however short the window. */
-  bool incomplete = fit->stretch.evolved || fit->stretch.blur > 0 || is_cut_off(&self);
+  bool incomplete = fit->stretch.evolved || fit->stretch.leading_only || is_cut_off(&self);
   self.white = noise.order == 0 && !incomplete;
   self.crowded = incomplete || has_crowd(&self);
   for (size_t j = 0; j < fit->terms.count; j++)

@@ -20,9 +20,11 @@ typedef struct {
   } amplitudes[KT_MOST_CHANNELS];
 } kt_estimate;
 
-/* Gives one for each term of `fit`, which has its residuals. `check` is aligned with the fit's
+typedef kt_status kt_searcher(kt_projection *fit, const kt_stretch *stretch);
+
+/* Gives one for each term of `fit`, which `search` has found. `check` is aligned with the fit's
  * stretch, or NULL. */
-kt_status kt_estimate_terms(const kt_projection *fit, const kt_stretch *check,
+kt_status kt_estimate_terms(const kt_projection *fit, kt_searcher *search, const kt_stretch *check,
                             kt_estimate *estimates);
 
 #endif
