@@ -151,6 +151,13 @@ if cc.get_define('__FAST_MATH__') != ''
 endif
 library_args = ['-ffp-contract=off', '-fno-fast-math']
 
+# Calls must fit on a small stack; see docs/api.md. Sanitizers enlarge every frame.
+sanitized = get_option('b_sanitize') != 'none' or '-fsanitize' in ' '.join(get_option('c_args'))
+frame_args = sanitized ? [] : cc.get_supported_arguments('-Wframe-larger-than=24576')
+
+# A kernel calls nothing large, and spills vectors of up to 64 bytes.
+kernel_frame_args = sanitized ? [] : cc.get_supported_arguments('-Wframe-larger-than=49152')
+
 # quadmath.h is among GCC's own headers, where clang and its tools do not look.
 quadmath_header = run_command(cc.cmd_array(), '-print-file-name=include/quadmath.h', check: false).stdout().strip()
 if not quadmath_header.startswith('/')
@@ -200,7 +207,7 @@ foreach variant : variants
   kernel_sources = files('stepper/elements/kernel.c', 'stepper/finite_difference/kernel.c')
   kernels = static_library('kernels_' + variant['name'],
     kernel_sources + (variant['scalar'] ? files('number/scalar_kernel.c') : []),
-    c_args: variant['args'] + (fuzzing ? ['-fno-sanitize=all'] : []),
+    c_args: variant['args'] + kernel_frame_args + (fuzzing ? ['-fno-sanitize=all'] : []),
     include_directories: private_include, dependencies: dependencies,
     gnu_symbol_visibility: 'hidden', pic: true, override_options: ['optimization=2', 'b_lto=false'],
   )
@@ -209,7 +216,7 @@ endforeach
 
 # The tests link these objects directly, to reach what the shared library hides.
 core = static_library('core', sources,
-  c_args: library_args, include_directories: private_include, dependencies: dependencies,
+  c_args: library_args + frame_args, include_directories: private_include, dependencies: dependencies,
   gnu_symbol_visibility: 'hidden', pic: true, override_options: ['optimization=2'],
 )
 objects += core.extract_all_objects(recursive: false)

@@ -11,6 +11,7 @@ foreach variant : variants
 endforeach
 
 test_args = ['-DTEST_DATA="@0@"'.format(meson.current_source_dir() / 'data')]
+test_args += sanitized ? ['-DSANITIZED'] : []
 test_environment = {}
 test_needs = []
 localedef = find_program('localedef', required: false)
@@ -27,7 +28,7 @@ cases = {
   'run': ['measurements', 'windows'],
   'storage': ['checkpoint', 'reader'],
   'flux': ['flux'],
-  'support': ['allocation', 'bad_input', 'host', 'cgroup'],
+  'support': ['allocation', 'bad_input', 'host', 'stack', 'cgroup'],
   'analysis': ['ringdown', 'tail'],
   'number': ['arithmetic', 'eigen', 'quad'],
   'spectral': ['spectral', 'teukolsky'],

@@ -198,14 +198,13 @@ size_t kt_grid_weights(const kt_grid *grid, big R, big *value, big *slope) {
   return at.first;
 }
 
-size_t kt_grid_taylor(const kt_grid *grid, big R, int order, kt_taylor_weights weights) {
+size_t kt_grid_taylor(const kt_grid *grid, big R, int node, int order, kt_taylor_series weights) {
   position at = position_of(grid, R);
-  kt_lagrange_taylor(&grid->basis, at.x, order, weights);
+  kt_lagrange_taylor(&grid->basis, node, at.x, order, weights);
   big scale = kt_big(1);
   for (int k = 1; k <= order; k++) {
     scale = big_div(scale, at.width);
-    for (int i = 0; i < grid->basis.count; i++)
-      weights[k][i] = big_mul(weights[k][i], scale);
+    weights[k] = big_mul(weights[k], scale);
   }
   return at.first;
 }

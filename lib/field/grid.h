@@ -43,8 +43,8 @@ kt_status kt_check_same_grid(const kt_grid *a, const kt_grid *b);
 /* Interpolation at R from the grid's basis.count points that start at the returned one. */
 size_t kt_grid_weights(const kt_grid *grid, big R, big *value, big *slope);
 
-/* The same for the Taylor coefficients in R, up to this order. */
-size_t kt_grid_taylor(const kt_grid *grid, big R, int order, kt_taylor_weights weights);
+/* The same for one of those nodes, in the Taylor coefficients in R up to this order. */
+size_t kt_grid_taylor(const kt_grid *grid, big R, int node, int order, kt_taylor_series weights);
 
 /* The weights of the value and the slope in a working precision. */
 typedef struct {

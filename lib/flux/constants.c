@@ -8,19 +8,18 @@
 
 _Static_assert(KT_MAX_CONSTANT_L < KT_MAX_ORDER, "the Taylor series are too short");
 
-/* Adds `factor` times the Taylor coefficients of one mode of one field. */
-static void add_jet(const kt_state *state, size_t row, size_t first, kt_taylor_weights weights,
+/* Adds `factor` times one point's share in the Taylor coefficients of one mode of one field. */
+static void add_jet(const kt_state *state, size_t row, size_t point, const kt_taylor_series weights,
                     int order, big factor, cbig *jet) {
-  for (int part = 0; part < kt_modes_parts(state->modes); part++)
-    for (int i = 0; i < state->grid->basis.count; i++) {
-      big value = big_mul(factor, kt_load(state->precision,
-                                          kt_state_row(state, row + (size_t)part) + first + i,
-                                          state->plane));
-      for (int k = 0; k <= order; k++) {
-        big *sum = part ? &jet[k].im : &jet[k].re;
-        *sum = big_mac(*sum, weights[k][i], value);
-      }
+  for (int part = 0; part < kt_modes_parts(state->modes); part++) {
+    big value =
+        big_mul(factor, kt_load(state->precision, kt_state_row(state, row + (size_t)part) + point,
+                                state->plane));
+    for (int k = 0; k <= order; k++) {
+      big *sum = part ? &jet[k].im : &jet[k].re;
+      *sum = big_mac(*sum, weights[k], value);
     }
+  }
 }
 
 kt_status kt_state_constant(const kt_operator *op, const kt_state *state, bool on_horizon, int l,
@@ -33,19 +32,21 @@ kt_status kt_state_constant(const kt_operator *op, const kt_state *state, bool o
   KT_REQUIRE(!on_horizon || kt_has_aretakis_constant(background, op->modes->m),
              "spin = %s and m = %d have no Aretakis constant; it needs |spin| = %s and m = 0",
              KT_NUMBER(background->spin), op->modes->m, KT_NUMBER(background->mass));
-  kt_taylor_weights weights;
   kt_jets jets = {0};
-  size_t first =
-      kt_grid_taylor(state->grid, on_horizon ? background->R_plus : kt_big(1), l + 1, weights);
-  add_jet(state, kt_state_row_of(state, KT_FIELD_PSI, mode), first, weights, l + 1, kt_big(1),
-          jets.psi);
-  add_jet(state, kt_state_row_of(state, KT_FIELD_PSI_T, mode), first, weights, l, kt_big(1),
-          jets.psi_T);
-  for (int side = -1; side <= 1; side++) {
-    int other = mode + side * stride;
-    if (other >= 0 && other < state->modes->count)
-      add_jet(state, kt_state_row_of(state, KT_FIELD_PSI_T, other), first, weights, l,
-              kt_operator_Y(op, mode, side), jets.Y_psi_T);
+  big R = on_horizon ? background->R_plus : kt_big(1);
+  for (int i = 0; i < state->grid->basis.count; i++) {
+    kt_taylor_series weights;
+    size_t point = kt_grid_taylor(state->grid, R, i, l + 1, weights) + (size_t)i;
+    add_jet(state, kt_state_row_of(state, KT_FIELD_PSI, mode), point, weights, l + 1, kt_big(1),
+            jets.psi);
+    add_jet(state, kt_state_row_of(state, KT_FIELD_PSI_T, mode), point, weights, l, kt_big(1),
+            jets.psi_T);
+    for (int side = -1; side <= 1; side++) {
+      int other = mode + side * stride;
+      if (other >= 0 && other < state->modes->count)
+        add_jet(state, kt_state_row_of(state, KT_FIELD_PSI_T, other), point, weights, l,
+                kt_operator_Y(op, mode, side), jets.Y_psi_T);
+    }
   }
   *constant = kt_operator_constant(op, on_horizon, l, &jets);
   return KT_OK;

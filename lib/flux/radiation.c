@@ -67,13 +67,13 @@ static kt_status make_rules(const kt_operator *op, kt_precision precision, kt_ra
 }
 
 static void make_probes(const kt_state *layout, kt_probe probes[PROBES]) {
-  kt_taylor_weights weights;
   kt_grid_probe(layout->grid, kt_big(1), layout->precision, &probes[VALUES]);
-  kt_grid_taylor(layout->grid, kt_big(1), 2, weights);
   probes[SLOPES] = probes[VALUES];
   for (size_t i = 0; i < probes[SLOPES].count; i++) {
+    kt_taylor_series weights;
+    kt_grid_taylor(layout->grid, kt_big(1), (int)i, 2, weights);
     probes[SLOPES].value[i] = probes[VALUES].slope[i];
-    probes[SLOPES].slope[i] = kt_scalar_of(layout->precision, big_times(2, weights[2][i]));
+    probes[SLOPES].slope[i] = kt_scalar_of(layout->precision, big_times(2, weights[2]));
   }
 }
 

@@ -8,9 +8,13 @@
 /* Golub and Welsch: the nodes are the eigenvalues of the Jacobi matrix. */
 kt_status kt_quadrature(int n, bool radau, big *nodes, big *weights) {
   size_t size = (size_t)n;
-  kt_band_row rows[KT_MAX_DEGREE];
+  kt_band_row *rows;
   cbig *values;
-  KT_TRY(KT_NEW(values, size * (size + 1)));
+  KT_TRY(KT_NEW(rows, size));
+  if (KT_NEW(values, size * (size + 1)) != KT_OK) {
+    kt_dealloc(rows);
+    return KT_ERROR_MEMORY;
+  }
   cbig *vectors = values + n;
   for (int i = 0; i < n; i++)
     rows[i] = (kt_band_row){
@@ -23,6 +27,7 @@ kt_status kt_quadrature(int n, bool radau, big *nodes, big *weights) {
   }
   if (radau)
     nodes[n - 1] = kt_big(1);
+  kt_dealloc(rows);
   kt_dealloc(values);
   return status;
 }
@@ -68,21 +73,13 @@ static void multiply_by_line(big *series, int order, big distance) {
     series[k] = big_mac(k > 0 ? series[k - 1] : BIG_ZERO, series[k], distance);
 }
 
-void kt_lagrange_taylor(const kt_lagrange *basis, big x, int order, kt_taylor_weights weights) {
-  kt_taylor_series left = {kt_big(1)}, right = {kt_big(1)};
-  for (int i = 0; i < basis->count; i++) {
-    for (int k = 0; k <= order; k++)
-      weights[k][i] = big_mul(basis->scale[i], left[k]);
-    multiply_by_line(left, order, big_sub(x, basis->nodes[i]));
-  }
-  for (int i = basis->count - 1; i >= 0; i--) {
-    for (int k = order; k >= 0; k--) {
-      weights[k][i] = big_mul(weights[k][i], right[0]);
-      for (int j = 0; j < k; j++)
-        weights[k][i] = big_mac(weights[k][i], weights[j][i], right[k - j]);
-    }
-    multiply_by_line(right, order, big_sub(x, basis->nodes[i]));
-  }
+void kt_lagrange_taylor(const kt_lagrange *basis, int node, big x, int order,
+                        kt_taylor_series weights) {
+  for (int k = 0; k <= order; k++)
+    weights[k] = k == 0 ? basis->scale[node] : BIG_ZERO;
+  for (int i = 0; i < basis->count; i++)
+    if (i != node)
+      multiply_by_line(weights, order, big_sub(x, basis->nodes[i]));
 }
 
 /* Each spare point gains as many digits as each order loses, and `big` has 96. */
@@ -90,18 +87,18 @@ void kt_taylor_expand(kt_functions evaluate, const void *context, int count, big
                       kt_taylor_series *series) {
   enum { SPARE_POINTS = 14, SPACING_BITS = 13 };
   kt_lagrange basis = {.count = order + SPARE_POINTS};
-  kt_taylor_weights weights;
   for (int i = 0; i < basis.count; i++)
     basis.nodes[i] = big_add(x, kt_big_ldexp(kt_big(i), -SPACING_BITS));
   kt_lagrange_prepare(&basis);
-  kt_lagrange_taylor(&basis, x, order, weights);
   memset(series, 0, (size_t)count * sizeof *series);
   for (int i = 0; i < basis.count; i++) {
     big values[KT_MAX_DEGREE];
+    kt_taylor_series weights;
+    kt_lagrange_taylor(&basis, i, x, order, weights);
     evaluate(context, basis.nodes[i], values);
     for (int f = 0; f < count; f++)
       for (int k = 0; k <= order; k++)
-        series[f][k] = big_mac(series[f][k], weights[k][i], values[f]);
+        series[f][k] = big_mac(series[f][k], weights[k], values[f]);
   }
 }
 

@@ -21,14 +21,14 @@ void kt_lagrange_prepare(kt_lagrange *basis);
 /* The weights of the nodes in the value at x and, unless `slope` is NULL, in the derivative. */
 void kt_lagrange_weights(const kt_lagrange *basis, big x, big *value, big *slope);
 
-/* Their weights in the Taylor coefficients at x, from the value up to this order. */
+/* The weights of one node in the Taylor coefficients at x, from the value up to this order. */
 enum { KT_MAX_ORDER = 13 };
-typedef big kt_taylor_weights[KT_MAX_ORDER + 1][KT_MAX_DEGREE];
-void kt_lagrange_taylor(const kt_lagrange *basis, big x, int order, kt_taylor_weights weights);
+typedef big kt_taylor_series[KT_MAX_ORDER + 1];
+void kt_lagrange_taylor(const kt_lagrange *basis, int node, big x, int order,
+                        kt_taylor_series weights);
 
 /* The Taylor coefficients at x, good to over 30 digits, of `count` functions that are smooth just
  * above it. `evaluate` writes their values, of which there are at most KT_MAX_DEGREE. */
-typedef big kt_taylor_series[KT_MAX_ORDER + 1];
 typedef void (*kt_functions)(const void *context, big x, big *values);
 void kt_taylor_expand(kt_functions evaluate, const void *context, int count, big x, int order,
                       kt_taylor_series *series);

@@ -12,19 +12,25 @@ enum { INSTANTS = KT_MAX_STAGES + 1 };
 /* Weights are made for so many pairs of a time and a part at once. */
 enum { WEIGHTS_AT_ONCE = 64 };
 
+/* The weights of those samples in the value at one time, or in one of its derivatives. */
+typedef struct kt_dense_weights {
+  kt_scalar of[INSTANTS];
+} dense_weights;
+
 static size_t parts_of(const kt_problem *problem) { return (size_t)problem->derivative + 1; }
 
 static void probe_parts(const kt_state *layout, big R, int order, kt_probe *probes) {
   kt_ray_factors factors;
-  kt_taylor_weights weights;
   kt_ray_derivative(R, order, factors);
-  size_t first = kt_grid_taylor(layout->grid, R, order, weights);
-  for (int k = 0; k <= order; k++) {
-    probes[k] = (kt_probe){.first = first, .count = (size_t)layout->grid->basis.count};
-    for (size_t i = 0; i < probes[k].count; i++) {
+  for (int i = 0; i < layout->grid->basis.count; i++) {
+    kt_taylor_series weights;
+    size_t first = kt_grid_taylor(layout->grid, R, i, order, weights);
+    for (int k = 0; k <= order; k++) {
       big sum = BIG_ZERO;
       for (int j = 0, factorial = 1; j + k <= order; factorial *= ++j)
-        sum = big_mac(sum, factors[j][k], big_times(factorial, weights[j][i]));
+        sum = big_mac(sum, factors[j][k], big_times(factorial, weights[j]));
+      probes[k].first = first;
+      probes[k].count = (size_t)layout->grid->basis.count;
       probes[k].value[i] = kt_scalar_of(layout->precision, sum);
     }
   }
@@ -42,36 +48,35 @@ kt_status kt_tracer_prepare(kt_tracer *tracer, const kt_problem *problem, const 
     else
       kt_grid_probe(layout->grid, radius, layout->precision, &tracer->probes[i]);
   }
+  KT_TRY(KT_NEW(tracer->weights, WEIGHTS_AT_ONCE));
   return KT_NEW(tracer->samples, (1 + parts * INSTANTS) * kt_state_rows(layout));
 }
 
 void kt_tracer_free(kt_tracer *tracer) {
   kt_dealloc(tracer->probes);
   kt_dealloc(tracer->samples);
+  kt_dealloc(tracer->weights);
   *tracer = (kt_tracer){0};
 }
-
-/* The weights of those samples in the value at one time, or in one of its derivatives. */
-typedef struct {
-  kt_scalar of[INSTANTS];
-} dense_weights;
 
 static void weigh(const kt_pass *pass, const kt_stepper *stepper, const kt_lagrange *times,
                   size_t time, dense_weights *weights) {
   const kt_state *start = kt_stepper_previous(stepper, 0);
   int order = pass->problem->derivative;
-  big size = stepper->step.size, scale = kt_big(1),
-      fraction = big_div(big_sub(kt_pass_time(pass, time), start->time), size);
-  kt_taylor_weights exact;
-  if (order > 0)
-    kt_lagrange_taylor(times, fraction, order, exact);
-  else
-    kt_lagrange_weights(times, fraction, exact[0], NULL);
-  for (int k = 0; k <= order; k++) {
-    scale = k > 0 ? big_div(big_times(k, scale), size) : scale;
-    for (int i = 0; i < times->count; i++)
-      weights[k].of[i] =
-          kt_scalar_of(start->precision, k > 0 ? big_mul(scale, exact[k][i]) : exact[k][i]);
+  big size = stepper->step.size,
+      fraction = big_div(big_sub(kt_pass_time(pass, time), start->time), size), values[INSTANTS];
+  kt_lagrange_weights(times, fraction, values, NULL);
+  for (int i = 0; i < times->count; i++) {
+    weights[0].of[i] = kt_scalar_of(start->precision, values[i]);
+    if (order == 0)
+      continue;
+    kt_taylor_series exact;
+    kt_lagrange_taylor(times, i, fraction, order, exact);
+    big scale = kt_big(1);
+    for (int k = 1; k <= order; k++) {
+      scale = big_div(big_times(k, scale), size);
+      weights[k].of[i] = kt_scalar_of(start->precision, big_mul(scale, exact[k]));
+    }
   }
 }
 
@@ -100,7 +105,6 @@ static void record_some(const kt_tracer *self, const kt_pass *pass, kt_stepper *
   const kt_state *layout = stepper->layout;
   size_t rows = kt_state_rows(layout), radii = pass->problem->radius_count,
          parts = parts_of(pass->problem);
-  dense_weights weights[WEIGHTS_AT_ONCE];
   for (size_t place = 0; place < pass->problem->sets * radii; place++) {
     int set = (int)(place / radii);
     kt_trace trace = {.modes = (size_t)pass->plan.modes.reported, .fields = KT_FIELD_PSI_T + 1};
@@ -112,7 +116,7 @@ static void record_some(const kt_tracer *self, const kt_pass *pass, kt_stepper *
       kt_stepper_trace(stepper, set, probe, &trace);
     }
     for (size_t time = first; time < end; time++) {
-      dense_weights *own = &weights[(time - first) * parts];
+      dense_weights *own = &self->weights[(time - first) * parts];
       if (place == 0)
         weigh(pass, stepper, trace.times, time, own);
       sum_parts(self, pass, layout, own, (size_t)trace.nodes + 1);

@@ -7,6 +7,7 @@
 typedef struct {
   kt_probe *probes;   /* For each radius, one for each part of its derivative. */
   kt_scalar *samples; /* Each one for each row of a state: a result, and then the parts' traces. */
+  struct kt_dense_weights *weights; /* Of those traces, at a number of output times. */
 } kt_tracer;
 
 /* It starts as zero, and may be prepared again. The caller frees it, after a failure too. */
