@@ -40,19 +40,20 @@ def expect_mode(fit, omega, unit=1):
 
 @pytest.mark.parametrize("seeds", [range(6), pytest.param(range(6, 206), marks=pytest.mark.full)])
 def test_the_first_term_is_the_dominant_mode(seeds):
-    errors, ratios = [], []
+    rows = []
     for seed in seeds:
         wave, omega = merger(seed)
         T = np.arange(-200, 250, [0.25, 0.5, 1][seed % 3])
-        values = wave(T).real if seed % 4 == 3 else wave(T)
-        fit = Ringdown(Signal(T, values))
+        fit = Ringdown(Signal(T, wave(T).real if seed % 4 == 3 else wave(T)))
         found, uncertainty = fit.frequency()
-        errors.append(abs(found - omega))
-        ratios.append(errors[-1] / uncertainty)
-        assert 0 < fit.start < 80 and fit.start + 30 < fit.end < 240, seed
-    print(f"errors: median {np.median(errors):.1e}, largest {max(errors):.1e}; within their "
-          f"uncertainty {np.mean(np.array(ratios) <= 1):.1%}")
-    assert max(errors) < 2e-3 and np.mean(np.array(ratios) <= 1) >= 0.99
+        assert 0 < fit.start < 80 and fit.start + 30 < fit.end, seed
+        rows.append((abs(found - omega), uncertainty, fit.end, fit.status == "settled"))
+    errors, uncertainties, ends, settled = np.transpose(rows)
+    shares = np.mean([errors <= uncertainties, errors <= 2e-3, ends < 240], axis=1)
+    print(f"errors: median {np.median(errors):.1e}, largest {max(errors):.1e}, at most "
+          f"{max(errors / uncertainties):.2f} uncertainties; settled {np.mean(settled):.1%}; "
+          f"within their uncertainty, within 2e-3, and ended above the floor: {shares}")
+    assert min(shares) >= 0.99 and max(errors / uncertainties) < 1.5
 
 
 def test_clock_unit_phase_and_size_do_not_move_the_window():

@@ -19,8 +19,12 @@ enum { STARTS = 10, EARLY_STARTS = 3, COMPARED = 2 };
 /* A probe that misses more than this share of the signal says nothing. */
 static const double MOST_MISSED = 0.3;
 
-/* Ringing is so many times what is no ringing. */
-static const double ABOVE_FLOOR = 10;
+/* The dominant oscillation is the best known of those with this share of the signal. */
+static const double DOMINANT_SHARE = 0.1;
+
+/* Another rings too if it is so many times the residuals. One that turns by less than this part of
+ * the dominant one is a drift. */
+static const double ABOVE_FLOOR = 10, SLOWEST_RINGING = 0.25;
 
 /* A frequency holds still if it drifts by less than this part of the damping, or than the
  * deviations that noise explains, or than so many times the least drift of any start. */
@@ -31,7 +35,7 @@ static const double STILL = 1e-3, DEVIATIONS = 2, NEAR_LEAST = 2;
 static const double OTHERS_STILL = 0.02, MOST_UNSTEADY = 0.03;
 
 typedef struct {
-  double complex omega; /* Of the best known oscillation; NaN if there is none. */
+  double complex omega; /* Of the dominant oscillation; NaN if there is none. */
   double deviation;
   double end;     /* The last time at which it rings above the floor. */
   bool is_white;  /* It leaves nothing but white noise. */
@@ -39,20 +43,19 @@ typedef struct {
   double shares[KT_MOST_TERMS];
 } probe;
 
-static bool rings(const kt_projection *fit, size_t term) {
-  const kt_stretch *stretch = &fit->stretch;
-  double complex omega = fit->terms.omega[term];
-  return kt_stretch_oscillates(stretch, omega) &&
-         fabs(creal(omega)) > kt_stretch_linewidth(stretch, omega) &&
+static bool rings(const kt_projection *fit, size_t term, size_t dominant) {
+  const double complex *omega = fit->terms.omega;
+  return kt_stretch_oscillates(&fit->stretch, omega[term]) &&
+         fabs(creal(omega[term])) > SLOWEST_RINGING * fabs(creal(omega[dominant])) &&
          kt_projection_term_norm(fit, term) > ABOVE_FLOOR * sqrt(fit->misfit);
 }
 
 /* The floor is the largest value from then on of what does not ring. */
-static double end_of_ringing(const kt_projection *fit, size_t strongest) {
+static double end_of_ringing(const kt_projection *fit, size_t dominant) {
   const kt_stretch *stretch = &fit->stretch;
   bool counts[KT_MOST_TERMS];
   for (size_t j = 0; j < fit->terms.count; j++)
-    counts[j] = j == strongest || rings(fit, j);
+    counts[j] = j == dominant || rings(fit, j, dominant);
   double floor = 0;
   for (size_t i = stretch->count; i-- > 0;) {
     double complex rest = stretch->values[i];
@@ -87,18 +90,19 @@ static void list_oscillations(const kt_projection *fit, probe *found) {
 
 static probe read_probe(const kt_projection *fit) {
   size_t best = fit->terms.count;
-  double least = INFINITY;
+  double least = INFINITY, norm = sqrt(power_of(&fit->stretch));
   for (size_t j = 0; j < fit->terms.count; j++) {
     double complex omega = fit->terms.omega[j];
     double looseness =
         kt_projection_omega_deviation(fit, j) / kt_stretch_linewidth(&fit->stretch, omega);
     if (kt_stretch_oscillates(&fit->stretch, omega) &&
-        !kt_stretch_is_mirror(&fit->stretch, omega) && looseness < least) {
+        !kt_stretch_is_mirror(&fit->stretch, omega) && looseness < least &&
+        kt_projection_term_norm(fit, j) > DOMINANT_SHARE * norm) {
       least = looseness;
       best = j;
     }
   }
-  if (best == fit->terms.count || fit->misfit > MOST_MISSED * MOST_MISSED * power_of(&fit->stretch))
+  if (best == fit->terms.count || sqrt(fit->misfit) > MOST_MISSED * norm)
     return (probe){.omega = NAN, .end = INFINITY};
   kt_noise noise = kt_noise_measure(fit);
   double unit = fit->stretch.unit;
@@ -202,22 +206,27 @@ static bool others_hold_still(const probe *own, const probe *next) {
   return own->is_white || unsteady <= MOST_UNSTEADY;
 }
 
-/* The first start with a drift within the limit, if possible one at which the others hold still. */
-static size_t first_steady(const probe *probes, size_t count, double limit) {
-  size_t fallback = count;
+/* The first that drifts about as little as any. Those at which the others hold still go first. */
+static size_t first_steady(const probe *probes, size_t count, double still) {
+  double drifts[STARTS];
+  bool any = false;
+  for (size_t k = 0; k < count; k++)
+    any |= others_hold_still(&probes[k], &probes[k + 1]) && isfinite(drift_of(&probes[k]));
+  double least = INFINITY;
   for (size_t k = 0; k < count; k++) {
-    if (drift_of(probes + k) > limit)
-      continue;
-    if (others_hold_still(&probes[k], &probes[k + 1]))
-      return k;
-    fallback = KT_MIN(fallback, k);
+    drifts[k] =
+        !any || others_hold_still(&probes[k], &probes[k + 1]) ? drift_of(&probes[k]) : INFINITY;
+    least = fmin(least, drifts[k]);
   }
-  return fallback;
+  size_t first = 0;
+  while (first + 1 < count && drifts[first] > fmax(still, NEAR_LEAST * least))
+    first++;
+  return first;
 }
 
 static kt_status find_start(const decay *self, const probe *ringing, size_t *start) {
   size_t starts[STARTS + COMPARED], count = list_starts(self, ringing, starts), judged = 0;
-  double least = INFINITY, still = STILL * fabs(cimag(ringing->omega));
+  double still = STILL * fabs(cimag(ringing->omega));
   probe *probes;
   KT_TRY(KT_NEW(probes, count));
   kt_status status = KT_OK;
@@ -227,12 +236,10 @@ static kt_status find_start(const decay *self, const probe *ringing, size_t *sta
     if (k < COMPARED)
       continue;
     const probe *own = &probes[judged++];
-    least = fmin(least, drift_of(own));
     if (drift_of(own) <= still && others_hold_still(own, own + 1))
       break;
   }
-  *start =
-      starts[judged ? first_steady(probes, judged, fmax(still, NEAR_LEAST * least)) : count - 1];
+  *start = starts[judged ? first_steady(probes, judged, still) : count - 1];
   kt_dealloc(probes);
   return status;
 }
