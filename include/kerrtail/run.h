@@ -130,7 +130,8 @@ KT_API kt_status kt_run_set_steps_per_octave(kt_run *run, int steps);
 KT_API kt_status kt_run_set_dissipation(kt_run *run, double sigma);
 
 /** Sets the number of threads (default 1), on which the evolutions of a call run side by side.
- * Results do not depend on it. */
+ * Results do not depend on it. KT_AUTO is kt_allowed_cores(), or as many as can be started; any
+ * other number must be met. */
 KT_API kt_status kt_run_set_threads(kt_run *run, int threads);
 
 /** As kt_stepper_set_isa(). */

@@ -176,7 +176,8 @@ static int after_step(double T, void *user) {
 static kt_status evolve(job *self, int threads) {
   const kt_run *run = self->owner->run;
   kt_evolution *evolution = &self->evolution;
-  kt_status status = kt_evolution_run(evolution, threads, after_step, self);
+  kt_status status =
+      kt_evolution_run(evolution, threads, run->options.may_have_fewer, after_step, self);
   /* A uniform grid serves for any later time too, so a finished evolution on one is worth keeping.
    */
   if (status == KT_STOPPED ||
@@ -242,7 +243,7 @@ static void work(void *context, int index, int thread) {
 static kt_status run_jobs(batch *self) {
   kt_pool *pool;
   int workers = takes_turns(self) ? 1 : KT_MIN(self->run->options.threads, self->unfinished);
-  KT_TRY(kt_pool_create(workers, &pool));
+  KT_TRY(kt_pool_create(workers, self->run->options.may_have_fewer, &pool));
   pthread_condattr_t attributes;
   pthread_condattr_init(&attributes);
   pthread_condattr_setclock(&attributes, CLOCK_MONOTONIC);

@@ -196,8 +196,8 @@ static kt_status make_stepper(kt_evolution *self) {
   return KT_OK;
 }
 
-kt_status kt_evolution_run(kt_evolution *evolution, int threads, kt_monitor_callback monitor,
-                           void *user) {
+kt_status kt_evolution_run(kt_evolution *evolution, int threads, bool may_have_fewer,
+                           kt_monitor_callback monitor, void *user) {
   kt_recorder *recorder = &evolution->recorder;
   if (!recorder->stepper)
     KT_TRY(make_stepper(evolution));
@@ -208,6 +208,7 @@ kt_status kt_evolution_run(kt_evolution *evolution, int threads, kt_monitor_call
     recorder->stepper->growth_given = true;
   }
   KT_TRY(kt_stepper_set_isa(recorder->stepper, evolution->isa));
+  recorder->stepper->options.may_have_fewer = may_have_fewer;
   KT_TRY(kt_stepper_set_threads(recorder->stepper, threads));
   evolution->pass->record->settings.isa = recorder->stepper->options.isa;
   recorder->monitor = monitor;

@@ -19,8 +19,8 @@ kt_status kt_evolution_open(kt_journal *journal, kt_pass *pass, kt_isa isa,
                             kt_evolution *evolution);
 
 /* On any thread. */
-kt_status kt_evolution_run(kt_evolution *evolution, int threads, kt_monitor_callback monitor,
-                           void *user);
+kt_status kt_evolution_run(kt_evolution *evolution, int threads, bool may_have_fewer,
+                           kt_monitor_callback monitor, void *user);
 
 /* While it rests or its monitor runs: the time reached, in units of M, and a copy of the stepper
  * for the record. */

@@ -210,8 +210,10 @@ kt_status kt_run_set_dissipation(kt_run *run, double sigma) {
 
 kt_status kt_run_set_threads(kt_run *run, int threads) {
   KT_TRY(kt_run_check_idle(run));
-  KT_CHECK_INT("threads", threads, 1, KT_MAX_THREADS);
-  run->options.threads = threads;
+  if (threads != KT_AUTO)
+    KT_CHECK_INT("threads", threads, 1, KT_MAX_THREADS);
+  run->options.threads = threads == KT_AUTO ? kt_allowed_cores() : threads;
+  run->options.may_have_fewer = threads == KT_AUTO;
   return KT_OK;
 }
 

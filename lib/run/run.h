@@ -17,6 +17,7 @@ typedef struct {
   kt_initial_slice slice;
   double t0;
   int derivative, slices, threads;
+  bool may_have_fewer; /* Threads. */
   kt_isa isa;
 } kt_run_options;
 

@@ -165,7 +165,7 @@ kt_status kt_spectrum_measure(kt_run *run, double tolerance, kt_spectral_line **
   qsort(lines, count, sizeof(kt_spectral_line *), by_mode_and_frequency);
   int threads = (int)KT_MAX(KT_MIN((size_t)run->options.threads, count), 1);
   kt_pool *pool;
-  KT_TRY(kt_pool_create(threads, &pool));
+  KT_TRY(kt_pool_create(threads, run->options.may_have_fewer, &pool));
   spectrum self = {.run = run,
                    .tolerance = tolerance,
                    .caller = pthread_self(),

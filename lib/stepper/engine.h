@@ -17,6 +17,7 @@ typedef struct {
   int states, threads, stages;
   kt_isa isa;
   bool sourced;
+  bool may_have_fewer; /* Threads. */
 } kt_engine_options;
 
 /* One step, in units of M. */

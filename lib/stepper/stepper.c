@@ -49,7 +49,7 @@ kt_status kt_stepper_configure(kt_stepper *stepper, kt_engine_options options) {
   void *engine = NULL;
   kt_pool *pool = NULL;
   kt_status status = stepper->method->create(stepper->op, stepper->layout, &options, &engine);
-  KT_THEN(status, kt_pool_create(options.threads, &pool));
+  KT_THEN(status, kt_pool_create(options.threads, options.may_have_fewer, &pool));
   if (status != KT_OK) {
     stepper->method->destroy(engine);
     return status;

@@ -111,7 +111,7 @@ static size_t stack_size(void) {
   return (bytes + page - 1) / page * page;
 }
 
-static kt_status start_workers(kt_pool *pool) {
+static kt_status start_workers(kt_pool *pool, bool may_have_fewer) {
   KT_TRY(KT_NEW(pool->workers, (size_t)pool->threads));
   /* Workers inherit a full mask, so that the host's signals go to the host's threads. */
   sigset_t all, previous;
@@ -128,20 +128,21 @@ static kt_status start_workers(kt_pool *pool) {
   }
   pthread_attr_destroy(&attributes);
   pthread_sigmask(SIG_SETMASK, &previous, NULL);
-  if (pool->started < pool->threads - 1)
+  if (pool->started < pool->threads - 1 && !may_have_fewer)
     return KT_FAIL(KT_ERROR_MEMORY, "threads = %d is more than the %d that could be started",
                    pool->threads, pool->started + 1);
+  pool->threads = pool->started + 1;
   return KT_OK;
 }
 
-kt_status kt_pool_create(int threads, kt_pool **pool) {
+kt_status kt_pool_create(int threads, bool may_have_fewer, kt_pool **pool) {
   kt_pool *self;
   KT_TRY(KT_NEW(self, 1));
   self->threads = threads;
   self->process = getpid();
   pthread_mutex_init(&self->lock, NULL);
   pthread_cond_init(&self->wake, NULL);
-  kt_status status = start_workers(self);
+  kt_status status = start_workers(self, may_have_fewer);
   if (status == KT_OK)
     *pool = self;
   else

@@ -27,3 +27,14 @@ def test_other_variants_of_libm_change_a_fit_only_within_its_uncertainty():
             for each in (os.environ, plain))
     assert abs(a.omega_re - b.omega_re) <= a.uncertainty
     assert abs(a.amplitude_re - b.amplitude_re) <= a.amplitude_uncertainty
+
+
+@pytest.mark.parametrize("line", ["tail --data 4", "evolve --method fd --times 1",
+                                  "scatter --omega 0.1,0.2,0.3"])
+def test_the_command_goes_on_with_the_threads_that_it_can_start(line):
+    """Root is exempt from RLIMIT_NPROC, so the limit is played by a library."""
+    Path("limit.c").write_text("int pthread_create(void) { return 11; }")
+    execute("cc", "-shared", "-fPIC", "limit.c", "-o", "limit.so")
+    limited = dict(os.environ, LD_PRELOAD=str(Path("limit.so").resolve()))
+    assert command(line, env=limited).stdout == command(line).stdout
+    assert "could be started" in command(line, "--threads", "2", env=limited, status=1).stderr

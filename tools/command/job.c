@@ -23,8 +23,7 @@ static void set_options(const arguments *given, kt_run *run) {
   check(kt_run_set_step(run, positive_or(given, FLAG_STEP, KT_AUTO)));
   check(kt_run_set_stages(run, integer_or(given, FLAG_STAGES, 2, KT_MAX_STAGES, KT_AUTO)));
   check(kt_run_set_steps_per_octave(run, integer_or(given, FLAG_PER_OCTAVE, 1, 1000000, KT_AUTO)));
-  check(kt_run_set_threads(run,
-                           integer_or(given, FLAG_THREADS, 1, KT_MAX_THREADS, kt_allowed_cores())));
+  check(kt_run_set_threads(run, integer_or(given, FLAG_THREADS, 1, KT_MAX_THREADS, KT_AUTO)));
   if (given->text[FLAG_DISSIPATION])
     check(kt_run_set_dissipation(run, real_or(given, FLAG_DISSIPATION, 0)));
   check(kt_run_set_slices(run, integer_or(given, FLAG_SLICES, 2, KT_MAX_RADII, 0)));
