@@ -20,6 +20,6 @@ cmake.write_basic_package_version_file(
 )
 cmake.configure_package_config_file(name: 'kerrtail', input: 'kerrtailConfig.cmake.in', configuration: {
   'VERSION': meson.project_version(), 'MAJOR': meson.project_version().split('.')[0],
-  'INCLUDEDIR': get_option('includedir'), 'FULL_INCLUDEDIR': prefix / get_option('includedir'),
+  'FULL_INCLUDEDIR': prefix / get_option('includedir'),
   'FULL_LIBDIR': prefix / get_option('libdir'), 'PRIVATE_LIBRARIES': ' '.join(private_libraries),
 })
