@@ -3,9 +3,11 @@
 import copy
 import gc
 import multiprocessing
+import os
 import pickle
 import re
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
@@ -189,3 +191,120 @@ def test_the_package_runs_the_command():
     module = f"'{sys.executable}' -m kerrtail {line}"
     assert execute("sh", "-c", module).stdout == execute(COMMAND, *line.split()).stdout
     assert execute("sh", "-c", f"{module} | head -1").stderr == ""
+
+
+def test_a_call_leaves_the_handlers_alone():
+    """The kernel's view, with SA_RESTART and faulthandler's chain, is the same during and after."""
+    assert script("""
+import ctypes, faulthandler, signal, sys, kerrtail
+def actions():
+    found = [ctypes.create_string_buffer(256) for _ in range(3)]
+    for number, action in zip((signal.SIGINT, signal.SIGUSR1, signal.SIGTERM), found):
+        ctypes.CDLL(None).sigaction(number, None, action)
+    return [(each.raw[:16], each.raw[136:140]) for each in found], signal.getsignal(signal.SIGTERM)
+for number in signal.SIGUSR1, signal.SIGTERM:
+    signal.signal(number, lambda *_: None)
+    signal.siginterrupt(number, False)
+faulthandler.register(signal.SIGUSR1, chain=True)
+before, hook, during = actions(), sys.unraisablehook, []
+run = kerrtail.Run(data=4, cells=64)
+run.set_progress(lambda *_: during.append(actions()))
+run.evolve([1])
+print(before == during[0] == actions(), sys.unraisablehook is hook)""").stdout == "True True\n"
+
+
+def test_an_alarm_interrupts_a_callback_which_may_catch_it():
+    assert script("""
+import signal, time, kerrtail
+def ring(*_):
+    raise TimeoutError
+def slow(*_):
+    try:
+        signal.setitimer(signal.ITIMER_REAL, 0.01)
+        time.sleep(200)
+    except TimeoutError:
+        print("caught")
+signal.signal(signal.SIGALRM, ring)
+run = kerrtail.Run(data=4, cells=64)
+run.set_progress(slow)
+print(run.evolve([1]).rows)""").stdout.endswith("caught\n16\n")
+
+
+def test_a_child_forked_during_a_call_obeys_its_handlers():
+    assert script("""
+import os, signal, sys, time, kerrtail
+def fork(*_):
+    if (child := os.fork()) == 0:
+        try:
+            signal.raise_signal(signal.SIGTERM)
+        except SystemExit:
+            os._exit(7)
+        os._exit(0)
+    print(os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]))
+signal.signal(signal.SIGTERM, lambda *_: sys.exit())
+run = kerrtail.Run(data=4, cells=64)
+run.set_progress(fork)
+run.evolve([1])""").stdout.startswith("7\n")
+
+
+def test_an_interrupted_source_leaves_no_step_half_done():
+    """The alarms mostly come while C computes, and so are handled as a callback is entered."""
+    done = script("""
+import signal, numpy as np
+from kerrtail import *
+def ring(*_):
+    raise TimeoutError
+def evolve(interval):
+    hole, modes = Background(1, 0.5), Modes(0, "even", 0)
+    state = State(Grid.uniform(hole, 2048), modes, "dd")
+    stepper, stops = Stepper(Operator(hole, modes), state), 0
+    stepper.set_source(lambda T, l, R: (1 - R)**2)
+    while True:
+        try:
+            signal.setitimer(signal.ITIMER_REAL, interval)
+            stepper.advance(0.2)
+            signal.setitimer(signal.ITIMER_REAL, 0)
+            return list(state.pack()), stops
+        except TimeoutError:
+            stops += 1
+signal.signal(signal.SIGALRM, ring)
+field, stops = evolve(0.01)
+print(field == evolve(0)[0], stops > 0)""")
+    assert done.stdout == "True True\n" and done.stderr == ""
+
+
+@pytest.mark.parametrize("call", ["kerrtail.Signal.from_file('pipe')", "result.save('pipe')",
+                                  "kerrtail.Result.load('pipe')"])
+def test_a_handler_can_end_the_wait_for_a_pipe(call):
+    os.mkfifo("pipe")
+    script(f"""
+import signal, sys, kerrtail
+result = kerrtail.Run(data=4, cells=64).evolve([1])
+signal.signal(signal.SIGALRM, lambda *_: sys.exit(7))
+signal.setitimer(signal.ITIMER_REAL, 0.05)
+{call}""", status=7)
+
+
+def test_a_result_is_saved_to_any_descriptor_and_loaded_from_a_pipe():
+    result = kerrtail.Run(data=4, cells=64).evolve(np.linspace(0, 1, 300))
+    result.save(os.devnull)
+    with open("appended", "ab") as stream:
+        result.save(f"/dev/fd/{stream.fileno()}")
+    expect_same(result, kerrtail.Result.load("appended"))
+    os.mkfifo("pipe")
+    reading, writing = os.pipe()
+    os.set_blocking(writing, False)
+    with ThreadPoolExecutor() as pool:
+        loaded = pool.submit(kerrtail.Result.load, "pipe")
+        result.save("pipe")
+        expect_same(result, loaded.result())
+        loaded = pool.submit(kerrtail.Result.load, f"/dev/fd/{reading}")
+        result.save(f"/dev/fd/{writing}")
+        os.close(writing)
+        expect_same(result, loaded.result())
+        pool.submit(Path("pipe").write_text, "1 2\n2 x\n3 4\n")
+        with pytest.raises(kerrtail.FormatError, match="^pipe, line 2"):
+            kerrtail.Signal.from_file("pipe")
+    os.close(reading)
+    with pytest.raises(kerrtail.FileError, match="No space"):
+        result.save("/dev/full")

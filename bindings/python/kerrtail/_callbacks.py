@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import contextlib
 import ctypes
-import signal
+import math
+import sys
 import threading
-from types import FrameType
-from typing import Any, Callable, Iterator, Optional
+from typing import Any, Callable, Iterator
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -24,10 +24,6 @@ CHARGE = SOURCE
 OBSERVER = ctypes.CFUNCTYPE(_INT, _POINTER, _POINTER)
 MONITOR = ctypes.CFUNCTYPE(_INT, _REAL, _POINTER)
 PROGRESS = ctypes.CFUNCTYPE(_INT, _INT, _REAL, _POINTER)
-
-
-_Handler = Callable[[int, Optional[FrameType]], object]
-_SIGNALS = tuple(map(int, signal.valid_signals()))
 
 
 class _Pending(threading.local):
@@ -61,38 +57,44 @@ def filling(function: Callable[[float, int, Any], ArrayLike]) -> Callable[..., N
     return fill
 
 
-def _deferring(handler: _Handler) -> _Handler:
-    def deferred(number: int, frame: FrameType | None) -> None:
-        try:
-            handler(number, frame)
-        except BaseException as error:
-            _pending.error = _pending.error or error
+_CALLBACK_CODE = next(part for part in wrap.__code__.co_consts if hasattr(part, "co_code"))
 
-    return deferred
+
+def _rescuing(previous: Callable[[Any], object]) -> Callable[[Any], None]:
+    def hook(unraisable: Any) -> None:
+        trace = unraisable.exc_traceback
+        if trace is None or trace.tb_frame.f_code is not _CALLBACK_CODE:
+            previous(unraisable)
+            return
+        _pending.error = _pending.error or unraisable.exc_value
+        # The library may take the callback for done, but refuses values that are not finite.
+        arrays = [each for each in trace.tb_frame.f_locals["arguments"]
+                  if isinstance(each, _DOUBLES)]
+        if arrays:
+            arrays[-1][0] = math.nan
+
+    return hook
 
 
 @contextlib.contextmanager
 def guarded() -> Iterator[None]:
     """Surrounds a call that makes callbacks, and raises afterwards what they could not.
 
-    ctypes discards an exception that arrives as a callback is entered, so every signal handler is
-    made to leave its exception here instead.
+    A signal's handler may raise just as a callback is entered. ctypes then hands the exception to
+    sys.unraisablehook, from which it is taken here. Handlers run only on the main thread.
     """
-    replaced: list[tuple[int, _Handler, _Handler]] = []
+    previous = sys.unraisablehook
+    hook = _rescuing(previous)
     try:
-        for number in _SIGNALS if threading.current_thread() is threading.main_thread() else ():
-            if callable(handler := signal.getsignal(number)):
-                replaced.append((number, handler, _deferring(handler)))
-                signal.signal(number, replaced[-1][2])
+        if threading.current_thread() is threading.main_thread():
+            sys.unraisablehook = hook
         yield
     except KerrtailError:
         if _pending.error is None:
             raise
     finally:
-        for number, own, deferred in replaced:
-            # A handler or a callback may have installed another.
-            if signal.getsignal(number) is deferred:
-                signal.signal(number, own)
+        if sys.unraisablehook is hook:
+            sys.unraisablehook = previous
         error, _pending.error = _pending.error, None
     if error is not None:
         raise error

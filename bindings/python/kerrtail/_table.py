@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ctypes
 import dataclasses
+import io
 import itertools
 import json
 import os
@@ -17,7 +18,7 @@ from numpy.typing import NDArray
 
 from . import _files
 from ._native import call, call_for_array
-from .errors import FileError, FormatError
+from .errors import FormatError
 
 FORMAT_VERSION = 1
 PARTS = ("history", "slices", "fits")
@@ -93,8 +94,10 @@ def save(table: Table, settings: dict[str, str], path: str | os.PathLike[str]) -
     for group, own in {"series": table, **table.parts}.items():
         arrays.update({f"{group}/{name}": column for name, column in own.columns.items()})
         arrays.update({f"{group}/digits/{name}": text for name, text in own.digits.items()})
-    with _files.writing(path) as stream:
-        np.savez(stream, **arrays)
+    # An archive is written with seeks, which a device or a file for appending does not heed.
+    archive = io.BytesIO()
+    np.savez(archive, **arrays)
+    _files.write(path, archive.getbuffer())
 
 
 def _unpack(archive: Any) -> tuple[Table, dict[str, str]]:
@@ -115,14 +118,12 @@ def _unpack(archive: Any) -> tuple[Table, dict[str, str]]:
 
 
 def load(path: str | os.PathLike[str]) -> tuple[Table, dict[str, str]]:
+    stream = io.BytesIO(_files.read(path))
     try:
-        with open(path, "rb") as stream:
-            if not zipfile.is_zipfile(stream):
-                raise ValueError("it is truncated, or was not written by Result.save")
-            stream.seek(0)
-            return _unpack(np.load(stream, allow_pickle=False))
-    except OSError as error:
-        raise FileError(f"cannot read {os.fspath(path)}: {error.strerror}") from error
+        if not zipfile.is_zipfile(stream):
+            raise ValueError("it is truncated, or was not written by Result.save")
+        stream.seek(0)
+        return _unpack(np.load(stream, allow_pickle=False))
     except (ValueError, KeyError, TypeError, EOFError, NotImplementedError, zipfile.BadZipFile,
             zlib.error) as error:
         raise FormatError(f"cannot load {os.fspath(path)}: {error}") from error

@@ -9,7 +9,7 @@ import os
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _reading
+from . import _files, _reading
 from ._native import Handle, Reals, call, call_for_array, call_for_reals, expect, parts, reals
 from .result import Result, _Owner
 
@@ -39,8 +39,9 @@ class Signal(Handle):
         `origin` is subtracted from the times, and samples after `until` on that clock are dropped.
         Rows that are left out otherwise give a warning.
         """
-        self = (cls._made_by("kt_signal_create_from_file", path) if columns is None else
-                cls._made_by("kt_signal_create_from_columns", path, _reading.listed(columns)))
+        with _files.at_hand(path) as own:
+            self = (cls._made_by("kt_signal_create_from_file", own) if columns is None else
+                    cls._made_by("kt_signal_create_from_columns", own, _reading.listed(columns)))
         _reading.warn("kt_signal_notice", self, path)
         call("kt_signal_shift", self, origin)
         if until is not None:

@@ -9,7 +9,7 @@ from typing import Any, Callable
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _callbacks, _reading
+from . import _callbacks, _files, _reading
 from ._native import Handle, Reals, call, call_for_reals, choose, expect, parts
 from ._places import Radii, Radius, r_of, radii, radius
 from .background import Background
@@ -155,8 +155,10 @@ class Data(Handle):
         """As `from_arrays`, from a table. Its header names the columns: r or R, psi, and
         optionally psi_im, psi_T and psi_T_im. Or `columns` gives them in that order, by number
         from 1 or by name, or as in "R=1,psi=4,psi_T=rate"."""
-        self = (cls._made_by("kt_data_create_from_file", lprime, path) if columns is None else
-                cls._made_by("kt_data_create_from_columns", lprime, path, _reading.listed(columns)))
+        with _files.at_hand(path) as own:
+            self = (cls._made_by("kt_data_create_from_file", lprime, own) if columns is None else
+                    cls._made_by("kt_data_create_from_columns", lprime, own,
+                                 _reading.listed(columns)))
         _reading.warn("kt_data_notice", self, path)
         self.lprime, self.path = lprime, os.fspath(path)
         return self
