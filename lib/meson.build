@@ -103,6 +103,7 @@ sources = files(
   'storage/file.c',
   'storage/fingerprint.c',
   'storage/journal.c',
+  'storage/permissions.c',
   'storage/reader/cells.c',
   'storage/reader/choice.c',
   'storage/reader/columns.c',

@@ -103,7 +103,7 @@ static kt_status verify(const char *path, kt_file_kind kind, kt_archive *archive
 
 kt_status kt_archive_load(const char *path, kt_file_kind kind, kt_archive *archive) {
   /* A named pipe would wait for a writer. */
-  int descriptor = open(path, O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
+  int descriptor = kt_open(path, O_RDONLY | O_NONBLOCK);
   FILE *file = descriptor >= 0 ? fdopen(descriptor, "rb") : NULL;
   if (!file) {
     kt_status failure = kt_io_error("read checkpoint", path, errno);

@@ -1,5 +1,7 @@
 #include "storage/file.h"
 
+#include "storage/permissions.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
@@ -118,20 +120,28 @@ static kt_status find_writable(const char *path, place *at) {
   } else if (code == 0 && at->kind != NEW && access(at->path, W_OK) != 0) {
     code = errno;
   }
-  return code == 0 ? KT_OK : kt_io_error("write", path, code);
+  if (code != 0)
+    return kt_io_error("write", path, code);
+  char directory[PATH_MAX];
+  directory_of(at->path, directory);
+  if (at->kind == REGULAR && !kt_may_replace(directory, &at->facts))
+    return KT_FAIL(
+        KT_ERROR_IO,
+        "cannot replace %.300s: it is another user's, in a sticky folder; choose another "
+        "name",
+        path);
+  return KT_OK;
 }
 
-/* Nobody else may read the new file until it has the old one's group. If it cannot have that, its
- * own group gets no more than others have. */
-static int inherit(int descriptor, const struct stat *old) {
-  mode_t mode = old->st_mode & (S_IRWXU | S_IRWXG | S_IRWXO);
-  if (fchown(descriptor, old->st_uid, old->st_gid) != 0 &&
-      fchown(descriptor, (uid_t)-1, old->st_gid) != 0)
-    mode &= ~(mode_t)S_IRWXG | (mode & S_IRWXO) << 3;
-  fchmod(descriptor, mode); /* Some file systems have no modes. */
+int kt_open(const char *path, int flags) {
+  int descriptor;
+  do
+    descriptor = open(path, flags | O_NOCTTY | O_CLOEXEC);
+  while (descriptor < 0 && errno == EINTR);
   return descriptor;
 }
 
+/* Nobody else may read it until it has the old file's permissions. */
 static int open_temporary(kt_file *self) {
   const place *at = &self->target;
   int descriptor = -1;
@@ -141,12 +151,12 @@ static int open_temporary(kt_file *self) {
               attempt);
     descriptor = open(self->temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC,
                       at->kind == REGULAR ? 0600 : 0666);
-    if (descriptor >= 0 || errno != EEXIST)
+    if (descriptor >= 0 || (errno != EEXIST && errno != EINTR))
       break;
   }
   if (descriptor < 0)
     self->temporary[0] = '\0';
-  return descriptor >= 0 && at->kind == REGULAR ? inherit(descriptor, &at->facts) : descriptor;
+  return descriptor;
 }
 
 static kt_status open_file(kt_file *self, const char *path) {
@@ -155,10 +165,12 @@ static kt_status open_file(kt_file *self, const char *path) {
   kt_format(self->name, sizeof self->name, "%s", path);
   /* Opened anew, a descriptor would lose its position. */
   self->descriptor = at->kind == OWN_DESCRIPTOR ? fcntl(at->descriptor, F_DUPFD_CLOEXEC, 0)
-                     : at->kind == SPECIAL
-                         ? open(at->path, O_WRONLY | O_APPEND | O_NOCTTY | O_CLOEXEC)
-                         : open_temporary(self);
-  return self->descriptor >= 0 ? KT_OK : kt_io_error("write", path, errno);
+                     : at->kind == SPECIAL      ? kt_open(at->path, O_WRONLY | O_APPEND)
+                                                : open_temporary(self);
+  if (self->descriptor < 0)
+    return kt_io_error("write", path, errno);
+  return at->kind == REGULAR ? kt_inherit_permissions(self->descriptor, at->path, &at->facts)
+                             : KT_OK;
 }
 
 kt_status kt_file_create(const char *path, kt_file **file) {
@@ -199,25 +211,40 @@ kt_status kt_file_write(kt_file *file, const void *bytes, size_t size) {
 static void sync_directory(const char *path) {
   char name[PATH_MAX];
   directory_of(path, name);
-  int directory = open(name, O_RDONLY | O_CLOEXEC);
+  int directory = kt_open(name, O_RDONLY);
   if (directory >= 0) {
     fsync(directory);
     close(directory);
   }
 }
 
+/* It is complete, and may be all that there is of a long run. */
+static kt_status keep_temporary(kt_file *file, int code) {
+  char failure[KT_MESSAGE_SIZE];
+  const char *name = file->temporary + directory_length(file->temporary);
+  kt_io_error("replace", file->name + directory_length(file->name), code);
+  kt_format(failure, sizeof failure, "%s", kt_error_message());
+  kt_set_message("%s; the new contents are kept in %s", failure,
+                 strlen(file->temporary) < KT_MESSAGE_SIZE - 32 ? file->temporary : name);
+  file->temporary[0] = '\0';
+  return KT_ERROR_IO;
+}
+
 kt_status kt_file_commit(kt_file *file) {
   KT_NOT_NULL(file);
   KT_REQUIRE(file->descriptor >= 0, "%.300s can be committed only once", file->name);
   bool replaces = file->temporary[0];
-  int code = replaces && fsync(file->descriptor) != 0 ? errno : 0;
-  if (close(file->descriptor) != 0 && code == 0)
+  int code;
+  do
+    code = replaces && fsync(file->descriptor) != 0 ? errno : 0;
+  while (code == EINTR);
+  if (close(file->descriptor) != 0 && code == 0 && errno != EINTR)
     code = errno;
   file->descriptor = -1;
-  if (code == 0 && replaces && rename(file->temporary, file->target.path) != 0)
-    code = errno;
   if (code != 0)
     return kt_io_error("write", file->name, code);
+  if (replaces && rename(file->temporary, file->target.path) != 0)
+    return keep_temporary(file, errno);
   file->temporary[0] = '\0';
   if (replaces)
     sync_directory(file->target.path);

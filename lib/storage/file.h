@@ -9,6 +9,9 @@
 /* Fails with "cannot ACTION PATH", and the meaning of the errno `code`. */
 kt_status kt_io_error(const char *action, const char *path, int code);
 
+/* open(), again after an interruption. No child inherits the descriptor. */
+int kt_open(const char *path, int flags);
+
 /* Whether kt_file_create() would write to it directly. */
 bool kt_file_is_stream(const char *path);
 

@@ -1,11 +1,15 @@
 /* Life inside another program: its threads, its forks, its locale and its floating-point state. */
 #include "harness.h"
 
+#include <fcntl.h>
 #include <fenv.h>
 #include <float.h>
 #include <locale.h>
 #include <mpfr.h>
 #include <pthread.h>
+#include <signal.h>
+#include <sys/stat.h>
+#include <sys/time.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -155,3 +159,38 @@ TEST(the_locale_changes_nothing) {
   kt_run_free(run);
 }
 #endif
+
+static void ignore_alarm(int number) { (void)number; }
+
+/* Opens its end of the pipe late, and pauses within the text. */
+static void serve_pipe(const char *path, bool writes) {
+  char byte;
+  usleep(30000);
+  int descriptor = open(path, writes ? O_WRONLY : O_RDONLY);
+  for (int row = 0; writes && row < 3; row++) {
+    usleep(10000);
+    dprintf(descriptor, "%d 1\n", row);
+  }
+  _exit(writes ? 0 : (int)read(descriptor, &byte, 1));
+}
+
+TESTS(a_signal_does_not_break_the_wait_for_a_pipe, 2) {
+  const char *path = scratch_path("pipe");
+  ck_assert_int_eq(mkfifo(path, 0600), 0);
+  pid_t child = fork();
+  if (child == 0)
+    serve_pipe(path, _i);
+  sigaction(SIGALRM, &(struct sigaction){.sa_handler = ignore_alarm}, NULL);
+  setitimer(ITIMER_REAL, &(struct itimerval){{0, 2000}, {0, 2000}}, NULL);
+  kt_signal *series = NULL;
+  kt_file *file = NULL;
+  kt_status status = _i ? kt_signal_create_from_file(path, &series) : kt_file_create(path, &file);
+  setitimer(ITIMER_REAL, &(struct itimerval){0}, NULL);
+  if (status != KT_OK)
+    kill(child, SIGKILL);
+  OK(status);
+  ck_assert(_i ? kt_signal_count(series) == 3 : kt_file_descriptor(file) >= 0);
+  kt_signal_free(series);
+  kt_file_free(file);
+  waitpid(child, NULL, 0);
+}

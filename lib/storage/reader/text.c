@@ -3,9 +3,10 @@
 #include "storage/file.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <stdint.h>
-#include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 enum { FIRST_CAPACITY = 1 << 16, BYTE_ORDER_MARK = 0xfeff, END_OF_FILE_MARK = 0x1a };
 
@@ -19,17 +20,27 @@ typedef struct {
   bool big_endian;
 } encoded;
 
-/* Leaves room for a terminator. */
-static kt_status read_all(FILE *file, const char *path, encoded *self) {
+static kt_status fill(int descriptor, const char *path, size_t capacity, encoded *self) {
+  while (self->size < capacity) {
+    ssize_t count = read(descriptor, self->bytes + self->size, capacity - self->size);
+    if (count == 0)
+      break;
+    if (count < 0 && errno != EINTR)
+      return kt_io_error("read", path, errno);
+    self->size += (size_t)KT_MAX(count, 0);
+  }
+  return KT_OK;
+}
+
+/* Leaves a byte for a terminator. */
+static kt_status read_all(int descriptor, const char *path, encoded *self) {
   for (size_t capacity = FIRST_CAPACITY;;
        capacity = KT_MIN(4 * capacity, (size_t)KT_MAX_TEXT_BYTES + 1)) {
     unsigned char *bytes = kt_grow(self->bytes, self->size, capacity, 1);
     if (!bytes)
       return KT_ERROR_MEMORY;
     self->bytes = bytes;
-    self->size += fread(bytes + self->size, 1, capacity - self->size, file);
-    if (ferror(file))
-      return kt_io_error("read", path, errno);
+    KT_TRY(fill(descriptor, path, capacity, self));
     if (self->size < capacity)
       return KT_OK;
     if (self->size > KT_MAX_TEXT_BYTES)
@@ -105,12 +116,12 @@ static kt_status decode(encoded *self, const char *path) {
 
 kt_status kt_text_load(const char *path, char **text) {
   *text = NULL;
-  FILE *file = fopen(path, "rbe");
-  if (!file)
+  int descriptor = kt_open(path, O_RDONLY);
+  if (descriptor < 0)
     return kt_io_error("read", path, errno);
   encoded self = {0};
-  kt_status status = read_all(file, path, &self);
-  fclose(file);
+  kt_status status = read_all(descriptor, path, &self);
+  close(descriptor);
   KT_THEN(status, decode(&self, path));
   *text = (char *)self.bytes;
   return status;
