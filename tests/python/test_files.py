@@ -1,11 +1,16 @@
 """Output and checkpoints leave the user's files, links and descriptors as they were meant."""
 
+import fcntl
 import os
+import select
+import signal
 import stat
+import struct
 import subprocess
 import time
 from pathlib import Path
 
+import h5py
 import pytest
 from conftest import COMMAND, command, execute
 
@@ -84,3 +89,119 @@ def test_equal_runs_give_equal_hdf5_files():
     time.sleep(1.1)  # A time stamp counts seconds.
     command(line, "second.h5")
     assert Path("first.h5").read_bytes() == Path("second.h5").read_bytes()
+
+
+LONG = "evolve --data 4 --cells 64 --until 1 --every 0.002"
+
+
+def wait_until(condition, process):
+    while not condition():
+        assert process.poll() is None
+        time.sleep(0.001)
+
+
+def small_pipe():
+    """Its ends, and a function that tells whether it is full."""
+    reading, writing = os.pipe()
+    fcntl.fcntl(writing, fcntl.F_SETPIPE_SZ, 4096)
+    return reading, writing, lambda: not select.select([], [writing], [], 0)[1]
+
+
+@pytest.mark.parametrize("line, name", [
+    (LONG, "stdout"), (LONG + " --output /dev/stdout", "stdout"),
+    ("tail --" + 9000 * "x", "stderr")], ids=range(3))
+def test_a_pipe_that_does_not_block_gets_everything(line, name):
+    reading, writing, is_full = small_pipe()
+    os.set_blocking(writing, False)
+    with subprocess.Popen([COMMAND, *line.split()], **{name: writing}) as process:
+        wait_until(is_full, process)
+        os.close(writing)
+        time.sleep(0.05)  # Lets it try to write more.
+        with open(reading) as stream:
+            text = stream.read()
+    assert text == getattr(command(line, status=process.returncode), name)
+
+
+@pytest.mark.parametrize("flags", ["", "--checkpoint c", "--checkpoint c --output /dev/stdout"])
+def test_sigterm_ends_a_blocked_write(flags):
+    reading, writing, is_full = small_pipe()
+    with subprocess.Popen([COMMAND, *f"{LONG} {flags}".split()], stdout=writing) as process:
+        wait_until(is_full, process)
+        process.terminate()
+        try:
+            assert process.wait(60) == -signal.SIGTERM
+        finally:
+            os.close(reading)
+            os.close(writing)
+
+
+def test_an_ignored_signal_stays_ignored():
+    line = "evolve --method fd --times 1e6 --checkpoint c --checkpoint-every 0.01"
+    with subprocess.Popen(["sh", "-c", f"trap '' INT; exec '{COMMAND}' {line}"]) as process:
+        wait_until(Path("c").exists, process)
+        ignored = Path(f"/proc/{process.pid}/status").read_text().split("SigIgn:")[1].split()[0]
+        process.terminate()
+    assert int(ignored, 16) >> (signal.SIGINT - 1) & 1 and process.returncode == -signal.SIGTERM
+
+
+def preloaded(source):
+    Path("preload.c").write_text(source)
+    execute("cc", "-shared", "-fPIC", "preload.c", "-o", "preload.so")
+    return dict(os.environ, LD_PRELOAD=str(Path("preload.so").resolve()))
+
+
+@pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGINT, signal.SIGHUP])
+def test_a_signal_during_output_leaves_the_old_file_and_no_other(number):
+    Path("out").write_text("old")
+    command(LONG, "--output", "out", status=-number, preexec_fn=lambda: signal.signal(
+        number, signal.SIG_DFL), env=preloaded(f"""
+int raise(int);
+long write(int descriptor, const void *bytes, unsigned long size) {{
+  return raise({int(number)}) + size;
+}}"""))
+    assert [path.read_text() for path in Path().glob("out*")] == ["old"]
+
+
+def test_a_result_that_cannot_be_put_in_place_is_kept():
+    failing = preloaded("#include <errno.h>\nint rename(void) { errno = EBUSY; return -1; }")
+    message = command(LINE, "--output", "out", env=failing, status=1).stderr
+    assert "busy" in message
+    assert Path(message.split("kept in ")[1].strip()).read_text() == command(LINE).stdout
+
+
+@pytest.mark.parametrize("flag", FLAGS)
+def test_anothers_file_in_a_sticky_folder_is_refused_before_the_run(flag):
+    os.chmod(".", 0o1777)
+    Path("theirs").write_text("old")
+    stranger = preloaded(f"int geteuid(void) {{ return {os.geteuid() + 1}; }}")
+    done = command("evolve --method fd --times 1e6", flag, "theirs", env=stranger, status=1,
+                   timeout=60)
+    assert "sticky" in done.stderr and Path("theirs").read_text() == "old"
+
+
+@pytest.mark.parametrize("flag", FLAGS)
+def test_an_access_list_stays_as_it_was(flag):
+    # The owner and user 4242 may read and write, and the group may do nothing.
+    entries = [(1, 6, -1), (2, 6, 4242), (4, 0, -1), (16, 6, -1), (32, 0, -1)]
+    rights = struct.pack("<I", 2) + b"".join(struct.pack("<HHi", *each) for each in entries)
+    attributes = {"system.posix_acl_access": rights, "user.project": b"tails"}
+    for name in "listed", "plain":
+        Path(name).touch()
+    try:
+        for name, value in attributes.items():
+            os.setxattr("listed", name, value)
+        os.setxattr(".", "system.posix_acl_default", rights)
+    except OSError as error:
+        pytest.skip(f"this file system has no access lists: {error}")
+    for name in "listed", "plain":
+        command(LINE, flag, name)
+    assert {name: os.getxattr("listed", name) for name in attributes} == attributes
+    assert "system.posix_acl_access" not in os.listxattr("plain")
+
+
+def test_an_empty_table_keeps_its_types_in_hdf5():
+    Path("flat").write_text("".join(f"{T} 0\n" for T in range(60)))
+    command("ringdown --series flat --output out.h5")
+    with h5py.File("out.h5") as file:
+        types = {name: column.dtype for name, column in file["series"].items() if len(column) == 0}
+    assert {name for name in types if h5py.check_string_dtype(types[name])} == {"status", "message"}

@@ -3,6 +3,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 enum {
   ALL = (1U << SUBCOMMANDS) - 1,
@@ -70,21 +71,19 @@ const flag_info FLAG_TABLE[FLAGS] = {
     {"resume", "FILE", "continue a checkpoint, with the flags that it holds", EVOLVED},
 };
 
-static _Noreturn void finish_printing(void) {
-  if (fflush(stdout) != 0)
+static void answer_questions(const char *word, subcommand about) {
+  bool wants_help =
+      strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0 || strcmp(word, "help") == 0;
+  if (!wants_help && strcmp(word, "--version") != 0)
+    return;
+  FILE *stream = open_stream(STDOUT_FILENO, NULL);
+  if (stream && wants_help)
+    print_help(stream, about);
+  else if (stream)
+    fprintf(stream, "kerrtail %s\n", kt_version());
+  if (!stream || ferror(stream) || fclose(stream) != 0)
     fail(EXIT_FAILURE, "cannot write standard output");
   exit(EXIT_SUCCESS);
-}
-
-static void answer_questions(const char *word, subcommand about) {
-  if (strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0 || strcmp(word, "help") == 0) {
-    print_help(stdout, about);
-    finish_printing();
-  }
-  if (strcmp(word, "--version") == 0) {
-    printf("kerrtail %s\n", kt_version());
-    finish_printing();
-  }
 }
 
 static subcommand find_subcommand(const char *name) {
@@ -118,7 +117,7 @@ static _Noreturn void refuse_flag(const char *word, subcommand what) {
 
 void parse_arguments(int count, char **words, arguments *given) {
   if (count < 2) {
-    print_help(stderr, SUBCOMMANDS);
+    print_help(messages(), SUBCOMMANDS);
     exit(EXIT_USAGE);
   }
   answer_questions(words[1], count > 2 ? find_subcommand(words[2]) : SUBCOMMANDS);

@@ -3,6 +3,7 @@
 #define KERRTAIL_COMMAND_H
 
 #include <kerrtail/kerrtail.h>
+#include <signal.h>
 #include <stdbool.h>
 #include <stdio.h>
 
@@ -165,12 +166,21 @@ kt_status run_job(const job *work, kt_result **result);
 /* series.c: fits the file of --series, with no run. */
 kt_status fit_series(const job *work, kt_result **result);
 
-/* progress.c */
-void watch_run(kt_run *run, bool catch_signals);
+/* progress.c: a signal that was caught stops the run. */
+void watch_run(kt_run *run);
 /* Clears the progress line. */
 void end_watch(void);
-/* Dies of the signal that was caught, if any. */
-void pass_on_signal(void);
+
+/* signals.c */
+extern volatile sig_atomic_t caught_signal;
+void put_off_signals(void);
+/* Ends that, and dies of the signal that was caught, if any. */
+void pass_on_signals(void);
+
+/* streams.c: closing one leaves its descriptor open. It takes no more once *stop is set. */
+FILE *open_stream(int descriptor, const volatile sig_atomic_t *stop);
+/* Standard error. */
+FILE *messages(void);
 
 /* output.c */
 bool is_hdf5_name(const char *path);

@@ -3,6 +3,7 @@
 
 #include <hdf5.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum { FORMAT_VERSION = 1 };
 
@@ -29,7 +30,9 @@ static bool put_setting(hid_t file, hid_t text_type, const char *name, const cha
 
 static bool put_column(hid_t group, hid_t text_type, const kt_result *table, const char *name) {
   hsize_t rows = kt_result_rows(table);
-  bool is_text = kt_result_text(table, 0, name) != NULL;
+  /* A ringdown's table may have no row to tell by. */
+  bool is_text =
+      kt_result_text(table, 0, name) || strcmp(name, "status") == 0 || strcmp(name, "message") == 0;
   void *values = allocate(rows, is_text ? sizeof(char *) : sizeof(double));
   for (size_t row = 0; is_text && row < rows; row++)
     ((const char **)values)[row] = kt_result_text(table, row, name);

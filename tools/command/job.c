@@ -168,7 +168,7 @@ void prepare_job(arguments *given, job *work) {
   for (int i = 0; i < FLAGS; i++)
     if (given->text[i] && !uses_flag(given->what, (flag)i) &&
         !(i == FLAG_TOLERANCE && given->text[FLAG_SLICE]))
-      fprintf(stderr, "kerrtail: --%s has no effect on %s%s\n", FLAG_TABLE[i].name,
+      fprintf(messages(), "kerrtail: --%s has no effect on %s%s\n", FLAG_TABLE[i].name,
               SUBCOMMAND_NAMES[given->what],
               i == FLAG_L && given->what == EVOLVE ? "; to choose its modes, use --only-l"
               : i == FLAG_ONLY_L && uses_flag(given->what, FLAG_L)

@@ -1,6 +1,5 @@
 #include "command.h"
 
-#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -14,7 +13,9 @@ static void recall_flags(arguments *given) {
 }
 
 static kt_status run_watched(const job *work, kt_result **result) {
-  watch_run(work->run, work->given->text[FLAG_CHECKPOINT] != NULL);
+  if (work->given->text[FLAG_CHECKPOINT])
+    put_off_signals();
+  watch_run(work->run);
   kt_status status = run_job(work, result);
   end_watch();
   return status;
@@ -37,8 +38,9 @@ int main(int count, char **words) {
 
   kt_status status = work.run ? run_watched(&work, &result) : fit_series(&work, &result);
   if (status == KT_STOPPED) {
-    fprintf(stderr, "kerrtail: stopped; continue with --resume %s\n", given.text[FLAG_CHECKPOINT]);
-    pass_on_signal();
+    fprintf(messages(), "kerrtail: stopped; continue with --resume %s\n",
+            given.text[FLAG_CHECKPOINT]);
+    pass_on_signals();
   }
   if (status == KT_ERROR_ARGUMENT && given.what == EVOLVE &&
       strncmp(kt_error_message(), "l = ", 4) == 0)
@@ -49,7 +51,6 @@ int main(int count, char **words) {
     check(status);
 
   write_output(&work, result, warning[0] ? warning : NULL);
-  pass_on_signal();
   if (warning[0])
     fail(EXIT_INACCURATE, "%s", warning);
   return EXIT_SUCCESS;

@@ -8,9 +8,9 @@
 void fail(int status, const char *format, ...) {
   va_list values;
   va_start(values, format);
-  fputs("kerrtail: ", stderr);
-  vfprintf(stderr, format, values);
-  fputc('\n', stderr);
+  fputs("kerrtail: ", messages());
+  vfprintf(messages(), format, values);
+  fputc('\n', messages());
   va_end(values);
   exit(status);
 }
@@ -62,7 +62,7 @@ void check_value(flag which, kt_status status) {
 
 void show_notice(flag which, const char *notice) {
   if (*notice)
-    fprintf(stderr, "kerrtail: --%s: %s\n", FLAG_TABLE[which].name, notice);
+    fprintf(messages(), "kerrtail: --%s: %s\n", FLAG_TABLE[which].name, notice);
 }
 
 void exclude(const arguments *given, flag which, flag first, flag last) {

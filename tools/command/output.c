@@ -4,6 +4,7 @@
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 bool is_hdf5_name(const char *path) {
@@ -19,8 +20,10 @@ void check_output(const char *path) {
          "-Dhdf5=enabled",
          path);
 #endif
-  if (path)
-    check(kt_file_check(path));
+  put_off_signals();
+  kt_status status = path ? kt_file_check(path) : KT_OK;
+  pass_on_signals();
+  check(status);
 }
 
 static bool is_for_reading(const job *work) {
@@ -45,17 +48,31 @@ static int write_stream(FILE *stream, const job *work, const kt_result *result,
   return fclose(stream) != 0 && whole ? errno : code;
 }
 
+/* Only a regular file has a temporary one to remove. Any other may block. */
+static bool is_regular(const char *path) {
+  struct stat facts;
+  return path && (stat(path, &facts) != 0 || S_ISREG(facts.st_mode));
+}
+
+/* A signal that came too late to stop the run lets the result be written first. */
 void write_output(const job *work, const kt_result *result, const char *warning) {
   const char *path = work->given->text[FLAG_OUTPUT];
   kt_file *file = NULL;
+  int late_signal = caught_signal;
+  caught_signal = 0;
+  pass_on_signals();
   if (!is_for_reading(work))
-    write_empty_fits(stderr, "kerrtail: ", work, result);
+    write_empty_fits(messages(), "kerrtail: ", work, result);
+  if (is_regular(path))
+    put_off_signals();
   if (path)
     check(kt_file_create(path, &file));
-  FILE *stream = path ? fdopen(dup(kt_file_descriptor(file)), "w") : stdout;
+  FILE *stream = open_stream(path ? kt_file_descriptor(file) : STDOUT_FILENO, &caught_signal);
   int code = stream ? write_stream(stream, work, result, warning) : errno;
   kt_status status = path && code == 0 ? kt_file_commit(file) : KT_OK;
   kt_file_free(file);
+  caught_signal = caught_signal ? caught_signal : status == KT_OK && code == 0 ? late_signal : 0;
+  pass_on_signals();
   if (code != 0)
     fail(EXIT_FAILURE, "cannot write %s: %s", path ? path : "standard output", strerror(code));
   check(status);

@@ -1,20 +1,14 @@
-/* The progress line, and the signals that end a run with a checkpoint. */
+/* The progress line. */
 #include "command.h"
 
-#include <signal.h>
-#include <stdlib.h>
 #include <time.h>
 #include <unistd.h>
-
-static volatile sig_atomic_t caught;
 
 static struct {
   const kt_run *run;
   bool terminal, drawn, started, noticed;
   double start, first_fraction, next_draw; /* A resumed run does not start from nothing. */
 } line;
-
-static void note_signal(int number) { caught = number; }
 
 static double seconds_now(void) {
   struct timespec now;
@@ -32,7 +26,7 @@ static void draw(double fraction) {
   if (now < line.next_draw || fraction <= line.first_fraction)
     return;
   double left = (now - line.start) * (1 - fraction) / (fraction - line.first_fraction);
-  fprintf(stderr, "\r%3.0f%%, %.0f %s left\033[K", 100 * fraction,
+  fprintf(messages(), "\r%3.0f%%, %.0f %s left\033[K", 100 * fraction,
           left < 120    ? left
           : left < 7200 ? left / 60
                         : left / 3600,
@@ -45,7 +39,7 @@ static void draw(double fraction) {
 
 static void clear_line(void) {
   if (line.drawn)
-    fputs("\r\033[K", stderr);
+    fputs("\r\033[K", messages());
   line.drawn = false;
 }
 
@@ -53,7 +47,7 @@ static void pass_on_notice(void) {
   if (line.noticed || !*kt_run_notice(line.run))
     return;
   clear_line();
-  fprintf(stderr, "kerrtail: %s\n", kt_run_notice(line.run));
+  fprintf(messages(), "kerrtail: %s\n", kt_run_notice(line.run));
   line.noticed = true;
 }
 
@@ -62,32 +56,17 @@ static int on_progress(int pass, double fraction, void *user) {
   pass_on_notice();
   if (line.terminal)
     draw(fraction);
-  return caught;
+  return caught_signal;
 }
 
-void watch_run(kt_run *run, bool catch_signals) {
+void watch_run(kt_run *run) {
   line.run = run;
   line.terminal = isatty(STDERR_FILENO);
   line.next_draw = seconds_now() + 1;
   check(kt_run_set_progress(run, on_progress, NULL));
-  struct sigaction action = {.sa_handler = note_signal, .sa_flags = SA_RESTART};
-  sigemptyset(&action.sa_mask);
-  if (catch_signals) {
-    sigaction(SIGINT, &action, NULL);
-    sigaction(SIGTERM, &action, NULL);
-  }
 }
 
 void end_watch(void) {
   pass_on_notice();
   clear_line();
-}
-
-/* A shell ends its loop only if the command dies of the signal, and not if it just exits. */
-void pass_on_signal(void) {
-  if (!caught)
-    return;
-  signal(caught, SIG_DFL);
-  raise(caught);
-  exit(EXIT_SIGNAL + caught); /* The first process of a container survives it. */
 }
