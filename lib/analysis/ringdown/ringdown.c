@@ -73,24 +73,26 @@ static kt_status judge_terms(fitting *self, kt_searcher *search) {
 }
 
 /* The pencil sees terms of any frequency, but only among even times. */
-static kt_status guess_terms(fitting *self, size_t *count) {
+static kt_status guess_terms(fitting *self, kt_terms *leading, size_t *count) {
   kt_terms found;
   KT_TRY(kt_pencil(&self->whole, &found));
   KT_TRY(choose_samples(self, FEWEST_KEPT, true));
   KT_TRY(kt_search_leading(self->findings.fit, &self->stretch));
-  *count = KT_MAX(KT_MAX(found.count, self->findings.fit->terms.count), 1);
+  *leading = self->findings.fit->terms;
+  *count = KT_MAX(KT_MAX(found.count, leading->count), 1);
   return KT_OK;
 }
 
 /* Gives KT_STOPPED if the budget does not suffice. */
 static kt_status fit_in_full(fitting *self) {
+  kt_terms leading = {0};
   size_t terms = KT_MOST_TERMS;
   if (affordable_samples(self, terms) < self->whole.count)
-    KT_TRY(guess_terms(self, &terms));
+    KT_TRY(guess_terms(self, &leading, &terms));
   KT_TRY(choose_samples(self, affordable_samples(self, terms), false));
   double budget = budget_of(self);
   self->stretch.budget = self->request->evolved ? NULL : &budget;
-  kt_status status = kt_search_and_weigh(self->findings.fit, &self->stretch);
+  kt_status status = kt_search_and_weigh(self->findings.fit, &self->stretch, &leading);
   KT_THEN(status, judge_terms(self, kt_search));
   self->stretch.budget = self->findings.fit->stretch.budget = NULL;
   return status;

@@ -189,10 +189,10 @@ static kt_status try_relative_weights(kt_projection *fit, kt_stretch *stretch) {
   return KT_OK;
 }
 
-kt_status kt_search_and_weigh(kt_projection *fit, kt_stretch *stretch) {
+kt_status kt_search_and_weigh(kt_projection *fit, kt_stretch *stretch, const kt_terms *guess) {
   bool even = !stretch->evolved;
   (even ? kt_noise_weigh_evenly : kt_noise_weigh_relatively)(stretch);
-  KT_TRY(kt_search(fit, stretch));
+  KT_TRY(search_from(fit, stretch, guess));
   if (stretch->exact)
     return KT_OK;
   if (even && fit->terms.count > (stretch->real ? 2 : 1))

@@ -7,7 +7,7 @@
 /* Leaves in `fit` the terms that the samples give evidence for, with their residuals. */
 kt_status kt_search(kt_projection *fit, const kt_stretch *stretch);
 
-/* The same, and finds the weights too. */
-kt_status kt_search_and_weigh(kt_projection *fit, kt_stretch *stretch);
+/* The same, and finds the weights too. It also tries a guess, which may be empty. */
+kt_status kt_search_and_weigh(kt_projection *fit, kt_stretch *stretch, const kt_terms *guess);
 
 #endif

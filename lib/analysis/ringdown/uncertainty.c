@@ -21,6 +21,10 @@ static const double SHIFTS = 4, EXPLAINED = 1.5;
 static const double LOOSE = 2e-3, ENTANGLED = 30, CROWDED_DEVIATIONS = 15;
 enum { CROWD = 3, CROWD_OF_TAIL = 2 };
 
+/* A mode that stands apart from such terms still takes up part of what they cut off, which can be
+ * as large as the evidence that a further term would need. */
+static const double DEVIATIONS_BESIDE_CUT = 5;
+
 /* Of the strongest term. */
 static const double FAINT = 1e-5;
 
@@ -99,8 +103,8 @@ static bool has_crowd(const trial *self) {
   return loose >= CROWD || of_tail >= CROWD_OF_TAIL;
 }
 
-static double deviations(const kt_estimate *own) {
-  return own->crowded ? CROWDED_DEVIATIONS : DEVIATIONS;
+static double deviations(const trial *self, const kt_estimate *own) {
+  return own->crowded ? CROWDED_DEVIATIONS : self->crowded ? DEVIATIONS_BESIDE_CUT : DEVIATIONS;
 }
 
 static void start_estimate(const trial *self, size_t term) {
@@ -108,7 +112,7 @@ static void start_estimate(const trial *self, size_t term) {
   kt_estimate *own = &self->estimates[term];
   *own = (kt_estimate){.omega = fit->terms.omega[term],
                        .crowded = self->crowded && (!self->white || is_entangled(fit, term))};
-  double scale = own->noise = deviations(own) * self->noises[term];
+  double scale = own->noise = deviations(self, own) * self->noises[term];
   own->error =
       hypot(scale * kt_projection_omega_deviation(fit, term), LEAST_ERROR * cabs(own->omega));
   for (size_t k = 0; k < fit->stretch.channels; k++) {
@@ -225,7 +229,7 @@ static void try_bends(trial *self) {
     double deviation = spread.deviation *
                        hypot(self->noises[j], LEAST_BEND * kt_projection_term_norm(self->fit, j));
     own->resolution = own->error;
-    raise_to(&own->resolution, 2 * sqrt(cabs(spread.variance) + deviations(own) * deviation));
+    raise_to(&own->resolution, 2 * sqrt(cabs(spread.variance) + deviations(self, own) * deviation));
     double ratio = own->resolution / kt_stretch_linewidth(&self->fit->stretch, own->omega),
            chance = exp(-kt_norm(spread.variance / deviation));
     own->blended = !own->crowded && chance < fmin(FALSE_BLENDS, FALSE_BLENDS_PER_RATIO * ratio);
