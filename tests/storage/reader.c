@@ -130,6 +130,8 @@ static const struct {
      .words = "only count the rows"},
     {"# the time, and then the imaginary and the real part of it\n", .row = "T I R",
      .words = "imaginary part before"},
+    {"# 1 time\n# 2 imag\n# 3 real\n", .row = "T I R", .words = "imaginary part before"},
+    {"# step\n# time\n# phi\n", .row = "N T R", .words = "only count the rows"},
     {"step,value\n", .row = "N,R", .words = "names no time"},
     {"t,amp,phase\n", .row = "T,R,I", .words = "\"amp\" and \"phase\""},
     {"t,re,imm\n", .row = "T,R,I", .words = "not certain"},

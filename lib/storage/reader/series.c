@@ -51,18 +51,21 @@ static selection named(const kt_sheet *sheet, kt_meaning meaning, bool glued) {
   return found;
 }
 
-/* Whether a line above the rows says `first` before it says `second`. */
+/* Whether the lines above the rows say `first`, and only then `second`. A single letter could be
+ * anything, unless it is t. */
 static bool mentions_in_order(const kt_sheet *sheet, kt_meaning first, kt_meaning second) {
+  bool seen = false;
   for (kt_line line = kt_line_before(sheet->text);
        kt_line_next(&line) && line.text.start < sheet->shape.first_row;) {
-    bool seen = false;
-    for (kt_excerpt word = {0}; kt_next_word(line.body, &word);) {
-      kt_name name = word.length > 1 || second == KT_MEANS_TIME ? kt_name_read(word) : (kt_name){0};
-      if (name.meaning == second && !name.is_glued && seen)
+    bool counts = true; /* A title may have said `second` already, so each line starts anew. */
+    for (kt_excerpt word = {0}; counts && kt_next_word(line.body, &word);) {
+      kt_name name = kt_name_read(word);
+      if (name.is_glued || (word.length == 1 && name.meaning != KT_MEANS_TIME))
+        continue;
+      if (name.meaning == second && seen)
         return true;
-      if (name.meaning == second && !name.is_glued)
-        break;
-      seen |= name.meaning == first && !name.is_glued && word.length > 1;
+      counts = name.meaning != second;
+      seen |= name.meaning == first;
     }
   }
   return false;
@@ -86,7 +89,7 @@ static kt_status choose_in_order(const kt_sheet *sheet, selection numeric, kt_ch
     return KT_ASK_FOR_COLUMNS(
         sheet, "the header is not understood, and the first column may only count the rows");
   if (numeric.count == ROLES && mentions_in_order(sheet, KT_MEANS_IMAGINARY, KT_MEANS_REAL))
-    return KT_ASK_FOR_COLUMNS(sheet, "a line above puts the imaginary part before the real one");
+    return KT_ASK_FOR_COLUMNS(sheet, "the lines above put the imaginary part before the real one");
   if (has_header)
     KT_NOTE(provenance, "line %zu names no time, so the columns are taken in order",
             sheet->header.line);
