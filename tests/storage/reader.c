@@ -55,6 +55,10 @@ static const struct {
     {"# at 12:30 with mass:1\n# column format: 1:it\t2:tl\t3:rl 4:time 5:x 6:data\n"
      "# data columns: 6:phi\n",
      .row = "N\t0\t2 T 1.5 R"},
+    {"# iteration 0 time\n# time series of\n# mass = 1\n# u and v\n# M=1 a=0 m=2\n",
+     .row = "T R I"},
+    {"# error 1e-8\n# some more words\n", .row = "T|R|"},
+    {"note|t|re|more\n", .row = "|T|R|"},
     {"t,psi\n", .row = "T,R"},
     {"t,u\n", .row = "T,R"},
     {"psi time\n", .row = "R T"},

@@ -58,11 +58,33 @@ static void consider(search *self, kt_line line, const kt_excerpt *names, size_t
   memcpy(self->best->name, names, count * sizeof *names);
 }
 
-static bool has_numbers(const kt_record *record) {
-  size_t numbers = 0;
-  for (size_t i = 0; i < record->count; i++)
-    numbers += kt_cell_kind_of(record->cell[i]) >= KT_CELL_INVALID;
-  return numbers > 0 && (2 * numbers >= record->count || kt_record_has_number(record, 0));
+/* Words of a sentence, which no column is called. */
+static const char PARTICLES[] = "an and are as at by for from in is my of on only the to with";
+
+static bool has_letter(kt_excerpt cell) {
+  for (size_t i = 0; i < cell.length; i++)
+    if (kt_is_letter(cell.start[i]))
+      return kt_cell_kind_of(cell) == KT_CELL_TEXT;
+  return false;
+}
+
+/* A broken row, a sentence or a setting such as "mass = 1" may have as many cells as the table. */
+static bool is_other_than_names(const search *self, kt_line line, char separator) {
+  const kt_record *record = self->record;
+  size_t numbers = 0, filled = self->shape->widest;
+  bool is_prose = false, is_own = !line.mark && separator == self->shape->separator;
+  for (size_t i = 0; i < record->count; i++) {
+    kt_excerpt cell = record->cell[i];
+    numbers += kt_cell_kind_of(cell) >= KT_CELL_INVALID;
+    is_prose |=
+        cell.length > 0 && (!has_letter(cell) || memchr(cell.start, '=', cell.length) ||
+                            cell.start[cell.length - 1] == ':' || kt_is_among(cell, PARTICLES));
+  }
+  while (kt_is_empty(&self->shape->column[filled - 1]))
+    filled--;
+  if (!is_own || separator == KT_BLANKS)
+    return is_prose || record->count > filled;
+  return 2 * numbers >= record->count || kt_record_has_number(record, 0);
 }
 
 static void consider_reading(search *self, kt_line line, const char *start, kt_syntax syntax) {
@@ -70,8 +92,9 @@ static void consider_reading(search *self, kt_line line, const char *start, kt_s
   kt_record_split(record, start, syntax);
   bool is_own = !line.mark && syntax.separator == self->shape->separator;
   likeness rating = rate(self, record->cell, record->count, is_own);
-  /* Names that are numbers are told from a broken row by a known name beside them. */
-  if (has_numbers(record) && rating < SOME_KNOWN && start != self->shape->labels)
+  bool is_known = rating >= (is_own && syntax.separator != KT_BLANKS ? SOME_KNOWN : MISFIT);
+  if (!is_known && start != self->shape->labels &&
+      is_other_than_names(self, line, syntax.separator))
     return;
   kt_line_pass(&line, record);
   consider(self, line, record->cell, record->count, rating);

@@ -9,8 +9,10 @@ kt_rows kt_rows_begin(const kt_sheet *sheet, const kt_choice *choice, kt_record 
                   .spare = &records[1],
                   .width = sheet->header.line ? sheet->header.count : sheet->shape.width,
                   .line = kt_line_before(sheet->text)};
-  for (int role = 0; role < KT_MOST_ROLES; role++)
+  for (int role = 0; role < KT_MOST_ROLES; role++) {
     self.needed = KT_MAX(self.needed, choice->column[role]);
+    self.chosen += choice->column[role] > 0;
+  }
   for (size_t i = 0; i < self.needed; i++)
     self.has_leading_text |= kt_holds_text(&sheet->shape.column[i]);
   self.width = KT_MAX(self.width, self.needed);
@@ -82,7 +84,7 @@ static bool is_marked_row(kt_rows *self) {
     bool is_prose =
         kt_is_blank(*line->body.start) || line->text.start < self->sheet->shape.first_row;
     if (has_right_length(self, self->record) &&
-        chosen_numbers(self, self->record) >= (is_prose ? 2U : 1U)) {
+        chosen_numbers(self, self->record) >= (is_prose ? self->chosen : 1)) {
       if (line->mark == '#')
         kt_tally_line(&self->hashed, line->number);
       return true;

@@ -19,7 +19,8 @@ typedef struct {
   kt_record *record, *spare; /* The first holds the row. */
   size_t number;             /* Of the line on which that starts. */
   size_t width, needed;      /* All columns, and those up to the last that is chosen. */
-  bool has_leading_text;     /* Among the needed ones. */
+  size_t chosen;
+  bool has_leading_text; /* Among the needed ones. */
   bool started;
   size_t fences; /* Above the first row. What follows the one that closes it is prose. */
   kt_line line;

@@ -168,8 +168,10 @@ static kt_status choose_values(const kt_sheet *sheet, kt_choice *choice) {
 static bool says_nothing(const kt_sheet *sheet) {
   for (size_t i = 0; i < sheet->header.count; i++) {
     kt_name name = name_of(sheet, i);
-    if (name.meaning != KT_MEANS_UNKNOWN && name.meaning != KT_MEANS_LABEL && !name.is_glued &&
-        kt_holds_numbers(&sheet->shape.column[i]))
+    const kt_column_shape *column = &sheet->shape.column[i];
+    bool is_vague = name.meaning == KT_MEANS_UNKNOWN || name.meaning == KT_MEANS_LABEL ||
+                    name.is_glued || (name.meaning == KT_MEANS_COUNTER && column->has_fractions);
+    if (!is_vague && kt_holds_numbers(column))
       return false;
   }
   return find_pairs(sheet, &(kt_choice){0}) == 0;

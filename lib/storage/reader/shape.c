@@ -190,15 +190,11 @@ static void describe(search *self, trial chosen, kt_shape *shape) {
     shape->rows = 0;
 }
 
-static bool is_empty(const kt_column_shape *column) {
-  return column->numbers + column->invalid + column->texts == 0;
-}
-
 /* Tabs may also just line the columns up. Then no line above has as many. */
 static bool has_spare_tabs(const search *self, const kt_shape *shape) {
   bool any_empty = false;
   for (size_t i = 0; i < shape->numeric_end; i++)
-    any_empty |= is_empty(&shape->column[i]);
+    any_empty |= kt_is_empty(&shape->column[i]);
   for (kt_line line = kt_line_before(self->text);
        any_empty && kt_line_next(&line) && line.text.start < shape->first_row;) {
     kt_record_split(self->record, line.body.start, (kt_syntax){'\t', .one_line = true});
@@ -207,9 +203,14 @@ static bool has_spare_tabs(const search *self, const kt_shape *shape) {
   return any_empty;
 }
 
-/* As Markdown has it. */
-static bool is_framed(const kt_shape *shape) {
-  return is_empty(&shape->column[0]) && is_empty(&shape->column[shape->width - 1]);
+/* As Markdown has it, with a header that is framed too. */
+static bool is_framed(const char *text, const kt_shape *shape) {
+  bool framed = kt_is_empty(&shape->column[0]) && kt_is_empty(&shape->column[shape->width - 1]);
+  for (kt_line line = kt_line_before(text);
+       framed && kt_line_next(&line) && line.text.start < shape->first_row;)
+    framed = !memchr(line.body.start, '|', line.body.length) ||
+             line.body.start[kt_leading(line.body, " \t")] == '|';
+  return framed;
 }
 
 kt_status kt_shape_find(const char *text, kt_record *record, kt_shape *shape) {
@@ -230,7 +231,7 @@ kt_status kt_shape_find(const char *text, kt_record *record, kt_shape *shape) {
     if (blanks.digits >= best.digits)
       describe(self, blanks, shape);
   }
-  if (best.separator == '|' && is_framed(shape))
+  if (best.separator == '|' && is_framed(text, shape))
     describe(self, try_separator(self, KT_FRAMING_BARS), shape);
   kt_dealloc(self);
   return KT_OK;

@@ -24,6 +24,10 @@ typedef struct {
 /* `record` is for its own use. A text with no two numbers on a line has no rows. */
 kt_status kt_shape_find(const char *text, kt_record *record, kt_shape *shape);
 
+static inline bool kt_is_empty(const kt_column_shape *column) {
+  return column->numbers + column->invalid + column->texts == 0;
+}
+
 static inline bool kt_holds_text(const kt_column_shape *column) {
   return column->texts > 0 && column->texts >= column->numbers;
 }
