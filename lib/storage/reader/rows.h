@@ -30,9 +30,9 @@ typedef struct {
 kt_rows kt_rows_begin(const kt_sheet *sheet, const kt_choice *choice, kt_record records[2]);
 
 /* Moves on to the next row, if there is one. It fails on one that is too short or too long. */
-kt_status kt_rows_next(kt_rows *rows, bool *found);
+kt_status kt_rows_next(kt_rows *self, bool *found);
 
 /* Says which lines looked like rows but were not taken, and the reverse. */
-void kt_rows_note(const kt_rows *rows, kt_provenance *provenance);
+void kt_rows_note(const kt_rows *self, kt_provenance *provenance);
 
 #endif
