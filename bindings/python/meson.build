@@ -21,6 +21,7 @@ python.install_sources(
   'kerrtail/_places.py',
   'kerrtail/_plots.py',
   'kerrtail/_progress.py',
+  'kerrtail/_reading.py',
   'kerrtail/_signatures.py',
   'kerrtail/_table.py',
   'kerrtail/analysis.py',
