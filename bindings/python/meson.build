@@ -31,6 +31,7 @@ python.install_sources(
   'kerrtail/errors.py',
   'kerrtail/field.py',
   'kerrtail/flux.py',
+  'kerrtail/modes.py',
   'kerrtail/precision.py',
   'kerrtail/result.py',
   'kerrtail/run.py',

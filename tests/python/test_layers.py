@@ -1,11 +1,14 @@
-"""The library's structure, read from the symbols of its object files."""
+"""The library's structure, read from its object files and its imports."""
 
+import ast
+import functools
 import graphlib
 import re
 
 from conftest import BUILD, ROOT, execute
 
 
+@functools.cache
 def calls():
     """For each source file, those whose functions it uses."""
     owner, used = {}, {}
@@ -31,3 +34,21 @@ def test_each_folder_uses_only_those_listed_before_it():
     for source, others in calls().items():
         for other in others:
             assert layers.index(other.split("/")[0]) <= layers.index(source.split("/")[0]), source
+
+
+def expect_no_circle(graph):
+    assert len(list(graphlib.TopologicalSorter(graph).static_order())) >= len(graph) > 20
+
+
+def test_no_headers_include_each_other():
+    expect_no_circle({
+        str(path.relative_to(ROOT / "lib")): re.findall(r'^#include "(.*)"', path.read_text(), re.M)
+        for path in ROOT.glob("lib/**/*.h")})
+
+
+def test_no_python_modules_import_each_other():
+    """Not within functions either, nor for typing."""
+    expect_no_circle({
+        path.stem: {node.module or alias.name for node in ast.walk(ast.parse(path.read_text()))
+                    if isinstance(node, ast.ImportFrom) and node.level for alias in node.names}
+        for path in ROOT.glob("bindings/python/kerrtail/*.py")})

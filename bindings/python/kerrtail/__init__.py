@@ -9,12 +9,13 @@ from .errors import (AccuracyError, ArgumentError, CallbackError, DivergedError,
                      UnavailableError)
 from .field import Grid, State
 from .flux import Balance, Flux, Slice
+from .modes import Modes
 from .precision import (allowed_cores, best_isa, limbs_from_decimal, limbs_to_decimal,
                         precision_available, precision_epsilon, version, version_number)
 from .result import Result
 from .run import Run
 from .source import Source
-from .spectral import Gaunt, Modes, Operator, Series
+from .spectral import Gaunt, Operator, Series
 from .stepper import Stepper
 
 SCRI = 1.0

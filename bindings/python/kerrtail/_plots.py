@@ -4,16 +4,13 @@ from __future__ import annotations
 
 import importlib
 import math
-from typing import TYPE_CHECKING, Any, Iterator
+from typing import Any, Iterator, Protocol
 
 import numpy as np
 
 from ._native import choose
 from .errors import ArgumentError
 from .spectral import QUANTITIES
-
-if TYPE_CHECKING:
-    from .result import Result
 
 _SYMBOLS = ("E", "J")
 _CYCLE = 10  # The colours of matplotlib's own cycle.
@@ -23,7 +20,21 @@ _VISIBLE_GAIN = 0.1  # Of the largest factor. A smaller one is drawn magnified t
 _SIZE = (7.6, 4.4)  # In inches, with room for the legend.
 
 
-def _prepare(result: Result, axes: Any, column: str, source: str) -> Any:
+class Rows(Protocol):
+    """What a plot asks of a result."""
+
+    settings: dict[str, str]
+
+    def __contains__(self, column: object) -> bool: ...
+
+    def __getitem__(self, column: str) -> Any: ...
+
+    def select(self, **keys: Any) -> dict[str, Any]: ...
+
+    def _named_by_r(self) -> dict[float, str]: ...
+
+
+def _prepare(result: Rows, axes: Any, column: str, source: str) -> Any:
     if column not in result:
         raise ArgumentError(f"this plot needs the column {column!r}, which {source} gives")
     pyplot = importlib.import_module("matplotlib.pyplot")
@@ -52,12 +63,12 @@ def _colours(count: int) -> list[Any]:
     return list(pyplot.get_cmap("turbo")(np.linspace(0.05, 0.95, count)))
 
 
-def _field(result: Result) -> str:
+def _field(result: Rows) -> str:
     order = int(result.settings.get("derivative", 0))
     return ("", r"\partial_r ", rf"\partial_r^{order} ")[min(order, 2)] + r"\psi"
 
 
-def _curves(result: Result) -> Iterator[tuple[dict[str, Any], dict[str, Any]]]:
+def _curves(result: Rows) -> Iterator[tuple[dict[str, Any], dict[str, Any]]]:
     """The style and the rows of each: a colour for each l, and a line style for each place."""
     names = {R: f"${name}$" for R, name in result._named_by_r().items()}
     names.update({float(result.settings["horizon"]): "horizon", 1.0: "scri"})
@@ -70,7 +81,7 @@ def _curves(result: Result) -> Iterator[tuple[dict[str, Any], dict[str, Any]]]:
             yield dict(label=label, color=colour, linestyle=styles[R]), result.select(l=l, R=R)
 
 
-def waveform(result: Result, axes: Any) -> Any:
+def waveform(result: Rows, axes: Any) -> Any:
     axes = _prepare(result, axes, "re", "Run.evolve")
     for style, rows in _curves(result):
         size = np.hypot(rows["re"], rows["im"])
@@ -87,7 +98,7 @@ def waveform(result: Result, axes: Any) -> Any:
     return _finish(axes, "$T$", rf"$|{_field(result)}_l^m|$")
 
 
-def power_index(result: Result, axes: Any) -> Any:
+def power_index(result: Rows, axes: Any) -> Any:
     axes = _prepare(result, axes, "lpi", "Run.tail")
     ends = []
     for style, rows in _curves(result):
@@ -101,7 +112,7 @@ def power_index(result: Result, axes: Any) -> Any:
     return _finish(axes, "$T$", rf"$d\ln|{_field(result)}|\,/\,d\ln T$")
 
 
-def balance(result: Result, axes: Any, quantity: str) -> Any:
+def balance(result: Rows, axes: Any, quantity: str) -> Any:
     symbol = _SYMBOLS[choose("quantity", quantity, QUANTITIES)]
     axes = _prepare(result, axes, f"{quantity}_scri", "Run.balance")
     for suffix, label, style in (("", "outside the hole", "-"),
@@ -113,7 +124,7 @@ def balance(result: Result, axes: Any, quantity: str) -> Any:
     return _finish(axes, "$T$", f"${symbol}$")
 
 
-def density(result: Result, axes: Any, quantity: str) -> Any:
+def density(result: Rows, axes: Any, quantity: str) -> Any:
     symbol = _SYMBOLS[choose("quantity", quantity, QUANTITIES)]
     axes = _prepare(result, axes, f"{quantity}_density", "Run.density")
     times = dict.fromkeys(result["T"])
@@ -123,7 +134,7 @@ def density(result: Result, axes: Any, quantity: str) -> Any:
     return _finish(axes, "$R$", f"$d{symbol}/dR$")
 
 
-def spectrum(result: Result, axes: Any) -> Any:
+def spectrum(result: Rows, axes: Any) -> Any:
     axes = _prepare(result, axes, "amplification", "Run.scatter")
     modes = np.unique(result["l"])
     for l, colour in zip(modes, _colours(len(modes))):

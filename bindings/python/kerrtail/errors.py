@@ -2,10 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from .result import Result
+from typing import Any
 
 
 class KerrtailError(Exception):
@@ -47,9 +44,9 @@ class FormatError(KerrtailError):
 
 
 class AccuracyError(KerrtailError):
-    """The tolerance was missed. `result` holds what was computed all the same."""
+    """The tolerance was missed. `result` is the Result that was computed all the same."""
 
-    result: Result
+    result: Any
 
 
 class Stopped(KerrtailError):

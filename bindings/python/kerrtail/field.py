@@ -11,8 +11,8 @@ from ._native import (LIMBS, Complexes, Handle, Reals, call, call_for_array, cal
 from ._places import Radii, Radius, radii, radius
 from .background import Background
 from .data import Data, suited
+from .modes import Modes
 from .precision import PRECISIONS
-from .spectral import Modes
 
 METHODS = ("auto", "fd", "elements")
 FIELDS = ("psi", "psi_T", "psi_R")

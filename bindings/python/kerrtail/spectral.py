@@ -1,79 +1,15 @@
-"""Mode sets, Gaunt coefficients, the series for 1/(1+x), and the operator made of them."""
+"""Gaunt coefficients, the series for 1/(1+x), and the operator made of them."""
 
 from __future__ import annotations
-
-from typing import TYPE_CHECKING
 
 from ._native import (Handle, Reals, call, call_for_array, call_for_complex, call_for_limbs,
                       call_for_real, choose, expect)
 from ._places import Radius
 from .background import Background
-from .errors import ArgumentError
+from .field import State
+from .modes import Modes
 
-if TYPE_CHECKING:
-    from .field import State
-
-PARITIES = ("even", "odd", "both")
 QUANTITIES = ("energy", "angmom")
-
-
-class Modes(Handle):
-    """All l of `parity` ("even", "odd" or "both") with |m| <= l <= `l_max`.
-
-    With a `spin_weight` s, from -2 to 2, l starts at max(|m|, |s|) and the parity is "both". The
-    operator is then Teukolsky's, and states hold Psi = r Delta^s psi.
-    """
-
-    _free = "kt_modes_free"
-    _shown = ("m", "parity", "l_max", "spin_weight")
-    _asked: tuple[str, int] | None = None
-
-    def __init__(self, m: int, parity: str, l_max: int, *, spin_weight: int = 0) -> None:
-        if spin_weight == 0:
-            self._create("kt_modes_create", m, choose("parity", parity, PARITIES), l_max)
-        elif parity == "both":
-            self._create("kt_modes_create_spin_weighted", spin_weight, m, l_max)
-        else:
-            raise ArgumentError(f"parity = {parity!r} must be 'both' for spin weight "
-                                f"{spin_weight}, which mixes even and odd l")
-        self._asked = parity, l_max
-
-    def __len__(self) -> int:
-        return int(call("kt_modes_count", self))
-
-    @property
-    def m(self) -> int:
-        """The azimuthal number."""
-        return int(call("kt_modes_m", self))
-
-    @property
-    def spin_weight(self) -> int:
-        """0 for the scalar field."""
-        return int(call("kt_modes_spin_weight", self))
-
-    @property
-    def l(self) -> list[int]:
-        """The l of each mode, increasing."""
-        return [call("kt_modes_l", self, index) for index in range(len(self))]
-
-    @property
-    def parity(self) -> str:
-        """That of l: "even", "odd" or "both"."""
-        present = {l % 2 for l in self.l}
-        single = len(present) == 1 and self.spin_weight == 0
-        return self._asked[0] if self._asked else PARITIES[min(present) if single else 2]
-
-    @property
-    def l_max(self) -> int:
-        """The bound on l."""
-        return self._asked[1] if self._asked else self.l[-1]
-
-    def index(self, l: int) -> int:
-        """The place of the mode `l` in the set."""
-        index = int(call("kt_modes_index", self, l))
-        if index < 0:
-            raise ArgumentError(f"l = {l} is outside the mode set {self.l}")
-        return index
 
 
 class Gaunt(Handle):
@@ -170,7 +106,6 @@ class Operator(Handle):
         return self._square("kt_operator_inverse", R)
 
     def _local(self, name: str, state: State, quantity: str, R: Radius) -> float:
-        from .field import State
         which = choose("quantity", quantity, QUANTITIES)
         return call_for_real(name, self, expect(state, State), which, self.background._radius(R))
 
@@ -181,13 +116,11 @@ class Operator(Handle):
     def newman_penrose(self, state: State, l: int) -> complex:
         """The constant of the mode l at scri: the factor of r^-(l+1) in psi, and the lower orders
         that keep it constant."""
-        from .field import State
         return call_for_complex("kt_operator_newman_penrose", self, expect(state, State), l)
 
     def aretakis(self, state: State, l: int) -> float:
         """The constant of the mode l on the horizon, for |a| = M and m = 0: the derivative of psi
         of order l + 1 in r, and the lower orders that keep it constant."""
-        from .field import State
         return call_for_real("kt_operator_aretakis", self, expect(state, State), l)
 
     def flux(self, state: State, quantity: str, R: Radius) -> float:
