@@ -21,7 +21,8 @@ def interrupt(line, number, delay=0.0):
     """Signals the command once it has written a checkpoint of its own."""
     before = os.stat("c").st_mtime_ns if os.path.exists("c") else None
     process = subprocess.Popen([COMMAND, *line.split(), "--checkpoint", "c"],
-                               stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+                               stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL,
+                               preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
     while process.poll() is None and not (os.path.exists("c")
                                           and os.stat("c").st_mtime_ns != before):
         time.sleep(0.001)
