@@ -46,6 +46,11 @@ KT_API const char *kt_status_name(kt_status status);
  * allowed. The string holds until the thread next calls the library. */
 KT_API const char *kt_error_message(void);
 
+/** Names the argument or option that is at fault in that error, such as "spin_weight", "R" or
+ * "tolerance", for a program that maps errors to its own inputs. An option has the name of its
+ * setter. It is "" if no single one is at fault, and holds as long as the message does. */
+KT_API const char *kt_error_parameter(void);
+
 /** Returns the version of the library in use, such as "1.0.0". The string is static. */
 KT_API const char *kt_version(void);
 

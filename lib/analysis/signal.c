@@ -94,10 +94,11 @@ kt_status kt_signal_shift(kt_signal *signal, double origin) {
   KT_TRY(kt_check_finite("origin", origin));
   double *T = signal->T;
   for (size_t i = 1; i < signal->count; i++)
-    KT_REQUIRE(isfinite(T[i] - origin) && isfinite(T[i - 1] - origin) &&
-                   T[i] - origin > T[i - 1] - origin,
-               "origin = %s must be near enough to T = %s that the times stay apart",
-               KT_NUMBER(origin), KT_NUMBER(T[i]));
+    KT_REQUIRE_OF("origin",
+                  isfinite(T[i] - origin) && isfinite(T[i - 1] - origin) &&
+                      T[i] - origin > T[i - 1] - origin,
+                  "origin = %s must be near enough to T = %s that the times stay apart",
+                  KT_NUMBER(origin), KT_NUMBER(T[i]));
   for (size_t i = 0; i < signal->count; i++)
     T[i] -= origin;
   signal->source.origin += origin;
@@ -110,8 +111,8 @@ kt_status kt_signal_truncate(kt_signal *signal, double end) {
   KT_TRY(kt_check_finite("end", end));
   size_t count;
   kt_signal_window(signal, -INFINITY, end, &count);
-  KT_REQUIRE(count >= 2, "end = %s must be at least the second time of the signal, %s",
-             KT_NUMBER(end), KT_NUMBER(signal->T[1]));
+  KT_REQUIRE_OF("end", count >= 2, "end = %s must be at least the second time of the signal, %s",
+                KT_NUMBER(end), KT_NUMBER(signal->T[1]));
   signal->count = count;
   return KT_OK;
 }

@@ -34,9 +34,9 @@ typedef struct {
 static kt_status extrapolate(const kt_signal *signal, double end, size_t terms, double exponent,
                              extrapolation *out) {
   size_t count, first = kt_signal_window(signal, end / 2, end, &count);
-  KT_REQUIRE(count >= SAMPLES_PER_OCTAVE,
-             "the signal has %zu samples from T = %.6g to %.6g, and needs at least %d", count,
-             end / 2, end, SAMPLES_PER_OCTAVE);
+  KT_REQUIRE_OF("signal", count >= SAMPLES_PER_OCTAVE,
+                "the signal has %zu samples from T = %.6g to %.6g, and needs at least %d", count,
+                end / 2, end, SAMPLES_PER_OCTAVE);
   kt_least_squares fit;
   KT_TRY(kt_least_squares_init(&fit, count, terms));
   for (size_t i = 0; i < count; i++) {
@@ -233,11 +233,12 @@ static kt_status measure(const kt_signal *signal, const kt_signal *check, double
 
 kt_status kt_tail_fit(const kt_signal *signal, const kt_signal *check, kt_tail *tail) {
   double end = signal->T[signal->count - 1];
-  KT_REQUIRE(end > 0, "the signal ends at T = %s, which must be greater than 0", KT_NUMBER(end));
+  KT_REQUIRE_OF("signal", end > 0, "the signal ends at T = %s, which must be greater than 0",
+                KT_NUMBER(end));
   if (check && fabs(check->T[check->count - 1] - end) > 1e-9 * end)
-    return KT_FAIL(KT_ERROR_MISMATCH,
-                   "the check ends at T = %s, and must end with the signal at T = %s",
-                   KT_NUMBER(check->T[check->count - 1]), KT_NUMBER(end));
+    return KT_FAIL_OF("check", KT_ERROR_MISMATCH,
+                      "the check ends at T = %s, and must end with the signal at T = %s",
+                      KT_NUMBER(check->T[check->count - 1]), KT_NUMBER(end));
   outline shape = outline_of(signal);
   KT_TRY(measure(signal, check, shape.size, tail));
   /* Errors and noise grow with time. A disagreement that has gone away was unresolved ringing. */
@@ -282,10 +283,9 @@ kt_status kt_tail_create(const kt_signal *signal, const kt_signal *check, kt_tai
   kt_tail fit;
   kt_status status = kt_tail_fit(signal, check, &fit);
   if (status == KT_ERROR_ARGUMENT) {
-    char message[KT_ERROR_SIZE];
-    kt_format(message, sizeof message, "%s", kt_error_message());
-    suggest_origin(signal, message, sizeof message);
-    return KT_FAIL(status, "%s", message);
+    kt_error error = kt_latest_error();
+    suggest_origin(signal, error.message, sizeof error.message);
+    return kt_restore_error(&error, status);
   }
   KT_TRY(status);
   if (fit.verdict == KT_VERDICT_DRIFTING || fit.uncertainty > LARGEST_UNCERTAINTY)

@@ -21,8 +21,8 @@ big kt_decompactify(big R) {
 kt_status kt_background_create(double mass, double spin, kt_background **background) {
   KT_ENTER();
   KT_OUTPUT(background);
-  KT_REQUIRE(mass > 0 && isfinite(mass), "mass = %s must be finite and greater than 0",
-             KT_NUMBER(mass));
+  KT_REQUIRE_OF("mass", mass > 0 && isfinite(mass), "mass = %s must be finite and greater than 0",
+                KT_NUMBER(mass));
   KT_TRY(kt_check_real("spin", spin, -mass, mass));
   kt_background *self;
   KT_TRY(KT_NEW(self, 1));
@@ -113,14 +113,12 @@ kt_status kt_check_radius(const kt_background *background, const char *name, dou
   if (kt_check_real(name, R, low, 1) == KT_OK)
     return KT_OK;
   if (R > 1 && isfinite(R))
-    return KT_FAIL(KT_ERROR_ARGUMENT,
-                   "%s; for a Boyer-Lindquist radius write r=%s, or in C call "
-                   "kt_background_compactify()",
-                   kt_error_message(), KT_NUMBER(R));
+    kt_extend_message("; for a Boyer-Lindquist radius write r=%s, or in C call "
+                      "kt_background_compactify()",
+                      KT_NUMBER(R));
   if (R > 0 && R < 1 && background)
-    return KT_FAIL(KT_ERROR_ARGUMENT, "%s: it is r = %.6g, and r must be at least %.6g",
-                   kt_error_message(), background->mass * kt_r_of(R),
-                   background->mass * kt_r_of(low));
+    kt_extend_message(": it is r = %.6g, and r must be at least %.6g",
+                      background->mass * kt_r_of(R), background->mass * kt_r_of(low));
   return KT_ERROR_ARGUMENT;
 }
 
@@ -146,9 +144,9 @@ kt_status kt_background_inner_edge(const kt_background *background, double given
     return KT_OK;
   }
   *edge = fabs(given - outer) <= 2 * DBL_EPSILON ? outer : given;
-  KT_REQUIRE(*edge >= inner && *edge <= outer,
-             "inner edge R = %s must lie between the inner and outer horizons, %s to %s",
-             KT_NUMBER(given), KT_NUMBER(inner), KT_NUMBER(outer));
+  KT_REQUIRE_OF("inner_edge", *edge >= inner && *edge <= outer,
+                "inner edge R = %s must lie between the inner and outer horizons, %s to %s",
+                KT_NUMBER(given), KT_NUMBER(inner), KT_NUMBER(outer));
   return KT_OK;
 }
 

@@ -121,8 +121,8 @@ kt_status kt_background_coefficient_limbs(const kt_background *background, kt_co
   KT_NOT_NULL(value);
   KT_CHECK_INT("coefficient", (int)which, 0, KT_A_TT2);
   big radius = kt_background_radius(background, R), a[KT_COEFFICIENTS];
-  KT_REQUIRE(R > 0 && kt_big_double(radius) <= 1, "R = %s must be greater than 0 and at most 1",
-             KT_NUMBER(R));
+  KT_REQUIRE_OF("R", R > 0 && kt_big_double(radius) <= 1,
+                "R = %s must be greater than 0 and at most 1", KT_NUMBER(R));
   kt_appendix_a(background, radius, a);
   kt_big_to_limbs(a[which], value, KT_LIMBS);
   return KT_OK;

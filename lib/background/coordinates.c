@@ -9,9 +9,9 @@
 static kt_status shifts(const kt_background *background, double r, double *time, double *angle) {
   double outer = kt_big_double(background->r_plus), inner = kt_big_double(background->r_minus);
   double x = r / background->mass, gap = outer - inner;
-  KT_REQUIRE(fabs(x - outer) > 2e-15 && fabs(x - inner) > 2e-15 * inner,
-             "r = %s is on a horizon; Boyer-Lindquist coordinates exist only off the horizons",
-             KT_NUMBER(r));
+  KT_REQUIRE_OF("r", fabs(x - outer) > 2e-15 && fabs(x - inner) > 2e-15 * inner,
+                "r = %s is on a horizon; Boyer-Lindquist coordinates exist only off the horizons",
+                KT_NUMBER(r));
   double ratio = -gap / (x - inner);
   /* The integral of 1/Delta, in a form that holds up to |a| = M. */
   double integral =
@@ -25,8 +25,8 @@ kt_status kt_background_compactify(const kt_background *background, double r, do
   KT_ENTER();
   KT_NOT_NULL(background);
   KT_NOT_NULL(R);
-  KT_REQUIRE(r > 0 && r / background->mass <= KT_MAX_T,
-             "r = %s must be greater than 0 and at most %g M", KT_NUMBER(r), KT_MAX_T);
+  KT_REQUIRE_OF("r", r > 0 && r / background->mass <= KT_MAX_T,
+                "r = %s must be greater than 0 and at most %g M", KT_NUMBER(r), KT_MAX_T);
   *R = kt_big_double(kt_compactify(big_div(kt_big_parameter(r), background->M)));
   return KT_OK;
 }
@@ -38,7 +38,7 @@ kt_status kt_background_to_ingoing(const kt_background *background, double T, do
   KT_NOT_NULL(tau);
   KT_NOT_NULL(r);
   KT_TRY(kt_check_finite("T", T));
-  KT_REQUIRE(R > 0 && R < 1, "R = %s must lie strictly between 0 and 1", KT_NUMBER(R));
+  KT_REQUIRE_OF("R", R > 0 && R < 1, "R = %s must lie strictly between 0 and 1", KT_NUMBER(R));
   double x = kt_r_of(R);
   *r = background->mass * x;
   *tau = T + background->mass * kt_height(x);
@@ -53,7 +53,8 @@ kt_status kt_background_from_ingoing(const kt_background *background, double tau
   KT_NOT_NULL(R);
   KT_TRY(kt_check_finite("tau", tau));
   double x = r / background->mass;
-  KT_REQUIRE(x > 0 && isfinite(x), "r = %s must be finite and greater than 0", KT_NUMBER(r));
+  KT_REQUIRE_OF("r", x > 0 && isfinite(x), "r = %s must be finite and greater than 0",
+                KT_NUMBER(r));
   *R = kt_R_of(x);
   *T = tau - background->mass * kt_height(x);
   return KT_OK;

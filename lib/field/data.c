@@ -35,7 +35,7 @@ static void place_bump(kt_term *term, double centre, double width) {
 kt_status kt_data_create(int type, int lprime, kt_data **data) {
   KT_ENTER();
   KT_OUTPUT(data);
-  KT_CHECK_INT("data type", type, 1, 8);
+  KT_CHECK_INT_AS("type", "data type", type, 1, 8);
   KT_CHECK_INT("lprime", lprime, 0, KT_MAX_L);
   kt_term term = {.type = type, .l = lprime, .amplitude = {1, 0}, .R_max = 1};
   if (kt_term_has_bump(&term))
@@ -49,7 +49,7 @@ kt_status kt_data_create_gaussian(int lprime, double r, double width, kt_data **
   KT_ENTER();
   KT_OUTPUT(data);
   KT_CHECK_INT("lprime", lprime, 0, KT_MAX_L);
-  KT_TRY(kt_check_real("centre r", r, 1e-300, 1e300));
+  KT_TRY(kt_blame("centre", kt_check_real("centre r", r, 1e-300, 1e300)));
   KT_TRY(kt_check_real("width", width, NARROWEST * r, 1e300));
   kt_term term = {.type = KT_TYPE_GAUSSIAN,
                   .l = lprime,
@@ -63,9 +63,10 @@ kt_status kt_data_create_gaussian(int lprime, double r, double width, kt_data **
 
 static kt_status own_term(int lprime, double R_min, double R_max, kt_term *term) {
   KT_CHECK_INT("lprime", lprime, 0, KT_MAX_L);
-  KT_REQUIRE(R_min >= 0 && R_min < R_max && R_max <= 1 + 2 * DBL_EPSILON,
-             "data from R = %s to %s must cover an interval within 0 to 1", KT_NUMBER(R_min),
-             KT_NUMBER(R_max));
+  KT_REQUIRE_OF(R_min >= 0 && R_min < 1 ? "R_max" : "R_min",
+                R_min >= 0 && R_min < R_max && R_max <= 1 + 2 * DBL_EPSILON,
+                "data from R = %s to %s must cover an interval within 0 to 1", KT_NUMBER(R_min),
+                KT_NUMBER(R_max));
   *term = (kt_term){.l = lprime, .amplitude = {1, 0}, .R_min = R_min, .R_max = fmin(R_max, 1)};
   return KT_OK;
 }
@@ -129,11 +130,11 @@ static kt_status check_single(const kt_data *data) {
 
 static kt_status check_bump(const kt_data *data) {
   KT_TRY(check_single(data));
-  KT_REQUIRE(data->terms->type != KT_TYPE_GAUSSIAN,
-             "a Gaussian has no bump in R; its centre and width are given when it is made");
-  KT_REQUIRE(kt_term_has_bump(data->terms),
-             "data of type %d have no bump to centre or widen; types 1, 2 and 5 to 8 have one",
-             data->terms->type);
+  KT_REQUIRE_OF("centre", data->terms->type != KT_TYPE_GAUSSIAN,
+                "a Gaussian has no bump in R; its centre and width are given when it is made");
+  KT_REQUIRE_OF("centre", kt_term_has_bump(data->terms),
+                "data of type %d have no bump to centre or widen; types 1, 2 and 5 to 8 have one",
+                data->terms->type);
   return KT_OK;
 }
 
@@ -151,10 +152,11 @@ kt_status kt_data_set_bump(kt_data *data, double centre, double width) {
   KT_TRY(check_bump(data));
   kt_term *term = data->terms;
   KT_TRY(kt_check_radius(NULL, "bump centre", centre, 0));
-  KT_TRY(kt_check_real("bump width", width, 1e-6, 2));
-  KT_REQUIRE(term->type > 2 || centre + width / 2 <= 1 + DBL_EPSILON,
-             "bump centre = %s and width = %s pass scri; types 1 and 2 need centre + width/2 <= 1",
-             KT_NUMBER(centre), KT_NUMBER(width));
+  KT_TRY(kt_blame("width", kt_check_real("bump width", width, 1e-6, 2)));
+  KT_REQUIRE_OF(
+      "centre", term->type > 2 || centre + width / 2 <= 1 + DBL_EPSILON,
+      "bump centre = %s and width = %s pass scri; types 1 and 2 need centre + width/2 <= 1",
+      KT_NUMBER(centre), KT_NUMBER(width));
   place_bump(term, centre, width);
   return KT_OK;
 }
@@ -165,8 +167,8 @@ kt_status kt_data_set_packet(kt_data *data, kt_direction direction, double frequ
   KT_ENTER();
   KT_TRY(check_single(data));
   kt_term *term = data->terms;
-  KT_REQUIRE(term->type == KT_TYPE_GAUSSIAN,
-             "direction and frequency belong to a Gaussian, not to data of type %d", term->type);
+  KT_REQUIRE_OF("direction", term->type == KT_TYPE_GAUSSIAN,
+                "direction and frequency belong to a Gaussian, not to data of type %d", term->type);
   KT_CHECK_INT("direction", (int)direction, KT_DIRECTION_STATIC, KT_DIRECTION_OUTGOING);
   KT_TRY(
       kt_check_real("frequency", frequency, -MOST_PHASE / term->width, MOST_PHASE / term->width));
@@ -179,7 +181,7 @@ kt_status kt_data_set_amplitude(kt_data *data, double re, double im) {
   KT_ENTER();
   KT_TRY(check_single(data));
   KT_TRY(kt_check_real("amplitude", re, -1e100, 1e100));
-  KT_TRY(kt_check_real("imaginary amplitude", im, -1e100, 1e100));
+  KT_TRY(kt_blame("amplitude", kt_check_real("imaginary amplitude", im, -1e100, 1e100)));
   data->terms->amplitude[0] = re;
   data->terms->amplitude[1] = im;
   return KT_OK;

@@ -68,17 +68,17 @@ kt_status kt_grid_create_elements(const kt_background *background, const double 
   KT_OUTPUT(grid);
   KT_NOT_NULL(background);
   KT_NOT_NULL(edges);
-  KT_CHECK_INT("the number of edges", count, 2, KT_MAX_ELEMENTS + 1);
+  KT_CHECK_INT_AS("count", "the number of edges", count, 2, KT_MAX_ELEMENTS + 1);
   KT_CHECK_INT("nodes", nodes, KT_MIN_NODES, KT_MAX_NODES);
   KT_TRY(kt_check_increasing("edges", edges, count));
   double inner, horizon = kt_big_double(background->R_plus);
-  KT_REQUIRE(edges[0] > 0, "edges[0] = %s must be greater than 0", KT_NUMBER(edges[0]));
+  KT_REQUIRE_OF("edges", edges[0] > 0, "edges[0] = %s must be greater than 0", KT_NUMBER(edges[0]));
   KT_TRY(kt_background_inner_edge(background, edges[0], &inner));
-  KT_REQUIRE(edges[1] > horizon + 4 * DBL_EPSILON,
-             "edges[1] = %s must lie outside the event horizon at %s", KT_NUMBER(edges[1]),
-             KT_NUMBER(horizon));
-  KT_REQUIRE(fabs(edges[count - 1] - 1) <= 2 * DBL_EPSILON && edges[count - 2] < 1,
-             "the last edge, %s, and no other must be 1", KT_NUMBER(edges[count - 1]));
+  KT_REQUIRE_OF("edges", edges[1] > horizon + 4 * DBL_EPSILON,
+                "edges[1] = %s must lie outside the event horizon at %s", KT_NUMBER(edges[1]),
+                KT_NUMBER(horizon));
+  KT_REQUIRE_OF("edges", fabs(edges[count - 1] - 1) <= 2 * DBL_EPSILON && edges[count - 2] < 1,
+                "the last edge, %s, and no other must be 1", KT_NUMBER(edges[count - 1]));
   return kt_grid_create_on_edges(background, edges, count, nodes, grid);
 }
 

@@ -9,9 +9,9 @@ static kt_status place_term(kt_term *term, kt_placement place) {
   term->place = place;
   if (!kt_term_is_in_r(term))
     return KT_OK;
-  KT_REQUIRE(term->type != KT_TYPE_GAUSSIAN || term->centre > horizon,
-             "centre r = %s must lie outside the horizon, r = %s", KT_NUMBER(term->centre),
-             KT_NUMBER(horizon));
+  KT_REQUIRE_OF("centre", term->type != KT_TYPE_GAUSSIAN || term->centre > horizon,
+                "centre r = %s must lie outside the horizon, r = %s", KT_NUMBER(term->centre),
+                KT_NUMBER(horizon));
   KT_REQUIRE(term->r_max / mass <= KT_MAX_T, "the data reach r = %s, and must end by %g M",
              KT_NUMBER(term->r_max), KT_MAX_T);
   if (term->r_min > 0)

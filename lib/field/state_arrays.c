@@ -67,10 +67,11 @@ static kt_status write_mode(kt_state *state, kt_field field, int l, const double
   KT_TRY(kt_check_all_finite("re", re, count));
   KT_TRY(kt_check_all_finite("im", im, count));
   for (size_t i = 0; im && kt_modes_parts(state->modes) == 1 && i < count; i++)
-    KT_REQUIRE(im[i] == 0,
-               "im[%zu] = %s must be 0: for m = 0 the field is real; evolve an imaginary part as a "
-               "second state",
-               i, KT_NUMBER(im[i]));
+    KT_REQUIRE_OF(
+        "im", im[i] == 0,
+        "im[%zu] = %s must be 0: for m = 0 the field is real; evolve an imaginary part as a "
+        "second state",
+        i, KT_NUMBER(im[i]));
   write_row(state, row, limbs, re);
   if (kt_modes_parts(state->modes) == 2)
     write_row(state, row + 1, limbs, im);

@@ -18,10 +18,11 @@ static kt_status check_resolved(const kt_grid *grid, const kt_term *term) {
   while (above + 1 < grid->points && grid->radii[above] < centre)
     above++;
   double spacing = grid->radii[above] - grid->radii[above - 1];
-  KT_REQUIRE(spacing <= allowed,
-             "the grid cannot resolve a bump of width %s at R = %s: its spacing there is %.3g, and "
-             "must be at most %.3g; use more cells",
-             KT_NUMBER(width), KT_NUMBER(centre), spacing, allowed);
+  KT_REQUIRE_OF(
+      "cells", spacing <= allowed,
+      "the grid cannot resolve a bump of width %s at R = %s: its spacing there is %.3g, and "
+      "must be at most %.3g; use more cells",
+      KT_NUMBER(width), KT_NUMBER(centre), spacing, allowed);
   return KT_OK;
 }
 

@@ -74,9 +74,10 @@ static kt_status unscaling(const kt_state *state, big R, big *factor) {
   int s = state->modes->s;
   bool at_scri = big_equal(R, kt_big(1)),
        on_horizon = big_equal(R, background->R_plus) || big_equal(R, background->R_minus);
-  KT_REQUIRE(!(s < 0 && at_scri) && !(s > 0 && on_horizon),
-             "R = %s must not be %s, where psi of spin weight %d is infinite; Psi is finite there",
-             KT_NUMBER(kt_big_double(R)), at_scri ? "scri" : "a horizon", s);
+  KT_REQUIRE_OF(
+      "R", !(s < 0 && at_scri) && !(s > 0 && on_horizon),
+      "R = %s must not be %s, where psi of spin weight %d is infinite; Psi is finite there",
+      KT_NUMBER(kt_big_double(R)), at_scri ? "scri" : "a horizon", s);
   *factor = BIG_ZERO;
   if (at_scri || (s < 0 && on_horizon))
     return KT_OK;

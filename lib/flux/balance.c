@@ -129,8 +129,8 @@ kt_status kt_balance_value(kt_balance *balance, kt_quantity quantity, kt_balance
   KT_NOT_NULL(value);
   KT_TRY(kt_check_quantity(quantity));
   KT_CHECK_INT("term", (int)term, KT_BALANCE_INITIAL, KT_BALANCE_WORK);
-  KT_REQUIRE(balance->work || term != KT_BALANCE_WORK,
-             "term = %d, the work, is counted only after kt_balance_count_work()", (int)term);
+  KT_REQUIRE_OF("term", balance->work || term != KT_BALANCE_WORK,
+                "term = %d, the work, is counted only after kt_balance_count_work()", (int)term);
   if (balance->work && balance->work->lost && term >= KT_BALANCE_DELTA)
     return KT_FAIL(KT_ERROR_CALLBACK,
                    "the work is not known, since the source failed when the balance asked for it");

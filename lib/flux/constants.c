@@ -29,9 +29,9 @@ kt_status kt_state_constant(const kt_operator *op, const kt_state *state, bool o
   KT_TRY(kt_check_scalar(op->modes->s, KT_CONSTANTS_FEATURE));
   KT_TRY(kt_modes_find(state->modes, "l", l, &mode));
   KT_CHECK_INT("l", l, 0, KT_MIN(KT_MAX_CONSTANT_L, state->grid->basis.count - 2));
-  KT_REQUIRE(!on_horizon || kt_has_aretakis_constant(background, op->modes->m),
-             "spin = %s and m = %d have no Aretakis constant; it needs |spin| = %s and m = 0",
-             KT_NUMBER(background->spin), op->modes->m, KT_NUMBER(background->mass));
+  KT_REQUIRE_OF("spin", !on_horizon || kt_has_aretakis_constant(background, op->modes->m),
+                "spin = %s and m = %d have no Aretakis constant; it needs |spin| = %s and m = 0",
+                KT_NUMBER(background->spin), op->modes->m, KT_NUMBER(background->mass));
   kt_jets jets = {0};
   big R = on_horizon ? background->R_plus : kt_big(1);
   for (int i = 0; i < state->grid->basis.count; i++) {

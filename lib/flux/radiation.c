@@ -32,12 +32,12 @@ struct kt_radiation {
 };
 
 kt_status kt_check_radiation(int s, double R) {
-  KT_REQUIRE(
-      s <= 0,
+  KT_REQUIRE_OF(
+      "spin_weight", s <= 0,
       "spin weight = %d must be -2, -1 or 0 for fluxes; the radiation at scri is in spin weight %d",
       s, -s);
-  KT_REQUIRE(s == 0 || R == KT_SCRI, "R = %s must be 1 (scri) for the fluxes of spin weight %d",
-             KT_NUMBER(R), s);
+  KT_REQUIRE_OF("R", s == 0 || R == KT_SCRI,
+                "R = %s must be 1 (scri) for the fluxes of spin weight %d", KT_NUMBER(R), s);
   return KT_OK;
 }
 

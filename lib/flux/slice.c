@@ -91,8 +91,8 @@ kt_status kt_slice_create(const kt_operator *op, const kt_state *state, double R
   big inner, outer;
   KT_TRY(kt_grid_locate(state->grid, "R1", R1, &inner));
   KT_TRY(kt_grid_locate(state->grid, "R2", R2, &outer));
-  KT_REQUIRE(big_less(inner, outer), "R2 = %s must be greater than R1 = %s", KT_NUMBER(R2),
-             KT_NUMBER(R1));
+  KT_REQUIRE_OF("R2", big_less(inner, outer), "R2 = %s must be greater than R1 = %s", KT_NUMBER(R2),
+                KT_NUMBER(R1));
   kt_slice *self;
   KT_TRY(KT_NEW(self, 1));
   self->op = kt_retain(op);

@@ -155,7 +155,8 @@ double kt_cbig_abs(cbig a) { return hypot(kt_big_double(a.re), kt_big_double(a.i
 
 kt_status kt_big_to_decimal(big value, int digits, char *text, size_t size) {
   KT_CHECK_INT("digits", digits, 2, 80);
-  KT_REQUIRE(size >= (size_t)digits + 10, "size = %zu must be at least %d", size, digits + 10);
+  KT_REQUIRE_OF("size", size >= (size_t)digits + 10, "size = %zu must be at least %d", size,
+                digits + 10);
   mpfr_t x;
   view(x, &value);
   char mantissa[96];

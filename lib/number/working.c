@@ -24,8 +24,8 @@ double kt_precision_epsilon(kt_precision precision) {
 kt_status kt_check_precision(kt_precision precision) {
   KT_CHECK_INT("precision", (int)precision, KT_PRECISION_DOUBLE, KT_PRECISION_QUAD);
   if (!kt_precision_available(precision))
-    return KT_FAIL(
-        KT_ERROR_UNAVAILABLE,
+    return KT_FAIL_OF(
+        "precision", KT_ERROR_UNAVAILABLE,
         "precision = quad is not in this build, which has no binary128; use double, dd, td or qd");
   return KT_OK;
 }

@@ -38,21 +38,23 @@ static kt_status check_gaussian(const kt_term *term, double tolerance) {
   const kt_background *background = term->place.background;
   double distance = term->centre - background->mass * kt_big_double(background->r_plus),
          widest = distance / sqrt(-2 * log(tolerance)), unit = pow(10, floor(log10(widest)) - 2);
-  KT_REQUIRE(term->width <= widest,
-             "width = %s is too wide for a Boyer-Lindquist slice: on the horizon the Gaussian is "
-             "%.2g, above the tolerance %s; "
-             "a width of %.3g would do",
-             KT_NUMBER(term->width), exp(-pow(distance / term->width, 2) / 2), KT_NUMBER(tolerance),
-             unit * floor(widest / unit));
+  KT_REQUIRE_OF(
+      "width", term->width <= widest,
+      "width = %s is too wide for a Boyer-Lindquist slice: on the horizon the Gaussian is "
+      "%.2g, above the tolerance %s; "
+      "a width of %.3g would do",
+      KT_NUMBER(term->width), exp(-pow(distance / term->width, 2) / 2), KT_NUMBER(tolerance),
+      unit * floor(widest / unit));
   return KT_OK;
 }
 
 static kt_status fade(const kt_term_survey *survey, double tolerance, double level, kt_term *term) {
   const kt_background *background = term->place.background;
-  KT_REQUIRE(term->type == KT_TYPE_GAUSSIAN || survey->size[0] <= tolerance * survey->peak,
-             "slice boyer-lindquist needs data that end outside the horizon, but there they are "
-             "%.2g of their peak, above the tolerance %s",
-             survey->size[0] / survey->peak, KT_NUMBER(tolerance));
+  KT_REQUIRE_OF("slice",
+                term->type == KT_TYPE_GAUSSIAN || survey->size[0] <= tolerance * survey->peak,
+                "slice boyer-lindquist needs data that end outside the horizon, but there they are "
+                "%.2g of their peak, above the tolerance %s",
+                survey->size[0] / survey->peak, KT_NUMBER(tolerance));
   size_t risen = 1;
   while (risen + 1 < survey->count && survey->size[risen] < sqrt(tolerance) * survey->peak)
     risen++;
@@ -63,11 +65,11 @@ static kt_status fade(const kt_term_survey *survey, double tolerance, double lev
     double lost = erfc(kt_tortoise(background, kt_outside_of(background, kt_big(survey->R[i]))) -
                        term->place.fade) /
                   2;
-    KT_REQUIRE(lost * survey->size[i] <= MOST_CHANGE * tolerance * survey->peak,
-               "slice boyer-lindquist needs data that end outside the horizon, but at r = %.6g "
-               "they are still %.2g of their peak, above the tolerance %s",
-               background->mass * kt_r_of(survey->R[i]), survey->size[i] / survey->peak,
-               KT_NUMBER(tolerance));
+    KT_REQUIRE_OF("slice", lost * survey->size[i] <= MOST_CHANGE * tolerance * survey->peak,
+                  "slice boyer-lindquist needs data that end outside the horizon, but at r = %.6g "
+                  "they are still %.2g of their peak, above the tolerance %s",
+                  background->mass * kt_r_of(survey->R[i]), survey->size[i] / survey->peak,
+                  KT_NUMBER(tolerance));
   }
   double depth =
       sqrt(log(MOST_CHANGE * fmax(survey->size[0], survey->size[1]) / (level * survey->peak)));
@@ -79,9 +81,9 @@ static kt_status end_term(const kt_term_survey *survey, double tolerance, kt_ter
   double level = term->type == KT_TYPE_OWN ? OWN_ROUNDING
                                            : BELOW_TOLERANCE * fmin(tolerance, USUAL_TOLERANCE),
          horizon = kt_big_double(term->place.background->R_plus);
-  KT_REQUIRE(survey->peak > 0,
-             "slice boyer-lindquist needs data with a support, but those of l = %d are zero",
-             term->l);
+  KT_REQUIRE_OF("slice", survey->peak > 0,
+                "slice boyer-lindquist needs data with a support, but those of l = %d are zero",
+                term->l);
   bool reaches_horizon = term->R_min <= horizon;
   kt_survey_extent(survey, level, &term->R_min, &term->R_max);
   return !reaches_horizon || term->R_min > survey->R[0] ? KT_OK
@@ -90,8 +92,8 @@ static kt_status end_term(const kt_term_survey *survey, double tolerance, kt_ter
 
 static kt_status end_terms(const kt_background *background, double tolerance, kt_data *data) {
   for (kt_term *term = data->terms; term < data->terms + data->count; term++) {
-    KT_REQUIRE(term->R_max < 1,
-               "slice boyer-lindquist needs data of bounded support, but these reach scri");
+    KT_REQUIRE_OF("slice", term->R_max < 1,
+                  "slice boyer-lindquist needs data of bounded support, but these reach scri");
     if (term->type == KT_TYPE_GAUSSIAN)
       KT_TRY(check_gaussian(term, tolerance));
     term->place.boyer_lindquist = true;
@@ -122,8 +124,9 @@ kt_status kt_plan_t_slice(const kt_background *background, double tolerance, dou
   for (const kt_term *term = data->terms; term < data->terms + data->count; term++)
     support = (kt_stretch_of_r){fmin(support.low, kt_outside_of(background, kt_big(term->R_min))),
                                 fmax(support.high, kt_outside_of(background, kt_big(term->R_max)))};
-  KT_REQUIRE(support.low > 0, "slice boyer-lindquist needs data that end outside the horizon, but "
-                              "these end within rounding of it");
+  KT_REQUIRE_OF("slice", support.low > 0,
+                "slice boyer-lindquist needs data that end outside the horizon, but "
+                "these end within rounding of it");
   double earliest =
       ceil(fmax(kt_t_minus_T(background, support.low), kt_t_minus_T(background, support.high)));
   if (t0 != KT_AUTO)

@@ -33,10 +33,10 @@ static kt_status place_edges(const kt_problem *problem, double phase_length, kt_
   kt_stretch_of_r past = problem->t_slice->past;
   double outside = past.low;
   for (carry->cells = 0; outside < past.high; carry->cells++) {
-    KT_REQUIRE(carry->cells < KT_MAX_ELEMENTS,
-               "slice boyer-lindquist needs more than the limit of %d elements for these data; "
-               "smooth them, or widen the tolerance",
-               KT_MAX_ELEMENTS);
+    KT_REQUIRE_OF("slice", carry->cells < KT_MAX_ELEMENTS,
+                  "slice boyer-lindquist needs more than the limit of %d elements for these data; "
+                  "smooth them, or widen the tolerance",
+                  KT_MAX_ELEMENTS);
     carry->edges[carry->cells] = outside - past.low;
     double speed =
         kt_big_double(kt_ray_speed(background, true, true, big_plus(outside, background->r_plus)));
@@ -71,13 +71,14 @@ kt_status kt_plan_mesh(const kt_problem *problem, kt_mesh_request request, bool 
   kt_waves *waves = &request.waves;
   *waves = (kt_waves){kt_R_outside(background, slice->past.low),
                       kt_R_outside(background, slice->past.high), 0};
-  KT_REQUIRE(waves->low - kt_big_double(background->R_plus) >= NEAREST,
-             "slice boyer-lindquist cannot give the waveform of data from r = %.3g to %.3g at t0 = "
-             "%.6g: on T = 0 their past comes within %.0e M of the horizon, "
-             "and the limit is about %.0e; narrow them to about 100 M, or measure only their tail",
-             background->mass * (kt_big_double(background->r_plus) + slice->support.low),
-             background->mass * (kt_big_double(background->r_plus) + slice->support.high),
-             kt_big_double(big_mul(slice->t0, background->M)), slice->past.low, 5 * NEAREST);
+  KT_REQUIRE_OF(
+      "slice", waves->low - kt_big_double(background->R_plus) >= NEAREST,
+      "slice boyer-lindquist cannot give the waveform of data from r = %.3g to %.3g at t0 = "
+      "%.6g: on T = 0 their past comes within %.0e M of the horizon, "
+      "and the limit is about %.0e; narrow them to about 100 M, or measure only their tail",
+      background->mass * (kt_big_double(background->r_plus) + slice->support.low),
+      background->mass * (kt_big_double(background->r_plus) + slice->support.high),
+      kt_big_double(big_mul(slice->t0, background->M)), slice->past.low, 5 * NEAREST);
   KT_TRY(plan_carry(problem, request, plan));
   KT_TRY(find_frequency(problem, request, request.data_degree, request.digits, &plan->mesh,
                         &waves->frequency));

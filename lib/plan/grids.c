@@ -37,7 +37,7 @@ static kt_status create_for(const kt_background *background, const kt_data *data
   KT_NOT_NULL(data);
   big time;
   KT_TRY(kt_background_time(background, "until", until, &time));
-  KT_REQUIRE(until > 0, "until = %s must be greater than 0", KT_NUMBER(until));
+  KT_REQUIRE_OF("until", until > 0, "until = %s must be greater than 0", KT_NUMBER(until));
   /* The mode set is not known yet, so take the m that rings fastest and longest. */
   int l = kt_data_modes_of(data).l_max;
   kt_data *placed = NULL;

@@ -56,9 +56,9 @@ kt_status kt_plan_modes(const kt_problem *problem, double guards, kt_mode_range 
                                    ? (int)ceil(guards * parities)
                                    : 0),
                           KT_MAX(KT_MAX_MODES, modes->reported));
-  KT_REQUIRE(modes->count >= modes->reported,
-             "modes = %d reaches only l = %d; l or lprime = %d needs at least %d", modes->count,
-             kt_range_l(modes, modes->count - 1), top, modes->reported);
+  KT_REQUIRE_OF("modes", modes->count >= modes->reported,
+                "modes = %d reaches only l = %d; l or lprime = %d needs at least %d", modes->count,
+                kt_range_l(modes, modes->count - 1), top, modes->reported);
   return KT_OK;
 }
 

@@ -70,9 +70,9 @@ static double steps_to_end(const kt_ringdown_window *window, double widest) {
 static kt_status choose_samples(const kt_problem *problem, kt_ringdown_window *window) {
   double length = window->end - window->lead_in, widest = widest_spacing(problem),
          spacings = ceil(length / widest - 1e-9);
-  KT_REQUIRE(spacings <= MOST_SPACINGS,
-             "the window from T = %s to %s needs %.3g samples, and the limit is %d",
-             KT_NUMBER(window->start), KT_NUMBER(window->end), spacings, MOST_SPACINGS);
+  KT_REQUIRE_OF("end", spacings <= MOST_SPACINGS,
+                "the window from T = %s to %s needs %.3g samples, and the limit is %d",
+                KT_NUMBER(window->start), KT_NUMBER(window->end), spacings, MOST_SPACINGS);
   const kt_choices *fixed = &problem->fixed;
   window->on_steps = problem->method == KT_METHOD_ELEMENTS && !problem->source &&
                      fixed->step == 0 && !fixed->per_octave && spacings >= FEWEST_SPACINGS &&
@@ -102,8 +102,8 @@ kt_status kt_plan_ringdown_window(const kt_problem *problem, double start, doubl
   }
   if (end == KT_AUTO)
     end = spacing * ceil((start + mass * usual_length(problem)) / spacing);
-  KT_REQUIRE(end > start, "end = %s must be later than start = %s", KT_NUMBER(end),
-             KT_NUMBER(start));
+  KT_REQUIRE_OF("end", end > start, "end = %s must be later than start = %s", KT_NUMBER(end),
+                KT_NUMBER(start));
   *window = (kt_ringdown_window){.start = start, .end = end, .lead_in = lead_in};
   return choose_samples(problem, window);
 }

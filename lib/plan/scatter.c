@@ -165,9 +165,9 @@ kt_status kt_plan_scatter(const kt_problem *problem, const kt_band *band,
       .nodes = (int)fmin(ceil(NODES_PER_DIGIT * digits + NODES_PER_L * problem->l + NODES),
                          KT_MAX_NODES - RESULT_NODES)};
   const kt_mode_range *range = &plan->modes;
-  KT_REQUIRE(range->count >= range->reported,
-             "modes = %d reaches only l = %d; l = %d needs at least %d", range->count,
-             kt_range_l(range, range->count - 1), problem->l, range->reported);
+  KT_REQUIRE_OF("modes", range->count >= range->reported,
+                "modes = %d reaches only l = %d; l = %d needs at least %d", range->count,
+                kt_range_l(range, range->count - 1), problem->l, range->reported);
   kt_modes *modes = NULL;
   kt_status status = kt_modes_make(problem->s, problem->m, range->parity,
                                    kt_range_l(range, range->count - 1), &modes);

@@ -157,10 +157,10 @@ static kt_status plan_elements(const kt_problem *problem, const kt_tail_attempt 
                              .data_degree = DATA_DEGREE,
                              .degree = plan->nodes - 1};
   KT_TRY(kt_plan_mesh(problem, request, true, plan));
-  KT_REQUIRE(until >= FEWEST_DURATIONS * plan->origin,
-             "until = %s must be at least %s for these Boyer-Lindquist data",
-             KT_NUMBER(until * problem->background->mass),
-             KT_NUMBER(FEWEST_DURATIONS * plan->origin * problem->background->mass));
+  KT_REQUIRE_OF("until", until >= FEWEST_DURATIONS * plan->origin,
+                "until = %s must be at least %s for these Boyer-Lindquist data",
+                KT_NUMBER(until * problem->background->mass),
+                KT_NUMBER(FEWEST_DURATIONS * plan->origin * problem->background->mass));
   plan->aim.burst = problem->t_slice
                         ? problem->t_slice->burst
                         : kt_plan_source_delay(problem) +

@@ -43,7 +43,7 @@ struct batch {
       resting; /* Those that rest wait for a checkpoint, and count as running. */
   bool saving, save_due;
   kt_status status; /* The first that is not KT_OK ends all. */
-  char message[KT_ERROR_SIZE];
+  kt_error error;
 };
 
 static double seconds_now(void) {
@@ -67,7 +67,7 @@ static void note_status(batch *self, kt_status status) {
       (self->status != KT_OK && (self->status != KT_STOPPED || status == KT_STOPPED)))
     return;
   self->status = status;
-  kt_format(self->message, sizeof self->message, "%s", kt_error_message());
+  self->error = kt_latest_error();
 }
 
 static void rest_while_saving(batch *self) {
@@ -256,7 +256,7 @@ static kt_status run_jobs(batch *self) {
   kt_pool_free(pool);
   if (self->run->checkpoint_path && (self->status == KT_OK || self->status == KT_STOPPED))
     KT_TRY(write_checkpoint(self->run, seconds_now()));
-  return self->status == KT_OK ? KT_OK : KT_FAIL(self->status, "%s", self->message);
+  return self->status == KT_OK ? KT_OK : kt_restore_error(&self->error, self->status);
 }
 
 static kt_status open_job(batch *self, kt_pass *pass) {

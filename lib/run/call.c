@@ -20,17 +20,17 @@ static kt_status choose_method(kt_run *run) {
                         : options->fixed.stages     ? "stages"
                         : options->fixed.per_octave ? "steps per octave"
                                                     : NULL;
-  KT_REQUIRE(run->method != KT_METHOD_FD || !foreign,
-             "%s is an option of method elements, but the method is fd", foreign);
-  KT_REQUIRE(run->method == KT_METHOD_FD || options->fixed.sigma < 0,
-             "dissipation is an option of method fd, but the method is elements");
+  KT_REQUIRE_OF(foreign, run->method != KT_METHOD_FD || !foreign,
+                "%s is an option of method elements, but the method is fd", foreign);
+  KT_REQUIRE_OF("dissipation", run->method == KT_METHOD_FD || options->fixed.sigma < 0,
+                "dissipation is an option of method fd, but the method is elements");
   return KT_OK;
 }
 
 static kt_status check_outputs(const kt_run *run, kt_call call, kt_outputs outputs) {
   if (call != KT_CALL_BALANCE && kt_call_has_case(call)) {
-    KT_REQUIRE(outputs.radii, "radii must not be NULL");
-    KT_CHECK_INT("the number of radii", outputs.radius_count, 1, KT_MAX_RADII);
+    KT_REQUIRE_OF("radii", outputs.radii, "radii must not be NULL");
+    KT_CHECK_INT_AS("radius_count", "the number of radii", outputs.radius_count, 1, KT_MAX_RADII);
   }
   double edge;
   KT_TRY(kt_background_inner_edge(run->background, KT_AUTO, &edge));
@@ -42,24 +42,25 @@ static kt_status check_outputs(const kt_run *run, kt_call call, kt_outputs outpu
   }
   if (call == KT_CALL_BALANCE)
     KT_TRY(kt_check_radiation(run->s, KT_SCRI));
-  KT_REQUIRE(outputs.l || outputs.l_count == 0, "l must not be NULL");
-  KT_CHECK_INT("the number of l", outputs.l_count, 0, KT_MAX_MODES);
+  KT_REQUIRE_OF("l", outputs.l || outputs.l_count == 0, "l must not be NULL");
+  KT_CHECK_INT_AS("l_count", "the number of l", outputs.l_count, 0, KT_MAX_MODES);
   for (size_t i = 0; i < outputs.l_count; i++) {
     kt_data_modes excited = kt_data_modes_of(run->data);
     int l = outputs.l[i];
     KT_CHECK_INT("l", l, kt_lowest_l(run->s, run->m), KT_MAX_L);
-    KT_REQUIRE(run->s != 0 || (l % 2 ? excited.odd : excited.even),
-               "l = %d must be %s, like lprime = %d: the other parity stays zero", l,
-               l % 2 ? "even" : "odd", excited.l_min);
+    KT_REQUIRE_OF("l", run->s != 0 || (l % 2 ? excited.odd : excited.even),
+                  "l = %d must be %s, like lprime = %d: the other parity stays zero", l,
+                  l % 2 ? "even" : "odd", excited.l_min);
   }
   return KT_OK;
 }
 
 kt_status kt_run_begin(kt_run *run, kt_call call, kt_outputs outputs) {
   KT_TRY(kt_run_check_idle(run));
-  KT_REQUIRE(!run->options.derivative || call == KT_CALL_EVOLVE || call == KT_CALL_TAIL,
-             "derivative = %d is for waveforms and tails of the field; other measurements need 0",
-             run->options.derivative);
+  KT_REQUIRE_OF(
+      "derivative", !run->options.derivative || call == KT_CALL_EVOLVE || call == KT_CALL_TAIL,
+      "derivative = %d is for waveforms and tails of the field; other measurements need 0",
+      run->options.derivative);
   KT_TRY(choose_method(run));
   run->busy = true; /* The case may call back. */
   kt_status status = kt_case_prepare(run, call);
@@ -105,10 +106,9 @@ kt_status kt_run_begin(kt_run *run, kt_call call, kt_outputs outputs) {
 kt_status kt_run_end(kt_run *run, kt_result *table, kt_status status, kt_result **result) {
   bool finished = status == KT_OK || status == KT_ERROR_ACCURACY;
   if (finished && run->progress && run->passes > 0 && run->fraction < 1) {
-    char message[KT_ERROR_SIZE]; /* The callback may call the library. */
-    kt_format(message, sizeof message, "%s", kt_error_message());
+    kt_error kept = kt_latest_error(); /* The callback may call the library. */
     run->progress(run->passes, 1, run->progress_user);
-    kt_set_message("%s", message);
+    kt_restore_error(&kept, status);
   }
   run->busy = false;
   if (!finished) {
@@ -157,7 +157,7 @@ kt_problem kt_run_problem(const kt_run *run, kt_observable observed, kt_outputs 
 kt_status kt_run_check_times(const kt_run *run, const double *times, size_t count) {
   KT_NOT_NULL(run);
   KT_NOT_NULL(times);
-  KT_CHECK_INT("the number of times", count, 1, KT_MAX_OUTPUT_TIMES);
+  KT_CHECK_INT_AS("time_count", "the number of times", count, 1, KT_MAX_OUTPUT_TIMES);
   KT_TRY(kt_check_increasing("times", times, count));
   big time;
   KT_TRY(kt_background_time(run->background, "T", times[0], &time));

@@ -12,11 +12,12 @@ static const double BOUND_TOLERANCE = 1e-8;
 
 static kt_status put_on_t_slice(kt_run *run) {
   const kt_run_options *options = &run->options;
-  KT_REQUIRE(!run->source,
-             "slice boyer-lindquist takes no source; measure the two apart, and add their fields");
-  KT_REQUIRE(run->method == KT_METHOD_ELEMENTS,
-             "slice boyer-lindquist needs method elements, since on T = 0 its data crowd at the "
-             "horizon; the method is fd");
+  KT_REQUIRE_OF(
+      "slice", !run->source,
+      "slice boyer-lindquist takes no source; measure the two apart, and add their fields");
+  KT_REQUIRE_OF("slice", run->method == KT_METHOD_ELEMENTS,
+                "slice boyer-lindquist needs method elements, since on T = 0 its data crowd at the "
+                "horizon; the method is fd");
   return kt_plan_t_slice(run->background,
                          options->tolerance != 0 ? options->tolerance : BOUND_TOLERANCE,
                          options->t0, run->data, &run->t_slice);
@@ -24,14 +25,16 @@ static kt_status put_on_t_slice(kt_run *run) {
 
 static kt_status check_source(const kt_run *run, kt_call call) {
   const kt_source_outline *outline = &run->outline;
-  KT_REQUIRE(isfinite(outline->end) ||
-                 (call != KT_CALL_TAIL && call != KT_CALL_FLUX_TAIL && call != KT_CALL_RINGDOWN),
-             "%s never ends, so it leaves no tail or ringdown; measure its waveform or its flux",
-             outline->is_particle ? "orbit is a source that" : "the source");
-  KT_REQUIRE(!outline->is_particle ||
-                 (run->method == KT_METHOD_ELEMENTS && !run->options.fixed.cells),
-             "orbit needs a joint between elements at its radius; leave the method and the cells "
-             "to the library");
+  KT_REQUIRE_OF(outline->is_particle ? "orbit" : "source",
+                isfinite(outline->end) ||
+                    (call != KT_CALL_TAIL && call != KT_CALL_FLUX_TAIL && call != KT_CALL_RINGDOWN),
+                "%s never ends, so it leaves no tail or ringdown; measure its waveform or its flux",
+                outline->is_particle ? "orbit is a source that" : "the source");
+  KT_REQUIRE_OF(
+      "orbit",
+      !outline->is_particle || (run->method == KT_METHOD_ELEMENTS && !run->options.fixed.cells),
+      "orbit needs a joint between elements at its radius; leave the method and the cells "
+      "to the library");
   return KT_OK;
 }
 
@@ -55,19 +58,19 @@ static kt_status check_spin_weight(const kt_run *run, kt_call call) {
 }
 
 kt_status kt_case_prepare(kt_run *run, kt_call call) {
-  KT_REQUIRE(run->options.slice || run->options.t0 == KT_AUTO,
-             "t0 = %s is the time of Boyer-Lindquist data, but the slice is T = 0",
-             KT_NUMBER(run->options.t0));
+  KT_REQUIRE_OF("t0", run->options.slice || run->options.t0 == KT_AUTO,
+                "t0 = %s is the time of Boyer-Lindquist data, but the slice is T = 0",
+                KT_NUMBER(run->options.t0));
   KT_TRY(check_spin_weight(run, call));
   if (call == KT_CALL_SCATTER) {
-    KT_REQUIRE(run->method == KT_METHOD_ELEMENTS,
-               "a spectrum needs method elements, but the method is fd");
+    KT_REQUIRE_OF("method", run->method == KT_METHOD_ELEMENTS,
+                  "a spectrum needs method elements, but the method is fd");
     KT_REQUIRE(!run->source, "a spectrum is that of free waves, but the run has a source");
     return KT_OK;
   }
   if (call == KT_CALL_TABLES) {
-    KT_REQUIRE(
-        !run->options.slice,
+    KT_REQUIRE_OF(
+        "slice", !run->options.slice,
         "slice boyer-lindquist is not for the tables, whose data lie on T = 0; measure each tail");
     KT_REQUIRE(!run->source,
                "the tables are those of the paper's data alone, but the run has a source");

@@ -117,8 +117,8 @@ static kt_status load_saved(kt_evolution *self, bool from_file) {
   if (next >= now)
     return KT_OK;
   if (pass->plan.method == KT_METHOD_FD && from_file)
-    return KT_FAIL(
-        KT_ERROR_MISMATCH,
+    return KT_FAIL_OF(
+        "T", KT_ERROR_MISMATCH,
         "T = %s is not in the checkpoint, which has gone on to T = %s; new times must be later",
         KT_NUMBER(next), KT_NUMBER(now));
   kt_recorder_free(&self->recorder);

@@ -55,9 +55,9 @@ static kt_status attempt(kt_run *run, double delay, measurement *self) {
   double start = ceil(burst + delay * fmax(WAIT_PHASE / omega, WAIT_TIME));
   for (int i = 0; i < SAMPLES; i++)
     self->times[i] = run->background->mass * (start + i * M_PI / omega);
-  KT_REQUIRE(start + SAMPLES * M_PI / omega <= KT_MAX_T,
-             "orbit r = %s is too slow: its flux is not steady by %g M",
-             KT_NUMBER(run->source->r_min), KT_MAX_T);
+  KT_REQUIRE_OF("orbit", start + SAMPLES * M_PI / omega <= KT_MAX_T,
+                "orbit r = %s is too slow: its flux is not steady by %g M",
+                KT_NUMBER(run->source->r_min), KT_MAX_T);
   waveform->problem.own_fluxes = true;
   waveform->times = self->times;
   waveform->time_count = SAMPLES;
@@ -97,11 +97,13 @@ kt_status kt_run_orbit_flux(kt_run *run, kt_result **result) {
   KT_ENTER();
   KT_OUTPUT(result);
   KT_TRY(kt_run_check_idle(run));
-  KT_REQUIRE(run->source && run->outline.is_particle && !run->given,
-             "orbit must be the source of a run whose steady flux is wanted, and the run must have "
-             "no data");
-  KT_REQUIRE(run->m != 0, "m = 0 of a circular orbit is static and radiates nothing; the total is "
-                          "twice the sum from m = 1 on");
+  KT_REQUIRE_OF(
+      "orbit", run->source && run->outline.is_particle && !run->given,
+      "orbit must be the source of a run whose steady flux is wanted, and the run must have "
+      "no data");
+  KT_REQUIRE_OF("m", run->m != 0,
+                "m = 0 of a circular orbit is static and radiates nothing; the total is "
+                "twice the sum from m = 1 on");
   measurement self = {.radii = {KT_SCRI, kt_run_horizon(run)}};
   KT_TRY(kt_run_begin(run, KT_CALL_ORBIT_FLUX,
                       (kt_outputs){.radii = self.radii, .radius_count = PLACES}));

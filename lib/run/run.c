@@ -239,7 +239,7 @@ kt_status kt_run_set_progress(kt_run *run, kt_progress_callback progress, void *
 kt_status kt_run_set_checkpoint(kt_run *run, const char *path, double seconds) {
   KT_ENTER();
   KT_TRY(kt_run_check_idle(run));
-  KT_TRY(kt_check_real("seconds between checkpoints", seconds, 0, 1e9));
+  KT_TRY(kt_blame("seconds", kt_check_real("seconds between checkpoints", seconds, 0, 1e9)));
   if (path) {
     KT_TRY(kt_archive_check_writable(path));
     KT_TRY(kt_copy_text(path, &run->checkpoint_path));

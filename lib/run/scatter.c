@@ -23,21 +23,25 @@ typedef struct {
 static kt_status check_request(const measurement *self) {
   const kt_run *run = self->run;
   double mass = run->background->mass;
-  KT_REQUIRE(self->omega || self->omega_count == 0, "omega must not be NULL");
-  KT_CHECK_INT("the number of frequencies", self->omega_count, 0, KT_MAX_FREQUENCIES);
-  KT_REQUIRE(self->l || self->l_count == 0, "l must not be NULL");
-  KT_CHECK_INT("the number of l", self->l_count, 0, KT_MAX_MODES);
+  KT_REQUIRE_OF("omega", self->omega || self->omega_count == 0, "omega must not be NULL");
+  KT_CHECK_INT_AS("omega_count", "the number of frequencies", self->omega_count, 0,
+                  KT_MAX_FREQUENCIES);
+  KT_REQUIRE_OF("l", self->l || self->l_count == 0, "l must not be NULL");
+  KT_CHECK_INT_AS("l_count", "the number of l", self->l_count, 0, KT_MAX_MODES);
   KT_CHECK_INT("m", run->m, -KT_MAX_SCATTER_L, KT_MAX_SCATTER_L);
   for (size_t i = 0; i < self->l_count; i++)
     KT_CHECK_INT("l", self->l[i], kt_lowest_l(run->s, run->m), KT_MAX_SCATTER_L);
   for (size_t i = 0; i < self->omega_count; i++) {
     double size = fabs(self->omega[i]) * mass;
-    KT_REQUIRE(size >= KT_MIN_SCATTER_OMEGA * (1 - 4 * DBL_EPSILON) &&
-                   size <= KT_MAX_SCATTER_OMEGA * (1 + 4 * DBL_EPSILON),
-               "omega = %s must be from %.6g to %.6g in size, with either sign",
-               KT_NUMBER(self->omega[i]), KT_MIN_SCATTER_OMEGA / mass, KT_MAX_SCATTER_OMEGA / mass);
+    KT_REQUIRE_OF("omega",
+                  size >= KT_MIN_SCATTER_OMEGA * (1 - 4 * DBL_EPSILON) &&
+                      size <= KT_MAX_SCATTER_OMEGA * (1 + 4 * DBL_EPSILON),
+                  "omega = %s must be from %.6g to %.6g in size, with either sign",
+                  KT_NUMBER(self->omega[i]), KT_MIN_SCATTER_OMEGA / mass,
+                  KT_MAX_SCATTER_OMEGA / mass);
   }
-  KT_REQUIRE(run->options.fixed.cells != 1, "cells = 1 must be at least 2 for a spectrum");
+  KT_REQUIRE_OF("cells", run->options.fixed.cells != 1,
+                "cells = 1 must be at least 2 for a spectrum");
   return KT_OK;
 }
 

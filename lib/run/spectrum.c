@@ -26,7 +26,7 @@ typedef struct {
   size_t all, done;
   int begun;
   kt_status status;
-  char message[KT_ERROR_SIZE];
+  kt_error error;
 } spectrum;
 
 static kt_band band_of(const kt_problem *problem, group open) {
@@ -149,7 +149,7 @@ static void work(void *context, int task, int thread) {
     self->done += own.count;
     if (status != KT_OK && self->status == KT_OK) {
       self->status = status;
-      kt_format(self->message, sizeof self->message, "%s", kt_error_message());
+      self->error = kt_latest_error();
     }
   }
   pthread_mutex_unlock(&self->lock);
@@ -176,5 +176,5 @@ kt_status kt_spectrum_measure(kt_run *run, double tolerance, kt_spectral_line **
   pthread_mutex_destroy(&self.lock);
   kt_pool_free(pool);
   run->passes = self.begun;
-  return self.status == KT_OK ? KT_OK : KT_FAIL(self.status, "%s", self.message);
+  return self.status == KT_OK ? KT_OK : kt_restore_error(&self.error, self.status);
 }

@@ -135,7 +135,7 @@ kt_status kt_run_tables(kt_run *run, double until, int type, kt_result **result)
   KT_ENTER();
   KT_OUTPUT(result);
   if (type != KT_AUTO)
-    KT_CHECK_INT("data type", type, 1, TYPES);
+    KT_CHECK_INT_AS("type", "data type", type, 1, TYPES);
   KT_TRY(kt_run_begin(run, KT_CALL_TABLES, (kt_outputs){0}));
   kt_result *table = NULL;
   kt_status status = tabulate_tables(run, until, type, &table);

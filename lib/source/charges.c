@@ -32,7 +32,7 @@ static kt_status outline_charges(kt_source_outline *self) {
              "the source ends at r = %s, which must lie between the horizon, r = %s, and %g M",
              KT_NUMBER(source->r_max), KT_NUMBER(horizon), KT_MAX_T);
   double last = isfinite(source->end) ? source->end : source->start;
-  KT_TRY(kt_check_real("the source's last time", last, 0, KT_MAX_T * mass));
+  KT_TRY(kt_blame("end", kt_check_real("the source's last time", last, 0, KT_MAX_T * mass)));
   KT_TRY(kt_check_real("time_scale", source->time_scale, SHORTEST_SCALE * fmax(last, mass),
                        KT_MAX_T * mass));
   self->start = source->start / mass;
@@ -246,11 +246,11 @@ static kt_status open_charges(const kt_source_outline *outline, const kt_state *
     kt_appendix_a(grid->background, R, a);
     self->factors[i] = 4 * M_PI * kt_big_double(a[KT_A_DELTA]) * self->r[i];
   }
-  KT_REQUIRE(self->end >= self->first + FEWEST_POINTS,
-             "the grid cannot resolve the source from r = %s to %s: it has %zu points there, and "
-             "needs %d; use more cells",
-             KT_NUMBER(source->r_min), KT_NUMBER(source->r_max), self->end - self->first,
-             FEWEST_POINTS);
+  KT_REQUIRE_OF(
+      "cells", self->end >= self->first + FEWEST_POINTS,
+      "the grid cannot resolve the source from r = %s to %s: it has %zu points there, and "
+      "needs %d; use more cells",
+      KT_NUMBER(source->r_min), KT_NUMBER(source->r_max), self->end - self->first, FEWEST_POINTS);
   return KT_OK;
 }
 

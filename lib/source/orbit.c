@@ -20,9 +20,9 @@ static kt_status find_orbit(const kt_source_outline *outline, double *R, big *r,
   double given = outline->source->r_min;
   KT_TRY(kt_background_compactify(background, given, R));
   *r = kt_decompactify(kt_background_radius(background, *R));
-  KT_REQUIRE(kt_circular_orbit_at(background, *r, orbit),
-             "orbit r = %s must lie outside the light ring, r = %.10g", KT_NUMBER(given),
-             background->mass * kt_light_ring(kt_big_double(background->a)));
+  KT_REQUIRE_OF("orbit", kt_circular_orbit_at(background, *r, orbit),
+                "orbit r = %s must lie outside the light ring, r = %.10g", KT_NUMBER(given),
+                background->mass * kt_light_ring(kt_big_double(background->a)));
   return KT_OK;
 }
 
@@ -95,11 +95,13 @@ static kt_status open_orbit(const kt_source_outline *outline, const kt_state *la
   KT_TRY(KT_NEW(self, 1));
   *forcing = (kt_forcing){.evaluate = evaluate, .user = self};
   self->joint = kt_count_below(grid->radii, grid->points, R);
-  KT_REQUIRE(grid->edges && grid->radii[self->joint] == R &&
-                 self->joint % (size_t)(grid->basis.count - 1) == 0,
-             "orbit r = %s needs a joint between elements there; leave the method and the cells to "
-             "the library",
-             KT_NUMBER(outline->source->r_min));
+  KT_REQUIRE_OF(
+      "orbit",
+      grid->edges && grid->radii[self->joint] == R &&
+          self->joint % (size_t)(grid->basis.count - 1) == 0,
+      "orbit r = %s needs a joint between elements there; leave the method and the cells to "
+      "the library",
+      KT_NUMBER(outline->source->r_min));
   kt_offsets offsets = kt_offsets_at(background, r);
   self->frequency = big_mul(m, orbit.Omega);
   self->phase = big_mac(big_mul(m, offsets.angle), self->frequency, offsets.time);

@@ -56,9 +56,9 @@ int kt_modes_index(const kt_modes *modes, int l) {
 kt_status kt_modes_find(const kt_modes *modes, const char *name, int l, int *index) {
   *index = kt_modes_index(modes, l);
   KT_TRY(kt_check_lowest_l(name, l, modes->s, modes->m));
-  KT_REQUIRE(*index >= 0,
-             "%s = %d is outside the mode set, which holds l = %d to %d in steps of %d", name, l,
-             modes->l_min, last_l(modes), spacing(modes->parity));
+  KT_REQUIRE_OF(name, *index >= 0,
+                "%s = %d is outside the mode set, which holds l = %d to %d in steps of %d", name, l,
+                modes->l_min, last_l(modes), spacing(modes->parity));
   return KT_OK;
 }
 
@@ -68,14 +68,15 @@ kt_status kt_check_spin_weight(int s) {
 }
 
 kt_status kt_check_lowest_l(const char *name, int l, int s, int m) {
-  KT_REQUIRE(l >= kt_lowest_l(s, m), "%s = %d must be at least %s = %d", name, l,
-             abs(s) > abs(m) ? "|spin weight|" : "|m|", kt_lowest_l(s, m));
+  KT_REQUIRE_OF(name, l >= kt_lowest_l(s, m), "%s = %d must be at least %s = %d", name, l,
+                abs(s) > abs(m) ? "|spin weight|" : "|m|", kt_lowest_l(s, m));
   return KT_OK;
 }
 
 kt_status kt_check_scalar(int s, const char *feature) {
-  KT_REQUIRE(s == 0, "spin weight = %d must be 0 for %s, which only the scalar field has here", s,
-             feature);
+  KT_REQUIRE_OF("spin_weight", s == 0,
+                "spin weight = %d must be 0 for %s, which only the scalar field has here", s,
+                feature);
   return KT_OK;
 }
 

@@ -37,8 +37,9 @@ kt_status kt_operator_create(const kt_background *background, const kt_modes *mo
   int l_max = KT_MAX(2, kt_modes_l(modes, modes->count - 1));
   big terms[KT_TERMS];
   if (gaunt && kt_gaunt_big(gaunt, (kt_harmonic){.l = l_max}, (kt_harmonic){0}, 0, terms) != KT_OK)
-    return KT_FAIL(KT_ERROR_MISMATCH, "the Gaunt table must reach l = %d for this mode set: %s",
-                   l_max, kt_error_message());
+    return KT_FAIL_OF("gaunt", KT_ERROR_MISMATCH,
+                      "the Gaunt table must reach l = %d for this mode set: %s", l_max,
+                      kt_error_message());
   kt_operator *self;
   KT_TRY(KT_NEW(self, 1));
   self->background = kt_retain(background);
@@ -182,16 +183,16 @@ kt_status kt_operator_series_terms(const kt_operator *op, double inner_edge, dou
                                    int *terms) {
   double bound, error;
   KT_TRY(kt_background_series_bound(op->background, inner_edge, &bound));
-  KT_REQUIRE(
-      bound <= 0.9,
+  KT_REQUIRE_OF(
+      "inner_edge", bound <= 0.9,
       "inner edge R = %s is too deep: |x| reaches %.3g there, and the series allows 0 to 0.9",
       KT_NUMBER(inner_edge), bound);
   if (!op->series)
     return kt_series_length(bound, tolerance, terms, &error);
   if (bound > op->series->bound * (1 + 1e-9))
-    return KT_FAIL(KT_ERROR_MISMATCH,
-                   "the series has bound = %s, but |x| reaches %s from R = %s to scri",
-                   KT_NUMBER(op->series->bound), KT_NUMBER(bound), KT_NUMBER(inner_edge));
+    return KT_FAIL_OF("series", KT_ERROR_MISMATCH,
+                      "the series has bound = %s, but |x| reaches %s from R = %s to scri",
+                      KT_NUMBER(op->series->bound), KT_NUMBER(bound), KT_NUMBER(inner_edge));
   *terms = op->series->terms;
   return KT_OK;
 }

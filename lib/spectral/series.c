@@ -5,8 +5,8 @@
 #include <math.h>
 
 kt_status kt_series_length(double bound, double tolerance, int *terms, double *error) {
-  KT_TRY(kt_check_real("series bound", bound, 0, 0.9));
-  KT_TRY(kt_check_real("series tolerance", tolerance, 1e-90, 1));
+  KT_TRY(kt_blame("bound", kt_check_real("series bound", bound, 0, 0.9)));
+  KT_TRY(kt_blame("tolerance", kt_check_real("series tolerance", tolerance, 1e-90, 1)));
   for (*terms = 1, *error = bound / (1 - bound); *error > tolerance; ++*terms)
     *error *= bound;
   return KT_OK;

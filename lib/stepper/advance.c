@@ -194,10 +194,10 @@ static kt_status prepare(kt_stepper *stepper) {
 
 static kt_status check_reach(const kt_stepper *stepper, big time) {
   double reach = stepper->layout->grid->reach, mass = stepper->op->background->mass;
-  KT_REQUIRE(elapsed_at(stepper, time) <= reach * (1 + 1e-12),
-             "T = %s is beyond T = %s, the latest that this grid was made for",
-             KT_NUMBER(kt_big_double(time) * mass),
-             KT_NUMBER((kt_big_double(stepper->origin) + reach) * mass));
+  KT_REQUIRE_OF("T", elapsed_at(stepper, time) <= reach * (1 + 1e-12),
+                "T = %s is beyond T = %s, the latest that this grid was made for",
+                KT_NUMBER(kt_big_double(time) * mass),
+                KT_NUMBER((kt_big_double(stepper->origin) + reach) * mass));
   return KT_OK;
 }
 
@@ -222,9 +222,9 @@ kt_status kt_stepper_advance(kt_stepper *stepper, double T) {
   big target;
   KT_TRY(kt_background_time(stepper->op->background, "T", T, &target));
   double now = kt_state_time(stepper->layout);
-  KT_REQUIRE(T >= now * (1 - 4 * DBL_EPSILON),
-             "T = %s is in the past; it must be at least the state's time, %s", KT_NUMBER(T),
-             KT_NUMBER(now));
+  KT_REQUIRE_OF("T", T >= now * (1 - 4 * DBL_EPSILON),
+                "T = %s is in the past; it must be at least the state's time, %s", KT_NUMBER(T),
+                KT_NUMBER(now));
   KT_TRY(check_reach(stepper, target));
   return run(stepper, target);
 }

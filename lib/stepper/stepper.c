@@ -23,8 +23,8 @@ kt_status kt_check_step(const kt_background *background, double step) {
 }
 
 kt_status kt_check_stages(int stages) {
-  KT_REQUIRE(stages >= 2 && stages <= KT_MAX_STAGES && stages % 2 == 0,
-             "stages = %d must be an even number from 2 to %d", stages, KT_MAX_STAGES);
+  KT_REQUIRE_OF("stages", stages >= 2 && stages <= KT_MAX_STAGES && stages % 2 == 0,
+                "stages = %d must be an even number from 2 to %d", stages, KT_MAX_STAGES);
   return KT_OK;
 }
 
@@ -36,8 +36,8 @@ static kt_status check_engine(const kt_stepper *stepper, const kt_engine *method
                               const char *feature) {
   KT_TRY(kt_stepper_check_idle(stepper));
   if (stepper->method != method)
-    return KT_FAIL(KT_ERROR_UNAVAILABLE, "%s belongs to the %s engine only", feature,
-                   is_explicit(stepper) ? "element" : "finite-difference");
+    return KT_FAIL_OF("stepper", KT_ERROR_UNAVAILABLE, "%s belongs to the %s engine only", feature,
+                      is_explicit(stepper) ? "element" : "finite-difference");
   return KT_OK;
 }
 
@@ -164,7 +164,7 @@ kt_status kt_stepper_add_state(kt_stepper *stepper, kt_state *state) {
   KT_TRY(kt_stepper_check_idle(stepper));
   KT_NOT_NULL(state);
   KT_TRY(kt_check_same_layout(stepper->layout, state));
-  KT_CHECK_INT("the number of states", stepper->options.states + 1, 1, KT_MAX_STATES);
+  KT_CHECK_INT_AS("state", "the number of states", stepper->options.states + 1, 1, KT_MAX_STATES);
   for (int i = 0; i < stepper->options.states; i++)
     KT_REQUIRE(stepper->shown[i] != state,
                "the stepper already evolves this state; add a copy instead");
@@ -182,9 +182,9 @@ kt_status kt_stepper_find_state(const kt_stepper *stepper, const kt_state *state
 static kt_status check_stable(const kt_stepper *stepper, double step, double sigma) {
   double mass = stepper->op->background->mass,
          limit = kt_fd_steps_for(stepper->layout, sigma).limit;
-  KT_REQUIRE(step <= limit,
-             "step = %s is unstable on this grid with dissipation %s; it must be at most %.4g",
-             KT_NUMBER(step * mass), KT_NUMBER(sigma), 0.999 * limit * mass);
+  KT_REQUIRE_OF("step", step <= limit,
+                "step = %s is unstable on this grid with dissipation %s; it must be at most %.4g",
+                KT_NUMBER(step * mass), KT_NUMBER(sigma), 0.999 * limit * mass);
   return KT_OK;
 }
 
@@ -298,7 +298,8 @@ kt_status kt_stepper_remove_observer(kt_stepper *stepper, kt_observer_callback o
       return KT_OK;
     }
   }
-  return KT_FAIL(KT_ERROR_ARGUMENT, "the stepper has no such observer with this user pointer");
+  return KT_FAIL_OF("observer", KT_ERROR_ARGUMENT,
+                    "the stepper has no such observer with this user pointer");
 }
 
 kt_status kt_stepper_set_monitor(kt_stepper *stepper, kt_monitor_callback monitor, void *user) {

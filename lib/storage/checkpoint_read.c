@@ -82,7 +82,7 @@ static kt_status make_stepper(kt_archive *archive, const kt_operator *op, const 
                  kt_words(precision) * grid->points;
   size_t count = kt_get_count(archive, words);
   KT_TRY(kt_archive_check(archive));
-  KT_CHECK_INT("the number of states", count, 1, KT_MAX_STATES);
+  KT_CHECK_INT_AS("state", "the number of states", count, 1, KT_MAX_STATES);
   kt_state *states[KT_MAX_STATES] = {NULL};
   kt_status status = KT_OK;
   for (size_t i = 0; i < count; i++)
@@ -222,8 +222,9 @@ kt_status kt_checkpoint_stepper(const kt_checkpoint *checkpoint, kt_stepper **st
 }
 
 static kt_status check_index(int index, int count, const char *what) {
-  KT_REQUIRE(index >= 0 && index < count,
-             "index = %d must be at least 0 and below the checkpoint's %d %s", index, count, what);
+  KT_REQUIRE_OF("index", index >= 0 && index < count,
+                "index = %d must be at least 0 and below the checkpoint's %d %s", index, count,
+                what);
   return KT_OK;
 }
 

@@ -112,7 +112,7 @@ bool kt_file_is_stream(const char *path) {
 
 static kt_status find_writable(const char *path, place *at) {
   KT_NOT_NULL(path);
-  KT_CHECK_INT("the length of the path", strlen(path), 1, LONGEST_PATH);
+  KT_CHECK_INT_AS("path", "the length of the path", strlen(path), 1, LONGEST_PATH);
   int code = find_place(path, at);
   if (code == 0 && at->kind == OWN_DESCRIPTOR) {
     int flags = fcntl(at->descriptor, F_GETFL);

@@ -89,10 +89,10 @@ static kt_status check_same_case(const kt_case *own, const kt_case *saved) {
     if (facts[i].own == facts[i].saved)
       continue;
     if (facts[i].coded)
-      return KT_FAIL(KT_ERROR_MISMATCH, "the checkpoint differs from this run in its %s",
-                     facts[i].name);
-    return KT_FAIL(KT_ERROR_MISMATCH, "%s = %s differs from the checkpoint's %s", facts[i].name,
-                   KT_NUMBER(facts[i].own), KT_NUMBER(facts[i].saved));
+      return KT_FAIL_OF("checkpoint", KT_ERROR_MISMATCH,
+                        "the checkpoint differs from this run in its %s", facts[i].name);
+    return KT_FAIL_OF(facts[i].name, KT_ERROR_MISMATCH, "%s = %s differs from the checkpoint's %s",
+                      facts[i].name, KT_NUMBER(facts[i].own), KT_NUMBER(facts[i].saved));
   }
   return KT_OK;
 }

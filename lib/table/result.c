@@ -128,14 +128,14 @@ static kt_status find_column(const kt_result *result, const char *column, size_t
   for (size_t i = 0; i < result->columns; i++)
     kt_format(known + strlen(known), sizeof known - strlen(known), "%s%s", i ? ", " : "",
               result->names[i]);
-  return KT_FAIL(KT_ERROR_ARGUMENT, "there is no column \"%.64s\"; the columns are %s", column,
-                 known);
+  return KT_FAIL_OF("column", KT_ERROR_ARGUMENT, "there is no column \"%.64s\"; the columns are %s",
+                    column, known);
 }
 
 static kt_status find_cell(const kt_result *result, size_t row, const char *column, size_t *cell) {
   KT_TRY(find_column(result, column, cell));
-  KT_REQUIRE(row < result->rows, "row = %zu must be below the number of rows, %zu", row,
-             result->rows);
+  KT_REQUIRE_OF("row", row < result->rows, "row = %zu must be below the number of rows, %zu", row,
+                result->rows);
   *cell += row * result->columns;
   return KT_OK;
 }
@@ -177,7 +177,8 @@ kt_status kt_result_format(const kt_result *result, size_t row, const char *colu
   kt_digits number =
       kt_shortest(result->values[cell] + 0.0); /* Adding zero drops the sign of zero. */
   const char *source = result->texts && result->texts[cell] ? result->texts[cell] : number.text;
-  KT_REQUIRE(size > strlen(source), "size = %zu must be at least %zu", size, strlen(source) + 1);
+  KT_REQUIRE_OF("size", size > strlen(source), "size = %zu must be at least %zu", size,
+                strlen(source) + 1);
   memcpy(text, source, strlen(source) + 1);
   return KT_OK;
 }

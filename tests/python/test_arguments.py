@@ -139,4 +139,5 @@ def test_bad_arguments_get_a_status_and_a_message(name):
         for value in bad_values(name, label, declaration):
             status = function(*good[:i], value, *good[i + 1:])
             assert status == 1 and len(_library.kt_error_message()) > 15, (label, value)
+            assert re.fullmatch(rb"\w+", _library.kt_error_parameter()), (label, value)
     assert function(*good) == 0, _library.kt_error_message()

@@ -247,3 +247,15 @@ def test_a_terminal_shows_digits_down_to_the_uncertainty():
         last_digit = 10.0**-len(cells[0].partition(".")[2])
         assert last_digit <= row.uncertainty < 10 * last_digit
         assert abs(float(cells[0]) - row.omega_re) <= 0.51 * last_digit
+
+
+@pytest.mark.parametrize("line, flag", [
+    ("constants --spin-weight 1", "spin-weight"),
+    ("balance --spin-weight 2 --until 1", "spin-weight"),
+    ("tail --spin 2", "spin"), ("tail --cells 64 --steps-per-octave 4", "steps-per-octave"),
+    ("ringdown --from 9 --until 8", "until"), ("evolve --until 1 --m 2 --only-l 1", "only-l"),
+    ("tail --m 2 --l 1", "l"), ("tail --width 3", "width"), ("tail --t0 3", "t0"),
+    ("tail --checkpoint c --checkpoint-every 1e10", "checkpoint-every"),
+    ("flux --orbit r=6", "m"), ("scatter --method fd", "method")])
+def test_the_flag_at_fault_is_named(line, flag):
+    assert command(line, status=2).stderr.startswith(f"kerrtail: --{flag}: ")

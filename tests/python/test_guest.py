@@ -308,3 +308,9 @@ def test_a_result_is_saved_to_any_descriptor_and_loaded_from_a_pipe():
     os.close(reading)
     with pytest.raises(kerrtail.FileError, match="No space"):
         result.save("/dev/full")
+
+
+def test_an_error_names_its_parameter_even_when_pickled():
+    with pytest.raises(kerrtail.ArgumentError) as refused:
+        kerrtail.Run(spin_weight=1).constants([1])
+    assert pickle.loads(pickle.dumps(refused.value)).parameter == "spin_weight"

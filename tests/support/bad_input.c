@@ -161,3 +161,22 @@ TEST(a_run_that_blows_up_stops) {
   kt_grid_free(grid);
   release(&it);
 }
+
+TEST(an_error_names_the_parameter_at_fault) {
+  kt_run *run = paper_run(0.5, 0, 4, 0);
+  kt_result *result;
+  REFUSED(kt_run_set_spin_weight(run, 3), "spin weight = 3");
+  ck_assert_str_eq(kt_error_parameter(), "spin_weight");
+  REFUSED(kt_run_evolve(run, &(double){1}, 1, &(double){20}, 1, &result), "write r=20");
+  ck_assert_str_eq(kt_error_parameter(), "R");
+  FAILS(kt_run_resume(run, scratch_path("missing")), KT_ERROR_IO, "missing");
+  ck_assert_str_eq(kt_error_parameter(), "");
+
+  /* This one is found within an evolution, which may be on another thread. */
+  OK(kt_run_set_threads(run, 2));
+  OK(kt_run_set_cells(run, 64));
+  OK(kt_run_set_step(run, 1));
+  REFUSED(kt_run_tail(run, 100, NULL, 0, &(double){1}, 1, &result), "unstable");
+  ck_assert_str_eq(kt_error_parameter(), "step");
+  kt_run_free(run);
+}

@@ -111,6 +111,8 @@ typedef struct {
 _Noreturn void fail(int status, const char *format, ...) __attribute__((format(printf, 2, 3)));
 _Noreturn void fail_library(kt_status status);
 void check(kt_status status);
+/* In the library's latest error. */
+bool is_at_fault(const char *parameter);
 /* Blames any failure but that of memory on the value of a flag. */
 void check_value(flag which, kt_status status);
 /* Shows what the reader has to say about the file of a flag, if anything. */

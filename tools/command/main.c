@@ -1,7 +1,6 @@
 #include "command.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 /* A checkpoint supplies the flags that the command line leaves out. */
 static void recall_flags(arguments *given) {
@@ -42,8 +41,7 @@ int main(int count, char **words) {
             given.text[FLAG_CHECKPOINT]);
     pass_on_signals();
   }
-  if (status == KT_ERROR_ARGUMENT && given.what == EVOLVE &&
-      strncmp(kt_error_message(), "l = ", 4) == 0)
+  if (status == KT_ERROR_ARGUMENT && given.what == EVOLVE && is_at_fault("l"))
     fail(EXIT_USAGE, "--only-l: %s", kt_error_message());
   if (status == KT_ERROR_ACCURACY)
     snprintf(warning, sizeof warning, "%s", kt_error_message());

@@ -15,32 +15,36 @@ void fail(int status, const char *format, ...) {
   exit(status);
 }
 
-/* The library's messages open with its own name for the value at fault. */
-static const char *flag_behind(const char *message) {
-  static const char *const aliases[][2] = {{"R ", "at"},
-                                           {"T ", "times or --until"},
-                                           {"steps per", "steps-per-octave"},
-                                           {"bump centre", "centre"},
-                                           {"bump width", "width"},
-                                           {"start ", "from"},
-                                           {"end ", "until"},
-                                           {"the grid cannot", "cells"},
-                                           {"the checkpoint", "resume"}};
-  for (size_t i = 0; i < LENGTH(aliases); i++)
-    if (strncmp(message, aliases[i][0], strlen(aliases[i][0])) == 0)
-      return aliases[i][1];
-  for (int i = 0; i < FLAGS; i++) {
-    size_t length = strlen(FLAG_TABLE[i].name);
-    if (strncmp(message, FLAG_TABLE[i].name, length) == 0 && message[length] == ' ')
+/* Where a flag has another name than the library's parameter. */
+static const char *const ALIASES[][2] = {{"R", "at"},
+                                         {"radius_count", "at"},
+                                         {"T", "times or --until"},
+                                         {"time_count", "times"},
+                                         {"omega_count", "omega"},
+                                         {"type", "data"},
+                                         {"start", "from"},
+                                         {"end", "until"},
+                                         {"seconds", "checkpoint-every"},
+                                         {"checkpoint", "resume"},
+                                         {"spin_weight", "spin-weight"},
+                                         {"steps_per_octave", "steps-per-octave"}};
+
+bool is_at_fault(const char *parameter) { return strcmp(kt_error_parameter(), parameter) == 0; }
+
+static const char *flag_at_fault(void) {
+  for (size_t i = 0; i < LENGTH(ALIASES); i++)
+    if (is_at_fault(ALIASES[i][0]))
+      return ALIASES[i][1];
+  for (int i = 0; i < FLAGS; i++)
+    if (is_at_fault(FLAG_TABLE[i].name))
       return FLAG_TABLE[i].name;
-  }
   return NULL;
 }
 
 void fail_library(kt_status status) {
   bool usage =
       status == KT_ERROR_ARGUMENT || status == KT_ERROR_MISMATCH || status == KT_ERROR_UNAVAILABLE;
-  const char *name = usage ? flag_behind(kt_error_message()) : NULL;
+  const char *name = usage ? flag_at_fault() : NULL;
   if (name)
     fail(EXIT_USAGE, "--%s: %s", name, kt_error_message());
   fail(usage ? EXIT_USAGE : EXIT_FAILURE, "%s", kt_error_message());
@@ -52,8 +56,7 @@ void check(kt_status status) {
 }
 
 void check_value(flag which, kt_status status) {
-  if (status == KT_ERROR_ARGUMENT &&
-      flag_behind(kt_error_message()) == FLAG_TABLE[FLAG_COLUMNS].name)
+  if (status != KT_OK && is_at_fault("columns"))
     which = FLAG_COLUMNS;
   if (status != KT_OK && status != KT_ERROR_MEMORY)
     fail(EXIT_USAGE, "--%s: %s", FLAG_TABLE[which].name, kt_error_message());

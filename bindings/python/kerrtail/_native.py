@@ -72,6 +72,7 @@ def call(name: str, *arguments: Any) -> Any:
     result = getattr(_library, name)(*converted)
     if signature[0] == "S" and result != 0:
         error = BY_STATUS.get(result, KerrtailError)(call("kt_error_message"))
+        error.parameter = call("kt_error_parameter")
         error.status = call("kt_status_name", result)
         raise error
     return os.fsdecode(result) if isinstance(result, bytes) else result

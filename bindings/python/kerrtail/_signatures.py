@@ -170,6 +170,7 @@ SIGNATURES = {
     "kt_state_unpack": "S:ppz",
     "kt_status_name": "s:i",
     "kt_error_message": "s:",
+    "kt_error_parameter": "s:",
     "kt_version": "s:",
     "kt_version_number": "i:",
     "kt_stepper_create": "S:ppp",

@@ -6,9 +6,11 @@ from typing import Any
 
 
 class KerrtailError(Exception):
-    """A call of the library failed. `status` names the cause, as in "KT_ERROR_ARGUMENT"."""
+    """A call of the library failed. `status` names the cause, as in "KT_ERROR_ARGUMENT", and
+    `parameter` the library's argument or option at fault, as in "spin_weight", if there is one."""
 
     status = ""
+    parameter = ""
 
 
 class ArgumentError(KerrtailError, ValueError):

@@ -152,8 +152,8 @@ kt_status kt_ringdown_create(const kt_signal *signal, const kt_signal *check, do
   KT_NOT_NULL(signal);
   KT_TRY(kt_check_finite("start", start));
   KT_TRY(kt_check_finite("end", end));
-  KT_REQUIRE(end > start, "end = %s must be later than start = %s", KT_NUMBER(end),
-             KT_NUMBER(start));
+  KT_REQUIRE_OF("end", end > start, "end = %s must be later than start = %s", KT_NUMBER(end),
+                KT_NUMBER(start));
   kt_ringdown_request request = {.count = 1,
                                  .wanted = 1,
                                  .signals = {signal},
@@ -188,8 +188,8 @@ static kt_status read_term(const kt_ringdown *ringdown, int index, bool frequenc
   KT_NOT_NULL(re);
   KT_NOT_NULL(im);
   KT_NOT_NULL(uncertainty);
-  KT_REQUIRE(ringdown->count > 0, "index = %d is outside a fit that has no terms: %s", index,
-             ringdown->message);
+  KT_REQUIRE_OF("index", ringdown->count > 0, "index = %d is outside a fit that has no terms: %s",
+                index, ringdown->message);
   KT_CHECK_INT("index", index, 0, ringdown->count - 1);
   const kt_ringdown_term *found = &ringdown->terms[index];
   *re = creal(frequency ? found->omega : found->amplitude);

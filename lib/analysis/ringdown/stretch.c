@@ -31,9 +31,9 @@ static void copy_channel(kt_stretch *self, size_t channel, const kt_signal *sign
 }
 
 kt_status kt_check_sample_count(size_t count, double start, double end) {
-  KT_REQUIRE(count >= KT_FEWEST_SAMPLES,
-             "the signal has %zu samples from T = %s to %s, and needs at least %d", count,
-             KT_NUMBER(start), KT_NUMBER(end), KT_FEWEST_SAMPLES);
+  KT_REQUIRE_OF("signal", count >= KT_FEWEST_SAMPLES,
+                "the signal has %zu samples from T = %s to %s, and needs at least %d", count,
+                KT_NUMBER(start), KT_NUMBER(end), KT_FEWEST_SAMPLES);
   return KT_OK;
 }
 
@@ -43,7 +43,7 @@ kt_status kt_stretch_init(kt_stretch *stretch, const kt_signal *const *signals, 
   *stretch = (kt_stretch){.count = count, .channels = channels, .real = true};
   KT_TRY(kt_check_sample_count(count, start, end));
   const double *T = signals[0]->T + first;
-  KT_TRY(kt_check_finite("the length of the window", T[count - 1] - T[0]));
+  KT_TRY(kt_blame("signal", kt_check_finite("the length of the window", T[count - 1] - T[0])));
   KT_TRY(KT_NEW(stretch->t, count));
   KT_TRY(KT_NEW(stretch->weights, count));
   KT_TRY(KT_NEW(stretch->values, count * channels));

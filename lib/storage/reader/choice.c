@@ -83,18 +83,18 @@ static const char *end_of_item(const char *at) {
 
 static kt_status read_item(const char *columns, kt_excerpt item, int position, kt_request *self) {
   const kt_schema *schema = self->schema;
-  KT_REQUIRE(position < schema->roles, "columns = \"%.100s\" must have 2 to %d items", columns,
-             schema->roles);
+  KT_REQUIRE_OF("columns", position < schema->roles, "columns = \"%.100s\" must have 2 to %d items",
+                columns, schema->roles);
   const char *end = item.start + item.length, *sign = memchr(item.start, '=', item.length);
   const kt_role_name *named =
       sign ? kt_role_named(schema->names, kt_trimmed(item.start, sign, " ")) : NULL;
   int role = named ? named->role : position;
   item = kt_trimmed(named ? sign + 1 : item.start, end, " ");
-  KT_REQUIRE(item.length > 0,
-             "columns = \"%.100s\" has an empty item; each must be a name or a number from 1",
-             columns);
-  KT_REQUIRE(!self->column[role].start, "columns = \"%.100s\" gives %s twice", columns,
-             usual_name(schema, role));
+  KT_REQUIRE_OF("columns", item.length > 0,
+                "columns = \"%.100s\" has an empty item; each must be a name or a number from 1",
+                columns);
+  KT_REQUIRE_OF("columns", !self->column[role].start, "columns = \"%.100s\" gives %s twice",
+                columns, usual_name(schema, role));
   self->column[role] = item;
   self->name[role] = named ? named->name : NULL;
   return KT_OK;
@@ -109,9 +109,9 @@ kt_status kt_request_read(const char *columns, const kt_schema *schema, kt_reque
     end = end_of_item(at);
     KT_TRY(read_item(columns, (kt_excerpt){at, (size_t)(end - at)}, position++, request));
   }
-  KT_REQUIRE(request->column[0].start && request->column[1].start,
-             "columns = \"%.100s\" must have 2 to %d items, which give at least %s and %s", columns,
-             schema->roles, usual_name(schema, 0), usual_name(schema, 1));
+  KT_REQUIRE_OF("columns", request->column[0].start && request->column[1].start,
+                "columns = \"%.100s\" must have 2 to %d items, which give at least %s and %s",
+                columns, schema->roles, usual_name(schema, 0), usual_name(schema, 1));
   return KT_OK;
 }
 
