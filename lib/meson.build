@@ -177,9 +177,13 @@ if host_machine.cpu_family() == 'x86_64'
   # Tuned for older processors, GCC copies vectors in halves, and reading them back whole stalls.
   whole = cc.get_supported_arguments('-mtune=skylake', '-mmove-max=256', '-mstore-max=256')
   isas += {'AVX2': [4, ['-mavx2', '-mfma'] + whole]}
-  whole = cc.get_supported_arguments('-mtune=skylake-avx512', '-mprefer-vector-width=512', '-mmove-max=512', '-mstore-max=512')
-  isas += {'AVX512': [8, get_option('emulate_avx512') ? [] : ['-mavx512f', '-mfma'] + whole]}
-  library_args += get_option('emulate_avx512') ? ['-DKT_EMULATE_AVX512'] : []
+  if get_option('avx512')
+    whole = cc.get_supported_arguments('-mtune=skylake-avx512', '-mprefer-vector-width=512', '-mmove-max=512', '-mstore-max=512')
+    isas += {'AVX512': [8, get_option('emulate_avx512') ? [] : ['-mavx512f', '-mfma'] + whole]}
+    library_args += get_option('emulate_avx512') ? ['-DKT_EMULATE_AVX512'] : []
+  else
+    library_args += '-DKT_WITHOUT_AVX512'
+  endif
 elif host_machine.cpu_family() == 'aarch64'
   isas += {'NEON': [2, []]}
 endif
@@ -203,12 +207,15 @@ endforeach
 # Kernels stay optimised when a parent project builds for debugging. A fuzzer has no use for their
 # branches, and clang's instrumentation slows them thirtyfold.
 fuzzing = '-fsanitize=fuzzer-no-link' in get_option('c_args')
+
+# Tracking the variables of so much inlined code doubles the time of a debug build.
+untracked = cc.get_supported_arguments('-fno-var-tracking', '-fno-var-tracking-assignments')
 objects = []
 foreach variant : variants
   kernel_sources = files('stepper/elements/kernel.c', 'stepper/finite_difference/kernel.c')
   kernels = static_library('kernels_' + variant['name'],
     kernel_sources + (variant['scalar'] ? files('number/scalar_kernel.c') : []),
-    c_args: variant['args'] + kernel_frame_args + (fuzzing ? ['-fno-sanitize=all'] : []),
+    c_args: variant['args'] + kernel_frame_args + untracked + (fuzzing ? ['-fno-sanitize=all'] : []),
     include_directories: private_include, dependencies: dependencies,
     gnu_symbol_visibility: 'hidden', pic: true, override_options: ['optimization=2', 'b_lto=false'],
   )

@@ -42,6 +42,13 @@ void register_test(const char *file, const TTest *test, int count);
 /* True under `tools/test --full`, which runs some tests at the paper's resolution. */
 bool thorough(void);
 
+/* Sanitizers slow a long evolution eightfold, and see the same code in a smaller one. */
+#ifdef SANITIZED
+#define UNLESS_SANITIZED(usual, smaller) (smaller)
+#else
+#define UNLESS_SANITIZED(usual, smaller) (usual)
+#endif
+
 /* Seeded by the index of the test. */
 void seed(int index);
 double uniform(double low, double high);

@@ -20,7 +20,9 @@
 #define KT_EACH_SCALAR(X, family) KT_EACH_MULTIDOUBLE(X, family, BASELINE)
 #endif
 
-#if defined(__x86_64__)
+#if defined(__x86_64__) && defined(KT_WITHOUT_AVX512)
+#define KT_EACH_VARIANT(X, family) KT_EACH_SCALAR(X, family) KT_EACH_MULTIDOUBLE(X, family, AVX2)
+#elif defined(__x86_64__)
 #define KT_EACH_VARIANT(X, family)                                                                 \
   KT_EACH_SCALAR(X, family)                                                                        \
   KT_EACH_MULTIDOUBLE(X, family, AVX2) KT_EACH_MULTIDOUBLE(X, family, AVX512)

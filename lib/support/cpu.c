@@ -8,7 +8,9 @@ const char *kt_isa_name(kt_isa isa) {
 kt_isa kt_isa_best(kt_isa cap) {
   if (cap == KT_ISA_AUTO)
     cap = KT_ISA_AVX512;
-#if defined(KT_EMULATE_AVX512)
+#if defined(KT_WITHOUT_AVX512)
+  cap = cap < KT_ISA_AVX512 ? cap : KT_ISA_AVX2;
+#elif defined(KT_EMULATE_AVX512)
   if (cap >= KT_ISA_AVX512)
     return KT_ISA_AVX512;
 #endif

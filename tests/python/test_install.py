@@ -118,7 +118,8 @@ def test_meson_subproject():
     Path("source/subprojects/kerrtail.wrap").write_text(
         f"[wrap-git]\nurl = {ROOT.as_uri()}\nrevision = head\n"
         "[provide]\ndependency_names = kerrtail\n")
-    execute("meson", "setup", "build", "source", "--force-fallback-for=kerrtail")
+    execute("meson", "setup", "build", "source", "--force-fallback-for=kerrtail",
+            "-Dkerrtail:avx512=false")
     execute("ninja", "-C", "build", "consumer")
     expect_works("build/consumer")
 
@@ -129,7 +130,7 @@ def test_the_archive_builds_with_nothing_optional():
     execute("meson", "dist", "-C", "clone/build", "--no-tests", "--formats=gztar")
     execute("tar", "xf", *Path("clone/build/meson-dist").glob("*.tar.gz"))
     execute("meson", "setup", "build", *Path().glob("kerrtail-*"), "--auto-features=disabled",
-            "-Dwerror=true", "-Dc_args=-D_GNU_SOURCE")
+            "-Davx512=false", "-Dwerror=true", "-Dc_args=-D_GNU_SOURCE")
     execute("ninja", "-C", "build", "tools/kerrtail")
     line = ["build/tools/kerrtail", "evolve", "--cells", "64", "--times", "1"]
     assert "T,R,l" in execute(*line).stdout

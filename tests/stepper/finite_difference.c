@@ -19,7 +19,7 @@ static void evolve_rows(const reference_row *rows, int count, int cells, double 
 TESTS(reference_waveforms_within_the_predicted_error, 16) {
   reference_row rows[64];
   double complex coarse[64], fine[64];
-  int count = read_waveforms(0, _i / 8, _i % 8 + 1, _i < 8 ? 2 : 4, 96, rows),
+  int count = read_waveforms(0, _i / 8, _i % 8 + 1, _i < 8 ? 2 : 4, UNLESS_SANITIZED(96, 24), rows),
       cells = thorough() ? 2048 : 512;
 
   evolve_rows(rows, count, cells / 2, coarse);
@@ -66,7 +66,7 @@ TESTS(stable_to_T_1000, 8) {
                            .lprime = m,
                            .type = 1,
                            .l_max = thorough() ? 14 : 6,
-                           .cells = thorough() ? 512 : 128});
+                           .cells = thorough() ? 512 : UNLESS_SANITIZED(128, 80)});
   double largest[2] = {0, 0};
   for (int i = 1; i <= 100; i++) {
     OK(kt_stepper_advance(it.stepper, 10 * i));

@@ -69,7 +69,7 @@ TESTS(finite_differences_are_stable_to_T_1000, 24) {
                            .lprime = 2,
                            .type = 1,
                            .l_max = thorough() ? 9 : 5,
-                           .cells = thorough() ? 256 : 128});
+                           .cells = thorough() ? 256 : UNLESS_SANITIZED(128, 80)});
   double largest[2] = {0};
   for (int i = 1; i <= 100; i++) {
     OK(kt_stepper_advance(it.stepper, 10 * i));
