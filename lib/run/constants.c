@@ -17,7 +17,7 @@ static void add_row(const kt_waveform *waveform, const kt_pair *pair, size_t tim
   kt_result_add_row(table, (double[]){pass->times[time], NAN, l, re[0], im[0],
                                       kt_waveform_error(waveform, pair, time, radius, l)});
   kt_result_label(table, 1, on_horizon ? "aretakis" : "newman-penrose");
-  kt_result_widen_row(table, re, im);
+  kt_result_widen_row_by_limbs(table, re, im);
 }
 
 static kt_status tabulate(const kt_waveform *waveform, kt_result **table) {

@@ -152,7 +152,7 @@ double kt_waveform_error(const kt_waveform *waveform, const kt_pair *pair, size_
 
 kt_status kt_waveform_keep_digits(const kt_waveform *waveform, size_t rows, kt_result *table) {
   table->digits = waveform->digits;
-  return table->digits > 0 ? KT_NEW(table->wide, rows) : KT_OK;
+  return table->digits > 0 ? kt_result_make_wide(table, "re", rows) : KT_OK;
 }
 
 static kt_status add_slices(const kt_waveform *self, kt_result *table) {

@@ -24,7 +24,7 @@ void kt_rows_add_mode(const kt_pass *pass, size_t time, size_t radius, int l, do
   kt_rows_scale(pass->problem->background, -pass->problem->derivative, sample->im, im);
   kt_result_add_row(table,
                     (double[]){T, pass->problem->radii[radius], l, re[0], im[0], index, error});
-  kt_result_widen_row(table, re, im);
+  kt_result_widen_row_by_limbs(table, re, im);
 }
 
 kt_status kt_rows_open_history(kt_result *table, kt_outputs outputs, size_t time_count,

@@ -88,17 +88,15 @@ static kt_status tabulate(const measurement *self, kt_result **result) {
   for (size_t i = 0; i < count; i++)
     tiny += is_tiny(&self->lines[i]);
   if (tiny > 0 || table->digits > 0)
-    KT_TRY(KT_NEW(table->exact, count * COLUMNS));
+    KT_TRY(kt_result_make_wide(table, "amplification", count));
   for (size_t i = 0; i < count; i++) {
     const kt_spectral_line *line = &self->lines[i];
     double Z = kt_big_double(line->amplification),
            least = table->digits > 0 || big_is_zero(line->amplification) ? 0 : DBL_EPSILON;
     kt_result_add_row(table, (double[]){self->omega[i / self->l_count], line->l, Z, 0 - Z,
                                         fmax(line->error, least)});
-    if (isfinite(Z) && (is_tiny(line) || table->digits > 0)) {
-      table->exact[i * COLUMNS + AMPLIFICATION] = line->amplification;
-      table->exact[i * COLUMNS + GREYBODY] = big_neg(line->amplification);
-    }
+    if (is_tiny(line) || table->digits > 0)
+      kt_result_widen_row(table, line->amplification, big_neg(line->amplification));
   }
   if (tiny > 0)
     self->run->notice = "some factors are below 2e-308, where a double loses its digits or is 0; "

@@ -42,11 +42,18 @@ void kt_result_add_row(kt_result *result, const double *values) {
   kt_result_add_keyed_row(result, NULL, 0, values);
 }
 
-void kt_result_widen_row(kt_result *result, const double re[KT_LIMBS], const double im[KT_LIMBS]) {
+void kt_result_widen_row(kt_result *result, big first, big second) {
   if (!result->wide)
     return;
-  memcpy(result->wide[result->rows - 1][0], re, KT_LIMBS * sizeof *re);
-  memcpy(result->wide[result->rows - 1][1], im, KT_LIMBS * sizeof *im);
+  result->wide[result->rows - 1][0] = first;
+  result->wide[result->rows - 1][1] = second;
+}
+
+void kt_result_widen_row_by_limbs(kt_result *result, const double first[KT_LIMBS],
+                                  const double second[KT_LIMBS]) {
+  if (result->wide)
+    kt_result_widen_row(result, kt_big_from_limbs(first, KT_LIMBS),
+                        kt_big_from_limbs(second, KT_LIMBS));
 }
 
 void kt_result_label(kt_result *result, size_t column, const char *text) {
@@ -59,6 +66,11 @@ static size_t column_named(const kt_result *result, const char *name) {
   while (index < result->columns && strcmp(result->names[index], name) != 0)
     index++;
   return index;
+}
+
+kt_status kt_result_make_wide(kt_result *result, const char *column, size_t capacity) {
+  result->wide_column = column_named(result, column);
+  return KT_NEW(result->wide, capacity);
 }
 
 void kt_result_judge_row(kt_result *result, kt_verdict verdict, const char *message) {
@@ -102,7 +114,6 @@ static void free_table(kt_result *table) {
   kt_dealloc(table->texts);
   kt_dealloc(table->messages);
   kt_dealloc(table->wide);
-  kt_dealloc(table->exact);
   kt_dealloc(table);
 }
 
@@ -168,12 +179,11 @@ kt_status kt_result_format(const kt_result *result, size_t row, const char *colu
   size_t cell;
   KT_TRY(find_cell(result, row, column, &cell));
   KT_NOT_NULL(text);
-  bool imaginary = strcmp(column, "im") == 0;
-  if (result->wide && (imaginary || strcmp(column, "re") == 0) && result->values[cell] != 0)
-    return kt_limbs_to_decimal(result->wide[row][imaginary], result->digits, text, size);
-  if (result->exact && !big_is_zero(result->exact[cell]))
-    return kt_big_to_decimal(result->exact[cell], result->digits ? result->digits : DBL_DECIMAL_DIG,
-                             text, size);
+  size_t which = cell % result->columns - result->wide_column;
+  if (result->wide && which < 2 && isfinite(result->values[cell]) &&
+      !big_is_zero(result->wide[row][which]))
+    return kt_big_to_decimal(result->wide[row][which],
+                             result->digits ? result->digits : DBL_DECIMAL_DIG, text, size);
   kt_digits number =
       kt_shortest(result->values[cell] + 0.0); /* Adding zero drops the sign of zero. */
   const char *source = result->texts && result->texts[cell] ? result->texts[cell] : number.text;

@@ -16,9 +16,9 @@ struct kt_result {
   double *values;                    /* [row][column] */
   const char **texts;                /* The same, or NULL if no cell has text. */
   char (*messages)[KT_MESSAGE_SIZE]; /* One for each row, along with the texts. */
-  double (*wide)[2][KT_LIMBS];       /* "re" and "im" of each row, or NULL. */
-  big *exact; /* [row][column], or NULL. Unless it is 0, a cell as text is this. */
-  int digits; /* Of those two. 0: as many as a double has. */
+  big (*wide)[2];     /* For each row, or NULL: two cells with all their digits, unless 0. */
+  size_t wide_column; /* The first of them. */
+  int digits;         /* That they show. 0: as many as a double has. */
   size_t setting_count;
   struct {
     const char *name;
@@ -45,8 +45,15 @@ void kt_result_add_row(kt_result *result, const double *values);
 void kt_result_add_keyed_row(kt_result *result, const double *keys, size_t key_count,
                              const double *values);
 
-/* Gives "re" and "im" of the last row all their limbs, if the table keeps them. */
-void kt_result_widen_row(kt_result *result, const double re[KT_LIMBS], const double im[KT_LIMBS]);
+/* Lets a column and the next hold more than doubles, in a table of this capacity. */
+kt_status kt_result_make_wide(kt_result *result, const char *column, size_t capacity);
+
+/* Gives those cells of the last row all their digits, if the table keeps them. */
+void kt_result_widen_row(kt_result *result, big first, big second);
+
+/* The same, from limbs. */
+void kt_result_widen_row_by_limbs(kt_result *result, const double first[KT_LIMBS],
+                                  const double second[KT_LIMBS]);
 
 /* Gives a cell of the last row a static text. */
 void kt_result_label(kt_result *result, size_t column, const char *text);
