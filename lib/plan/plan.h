@@ -122,11 +122,6 @@ static inline double kt_problem_damping(const kt_problem *problem) {
   return kt_background_damping(problem->background, problem->s, problem->m);
 }
 
-/* How far apart in l the modes are that the hole's spin couples. */
-static inline int kt_problem_l_coupled(const kt_problem *problem) {
-  return problem->s == 0 ? 2 : 1;
-}
-
 /* With a spin weight, a balance has only what is radiated through scri. */
 static inline bool kt_problem_is_radiation(const kt_problem *problem) {
   return problem->observed == KT_OBSERVE_BALANCE && problem->s != 0;

@@ -21,7 +21,7 @@ int kt_scale_live_l(const kt_problem *problem) {
 }
 
 double kt_scale_steps(const kt_problem *problem, int apart) {
-  return (apart - apart % kt_problem_l_coupled(problem)) / 2.0;
+  return (apart - apart % kt_coupled_spacing(problem->s)) / 2.0;
 }
 
 double kt_scale_distance(const kt_problem *problem, int l) {
@@ -29,7 +29,7 @@ double kt_scale_distance(const kt_problem *problem, int l) {
   for (size_t set = 0; set < problem->sets; set++)
     for (size_t i = 0; i < problem->data[set]->count; i++) {
       int apart = abs(problem->data[set]->terms[i].l - l);
-      if (apart % kt_problem_l_coupled(problem) == 0)
+      if (apart % kt_coupled_spacing(problem->s) == 0)
         nearest = fmin(nearest, kt_scale_steps(problem, apart));
     }
   return nearest;
@@ -53,7 +53,7 @@ double kt_scale_risen(const kt_problem *problem, int l) {
 }
 
 int kt_scale_scri_power(const kt_problem *problem) {
-  return kt_scale_live_l(problem) + 2 - KT_MIN(problem->s, 0) + problem->derivative;
+  return kt_steepest_at_scri(problem->s, kt_scale_live_l(problem)) + problem->derivative;
 }
 
 int kt_scale_power(const kt_problem *problem) {

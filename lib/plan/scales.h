@@ -23,6 +23,10 @@ double kt_scale_farthest(const kt_problem *problem);
 /* The part of the field that the spin puts at least into a mode once it has risen. */
 double kt_scale_risen(const kt_problem *problem, int l);
 
+/* Whatever the data, no mode up to l falls faster at scri, where the noise is. For s > 0 it falls
+ * more slowly, but so does the noise. */
+static inline int kt_steepest_at_scri(int s, int l) { return l + 2 - KT_MIN(s, 0); }
+
 /* The steepest power of T at which a wanted mode can fall, at scri or at the radii wanted. */
 int kt_scale_scri_power(const kt_problem *problem);
 int kt_scale_power(const kt_problem *problem);

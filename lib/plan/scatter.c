@@ -66,7 +66,7 @@ bool kt_plan_next_scatter(const kt_problem *problem, double shortfall,
 static kt_mode_range modes_for(const kt_problem *problem, double highest, double digits,
                                bool is_check) {
   double c = fabs(kt_big_double(problem->background->a)) * highest, effect = 1 + c * c;
-  int l = problem->l, top = l, step = kt_problem_l_coupled(problem),
+  int l = problem->l, top = l, step = kt_coupled_spacing(problem->s),
       lowest = kt_lowest_l(problem->s, problem->m);
   while (c > 0 && effect > pow(10, -digits)) {
     top += 2;

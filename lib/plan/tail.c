@@ -1,6 +1,8 @@
 /* The rules here only aim: the verdicts verify. docs/planning.md gives the reasons. */
 #include "plan/tail.h"
 
+#include "plan/scales.h"
+
 #include "plan/carry.h"
 #include "plan/rounding.h"
 #include "plan/source.h"
@@ -52,14 +54,10 @@ enum { SOURCE_DIGITS = 8 };
 /* The element at scri is at most this wide, over the last time. */
 static const double FINEST = 0.4;
 
-/* Whatever the data, no mode up to l falls faster at scri, where the noise is. For s > 0 it falls
- * more slowly, but so does the noise. */
-static int scri_power(const kt_problem *problem, int l) { return l + 2 - KT_MIN(problem->s, 0); }
-
 /* At finite R the noise weighs about a digit more for each l. */
 static double working_digits(const kt_problem *problem, double until) {
   int l = kt_problem_top_l(problem) + problem->derivative;
-  return scri_power(problem, l) * log10(until) + l + SPARE_DIGITS +
+  return kt_steepest_at_scri(problem->s, l) * log10(until) + l + SPARE_DIGITS +
          kt_rounding_in_thin_elements(problem, until);
 }
 
@@ -68,7 +66,8 @@ static double longest_clean(const kt_problem *problem) {
   int l = kt_problem_top_l(problem) + problem->derivative;
   double digits =
       kt_precision_digits(problem->fixed.precision ? problem->fixed.precision : KT_PRECISION_QD);
-  return fmin(pow(10, (digits - (SPARE_DIGITS - 1) - l) / scri_power(problem, l)), LONGEST);
+  return fmin(pow(10, (digits - (SPARE_DIGITS - 1) - l) / kt_steepest_at_scri(problem->s, l)),
+              LONGEST);
 }
 
 static double first_until(const kt_problem *problem) {
@@ -148,9 +147,9 @@ static kt_status plan_elements(const kt_problem *problem, const kt_tail_attempt 
           .stages = attempt->precision == KT_PRECISION_DOUBLE ? MOST_STAGES_IN_DOUBLE : stages,
           .per_octave = STEPS_PER_OCTAVE + l / MODES_PER_STEP + (is_check ? CHECK_STEPS : 0),
           .first = fmin(problem->s == 0 ? 1 : SPIN_WEIGHT_STEP, until / FEWEST_STEPS)}};
-  KT_TRY(kt_plan_modes(problem,
-                       is_check ? CHECK_GUARDS : CHECK_GUARDS + kt_problem_l_coupled(problem) / 2.0,
-                       &plan->modes));
+  KT_TRY(kt_plan_modes(
+      problem, is_check ? CHECK_GUARDS : CHECK_GUARDS + kt_coupled_spacing(problem->s) / 2.0,
+      &plan->modes));
   kt_mesh_request request = {.inner_edge = kt_problem_inner_edge(problem),
                              .finest = FINEST / fmax(until, 1),
                              .digits = DATA_DIGITS + attempt->digits - DIGITS,

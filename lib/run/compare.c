@@ -42,7 +42,7 @@ static double local_size(const kt_pass *pass, const kt_yardstick *yardstick, siz
   double size = fmax(fmax(cabs(kt_sample_value(own)), cabs(kt_sample_rate(own))), own->slice_size),
          field = 0;
   for (int k = 0; k < modes->reported && own->slice_size > 0; k++)
-    if ((kt_range_l(modes, k) - l) % kt_problem_l_coupled(pass->problem) == 0)
+    if ((kt_range_l(modes, k) - l) % kt_coupled_spacing(pass->problem->s) == 0)
       field = fmax(field, kt_pass_mode(pass, time, 0, radius, k)->slice_size);
   /* A source that has yet to rise counts with the field that it will make. */
   if (pass->problem->source && field > 0)

@@ -21,7 +21,7 @@ typedef struct {
 /* Data in the lowest mode alone give each mode its tail at the lowest order in the spin. */
 static bool is_in_doubt(const kt_run *run, const kt_decay *decay) {
   size_t per_set = decay->outputs.l_count * decay->outputs.radius_count;
-  int next_l = kt_lowest_l(run->s, run->m) + (run->s == 0 ? 2 : 1);
+  int next_l = kt_lowest_l(run->s, run->m) + kt_coupled_spacing(run->s);
   for (size_t i = 0; i < decay->sets * per_set; i++)
     if (decay->tails[i].verdict == KT_VERDICT_SETTLED &&
         kt_data_modes_of(decay->data[i / per_set]).l_max >= next_l)

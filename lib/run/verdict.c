@@ -159,7 +159,7 @@ static kt_status best_fit(const kt_evidence *evidence, size_t radius, int mode, 
 static kt_status check_lower_modes(const kt_evidence *evidence, size_t radius, int mode,
                                    kt_tail *tail) {
   const kt_pass *pass = &evidence->pair->result;
-  int l = kt_range_l(&pass->plan.modes, mode), step = kt_problem_l_coupled(pass->problem);
+  int l = kt_range_l(&pass->plan.modes, mode), step = kt_coupled_spacing(pass->problem->s);
   for (int lower = l - step;
        lower >= pass->plan.modes.l_min && tail->verdict == KT_VERDICT_SETTLED &&
        pass->problem->background->spin != 0;

@@ -96,7 +96,7 @@ static kt_status choose_modes(kt_waveform *waveform, int l[KT_MAX_MODES]) {
   problem->l =
       problem->fixed.modes || problem->method == KT_METHOD_FD
           ? kt_range_l(&modes, modes.count - 1)
-          : KT_MAX(kt_problem_top_l(problem) + 2, modes.l_min + 2 * kt_problem_l_coupled(problem));
+          : KT_MAX(kt_problem_top_l(problem) + 2, modes.l_min + 2 * kt_coupled_spacing(problem->s));
   int count = KT_MIN(kt_range_mode(&modes, problem->l) + 1, KT_MAX_MODES);
   for (int k = 0; k < count; k++)
     l[k] = kt_range_l(&modes, k);

@@ -15,6 +15,9 @@ struct kt_modes {
 
 static inline int kt_lowest_l(int s, int m) { return KT_MAX(abs(s), abs(m)); }
 
+/* How far apart in l the modes are that the hole's spin couples. */
+static inline int kt_coupled_spacing(int s) { return s == 0 ? 2 : 1; }
+
 /* True if real data stay real. */
 static inline bool kt_is_real(int s, int m) { return s == 0 && m == 0; }
 
@@ -23,7 +26,7 @@ kt_status kt_modes_make(int s, int m, kt_parity parity, int l_max, kt_modes **mo
 
 /* The coupled modes form chains, in which they are so far apart in the set. */
 static inline int kt_modes_stride(const kt_modes *modes) {
-  return modes->s == 0 && modes->parity == KT_PARITY_BOTH ? 2 : 1;
+  return modes->parity == KT_PARITY_BOTH ? kt_coupled_spacing(modes->s) : 1;
 }
 
 /* How far apart in a chain l and l + 2 are. */
