@@ -126,18 +126,18 @@ static kt_status allow_for_creep(const kt_signal *signal, const kt_signal *check
   return KT_OK;
 }
 
-/* The shape of the stretch that the windows cover. */
+/* The shape of the samples that the windows cover. */
 typedef struct {
   double size;    /* The largest of the last few samples. */
   double turning; /* The total change of phase. */
   bool ragged;    /* The sign changes as if at random, and the size does not fall. */
   bool plunging;  /* It oscillates, and falls faster than rounding noise or any tail does. */
-} outline;
+} late_shape;
 
-static outline outline_of(const kt_signal *signal) {
+static late_shape shape_of(const kt_signal *signal) {
   double end = signal->T[signal->count - 1], early = 0;
   size_t count, first = kt_signal_window(signal, end / 3, end, &count), flips = 0;
-  outline shape = {0};
+  late_shape shape = {0};
   for (size_t i = first + 1; i < signal->count; i++) {
     double turn =
         signal->value[i - 1] == 0 ? 0 : fabs(carg(signal->value[i] / signal->value[i - 1]));
@@ -167,7 +167,7 @@ static void blame_resolution(const kt_signal *signal, double size, kt_tail *tail
 
 /* How many samples back from the end the two first differ, or 0. An oscillation is compared with
  * its envelope. Earlier samples count only if their times are the same. */
-static size_t last_disagreement(const kt_signal *signal, const kt_signal *check, outline shape) {
+static size_t last_disagreement(const kt_signal *signal, const kt_signal *check, late_shape shape) {
   double end = signal->T[signal->count - 1], envelope = shape.turning > 1 ? shape.size : 0;
   for (size_t back = 1; check && back <= KT_MIN(signal->count, check->count); back++) {
     size_t i = signal->count - back, j = check->count - back;
@@ -239,7 +239,7 @@ kt_status kt_tail_fit(const kt_signal *signal, const kt_signal *check, kt_tail *
     return KT_FAIL_OF("check", KT_ERROR_MISMATCH,
                       "the check ends at T = %s, and must end with the signal at T = %s",
                       KT_NUMBER(check->T[check->count - 1]), KT_NUMBER(end));
-  outline shape = outline_of(signal);
+  late_shape shape = shape_of(signal);
   KT_TRY(measure(signal, check, shape.size, tail));
   /* Errors and noise grow with time. A disagreement that has gone away was unresolved ringing. */
   size_t back = last_disagreement(signal, check, shape);

@@ -87,15 +87,15 @@ static kt_ringdown *fit_from(const series *samples, double start, bool real) {
   return fit;
 }
 
-/* The truth is within the uncertainties, and they are within `sharpness`. */
+/* The truth is within the uncertainties, and they are within `bound`. */
 static void expect_term(const kt_ringdown *fit, int index, double complex amplitude,
-                        double complex omega, double sharpness) {
+                        double complex omega, double bound) {
   double re, im, uncertainty;
   OK(kt_ringdown_frequency(fit, index, &re, &im, &uncertainty));
-  WITHIN(uncertainty, cabs(re + I * im - omega), sharpness);
+  WITHIN(uncertainty, cabs(re + I * im - omega), bound);
   AT_MOST(uncertainty, kt_ringdown_resolution(fit, index));
   OK(kt_ringdown_amplitude(fit, index, &re, &im, &uncertainty));
-  WITHIN(uncertainty, cabs(re + I * im - amplitude), 100 * sharpness);
+  WITHIN(uncertainty, cabs(re + I * im - amplitude), 100 * bound);
 }
 
 TESTS(a_frequency_near_the_nyquist_limit_is_not_aliased, 4) {
@@ -207,9 +207,9 @@ TESTS(times_need_not_be_even, KINDS_OF_TIMES) {
                                   : T[i] + (_i == LATE) * 1e9;
   kt_ringdown *fit = fit_from(samples, T[0], false);
   ck_assert_int_eq(kt_ringdown_count(fit), 2);
-  double sharpness = _i < SINGLE_PRECISION ? 1e-12 : 1e-6;
-  expect_term(fit, 0, 1, 0.7 - 0.04 * I, sharpness);
-  expect_term(fit, 1, 0.2 * I, -1.3 - 0.06 * I, sharpness);
+  double bound = _i < SINGLE_PRECISION ? 1e-12 : 1e-6;
+  expect_term(fit, 0, 1, 0.7 - 0.04 * I, bound);
+  expect_term(fit, 1, 0.2 * I, -1.3 - 0.06 * I, bound);
   kt_ringdown_free(fit);
 }
 

@@ -51,7 +51,7 @@ static kt_terms terms_at(const descent *self, const gsl_vector *x) {
 static void project(descent *self, const kt_terms *terms) {
   for (size_t j = 0; j < terms->count; j++)
     if (terms->omega[j] != self->fit->terms.omega[j]) {
-      kt_project(self->fit, &self->fit->stretch, terms, (kt_extras){0});
+      kt_project(self->fit, &self->fit->segment, terms, (kt_extras){0});
       return;
     }
 }
@@ -104,7 +104,7 @@ static void choose_scale(descent *self) {
   size_t count = fit->terms.count;
   kt_triangle_reset(&self->scale, count, 0, 0);
   for (size_t j = 0; j < count; j++) {
-    double stride = FIRST_STRIDE * kt_stretch_linewidth(&fit->stretch, fit->terms.omega[j]);
+    double stride = FIRST_STRIDE * kt_segment_linewidth(&fit->segment, fit->terms.omega[j]);
     kt_triangle_row(&self->scale, j)[j] = self->unit / (stride * sqrt(GSL_DAMPING));
     for (size_t i = 0; i < count; i++)
       fit->block[j * count + i] = kt_triangle_row(&fit->change, i)[j];
@@ -114,7 +114,7 @@ static void choose_scale(descent *self) {
 
 static bool is_worth_it(const kt_projection *fit, double gain) {
   double terms = (double)fit->terms.count;
-  return gain * (double)(fit->stretch.count * fit->stretch.channels) >
+  return gain * (double)(fit->segment.count * fit->segment.channels) >
          SMALLEST_GAIN * terms * terms * fit->misfit;
 }
 
@@ -129,8 +129,8 @@ static void iterate(descent *self, gsl_multifit_nlinear_workspace *solver) {
   gsl_multifit_nlinear_fdf problem = {
       .f = residuals, .df = jacobian, .n = unknowns + 1, .p = unknowns, .params = self};
   bool going = gsl_multifit_nlinear_init(&x.vector, &problem, solver) == GSL_SUCCESS;
-  for (int i = 0; going && i < MOST_ITERATIONS && !kt_stretch_is_spent(&self->fit->stretch); i++) {
-    kt_stretch_spend(&self->fit->stretch, GSL_COST * pow((double)unknowns, 3));
+  for (int i = 0; going && i < MOST_ITERATIONS && !kt_segment_is_spent(&self->fit->segment); i++) {
+    kt_segment_spend(&self->fit->segment, GSL_COST * pow((double)unknowns, 3));
     double before = self->fit->misfit;
     going = gsl_multifit_nlinear_iterate(solver) == GSL_SUCCESS && promises_gain(self->fit) &&
             is_worth_it(self->fit, before - self->fit->misfit);
@@ -162,10 +162,10 @@ static kt_status improve(kt_projection *fit) {
   return status;
 }
 
-kt_status kt_descend(kt_projection *fit, const kt_stretch *stretch, const kt_terms *start) {
-  kt_project(fit, stretch, start, (kt_extras){0});
+kt_status kt_descend(kt_projection *fit, const kt_segment *segment, const kt_terms *start) {
+  kt_project(fit, segment, start, (kt_extras){0});
   if (start->count > 0 && promises_gain(fit))
     KT_TRY(improve(fit));
   kt_projection_find_residuals(fit);
-  return kt_stretch_is_spent(stretch) ? KT_STOPPED : KT_OK;
+  return kt_segment_is_spent(segment) ? KT_STOPPED : KT_OK;
 }

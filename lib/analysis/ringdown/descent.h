@@ -6,6 +6,6 @@
 
 /* Leaves in `fit` the best frequencies that it finds from `start`, with their residuals. Gives
  * KT_STOPPED once the budget of the samples is spent. */
-kt_status kt_descend(kt_projection *fit, const kt_stretch *stretch, const kt_terms *start);
+kt_status kt_descend(kt_projection *fit, const kt_segment *segment, const kt_terms *start);
 
 #endif

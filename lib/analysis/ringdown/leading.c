@@ -16,22 +16,22 @@ static const double PRICE = 1.3;
 static double looseness_of(const kt_projection *fit) {
   double least = INFINITY, noise = sqrt(fit->misfit);
   for (size_t j = 0; j < fit->terms.count; j++)
-    if (kt_stretch_oscillates(&fit->stretch, fit->terms.omega[j]))
+    if (kt_segment_oscillates(&fit->segment, fit->terms.omega[j]))
       least = fmin(least, noise * kt_projection_omega_deviation(fit, j) /
-                              kt_stretch_linewidth(&fit->stretch, fit->terms.omega[j]));
+                              kt_segment_linewidth(&fit->segment, fit->terms.omega[j]));
   return least;
 }
 
-kt_status kt_search_leading(kt_projection *fit, const kt_stretch *stretch) {
+kt_status kt_search_leading(kt_projection *fit, const kt_segment *segment) {
   kt_terms terms = {0}, best = {0};
   double least = INFINITY;
-  KT_TRY(kt_descend(fit, stretch, &terms));
+  KT_TRY(kt_descend(fit, segment, &terms));
   for (int count = 1; count <= KT_LEADING_TERMS && fit->misfit > 0; count++) {
     double complex omega;
     KT_TRY(kt_periodogram_peak(fit, &omega));
-    if (!kt_terms_add(&terms, stretch, omega))
+    if (!kt_terms_add(&terms, segment, omega))
       break;
-    KT_TRY(kt_descend(fit, stretch, &terms));
+    KT_TRY(kt_descend(fit, segment, &terms));
     terms = fit->terms;
     double cost = looseness_of(fit) * pow(PRICE, count);
     if (cost < least || count == 1) {
@@ -39,7 +39,7 @@ kt_status kt_search_leading(kt_projection *fit, const kt_stretch *stretch) {
       best = terms;
     }
   }
-  kt_project(fit, stretch, &best, (kt_extras){0});
+  kt_project(fit, segment, &best, (kt_extras){0});
   kt_projection_find_residuals(fit);
   return KT_OK;
 }

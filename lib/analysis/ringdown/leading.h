@@ -8,6 +8,6 @@
 enum { KT_LEADING_TERMS = 8 };
 
 /* Leaves them in `fit`, with their residuals. */
-kt_status kt_search_leading(kt_projection *fit, const kt_stretch *stretch);
+kt_status kt_search_leading(kt_projection *fit, const kt_segment *segment);
 
 #endif

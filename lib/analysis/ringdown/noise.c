@@ -10,33 +10,33 @@ enum { OCTAVES = 330 };
 static const double EVIDENCE = 8;
 
 /* The largest channel of a sample, or `later` if that is more. */
-static double envelope_at(const kt_stretch *stretch, size_t sample, double later) {
-  for (size_t k = 0; k < stretch->channels; k++)
-    later = fmax(later, cabs(stretch->values[sample * stretch->channels + k]));
+static double envelope_at(const kt_segment *segment, size_t sample, double later) {
+  for (size_t k = 0; k < segment->channels; k++)
+    later = fmax(later, cabs(segment->values[sample * segment->channels + k]));
   return fmax(later, exp2(1 - OCTAVES));
 }
 
 /* No fit gets below the rounding of the samples, nor below what the caller has stated. */
-static double least_variance(const kt_stretch *stretch) {
+static double least_variance(const kt_segment *segment) {
   double sum = 0;
-  for (size_t i = 0; i < stretch->count; i++)
-    sum += pow(stretch->weights[i] * kt_stretch_rounding(stretch, i), 2);
-  double stated = stretch->stated_noise * stretch->weights[stretch->count - 1];
-  return fmax(sum / (double)stretch->count, stated * stated);
+  for (size_t i = 0; i < segment->count; i++)
+    sum += pow(segment->weights[i] * kt_segment_rounding(segment, i), 2);
+  double stated = segment->stated_noise * segment->weights[segment->count - 1];
+  return fmax(sum / (double)segment->count, stated * stated);
 }
 
 static double complex autocorrelation(const kt_projection *fit, size_t lag) {
-  size_t channels = fit->stretch.channels;
+  size_t channels = fit->segment.channels;
   double complex sum = 0;
-  for (size_t i = lag * channels; i < fit->stretch.count * channels; i++)
+  for (size_t i = lag * channels; i < fit->segment.count * channels; i++)
     sum += fit->residuals[i] * conj(fit->residuals[i - lag * channels]);
   return sum;
 }
 
 static double square_at(const kt_projection *fit, size_t sample) {
   double sum = 0;
-  for (size_t k = 0; k < fit->stretch.channels; k++)
-    sum += kt_norm(fit->residuals[sample * fit->stretch.channels + k]);
+  for (size_t k = 0; k < fit->segment.channels; k++)
+    sum += kt_norm(fit->residuals[sample * fit->segment.channels + k]);
   return sum;
 }
 
@@ -53,16 +53,16 @@ static kt_noise with_longer_memory(const kt_noise *noise, const double complex *
   return longer;
 }
 
-/* The residuals are taken as zero outside the stretch. A term that was left out then starts with a
+/* The residuals are taken as zero outside the segment. A term that was left out then starts with a
  * jump that nothing predicts, and does not pass for noise. */
 kt_noise kt_noise_measure(const kt_projection *fit) {
-  const kt_stretch *stretch = &fit->stretch;
-  double samples = (double)(stretch->count * stretch->channels),
-         freedom = fmax(samples - (double)(fit->terms.count * (stretch->channels + 1)), 1);
+  const kt_segment *segment = &fit->segment;
+  double samples = (double)(segment->count * segment->channels),
+         freedom = fmax(samples - (double)(fit->terms.count * (segment->channels + 1)), 1);
   double complex covariances[KT_NOISE_MEMORY + 1];
   for (size_t lag = 0; lag <= KT_NOISE_MEMORY; lag++)
     covariances[lag] = autocorrelation(fit, lag) / freedom;
-  double least = least_variance(stretch), variance = fmax(creal(covariances[0]), least);
+  double least = least_variance(segment), variance = fmax(creal(covariances[0]), least);
   covariances[0] = variance;
   kt_noise best = {variance, variance, 0, {1}, samples * log(variance)}, noise = best;
   while (noise.order < KT_NOISE_MEMORY) {
@@ -83,42 +83,42 @@ static double spectrum(const kt_noise *noise, double phase) {
 
 /* The mean squared residual while the term lasts, over that of all the samples. */
 static double excess_during(const kt_projection *fit, size_t term) {
-  const kt_stretch *stretch = &fit->stretch;
-  double sum = 0, total = 0, width = kt_stretch_linewidth(stretch, fit->terms.omega[term]);
-  for (size_t i = 0; i < stretch->count; i++) {
+  const kt_segment *segment = &fit->segment;
+  double sum = 0, total = 0, width = kt_segment_linewidth(segment, fit->terms.omega[term]);
+  for (size_t i = 0; i < segment->count; i++) {
     /* A frequency depends on the samples over about twice the term's own life. */
-    double share = exp(-width * (stretch->t[i] - stretch->t[0]) / 2);
+    double share = exp(-width * (segment->t[i] - segment->t[0]) / 2);
     sum += share * square_at(fit, i);
     total += share;
   }
-  return sum / total * (double)stretch->count / creal(autocorrelation(fit, 0));
+  return sum / total * (double)segment->count / creal(autocorrelation(fit, 0));
 }
 
 double kt_noise_at(const kt_noise *noise, const kt_projection *fit, size_t term) {
-  const kt_stretch *stretch = &fit->stretch;
+  const kt_segment *segment = &fit->segment;
   double complex omega = fit->terms.omega[term];
-  double spacing = kt_stretch_length(stretch) / (double)(stretch->count - 1),
+  double spacing = kt_segment_length(segment) / (double)(segment->count - 1),
          variance = noise->variance;
   for (int side = -1; side <= 1; side++)
     variance = fmax(
         variance,
-        spectrum(noise, spacing * (creal(omega) + side * kt_stretch_linewidth(stretch, omega))));
+        spectrum(noise, spacing * (creal(omega) + side * kt_segment_linewidth(segment, omega))));
   return sqrt(variance * fmax(excess_during(fit, term), 1));
 }
 
 /* The noise goes as hypot(knee, envelope). */
-static void weigh(kt_stretch *stretch, double knee) {
+static void weigh(kt_segment *segment, double knee) {
   double envelope = 0;
-  for (size_t i = stretch->count; i-- > 0;) {
-    envelope = envelope_at(stretch, i, envelope);
-    stretch->weights[i] = isinf(knee) ? 1 : 1 / hypot(knee, envelope);
+  for (size_t i = segment->count; i-- > 0;) {
+    envelope = envelope_at(segment, i, envelope);
+    segment->weights[i] = isinf(knee) ? 1 : 1 / hypot(knee, envelope);
   }
-  for (size_t i = stretch->count; i-- > 0;)
-    stretch->weights[i] /= stretch->weights[0];
+  for (size_t i = segment->count; i-- > 0;)
+    segment->weights[i] /= segment->weights[0];
 }
 
-void kt_noise_weigh_relatively(kt_stretch *stretch) { weigh(stretch, 0); }
-void kt_noise_weigh_evenly(kt_stretch *stretch) { weigh(stretch, INFINITY); }
+void kt_noise_weigh_relatively(kt_segment *segment) { weigh(segment, 0); }
+void kt_noise_weigh_evenly(kt_segment *segment) { weigh(segment, INFINITY); }
 
 /* The samples whose envelope is in one octave. */
 typedef struct {
@@ -138,15 +138,15 @@ static double improbability_of(const octave octaves[OCTAVES], double knee) {
   return count * log(squares / count) + logarithms;
 }
 
-bool kt_noise_reweigh(const kt_projection *fit, kt_stretch *stretch) {
+bool kt_noise_reweigh(const kt_projection *fit, kt_segment *segment) {
   octave octaves[OCTAVES] = {0};
-  double envelope = 0, count = (double)stretch->count, squares = 0, logarithms = 0;
-  for (size_t i = stretch->count; i-- > 0;) {
-    envelope = envelope_at(stretch, i, envelope);
+  double envelope = 0, count = (double)segment->count, squares = 0, logarithms = 0;
+  for (size_t i = segment->count; i-- > 0;) {
+    envelope = envelope_at(segment, i, envelope);
     octave *own = &octaves[(int)fmax(-logb(envelope), 0)];
-    double weight = stretch->weights[i],
+    double weight = segment->weights[i],
            square = fmax(square_at(fit, i) / (weight * weight),
-                         pow(fmax(kt_stretch_rounding(stretch, i), DBL_EPSILON * envelope), 2));
+                         pow(fmax(kt_segment_rounding(segment, i), DBL_EPSILON * envelope), 2));
     *own = (octave){own->count + 1, own->squares + square, envelope};
     squares += square * weight * weight;
     logarithms -= 2 * log(weight);
@@ -160,6 +160,6 @@ bool kt_noise_reweigh(const kt_projection *fit, kt_stretch *stretch) {
     }
   }
   if (!isnan(knee))
-    weigh(stretch, knee);
+    weigh(segment, knee);
   return !isnan(knee);
 }

@@ -21,11 +21,11 @@ kt_noise kt_noise_measure(const kt_projection *fit);
 double kt_noise_at(const kt_noise *noise, const kt_projection *fit, size_t term);
 
 /* Weights for a noise that is a fixed part of the signal's envelope, as rounding is. */
-void kt_noise_weigh_relatively(kt_stretch *stretch);
-void kt_noise_weigh_evenly(kt_stretch *stretch);
+void kt_noise_weigh_relatively(kt_segment *segment);
+void kt_noise_weigh_evenly(kt_segment *segment);
 
 /* Weights for the mixture of that and an even noise which suits the residuals best. Returns whether
  * they have changed enough to fit again. */
-bool kt_noise_reweigh(const kt_projection *fit, kt_stretch *stretch);
+bool kt_noise_reweigh(const kt_projection *fit, kt_segment *segment);
 
 #endif

@@ -1,6 +1,6 @@
 /* A row holds the samples at some lags from its start. The rows span as many dimensions as there
  * are terms, and starting them one sample later multiplies each term by exp(-i omega spacing).
- * Lags and starts thin out along a long stretch, but that shift is always one sample, so nothing is
+ * Lags and starts thin out along a long segment, but that shift is always one sample, so nothing is
  * aliased. */
 #include "analysis/ringdown/pencil.h"
 
@@ -31,7 +31,7 @@ static size_t thinned(size_t j, size_t count, size_t span) {
 }
 
 /* Each entry is weighted so that its noise is no more than that of a weighted sample. */
-static void fill_row(const kt_stretch *even, const size_t *lags, size_t count, size_t start,
+static void fill_row(const kt_segment *even, const size_t *lags, size_t count, size_t start,
                      size_t channel, row *out) {
   double weight = INFINITY;
   for (size_t j = 0; j < count; j++)
@@ -44,8 +44,8 @@ static void fill_row(const kt_stretch *even, const size_t *lags, size_t count, s
   }
 }
 
-static kt_status fill(pencil *self, const kt_stretch *even) {
-  /* Channels add rows, and so leave more of the stretch to the lags. */
+static kt_status fill(pencil *self, const kt_segment *even) {
+  /* Channels add rows, and so leave more of the segment to the lags. */
   size_t span = even->channels > 1 ? 2 * even->count / 3 : even->count / 2, lags[MOST_LAGS];
   size_t starts = KT_MIN(even->count - span, MOST_ROWS / even->channels);
   self->lags = KT_MIN(span, MOST_LAGS);
@@ -97,17 +97,17 @@ static double take_row(pencil *self, size_t taken) {
 }
 
 /* Relative to the weighted samples. */
-static double rounding_of(const kt_stretch *even) {
+static double rounding_of(const kt_segment *even) {
   double rounding = 0, signal = 0;
   for (size_t i = 0; i < even->count; i++) {
-    rounding += pow(even->weights[i] * kt_stretch_rounding(even, i), 2);
+    rounding += pow(even->weights[i] * kt_segment_rounding(even, i), 2);
     signal += kt_norm(even->weights[i] * even->values[i * even->channels]);
   }
   return even->exact ? ABOVE_ROUNDING : ABOVE_NOISE * sqrt(rounding / signal);
 }
 
-static size_t find_rank(pencil *self, const kt_stretch *even) {
-  size_t most = kt_stretch_most_terms(even);
+static size_t find_rank(pencil *self, const kt_segment *even) {
+  size_t most = kt_segment_most_terms(even);
   double sizes[MOST_LAGS] = {take_row(self, 0)}, floor = rounding_of(even) * sizes[0];
   size_t depth = (size_t)(NOISE_DEPTH * (double)KT_MIN(self->lags, self->count)), taken = 1;
   for (; taken < depth && sizes[taken - 1] > floor; taken++)
@@ -134,8 +134,8 @@ static kt_status find_terms(const pencil *self, size_t rank, double spacing, kt_
   return status;
 }
 
-kt_status kt_pencil(const kt_stretch *stretch, kt_terms *terms) {
-  kt_stretch even = kt_stretch_even_part(stretch);
+kt_status kt_pencil(const kt_segment *segment, kt_terms *terms) {
+  kt_segment even = kt_segment_even_part(segment);
   pencil self;
   terms->count = 0;
   if (even.count < KT_FEWEST_SAMPLES / 2)
@@ -143,7 +143,7 @@ kt_status kt_pencil(const kt_stretch *stretch, kt_terms *terms) {
   KT_TRY(fill(&self, &even));
   size_t rank = find_rank(&self, &even);
   kt_status status =
-      rank > 0 ? find_terms(&self, rank, kt_stretch_length(&even) / (double)(even.count - 1), terms)
+      rank > 0 ? find_terms(&self, rank, kt_segment_length(&even) / (double)(even.count - 1), terms)
                : KT_OK;
   kt_dealloc(self.rows);
   return status;

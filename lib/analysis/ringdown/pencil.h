@@ -2,9 +2,9 @@
 #ifndef KT_ANALYSIS_RINGDOWN_PENCIL_H
 #define KT_ANALYSIS_RINGDOWN_PENCIL_H
 
-#include "analysis/ringdown/stretch.h"
+#include "analysis/ringdown/segment.h"
 
-/* As many terms as stand above the noise in the even part of the stretch; none if that is short. */
-kt_status kt_pencil(const kt_stretch *stretch, kt_terms *terms);
+/* As many terms as stand above the noise in the even part of the segment; none if that is short. */
+kt_status kt_pencil(const kt_segment *segment, kt_terms *terms);
 
 #endif

@@ -30,7 +30,7 @@ static const double REACH = 6;
 static const double FFT_COST = 16;
 
 typedef struct {
-  const kt_stretch *stretch;
+  const kt_segment *segment;
   const double complex *residuals;
   double complex *lattice;
   size_t points;
@@ -41,14 +41,14 @@ typedef struct {
 } search;
 
 /* How fast the weights grow, up to the sample before `end`. */
-static double weights_growth(const kt_stretch *stretch, size_t end) {
-  double span = stretch->t[end - 1] - stretch->t[0];
-  return span > 0 ? log(stretch->weights[end - 1] / stretch->weights[0]) / span : 0;
+static double weights_growth(const kt_segment *segment, size_t end) {
+  double span = segment->t[end - 1] - segment->t[0];
+  return span > 0 ? log(segment->weights[end - 1] / segment->weights[0]) / span : 0;
 }
 
 static void try_damping(search *self, double damping) {
-  const kt_stretch *stretch = self->stretch;
-  double length = kt_stretch_length(stretch),
+  const kt_segment *segment = self->segment;
+  double length = kt_segment_length(segment),
          reach = damping > 0 ? fmin(REACH / damping, length) : length;
   double step =
       fmax(self->spacing / (self->even ? 1 : REFINEMENT), PADDING * reach / (double)self->points);
@@ -57,42 +57,42 @@ static void try_damping(search *self, double damping) {
     points *= 2;
   memset(self->lattice, 0, points * sizeof *self->lattice);
   double norm = 0;
-  for (; used < stretch->count && stretch->t[used] - stretch->t[0] <= reach; used++) {
-    double t = stretch->t[used] - stretch->t[0], taper = exp(-damping * t);
-    self->lattice[(size_t)rint(t / step)] += taper * self->residuals[used * stretch->channels];
+  for (; used < segment->count && segment->t[used] - segment->t[0] <= reach; used++) {
+    double t = segment->t[used] - segment->t[0], taper = exp(-damping * t);
+    self->lattice[(size_t)rint(t / step)] += taper * self->residuals[used * segment->channels];
     norm += taper * taper;
   }
-  kt_stretch_spend(stretch, FFT_COST * (double)points * log2((double)points));
+  kt_segment_spend(segment, FFT_COST * (double)points * log2((double)points));
   gsl_fft_complex_radix2_backward((double *)self->lattice, 1, points);
   for (size_t i = 0; i < points; i++) {
     double turns = (double)i / (double)points - (2 * i > points), omega = 2 * M_PI * turns / step;
     if (fabs(omega) * self->spacing <= M_PI && kt_norm(self->lattice[i]) > self->power * norm) {
       self->power = kt_norm(self->lattice[i]) / norm;
-      self->omega = omega - I * (damping + weights_growth(stretch, used));
+      self->omega = omega - I * (damping + weights_growth(segment, used));
     }
   }
 }
 
 static kt_status measure_spacing(search *self) {
-  const kt_stretch *stretch = self->stretch;
-  size_t count = stretch->count - 1;
-  double *spacings, length = kt_stretch_length(stretch);
-  self->even = kt_stretch_even_part(stretch).count == stretch->count;
+  const kt_segment *segment = self->segment;
+  size_t count = segment->count - 1;
+  double *spacings, length = kt_segment_length(segment);
+  self->even = kt_segment_even_part(segment).count == segment->count;
   self->spacing = length / (double)count;
   if (self->even)
     return KT_OK;
   KT_TRY(KT_NEW(spacings, count));
   for (size_t i = 0; i < count; i++)
-    spacings[i] = stretch->t[i + 1] - stretch->t[i];
+    spacings[i] = segment->t[i + 1] - segment->t[i];
   gsl_sort(spacings, 1, count);
-  self->spacing = fmax(spacings[count / (stretch->leading_only ? LEADING_PART : SHORTEST_PART)],
+  self->spacing = fmax(spacings[count / (segment->leading_only ? LEADING_PART : SHORTEST_PART)],
                        DBL_EPSILON * length);
   kt_dealloc(spacings);
   return KT_OK;
 }
 
 static void scan(search *self) {
-  double length = kt_stretch_length(self->stretch);
+  double length = kt_segment_length(self->segment);
   for (size_t i = 0; i < KT_LENGTH(GROWTHS); i++)
     try_damping(self, GROWTHS[i] / length);
   for (int i = 0; FIRST_DAMPING * pow(DAMPING_RATIO, i) * self->spacing < length; i++)
@@ -100,13 +100,13 @@ static void scan(search *self) {
 }
 
 kt_status kt_periodogram_peak(const kt_projection *fit, double complex *omega) {
-  const kt_stretch *stretch = &fit->stretch;
-  search self = {.stretch = stretch, .residuals = fit->residuals, .points = REFINEMENT};
+  const kt_segment *segment = &fit->segment;
+  search self = {.segment = segment, .residuals = fit->residuals, .points = REFINEMENT};
   KT_TRY(measure_spacing(&self));
   double wanted =
-             PADDING * kt_stretch_length(stretch) / self.spacing * (self.even ? 1 : REFINEMENT),
-         most = fmax(stretch->leading_only ? 0 : MOST_POINTS,
-                     PADDING * REFINEMENT * (double)stretch->count);
+             PADDING * kt_segment_length(segment) / self.spacing * (self.even ? 1 : REFINEMENT),
+         most = fmax(segment->leading_only ? 0 : MOST_POINTS,
+                     PADDING * REFINEMENT * (double)segment->count);
   while ((double)self.points < fmin(wanted, most))
     self.points *= 2;
   KT_TRY(KT_NEW(self.lattice, self.points));

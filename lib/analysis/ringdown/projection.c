@@ -15,14 +15,14 @@ static const double NEGLIGIBLE = -120;
 /* In multiplications for each column: its exponential, and its share of the residuals. */
 static const double WAVE_COST = 150;
 
-kt_status kt_projection_create(const kt_stretch *stretch, kt_projection **projection) {
-  size_t terms = kt_stretch_most_terms(stretch), unknowns = 3 * terms + 1,
-         width = unknowns + stretch->channels;
+kt_status kt_projection_create(const kt_segment *segment, kt_projection **projection) {
+  size_t terms = kt_segment_most_terms(segment), unknowns = 3 * terms + 1,
+         width = unknowns + segment->channels;
   KT_TRY(KT_NEW(*projection, 1));
   kt_projection *self = *projection;
   KT_TRY(KT_NEW(self->columns.entries, unknowns * width));
   KT_TRY(KT_NEW(self->change.entries, 2 * terms * (2 * terms + 1)));
-  KT_TRY(KT_NEW(self->residuals, stretch->count * stretch->channels));
+  KT_TRY(KT_NEW(self->residuals, segment->count * segment->channels));
   return KT_NEW(self->block, KT_MAX(BLOCK, 2 * terms) * width);
 }
 
@@ -60,7 +60,7 @@ static double complex wave(double complex omega, double t, double peak) {
 
 static double complex entry(const kt_projection *fit, size_t column, size_t sample) {
   double complex omega = omega_of(fit, column);
-  double t = fit->stretch.t[sample], weight = fit->stretch.weights[sample];
+  double t = fit->segment.t[sample], weight = fit->segment.weights[sample];
   if (cimag(omega) * t - fit->peaks[column] + M_LN2 * logb(weight) < NEGLIGIBLE)
     return 0;
   return weight * wave(omega, t, fit->peaks[column]);
@@ -69,21 +69,21 @@ static double complex entry(const kt_projection *fit, size_t column, size_t samp
 static void find_peaks(kt_projection *fit) {
   for (size_t j = 0; j < linear_count(fit); j++)
     fit->peaks[j] = -INFINITY;
-  for (size_t i = 0; i < fit->stretch.count; i++) {
-    double level = log(fit->stretch.weights[i]);
+  for (size_t i = 0; i < fit->segment.count; i++) {
+    double level = log(fit->segment.weights[i]);
     for (size_t j = 0; j < linear_count(fit); j++)
-      fit->peaks[j] = KT_MAX(fit->peaks[j], level + cimag(omega_of(fit, j)) * fit->stretch.t[i]);
+      fit->peaks[j] = KT_MAX(fit->peaks[j], level + cimag(omega_of(fit, j)) * fit->segment.t[i]);
   }
 }
 
 static void absorb_samples(kt_projection *fit, size_t first, size_t rows) {
-  const kt_stretch *stretch = &fit->stretch;
+  const kt_segment *segment = &fit->segment;
   size_t terms = fit->terms.count, linear = linear_count(fit);
   double complex *slopes = fit->block + linear * rows, *bends = slopes + terms * rows,
                  *sides = fit->block + fit->columns.unknowns * rows;
   for (size_t i = 0; i < rows; i++) {
     size_t sample = first + i;
-    double t = stretch->t[sample];
+    double t = segment->t[sample];
     for (size_t j = 0; j < linear; j++) {
       double complex value = fit->block[j * rows + i] = entry(fit, j, sample);
       if (j < terms)
@@ -91,9 +91,9 @@ static void absorb_samples(kt_projection *fit, size_t first, size_t rows) {
       if (j < terms && fit->extras.bends)
         bends[j * rows + i] = -t * t / 2 * value;
     }
-    for (size_t k = 0; k < stretch->channels; k++)
+    for (size_t k = 0; k < segment->channels; k++)
       sides[k * rows + i] =
-          stretch->weights[sample] * stretch->values[sample * stretch->channels + k];
+          segment->weights[sample] * segment->values[sample * segment->channels + k];
   }
   kt_triangle_absorb(&fit->columns, fit->block, rows);
 }
@@ -117,22 +117,22 @@ static void reduce_channel(kt_projection *fit, size_t channel) {
   kt_triangle_absorb(&fit->change, fit->block, changes);
 }
 
-void kt_project(kt_projection *fit, const kt_stretch *stretch, const kt_terms *terms,
+void kt_project(kt_projection *fit, const kt_segment *segment, const kt_terms *terms,
                 kt_extras extras) {
-  fit->stretch = *stretch;
+  fit->segment = *segment;
   fit->terms = *terms;
   fit->extras = extras;
   find_peaks(fit);
   size_t changes = (1 + extras.bends) * terms->count;
-  kt_stretch_spend(stretch,
-                   (double)stretch->count *
-                       kt_projection_cost(linear_count(fit) + changes + stretch->channels));
-  kt_triangle_reset(&fit->columns, linear_count(fit) + changes, stretch->channels, RIDGE);
-  for (size_t first = 0; first < stretch->count; first += BLOCK)
-    absorb_samples(fit, first, KT_MIN(BLOCK, stretch->count - first));
+  kt_segment_spend(segment,
+                   (double)segment->count *
+                       kt_projection_cost(linear_count(fit) + changes + segment->channels));
+  kt_triangle_reset(&fit->columns, linear_count(fit) + changes, segment->channels, RIDGE);
+  for (size_t first = 0; first < segment->count; first += BLOCK)
+    absorb_samples(fit, first, KT_MIN(BLOCK, segment->count - first));
   kt_triangle_reset(&fit->change, changes, 1, RIDGE * RIDGE);
   fit->misfit = fit->change.rest = fit->columns.rest;
-  for (size_t channel = 0; channel < stretch->channels; channel++)
+  for (size_t channel = 0; channel < segment->channels; channel++)
     reduce_channel(fit, channel);
 }
 
@@ -141,14 +141,14 @@ double complex kt_projection_term(const kt_projection *fit, size_t term, size_t 
 }
 
 void kt_projection_find_residuals(kt_projection *fit) {
-  const kt_stretch *stretch = &fit->stretch;
-  for (size_t i = 0; i < stretch->count; i++) {
-    double complex *residuals = fit->residuals + i * stretch->channels;
-    for (size_t k = 0; k < stretch->channels; k++)
-      residuals[k] = stretch->weights[i] * stretch->values[i * stretch->channels + k];
+  const kt_segment *segment = &fit->segment;
+  for (size_t i = 0; i < segment->count; i++) {
+    double complex *residuals = fit->residuals + i * segment->channels;
+    for (size_t k = 0; k < segment->channels; k++)
+      residuals[k] = segment->weights[i] * segment->values[i * segment->channels + k];
     for (size_t j = 0; j < linear_count(fit); j++) {
       double complex value = entry(fit, j, i);
-      for (size_t k = 0; k < stretch->channels; k++)
+      for (size_t k = 0; k < segment->channels; k++)
         residuals[k] -= fit->amplitudes[k][j] * value;
     }
   }
@@ -158,7 +158,7 @@ double kt_projection_term_norm(const kt_projection *fit, size_t term) {
   double column = 0, power = 0;
   for (size_t i = 0; i <= term; i++)
     column += kt_norm(kt_triangle_row(&fit->columns, i)[term]);
-  for (size_t k = 0; k < fit->stretch.channels; k++)
+  for (size_t k = 0; k < fit->segment.channels; k++)
     power += kt_norm(fit->amplitudes[k][term]);
   return sqrt(column * power);
 }

@@ -3,7 +3,7 @@
 #ifndef KT_ANALYSIS_RINGDOWN_PROJECTION_H
 #define KT_ANALYSIS_RINGDOWN_PROJECTION_H
 
-#include "analysis/ringdown/stretch.h"
+#include "analysis/ringdown/segment.h"
 #include "analysis/ringdown/triangle.h"
 
 /* What to fit beside the terms and their change with omega. */
@@ -15,7 +15,7 @@ typedef struct {
 
 /* A workspace, and its latest fit. Residuals and norms are weighted, and sum over the channels. */
 typedef struct {
-  kt_stretch stretch;
+  kt_segment segment;
   kt_terms terms;
   kt_extras extras;
   double misfit;             /* The squared norm of the residuals. */
@@ -32,15 +32,15 @@ typedef struct {
   double complex *block;
 } kt_projection;
 
-/* With room for any fit of this stretch or a part of it. */
-kt_status kt_projection_create(const kt_stretch *stretch, kt_projection **projection);
+/* Large enough for any fit of this segment or a part of it. */
+kt_status kt_projection_create(const kt_segment *segment, kt_projection **projection);
 void kt_projection_free(kt_projection *projection);
 
 /* In multiplications, for each sample. A fit has two columns for each term, and one for each
  * channel. */
 double kt_projection_cost(size_t columns);
 
-void kt_project(kt_projection *fit, const kt_stretch *stretch, const kt_terms *terms,
+void kt_project(kt_projection *fit, const kt_segment *segment, const kt_terms *terms,
                 kt_extras extras);
 
 /* The term with its amplitude in a channel, at a time and without its weight. */

@@ -12,20 +12,20 @@ static const double MOST_LEFT_OUT = 0.05, MOST_NOISE = 0.5;
 /* Terms are ordered by their size when this part of the window has passed. */
 static const double STRENGTH_AT = 1.0 / 3;
 
-static kt_ringdown_term term_of(const kt_stretch *stretch, const kt_estimate *estimate,
+static kt_ringdown_term term_of(const kt_segment *segment, const kt_estimate *estimate,
                                 size_t channel, double start) {
-  double back = (start - stretch->origin) / stretch->unit;
+  double back = (start - segment->origin) / segment->unit;
   double complex amplitude = estimate->amplitudes[channel].value,
-                 factor = cexp(log(stretch->sizes[channel]) - I * estimate->omega * back);
+                 factor = cexp(log(segment->sizes[channel]) - I * estimate->omega * back);
   double error =
       estimate->amplitudes[channel].error + cabs(amplitude) * expm1(estimate->error * fabs(back));
-  double shown = fmax(back, 0), later = shown + STRENGTH_AT * (kt_stretch_length(stretch) - shown);
+  double shown = fmax(back, 0), later = shown + STRENGTH_AT * (kt_segment_length(segment) - shown);
   return (kt_ringdown_term){
-      .omega = estimate->omega / stretch->unit,
+      .omega = estimate->omega / segment->unit,
       .amplitude = amplitude * factor,
-      .omega_error = (estimate->blended ? estimate->resolution : estimate->error) / stretch->unit,
+      .omega_error = (estimate->blended ? estimate->resolution : estimate->error) / segment->unit,
       .amplitude_error = error * cabs(factor),
-      .resolution = estimate->resolution / stretch->unit,
+      .resolution = estimate->resolution / segment->unit,
       .strength = log(cabs(amplitude)) + cimag(estimate->omega) * later};
 }
 
@@ -38,18 +38,18 @@ static int strongest_first(const void *a, const void *b) {
 typedef struct {
   double count, signal, residuals, unexplained;
   double left_out, of_kind[KT_TERM_KINDS]; /* Of the terms that are not listed. */
-} account;
+} powers;
 
 /* Over all the samples, even if the fit has seen only some. */
-static account account_of(const kt_findings *findings, size_t channel, size_t count) {
+static powers powers_of(const kt_findings *findings, size_t channel, size_t count) {
   const kt_projection *fit = findings->fit;
-  const kt_stretch *stretch = kt_stretch_whole(&fit->stretch);
-  account sums = {.count = (double)count};
-  for (size_t i = stretch->count - count; i < stretch->count; i++) {
+  const kt_segment *segment = kt_segment_whole(&fit->segment);
+  powers sums = {.count = (double)count};
+  for (size_t i = segment->count - count; i < segment->count; i++) {
     double complex parts[KT_TERM_KINDS] = {0}, left_out = 0,
-                   residual = stretch->values[i * stretch->channels + channel];
+                   residual = segment->values[i * segment->channels + channel];
     for (size_t j = 0; j < fit->terms.count; j++) {
-      double complex term = kt_projection_term(fit, j, channel, stretch->t[i]);
+      double complex term = kt_projection_term(fit, j, channel, segment->t[i]);
       residual -= term;
       parts[findings->kinds[j]] += findings->kinds[j] > KT_TERM_INCLUDED ? term : 0;
     }
@@ -57,7 +57,7 @@ static account account_of(const kt_findings *findings, size_t channel, size_t co
       left_out += parts[kind];
       sums.of_kind[kind] += kt_norm(parts[kind]);
     }
-    sums.signal += kt_norm(stretch->values[i * stretch->channels + channel]);
+    sums.signal += kt_norm(segment->values[i * segment->channels + channel]);
     sums.residuals += kt_norm(residual);
     sums.left_out += kt_norm(left_out);
     sums.unexplained += kt_norm(left_out + residual);
@@ -65,7 +65,7 @@ static account account_of(const kt_findings *findings, size_t channel, size_t co
   return sums;
 }
 
-static void explain_left_out(const account *sums, kt_ringdown *report) {
+static void explain_left_out(const powers *sums, kt_ringdown *report) {
   static const struct {
     kt_verdict verdict;
     const char *reason;
@@ -101,10 +101,10 @@ static const kt_estimate *first_blend(const kt_findings *findings) {
   return NULL;
 }
 
-static void judge(const kt_findings *findings, const account *sums, kt_ringdown *report) {
+static void judge(const kt_findings *findings, const powers *sums, kt_ringdown *report) {
   const kt_projection *fit = findings->fit;
   const kt_estimate *blend = first_blend(findings);
-  double unit = fit->stretch.unit, noise = sqrt(sums->residuals / sums->signal);
+  double unit = fit->segment.unit, noise = sqrt(sums->residuals / sums->signal);
   report->verdict = KT_VERDICT_NOISE;
   if (sums->signal == 0) {
     kt_format(report->message, KT_MESSAGE_SIZE, "the signal is zero");
@@ -131,19 +131,19 @@ static void judge(const kt_findings *findings, const account *sums, kt_ringdown 
 
 void kt_report(const kt_findings *findings, const kt_ringdown_request *request, size_t channel,
                kt_ringdown *report) {
-  const kt_stretch *stretch = &findings->fit->stretch;
+  const kt_segment *segment = &findings->fit->segment;
   size_t reported;
   kt_signal_window(request->signals[0], request->start, request->end, &reported);
-  account sums = account_of(findings, channel, reported);
+  powers sums = powers_of(findings, channel, reported);
   double whole = sums.signal > 0 ? sums.signal : INFINITY;
   *report =
       (kt_ringdown){.unexplained = sqrt(sums.unexplained / whole),
                     .unsteady = sqrt(fmin(sums.of_kind[KT_TERM_UNSTEADY], sums.left_out) / whole),
-                    .noise = stretch->sizes[channel] * sqrt(sums.residuals / sums.count)};
+                    .noise = segment->sizes[channel] * sqrt(sums.residuals / sums.count)};
   for (size_t j = 0; j < findings->fit->terms.count && sums.signal > 0; j++)
     if (findings->kinds[j] == KT_TERM_LISTED)
       report->terms[report->count++] =
-          term_of(stretch, &findings->estimates[j], channel, request->start);
+          term_of(segment, &findings->estimates[j], channel, request->start);
   qsort(report->terms, (size_t)report->count, sizeof *report->terms, strongest_first);
   judge(findings, &sums, report);
 }

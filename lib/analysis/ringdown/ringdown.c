@@ -28,7 +28,7 @@ static const double TORN = 0.05, CLEARLY_LESS = 0.8;
 
 typedef struct {
   const kt_ringdown_request *request;
-  kt_stretch whole, whole_check, stretch, check;
+  kt_segment whole, whole_check, segment, check;
   kt_findings findings;
   kt_ringdown tried;
 } fitting;
@@ -45,26 +45,26 @@ static size_t affordable_samples(const fitting *self, size_t terms) {
 
 static void release_samples(fitting *self) {
   kt_projection_free(self->findings.fit);
-  kt_stretch_free(&self->stretch);
-  kt_stretch_free(&self->check);
+  kt_segment_free(&self->segment);
+  kt_segment_free(&self->check);
   self->findings.fit = NULL;
-  self->stretch = self->check = (kt_stretch){0};
+  self->segment = self->check = (kt_segment){0};
 }
 
 static kt_status choose_samples(fitting *self, size_t count, bool leading_only) {
   release_samples(self);
-  KT_TRY(kt_thin(&self->whole, count, &self->stretch));
-  self->stretch.leading_only = leading_only;
-  kt_noise_weigh_evenly(&self->stretch);
-  return kt_projection_create(&self->stretch, &self->findings.fit);
+  KT_TRY(kt_thin(&self->whole, count, &self->segment));
+  self->segment.leading_only = leading_only;
+  kt_noise_weigh_evenly(&self->segment);
+  return kt_projection_create(&self->segment, &self->findings.fit);
 }
 
 static kt_status judge_terms(fitting *self, kt_searcher *search) {
   kt_findings *findings = &self->findings;
-  kt_stretch *check = self->request->checks[0] ? &self->check : NULL;
+  kt_segment *check = self->request->checks[0] ? &self->check : NULL;
   if (check) {
-    kt_stretch_align(&self->stretch, &self->whole_check);
-    KT_TRY(kt_thin(&self->whole_check, self->request->evolved ? SIZE_MAX : self->stretch.count,
+    kt_segment_align(&self->segment, &self->whole_check);
+    KT_TRY(kt_thin(&self->whole_check, self->request->evolved ? SIZE_MAX : self->segment.count,
                    check));
   }
   KT_TRY(kt_estimate_terms(findings->fit, search, check, findings->estimates));
@@ -77,7 +77,7 @@ static kt_status guess_terms(fitting *self, kt_terms *leading, size_t *count) {
   kt_terms found;
   KT_TRY(kt_pencil(&self->whole, &found));
   KT_TRY(choose_samples(self, FEWEST_KEPT, true));
-  KT_TRY(kt_search_leading(self->findings.fit, &self->stretch));
+  KT_TRY(kt_search_leading(self->findings.fit, &self->segment));
   *leading = self->findings.fit->terms;
   *count = KT_MAX(KT_MAX(found.count, leading->count), 1);
   return KT_OK;
@@ -91,17 +91,17 @@ static kt_status fit_in_full(fitting *self) {
     KT_TRY(guess_terms(self, &leading, &terms));
   KT_TRY(choose_samples(self, affordable_samples(self, terms), false));
   double budget = budget_of(self);
-  self->stretch.budget = self->request->evolved ? NULL : &budget;
-  kt_status status = kt_search_and_weigh(self->findings.fit, &self->stretch, &leading);
+  self->segment.budget = self->request->evolved ? NULL : &budget;
+  kt_status status = kt_search_and_weigh(self->findings.fit, &self->segment, &leading);
   KT_THEN(status, judge_terms(self, kt_search));
-  self->stretch.budget = self->findings.fit->stretch.budget = NULL;
+  self->segment.budget = self->findings.fit->segment.budget = NULL;
   return status;
 }
 
 static kt_status fit_leading_terms(fitting *self) {
   size_t terms = (size_t)(1 + self->whole.real) * KT_LEADING_TERMS;
   KT_TRY(choose_samples(self, affordable_samples(self, terms), true));
-  KT_TRY(kt_search_leading(self->findings.fit, &self->stretch));
+  KT_TRY(kt_search_leading(self->findings.fit, &self->segment));
   return judge_terms(self, kt_search_leading);
 }
 
@@ -112,12 +112,12 @@ static void report(const fitting *self, kt_ringdown *fits) {
 
 static kt_status fit_signals(fitting *self, kt_ringdown *fits) {
   const kt_ringdown_request *request = self->request;
-  KT_TRY(kt_stretch_init(&self->whole, request->signals, request->count, request->lead_in,
+  KT_TRY(kt_segment_init(&self->whole, request->signals, request->count, request->lead_in,
                          request->end));
   self->whole.evolved = request->evolved;
   self->whole.exact = request->exact;
   if (request->checks[0])
-    KT_TRY(kt_stretch_init(&self->whole_check, request->checks, request->count, request->lead_in,
+    KT_TRY(kt_segment_init(&self->whole_check, request->checks, request->count, request->lead_in,
                            request->end));
   kt_status status = fit_in_full(self);
   if (status != KT_STOPPED) {
@@ -139,8 +139,8 @@ kt_status kt_ringdown_fit(const kt_ringdown_request *request, kt_ringdown *fits)
   self->request = request;
   kt_status status = fit_signals(self, fits);
   release_samples(self);
-  kt_stretch_free(&self->whole);
-  kt_stretch_free(&self->whole_check);
+  kt_segment_free(&self->whole);
+  kt_segment_free(&self->whole_check);
   kt_dealloc(self);
   return status;
 }

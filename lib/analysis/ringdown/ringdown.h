@@ -2,7 +2,7 @@
 #ifndef KT_ANALYSIS_RINGDOWN_RINGDOWN_H
 #define KT_ANALYSIS_RINGDOWN_RINGDOWN_H
 
-#include "analysis/ringdown/stretch.h"
+#include "analysis/ringdown/segment.h"
 #include "analysis/tail.h"
 
 #include <kerrtail/ringdown.h>
@@ -31,7 +31,7 @@ typedef struct {
   const kt_signal *signals[KT_MOST_CHANNELS], *checks[KT_MOST_CHANNELS]; /* All checks, or none. */
   double start, end;
   double lead_in;      /* The samples from this time on are fitted, but not reported. */
-  bool evolved, exact; /* As in kt_stretch. */
+  bool evolved, exact; /* As in kt_segment. */
 } kt_ringdown_request;
 
 /* Writes one fit for each signal that is wanted. */

@@ -27,27 +27,27 @@ typedef struct {
 
 typedef struct {
   kt_projection *fit;
-  const kt_stretch *stretch;
+  const kt_segment *segment;
   model best;
 } search;
 
-static double price_of_term(const kt_stretch *stretch) {
-  return EVIDENCE + log((double)stretch->count) + (double)(stretch->channels - 1);
+static double price_of_term(const kt_segment *segment) {
+  return EVIDENCE + log((double)segment->count) + (double)(segment->channels - 1);
 }
 
 static double cost_of(const kt_projection *fit) {
   return kt_noise_measure(fit).improbability +
-         price_of_term(&fit->stretch) * (double)fit->terms.count;
+         price_of_term(&fit->segment) * (double)fit->terms.count;
 }
 
 static kt_status fit_model(search *self, const kt_terms *start, model *out) {
   kt_projection *fit = self->fit;
-  KT_TRY(kt_descend(fit, self->stretch, start));
+  KT_TRY(kt_descend(fit, self->segment, start));
   out->terms = fit->terms;
   out->cost = cost_of(fit);
   for (size_t j = 0; j < fit->terms.count; j++)
     out->looseness[j] = kt_projection_omega_deviation(fit, j) /
-                        kt_stretch_linewidth(self->stretch, fit->terms.omega[j]);
+                        kt_segment_linewidth(self->segment, fit->terms.omega[j]);
   return KT_OK;
 }
 
@@ -66,10 +66,10 @@ static void remove_one(model *from, size_t term) {
   from->looseness[term] = from->looseness[last];
 }
 
-static void remove_term(const kt_stretch *stretch, size_t term, model *from) {
+static void remove_term(const kt_segment *segment, size_t term, model *from) {
   const kt_terms *terms = &from->terms;
   size_t mirror =
-      stretch->real ? kt_terms_nearest(terms, -conj(terms->omega[term]), terms->count) : term;
+      segment->real ? kt_terms_nearest(terms, -conj(terms->omega[term]), terms->count) : term;
   remove_one(from, KT_MAX(term, mirror));
   if (mirror != term)
     remove_one(from, KT_MIN(term, mirror));
@@ -80,7 +80,7 @@ static kt_status prune(search *self) {
   for (size_t batch = 1; batch > 0 && self->best.terms.count > 0;) {
     model fewer = self->best;
     for (size_t i = 0; i < batch && fewer.terms.count > 0; i++)
-      remove_term(self->stretch, gsl_stats_max_index(fewer.looseness, 1, fewer.terms.count),
+      remove_term(self->segment, gsl_stats_max_index(fewer.looseness, 1, fewer.terms.count),
                   &fewer);
     bool better;
     KT_TRY(consider(self, &fewer.terms, &better));
@@ -94,9 +94,9 @@ static kt_status prune(search *self) {
 static kt_status split(search *self, bool *better) {
   model other = self->best;
   kt_terms *terms = &other.terms;
-  kt_project(self->fit, self->stretch, terms, (kt_extras){.bends = true});
-  double samples = (double)(self->stretch->count * self->stretch->channels),
-         clearest = self->fit->misfit / samples * price_of_term(self->stretch) / 2;
+  kt_project(self->fit, self->segment, terms, (kt_extras){.bends = true});
+  double samples = (double)(self->segment->count * self->segment->channels),
+         clearest = self->fit->misfit / samples * price_of_term(self->segment) / 2;
   size_t term = terms->count;
   double complex apart = 0;
   for (size_t j = 0; j < terms->count; j++) {
@@ -111,15 +111,15 @@ static kt_status split(search *self, bool *better) {
   if (term == terms->count)
     return KT_OK;
   double complex omega = terms->omega[term];
-  remove_term(self->stretch, term, &other);
-  return kt_terms_add(terms, self->stretch, omega + apart) &&
-                 kt_terms_add(terms, self->stretch, omega - apart)
+  remove_term(self->segment, term, &other);
+  return kt_terms_add(terms, self->segment, omega + apart) &&
+                 kt_terms_add(terms, self->segment, omega - apart)
              ? consider(self, terms, better)
              : KT_OK;
 }
 
 static void recall_best(search *self) {
-  kt_project(self->fit, self->stretch, &self->best.terms, (kt_extras){0});
+  kt_project(self->fit, self->segment, &self->best.terms, (kt_extras){0});
   kt_projection_find_residuals(self->fit);
 }
 
@@ -132,7 +132,7 @@ static kt_status grow(search *self) {
     recall_best(self);
     KT_TRY(kt_periodogram_peak(self->fit, &omega));
     better = false;
-    if (kt_terms_add(&more, self->stretch, omega))
+    if (kt_terms_add(&more, self->segment, omega))
       KT_TRY(consider(self, &more, &better));
     if (!better)
       KT_TRY(split(self, &better));
@@ -140,10 +140,10 @@ static kt_status grow(search *self) {
   return additions > 0 ? prune(self) : KT_OK;
 }
 
-static kt_status search_from(kt_projection *fit, const kt_stretch *stretch, const kt_terms *known) {
-  search self = {.fit = fit, .stretch = stretch};
+static kt_status search_from(kt_projection *fit, const kt_segment *segment, const kt_terms *known) {
+  search self = {.fit = fit, .segment = segment};
   kt_terms found;
-  kt_stretch dense = kt_unthinned(stretch);
+  kt_segment dense = kt_unthinned(segment);
   KT_TRY(kt_pencil(&dense, &found));
   KT_TRY(fit_model(&self, &found, &self.best));
   KT_TRY(prune(&self));
@@ -151,55 +151,55 @@ static kt_status search_from(kt_projection *fit, const kt_stretch *stretch, cons
   KT_TRY(consider(&self, known, &better));
   if (better)
     KT_TRY(prune(&self));
-  if (!stretch->evolved)
+  if (!segment->evolved)
     KT_TRY(grow(&self));
   recall_best(&self);
   return KT_OK;
 }
 
-kt_status kt_search(kt_projection *fit, const kt_stretch *stretch) {
-  return search_from(fit, stretch, &(kt_terms){0});
+kt_status kt_search(kt_projection *fit, const kt_segment *segment) {
+  return search_from(fit, segment, &(kt_terms){0});
 }
 
 /* The cost of the latest fit, such that those with other weights can be compared. */
 static double unweighted_cost(const kt_projection *fit) {
   double cost = cost_of(fit);
-  for (size_t i = 0; i < fit->stretch.count; i++)
-    cost -= 2 * (double)fit->stretch.channels * log(fit->stretch.weights[i]);
+  for (size_t i = 0; i < fit->segment.count; i++)
+    cost -= 2 * (double)fit->segment.channels * log(fit->segment.weights[i]);
   return cost;
 }
 
 /* With even weights, a noise that fades with the signal passes for further terms, and the residuals
  * no longer show it. */
-static kt_status try_relative_weights(kt_projection *fit, kt_stretch *stretch) {
-  search even = {.fit = fit, .stretch = stretch, .best.terms = fit->terms};
+static kt_status try_relative_weights(kt_projection *fit, kt_segment *segment) {
+  search even = {.fit = fit, .segment = segment, .best.terms = fit->terms};
   double cost = unweighted_cost(fit);
-  kt_noise_weigh_relatively(stretch);
+  kt_noise_weigh_relatively(segment);
   /* If the noise is even, it now passes for terms itself, so half of the budget is held back. */
-  double reserve = stretch->budget ? *stretch->budget / 2 : 0;
-  kt_stretch_spend(stretch, reserve);
-  kt_status status = search_from(fit, stretch, &even.best.terms);
-  kt_stretch_spend(stretch, -reserve);
+  double reserve = segment->budget ? *segment->budget / 2 : 0;
+  kt_segment_spend(segment, reserve);
+  kt_status status = search_from(fit, segment, &even.best.terms);
+  kt_segment_spend(segment, -reserve);
   if (status != KT_STOPPED)
     KT_TRY(status);
-  if (status == KT_STOPPED || !(unweighted_cost(fit) < cost - price_of_term(stretch))) {
-    kt_noise_weigh_evenly(stretch);
+  if (status == KT_STOPPED || !(unweighted_cost(fit) < cost - price_of_term(segment))) {
+    kt_noise_weigh_evenly(segment);
     recall_best(&even);
   }
   return KT_OK;
 }
 
-kt_status kt_search_and_weigh(kt_projection *fit, kt_stretch *stretch, const kt_terms *guess) {
-  bool even = !stretch->evolved;
-  (even ? kt_noise_weigh_evenly : kt_noise_weigh_relatively)(stretch);
-  KT_TRY(search_from(fit, stretch, guess));
-  if (stretch->exact)
+kt_status kt_search_and_weigh(kt_projection *fit, kt_segment *segment, const kt_terms *guess) {
+  bool even = !segment->evolved;
+  (even ? kt_noise_weigh_evenly : kt_noise_weigh_relatively)(segment);
+  KT_TRY(search_from(fit, segment, guess));
+  if (segment->exact)
     return KT_OK;
-  if (even && fit->terms.count > (stretch->real ? 2 : 1))
-    KT_TRY(try_relative_weights(fit, stretch));
-  for (int i = 0; i < MOST_WEIGHTINGS && kt_noise_reweigh(fit, stretch); i++) {
+  if (even && fit->terms.count > (segment->real ? 2 : 1))
+    KT_TRY(try_relative_weights(fit, segment));
+  for (int i = 0; i < MOST_WEIGHTINGS && kt_noise_reweigh(fit, segment); i++) {
     kt_terms known = fit->terms;
-    KT_TRY(search_from(fit, stretch, &known));
+    KT_TRY(search_from(fit, segment, &known));
   }
   return KT_OK;
 }

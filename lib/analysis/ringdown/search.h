@@ -5,9 +5,9 @@
 #include "analysis/ringdown/projection.h"
 
 /* Leaves in `fit` the terms that the samples give evidence for, with their residuals. */
-kt_status kt_search(kt_projection *fit, const kt_stretch *stretch);
+kt_status kt_search(kt_projection *fit, const kt_segment *segment);
 
 /* The same, and finds the weights too. It also tries a guess, which may be empty. */
-kt_status kt_search_and_weigh(kt_projection *fit, kt_stretch *stretch, const kt_terms *guess);
+kt_status kt_search_and_weigh(kt_projection *fit, kt_segment *segment, const kt_terms *guess);
 
 #endif

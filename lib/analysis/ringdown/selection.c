@@ -9,10 +9,11 @@ static const double APART = 0.45, RIVAL = 0.3;
 /* It must also be below this part of the linewidth. */
 static const double SHARP = 0.5;
 
-/* In a crowd the error is only a rough guide, and must be below this part of the damping, to which
- * the length of the stretch adds little. One that is small may be so by chance, and is widened up
- * to the last part. */
-static const double SHARP_IN_CROWD = 0.15, LENGTH_WIDTH = 0.1, WIDENING = 1.5, WIDENED_UP_TO = 0.05;
+/* Among degenerate terms the error is only a rough guide, and must be below this part of the
+ * damping, to which the length of the segment adds little. One that is small may be so by chance,
+ * and is widened up to the last part. */
+static const double SHARP_IF_DEGENERATE = 0.15, LENGTH_WIDTH = 0.1, WIDENING = 1.5,
+                    WIDENED_UP_TO = 0.05;
 
 /* The overtone n is damped about 2n + 1 times as fast as the fundamental. Beyond the second, a term
  * stands in for all the later ones too, and moves alike in all fits, unless it is this sharp. */
@@ -31,13 +32,14 @@ static const double SPREADS = 2.5;
 /* Rounded times add sidebands to a term, of up to this many times jitter times omega. */
 static const double SIDEBANDS = 2;
 
-static double room_of(const kt_projection *fit, double complex omega, size_t term, size_t partner) {
-  double room = fabs(creal(omega));
+static double clearance_of(const kt_projection *fit, double complex omega, size_t term,
+                           size_t partner) {
+  double clearance = fabs(creal(omega));
   for (size_t j = 0; j < fit->terms.count; j++)
     if (j != term && j != partner &&
         kt_projection_term_norm(fit, j) > RIVAL * kt_projection_term_norm(fit, term))
-      room = fmin(room, cabs(fit->terms.omega[j] - omega));
-  return room;
+      clearance = fmin(clearance, cabs(fit->terms.omega[j] - omega));
+  return clearance;
 }
 
 /* Of the strongest oscillation that turns the same way as omega, or of a slower one in line. */
@@ -45,7 +47,7 @@ static double fundamental_damping(const kt_projection *fit, double complex omega
   double largest = 0, strongest = 0, in_line = INFINITY;
   for (size_t j = 0; j < fit->terms.count; j++) {
     double complex other = fit->terms.omega[j];
-    if (creal(other) * creal(omega) <= 0 || !kt_stretch_oscillates(&fit->stretch, other))
+    if (creal(other) * creal(omega) <= 0 || !kt_segment_oscillates(&fit->segment, other))
       continue;
     if (kt_projection_term_norm(fit, j) > largest) {
       largest = kt_projection_term_norm(fit, j);
@@ -58,18 +60,19 @@ static double fundamental_damping(const kt_projection *fit, double complex omega
 }
 
 static double largest_error(const kt_projection *fit, const kt_estimate *own) {
-  if (!own->crowded)
-    return SHARP * kt_stretch_linewidth(&fit->stretch, own->omega);
-  double least = LENGTH_WIDTH / kt_stretch_length(&fit->stretch),
+  if (!own->degenerate)
+    return SHARP * kt_segment_linewidth(&fit->segment, own->omega);
+  double least = LENGTH_WIDTH / kt_segment_length(&fit->segment),
          width = fabs(cimag(own->omega)) + least;
-  return width * (width > DEEP * (fundamental_damping(fit, own->omega) + least) ? SHARP_IF_DEEP
-                                                                                : SHARP_IN_CROWD);
+  return width * (width > DEEP * (fundamental_damping(fit, own->omega) + least)
+                      ? SHARP_IF_DEEP
+                      : SHARP_IF_DEGENERATE);
 }
 
 static bool stands_apart(const kt_projection *fit, const kt_estimate *own, size_t term) {
-  double room = room_of(fit, own->omega, term, term);
-  return own->error <= fmin(APART * room, largest_error(fit, own)) &&
-         (!own->blended || own->resolution < room);
+  double clearance = clearance_of(fit, own->omega, term, term);
+  return own->error <= fmin(APART * clearance, largest_error(fit, own)) &&
+         (!own->blended || own->resolution < clearance);
 }
 
 static void widen(kt_estimate *own) {
@@ -80,7 +83,7 @@ static void widen(kt_estimate *own) {
 
 /* A sideband has the damping of its term, so it stays below the bound at all times. */
 static bool may_be_sideband(const kt_projection *fit, size_t term, double jitter) {
-  double ends[] = {0, kt_stretch_length(&fit->stretch)};
+  double ends[] = {0, kt_segment_length(&fit->segment)};
   bool below = true;
   for (size_t i = 0; i < KT_LENGTH(ends); i++) {
     double slope = 0;
@@ -92,9 +95,9 @@ static bool may_be_sideband(const kt_projection *fit, size_t term, double jitter
 }
 
 /* Even samples cannot tell omega from its aliases beyond this. */
-static double nyquist_of(const kt_stretch *stretch) {
-  return kt_stretch_even_part(stretch).count == stretch->count
-             ? M_PI * (double)(stretch->count - 1) / kt_stretch_length(stretch)
+static double nyquist_of(const kt_segment *segment) {
+  return kt_segment_even_part(segment).count == segment->count
+             ? M_PI * (double)(segment->count - 1) / kt_segment_length(segment)
              : INFINITY;
 }
 
@@ -108,16 +111,16 @@ static kt_estimate blend_of(const kt_projection *fit, const kt_estimate *estimat
   both.omega = share * a->omega + (1 - share) * b->omega;
   both.error = both.resolution =
       SPREADS * cabs(a->omega - b->omega) * sqrt(cabs(share * (1 - share)));
-  for (size_t k = 0; k < fit->stretch.channels; k++) {
+  for (size_t k = 0; k < fit->segment.channels; k++) {
     both.amplitudes[k].value = a->amplitudes[k].value + b->amplitudes[k].value;
     both.amplitudes[k].error = a->noise * kt_projection_amplitude_deviation(fit, term, partner, k);
   }
   return both;
 }
 
-static bool are_unresolved(const kt_stretch *stretch, const kt_estimate *a, const kt_estimate *b) {
+static bool are_unresolved(const kt_segment *segment, const kt_estimate *a, const kt_estimate *b) {
   double distance = cabs(a->omega - b->omega);
-  return distance < CLOSE * kt_stretch_linewidth(stretch, a->omega) &&
+  return distance < CLOSE * kt_segment_linewidth(segment, a->omega) &&
          fmax(a->error, b->error) > RESOLVED * distance;
 }
 
@@ -127,10 +130,10 @@ static void blend_pairs(const kt_projection *fit, kt_estimate *estimates, kt_ter
     size_t partner = kt_terms_nearest(terms, terms->omega[j], j);
     if (partner == terms->count || partner < j || kinds[j] == KT_TERM_MONOTONIC ||
         kt_terms_nearest(terms, terms->omega[partner], partner) != j ||
-        !are_unresolved(&fit->stretch, &estimates[j], &estimates[partner]))
+        !are_unresolved(&fit->segment, &estimates[j], &estimates[partner]))
       continue;
     kt_estimate both = blend_of(fit, estimates, j, partner);
-    bool alone = 2 * both.error < APART * room_of(fit, both.omega, j, partner);
+    bool alone = 2 * both.error < APART * clearance_of(fit, both.omega, j, partner);
     estimates[j] = alone ? both : estimates[j];
     kinds[j] = alone ? KT_TERM_LISTED : KT_TERM_UNSTEADY;
     kinds[partner] = alone ? KT_TERM_INCLUDED : KT_TERM_UNSTEADY;
@@ -138,15 +141,15 @@ static void blend_pairs(const kt_projection *fit, kt_estimate *estimates, kt_ter
 }
 
 void kt_select_terms(const kt_projection *fit, kt_estimate *estimates, kt_term_kind *kinds) {
-  const kt_stretch *stretch = &fit->stretch;
-  double jitter = kt_stretch_jitter(kt_stretch_whole(stretch)),
-         nyquist = nyquist_of(kt_stretch_whole(stretch));
+  const kt_segment *segment = &fit->segment;
+  double jitter = kt_segment_jitter(kt_segment_whole(segment)),
+         nyquist = nyquist_of(kt_segment_whole(segment));
   bool rounded = false;
   for (size_t j = 0; j < fit->terms.count; j++) {
     const kt_estimate *own = &estimates[j];
-    if (!kt_stretch_oscillates(stretch, own->omega))
+    if (!kt_segment_oscillates(segment, own->omega))
       kinds[j] = KT_TERM_MONOTONIC;
-    else if (!stands_apart(fit, own, j) || (stretch->evolved && cimag(own->omega) >= 0))
+    else if (!stands_apart(fit, own, j) || (segment->evolved && cimag(own->omega) >= 0))
       kinds[j] = own->slips                       ? KT_TERM_SLIPPING
                  : own->check_error >= own->error ? KT_TERM_UNCONFIRMED
                                                   : KT_TERM_UNSTEADY;
@@ -156,16 +159,16 @@ void kt_select_terms(const kt_projection *fit, kt_estimate *estimates, kt_term_k
       kinds[j] = KT_TERM_LISTED;
     rounded |= kinds[j] == KT_TERM_SAMPLING;
   }
-  if (!stretch->evolved) /* A run resolves its modes, and a close pair there is part of a crowd. */
+  if (!segment->evolved) /* A run resolves its modes, and a close pair there is degenerate. */
     blend_pairs(fit, estimates, kinds);
   for (size_t j = 0; j < fit->terms.count; j++) {
-    if (estimates[j].crowded)
+    if (estimates[j].degenerate)
       widen(&estimates[j]);
     /* No fit sees the mean of the rounding, which turns the phase. */
-    for (size_t k = 0; k < stretch->channels && rounded; k++)
+    for (size_t k = 0; k < segment->channels && rounded; k++)
       estimates[j].amplitudes[k].error +=
           jitter * cabs(estimates[j].omega * estimates[j].amplitudes[k].value);
-    if (kinds[j] == KT_TERM_LISTED && kt_stretch_is_mirror(stretch, estimates[j].omega))
+    if (kinds[j] == KT_TERM_LISTED && kt_segment_is_mirror(segment, estimates[j].omega))
       kinds[j] = KT_TERM_INCLUDED;
   }
 }

@@ -10,7 +10,7 @@
 static const double GOLDEN_RATIO = 0.6180339887498949;
 
 /* From 0 at the first sample to 1 at the last. */
-static void find_progress(const kt_stretch *whole, double *progress) {
+static void find_progress(const kt_segment *whole, double *progress) {
   size_t last = whole->count - 1;
   double envelope = DBL_MIN;
   for (size_t i = last + 1; i-- > 0;) {
@@ -26,7 +26,7 @@ static void find_progress(const kt_stretch *whole, double *progress) {
   }
 }
 
-static void keep(const kt_stretch *whole, size_t sample, kt_stretch *thin) {
+static void keep(const kt_segment *whole, size_t sample, kt_segment *thin) {
   size_t channels = whole->channels;
   thin->t[thin->count] = whole->t[sample];
   thin->weights[thin->count] = whole->weights[sample];
@@ -34,7 +34,7 @@ static void keep(const kt_stretch *whole, size_t sample, kt_stretch *thin) {
          channels * sizeof *whole->values);
 }
 
-kt_status kt_thin(const kt_stretch *whole, size_t count, kt_stretch *thin) {
+kt_status kt_thin(const kt_segment *whole, size_t count, kt_segment *thin) {
   count = KT_MIN(count, whole->count);
   *thin = *whole;
   thin->count = 0;
@@ -58,8 +58,8 @@ kt_status kt_thin(const kt_stretch *whole, size_t count, kt_stretch *thin) {
   return KT_OK;
 }
 
-kt_stretch kt_unthinned(const kt_stretch *thin) {
-  const kt_stretch *whole = thin->whole;
+kt_segment kt_unthinned(const kt_segment *thin) {
+  const kt_segment *whole = thin->whole;
   if (!whole)
     return *thin;
   size_t first = 0, next = 0;
@@ -70,5 +70,5 @@ kt_stretch kt_unthinned(const kt_stretch *thin) {
     whole->weights[end] = thin->weights[next];
     next += whole->t[end] == thin->t[next];
   }
-  return kt_stretch_part(whole, first, end - first);
+  return kt_segment_part(whole, first, end - first);
 }

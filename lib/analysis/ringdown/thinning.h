@@ -3,13 +3,13 @@
 #ifndef KT_ANALYSIS_RINGDOWN_THINNING_H
 #define KT_ANALYSIS_RINGDOWN_THINNING_H
 
-#include "analysis/ringdown/stretch.h"
+#include "analysis/ringdown/segment.h"
 
 /* Copies at most `count` samples, with the first and the last. `whole` must outlive the copy. Free
  * that after a failure too. */
-kt_status kt_thin(const kt_stretch *whole, size_t count, kt_stretch *thin);
+kt_status kt_thin(const kt_segment *whole, size_t count, kt_segment *thin);
 
 /* A view of all the samples within the times of `thin`, which get its weights. */
-kt_stretch kt_unthinned(const kt_stretch *thin);
+kt_segment kt_unthinned(const kt_segment *thin);
 
 #endif

@@ -15,11 +15,11 @@ static const double DEVIATIONS = 3.5;
 /* A shift between two fits counts so many times, beyond the deviations that explain it. */
 static const double SHIFTS = 4, EXPLAINED = 1.5;
 
-/* A tail or an endless series of overtones is cut off where it meets the noise, and leaves a crowd
- * of terms that the samples barely fix. What is cut off moves the others by far more than noise
- * would, and alike in all fits. */
-static const double LOOSE = 2e-3, ENTANGLED = 30, CROWDED_DEVIATIONS = 15;
-enum { CROWD = 3, CROWD_OF_TAIL = 2 };
+/* A tail or an endless series of overtones is cut off where it meets the noise, and leaves
+ * degenerate terms, which the samples barely fix. What is cut off moves the others by far more than
+ * noise would, and alike in all fits. */
+static const double LOOSE = 2e-3, ENTANGLED = 30, DEGENERATE_DEVIATIONS = 15;
+enum { FEWEST_DEGENERATE = 3, FEWEST_OF_TAIL = 2 };
 
 /* A mode that stands apart from such terms still takes up part of what they cut off, which can be
  * as large as the evidence that a further term would need. */
@@ -30,7 +30,7 @@ static const double FAINT = 1e-5;
 
 /* A later start skips so many e-folds of the fastest term that is not loose. It drops at most the
  * first of these parts of the samples, and an earlier end drops the second. */
-static const double SKIPPED = 1, SKIPPED_IN_CROWD = 2.5;
+static const double SKIPPED = 1, SKIPPED_IF_DEGENERATE = 2.5;
 enum { FIRST_PART = 8, LAST_PART = 5 };
 
 /* Guards decay about as fast as the term that may have absorbed them. There are two, since one can
@@ -59,23 +59,23 @@ typedef struct {
   kt_estimate *estimates;
   double noises[KT_MOST_TERMS]; /* What disturbs each term. */
   bool white;                   /* The residuals are all that is left out, and are independent. */
-  bool crowded;
+  bool degenerate;
 } trial;
 
 static bool is_loose(const trial *self, size_t term) {
   return !(self->noises[term] * kt_projection_omega_deviation(self->fit, term) <
-           LOOSE * kt_stretch_linewidth(&self->fit->stretch, self->fit->terms.omega[term]));
+           LOOSE * kt_segment_linewidth(&self->fit->segment, self->fit->terms.omega[term]));
 }
 
 /* Its neighbours make it far less certain than it would be by itself. */
 static bool is_entangled(const kt_projection *fit, size_t term) {
   return kt_projection_omega_deviation(fit, term) * kt_projection_term_norm(fit, term) >
-         ENTANGLED * kt_stretch_linewidth(&fit->stretch, fit->terms.omega[term]);
+         ENTANGLED * kt_segment_linewidth(&fit->segment, fit->terms.omega[term]);
 }
 
 static bool turns(const kt_projection *fit, size_t term) {
   double complex omega = fit->terms.omega[term];
-  return fabs(creal(omega)) > ON_THE_TAIL * kt_stretch_linewidth(&fit->stretch, omega);
+  return fabs(creal(omega)) > ON_THE_TAIL * kt_segment_linewidth(&fit->segment, omega);
 }
 
 /* Oscillations that go on down to the noise, over many decades, go on below it too. */
@@ -90,32 +90,34 @@ static bool is_cut_off(const trial *self) {
   return faintest < FAINT * largest;
 }
 
-/* Weak modes in white noise are loose too, but are no crowd. The terms of a tail are one, however
+/* Weak modes in white noise are loose too, but are not degenerate. The terms of a tail are, however
  * well a clean signal fixes them. */
-static bool has_crowd(const trial *self) {
+static bool has_degenerate_terms(const trial *self) {
   const kt_projection *fit = self->fit;
   size_t loose = 0, of_tail = 0;
   for (size_t j = 0; j < fit->terms.count; j++) {
     loose += is_loose(self, j) && (!self->white || is_entangled(fit, j)) &&
-             !kt_stretch_is_mirror(&fit->stretch, fit->terms.omega[j]);
+             !kt_segment_is_mirror(&fit->segment, fit->terms.omega[j]);
     of_tail += !turns(fit, j) && is_entangled(fit, j);
   }
-  return loose >= CROWD || of_tail >= CROWD_OF_TAIL;
+  return loose >= FEWEST_DEGENERATE || of_tail >= FEWEST_OF_TAIL;
 }
 
 static double deviations(const trial *self, const kt_estimate *own) {
-  return own->crowded ? CROWDED_DEVIATIONS : self->crowded ? DEVIATIONS_BESIDE_CUT : DEVIATIONS;
+  return own->degenerate    ? DEGENERATE_DEVIATIONS
+         : self->degenerate ? DEVIATIONS_BESIDE_CUT
+                            : DEVIATIONS;
 }
 
 static void start_estimate(const trial *self, size_t term) {
   const kt_projection *fit = self->fit;
   kt_estimate *own = &self->estimates[term];
   *own = (kt_estimate){.omega = fit->terms.omega[term],
-                       .crowded = self->crowded && (!self->white || is_entangled(fit, term))};
+                       .degenerate = self->degenerate && (!self->white || is_entangled(fit, term))};
   double scale = own->noise = deviations(self, own) * self->noises[term];
   own->error =
       hypot(scale * kt_projection_omega_deviation(fit, term), LEAST_ERROR * cabs(own->omega));
-  for (size_t k = 0; k < fit->stretch.channels; k++) {
+  for (size_t k = 0; k < fit->segment.channels; k++) {
     own->amplitudes[k].value = kt_projection_term(fit, term, k, 0);
     own->amplitudes[k].error = hypot(scale * kt_projection_amplitude_deviation(fit, term, term, k),
                                      LEAST_ERROR * cabs(own->amplitudes[k].value));
@@ -137,7 +139,7 @@ static double compare_term(trial *self, size_t term, double noise) {
   double shift = cabs(other->terms.omega[match] - own->omega) -
                  EXPLAINED * noise * kt_projection_omega_deviation(other, match);
   raise_to(&own->error, SHIFTS * shift);
-  for (size_t k = 0; k < other->stretch.channels; k++) {
+  for (size_t k = 0; k < other->segment.channels; k++) {
     double apart = cabs(kt_projection_term(other, match, k, 0) - own->amplitudes[k].value);
     if (noise > 0)
       apart -= EXPLAINED * noise * kt_projection_amplitude_deviation(other, match, match, k);
@@ -146,32 +148,32 @@ static double compare_term(trial *self, size_t term, double noise) {
   return SHIFTS * shift;
 }
 
-/* A crowd is found anew, since it would hardly move from where it starts. */
+/* Degenerate terms are found anew, since they would hardly move from where they start. */
 static kt_status try_part(trial *self, size_t first, size_t end) {
-  kt_stretch part = kt_stretch_part(&self->fit->stretch, first, end - first);
-  KT_TRY(self->crowded ? self->search(self->other, &part)
-                       : kt_descend(self->other, &part, &self->fit->terms));
+  kt_segment part = kt_segment_part(&self->fit->segment, first, end - first);
+  KT_TRY(self->degenerate ? self->search(self->other, &part)
+                          : kt_descend(self->other, &part, &self->fit->terms));
   for (size_t j = 0; j < self->fit->terms.count; j++)
-    compare_term(self, j, self->estimates[j].crowded ? 0 : self->noises[j]);
+    compare_term(self, j, self->estimates[j].degenerate ? 0 : self->noises[j]);
   return KT_OK;
 }
 
 static size_t later_start(const trial *self) {
-  const kt_stretch *stretch = &self->fit->stretch;
+  const kt_segment *segment = &self->fit->segment;
   double fastest = 0, fastest_loose = 0;
   for (size_t j = 0; j < self->fit->terms.count; j++) {
     double *own = is_loose(self, j) ? &fastest_loose : &fastest;
     *own = fmax(*own, -cimag(self->fit->terms.omega[j]));
   }
-  double skipped =
-      (self->crowded ? SKIPPED_IN_CROWD : SKIPPED) / (fastest > 0 ? fastest : fastest_loose);
+  double skipped = (self->degenerate ? SKIPPED_IF_DEGENERATE : SKIPPED) /
+                   (fastest > 0 ? fastest : fastest_loose);
   size_t first = 1;
-  while (first < stretch->count / FIRST_PART && stretch->t[first] < skipped)
+  while (first < segment->count / FIRST_PART && segment->t[first] < skipped)
     first++;
   return first;
 }
 
-static kt_status try_check(trial *self, const kt_stretch *check) {
+static kt_status try_check(trial *self, const kt_segment *check) {
   KT_TRY(self->search(self->other, check));
   for (size_t j = 0; j < self->fit->terms.count; j++)
     self->estimates[j].check_error = compare_term(self, j, 0);
@@ -185,7 +187,7 @@ static void try_guard(trial *self, size_t term, double damping) {
   if (!(own->error < fabs(creal(own->omega)) && fabs(creal(own->omega)) < -2 * cimag(own->omega)))
     return;
   kt_projection *other = self->other;
-  kt_project(other, &self->fit->stretch, &self->fit->terms,
+  kt_project(other, &self->fit->segment, &self->fit->terms,
              (kt_extras){.has_guard = true, .guard = I * damping * cimag(own->omega)});
   double complex step[KT_MOST_TERMS];
   kt_projection_step(other, step);
@@ -204,14 +206,14 @@ static kt_status try_slips(trial *self, size_t term, double slip) {
     kt_terms slipped = fit->terms;
     size_t mirror = kt_terms_nearest(&slipped, -conj(own->omega), term);
     slipped.omega[term] += cycles * slip;
-    if (fit->stretch.real && mirror < slipped.count)
+    if (fit->segment.real && mirror < slipped.count)
       slipped.omega[mirror] -= cycles * slip;
-    KT_TRY(kt_descend(self->other, &fit->stretch, &slipped));
+    KT_TRY(kt_descend(self->other, &fit->segment, &slipped));
     const kt_terms *found = &self->other->terms;
     size_t match = kt_terms_nearest(found, own->omega, found->count);
     double shift = cabs(found->omega[match] - own->omega);
     if (shift < fabs(slip) / 2 ||
-        !(self->other->misfit - fit->misfit < (1 + fit->stretch.real) * own->noise * own->noise))
+        !(self->other->misfit - fit->misfit < (1 + fit->segment.real) * own->noise * own->noise))
       return KT_OK;
     own->slips = true;
     raise_to(&own->error, shift + own->noise * kt_projection_omega_deviation(self->other, match));
@@ -222,7 +224,7 @@ static kt_status try_slips(trial *self, size_t term, double slip) {
 
 /* Two equal terms have a spread of half their distance. */
 static void try_bends(trial *self) {
-  kt_project(self->other, &self->fit->stretch, &self->fit->terms, (kt_extras){.bends = true});
+  kt_project(self->other, &self->fit->segment, &self->fit->terms, (kt_extras){.bends = true});
   for (size_t j = 0; j < self->fit->terms.count; j++) {
     kt_estimate *own = &self->estimates[j];
     kt_spread spread = kt_projection_spread(self->other, j);
@@ -230,45 +232,45 @@ static void try_bends(trial *self) {
                        hypot(self->noises[j], LEAST_BEND * kt_projection_term_norm(self->fit, j));
     own->resolution = own->error;
     raise_to(&own->resolution, 2 * sqrt(cabs(spread.variance) + deviations(self, own) * deviation));
-    double ratio = own->resolution / kt_stretch_linewidth(&self->fit->stretch, own->omega),
+    double ratio = own->resolution / kt_segment_linewidth(&self->fit->segment, own->omega),
            chance = exp(-kt_norm(spread.variance / deviation));
-    own->blended = !own->crowded && chance < fmin(FALSE_BLENDS, FALSE_BLENDS_PER_RATIO * ratio);
+    own->blended = !own->degenerate && chance < fmin(FALSE_BLENDS, FALSE_BLENDS_PER_RATIO * ratio);
   }
 }
 
-static kt_status run_trials(trial *self, const kt_stretch *check) {
-  size_t count = self->fit->stretch.count;
+static kt_status run_trials(trial *self, const kt_segment *check) {
+  size_t count = self->fit->segment.count;
   KT_TRY(try_part(self, later_start(self), count));
   KT_TRY(try_part(self, 0, count - count / LAST_PART));
   if (check)
     KT_TRY(try_check(self, check));
-  for (size_t j = 0; j < self->fit->terms.count && self->crowded; j++)
+  for (size_t j = 0; j < self->fit->terms.count && self->degenerate; j++)
     for (size_t i = 0; i < KT_LENGTH(GUARD_DAMPINGS); i++)
       try_guard(self, j, GUARD_DAMPINGS[i]);
-  double leap = kt_stretch_leap(kt_stretch_whole(&self->fit->stretch));
+  double leap = kt_segment_leap(kt_segment_whole(&self->fit->segment));
   for (size_t j = 0; j < self->fit->terms.count && leap > 0; j++)
-    for (int sense = -1; sense <= 1 && !self->estimates[j].crowded; sense += 2)
+    for (int sense = -1; sense <= 1 && !self->estimates[j].degenerate; sense += 2)
       KT_TRY(try_slips(self, j, sense * 2 * M_PI / leap));
   try_bends(self);
   return KT_OK;
 }
 
-kt_status kt_estimate_terms(const kt_projection *fit, kt_searcher *search, const kt_stretch *check,
+kt_status kt_estimate_terms(const kt_projection *fit, kt_searcher *search, const kt_segment *check,
                             kt_estimate *estimates) {
   trial self = {.fit = fit, .search = search, .estimates = estimates};
   kt_noise noise = kt_noise_measure(fit);
   for (size_t j = 0; j < fit->terms.count; j++)
     self.noises[j] = kt_noise_at(&noise, fit, j);
   /* A run always has overtones beyond those that are fitted, however short the window. */
-  bool incomplete = fit->stretch.evolved || fit->stretch.leading_only || is_cut_off(&self);
+  bool incomplete = fit->segment.evolved || fit->segment.leading_only || is_cut_off(&self);
   self.white = noise.order == 0 && !incomplete;
-  self.crowded = incomplete || has_crowd(&self);
+  self.degenerate = incomplete || has_degenerate_terms(&self);
   for (size_t j = 0; j < fit->terms.count; j++)
     start_estimate(&self, j);
   if (fit->terms.count == 0)
     return KT_OK;
   kt_status status = kt_projection_create(
-      check && check->count > fit->stretch.count ? check : &fit->stretch, &self.other);
+      check && check->count > fit->segment.count ? check : &fit->segment, &self.other);
   KT_THEN(status, run_trials(&self, check));
   kt_projection_free(self.other);
   return status;

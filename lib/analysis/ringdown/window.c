@@ -45,58 +45,58 @@ typedef struct {
 
 static bool rings(const kt_projection *fit, size_t term, size_t dominant) {
   const double complex *omega = fit->terms.omega;
-  return kt_stretch_oscillates(&fit->stretch, omega[term]) &&
+  return kt_segment_oscillates(&fit->segment, omega[term]) &&
          fabs(creal(omega[term])) > SLOWEST_RINGING * fabs(creal(omega[dominant])) &&
          kt_projection_term_norm(fit, term) > ABOVE_FLOOR * sqrt(fit->misfit);
 }
 
 /* The floor is the largest value from then on of what does not ring. */
 static double end_of_ringing(const kt_projection *fit, size_t dominant) {
-  const kt_stretch *stretch = &fit->stretch;
+  const kt_segment *segment = &fit->segment;
   bool counts[KT_MOST_TERMS];
   for (size_t j = 0; j < fit->terms.count; j++)
     counts[j] = j == dominant || rings(fit, j, dominant);
   double floor = 0;
-  for (size_t i = stretch->count; i-- > 0;) {
-    double complex rest = stretch->values[i];
+  for (size_t i = segment->count; i-- > 0;) {
+    double complex rest = segment->values[i];
     double size = 0;
     for (size_t j = 0; j < fit->terms.count; j++) {
-      double complex term = counts[j] ? kt_projection_term(fit, j, 0, stretch->t[i]) : 0;
+      double complex term = counts[j] ? kt_projection_term(fit, j, 0, segment->t[i]) : 0;
       rest -= term;
       size += cabs(term);
     }
     floor = fmax(floor, cabs(rest));
     if (size > floor)
-      return i + 1 < stretch->count ? stretch->origin + stretch->unit * stretch->t[i] : INFINITY;
+      return i + 1 < segment->count ? segment->origin + segment->unit * segment->t[i] : INFINITY;
   }
   return INFINITY;
 }
 
-static double power_of(const kt_stretch *stretch) {
+static double power_of(const kt_segment *segment) {
   double power = 0;
-  for (size_t i = 0; i < stretch->count; i++)
-    power += kt_norm(stretch->values[i]);
+  for (size_t i = 0; i < segment->count; i++)
+    power += kt_norm(segment->values[i]);
   return power;
 }
 
 static void list_oscillations(const kt_projection *fit, probe *found) {
-  double power = power_of(&fit->stretch);
+  double power = power_of(&fit->segment);
   for (size_t j = 0; j < fit->terms.count; j++)
-    if (kt_stretch_oscillates(&fit->stretch, fit->terms.omega[j])) {
+    if (kt_segment_oscillates(&fit->segment, fit->terms.omega[j])) {
       found->shares[found->terms.count] = kt_projection_term_norm(fit, j) / sqrt(power);
-      found->terms.omega[found->terms.count++] = fit->terms.omega[j] / fit->stretch.unit;
+      found->terms.omega[found->terms.count++] = fit->terms.omega[j] / fit->segment.unit;
     }
 }
 
 static probe read_probe(const kt_projection *fit) {
   size_t best = fit->terms.count;
-  double least = INFINITY, norm = sqrt(power_of(&fit->stretch));
+  double least = INFINITY, norm = sqrt(power_of(&fit->segment));
   for (size_t j = 0; j < fit->terms.count; j++) {
     double complex omega = fit->terms.omega[j];
     double looseness =
-        kt_projection_omega_deviation(fit, j) / kt_stretch_linewidth(&fit->stretch, omega);
-    if (kt_stretch_oscillates(&fit->stretch, omega) &&
-        !kt_stretch_is_mirror(&fit->stretch, omega) && looseness < least &&
+        kt_projection_omega_deviation(fit, j) / kt_segment_linewidth(&fit->segment, omega);
+    if (kt_segment_oscillates(&fit->segment, omega) &&
+        !kt_segment_is_mirror(&fit->segment, omega) && looseness < least &&
         kt_projection_term_norm(fit, j) > DOMINANT_SHARE * norm) {
       least = looseness;
       best = j;
@@ -105,7 +105,7 @@ static probe read_probe(const kt_projection *fit) {
   if (best == fit->terms.count || sqrt(fit->misfit) > MOST_MISSED * norm)
     return (probe){.omega = NAN, .end = INFINITY};
   kt_noise noise = kt_noise_measure(fit);
-  double unit = fit->stretch.unit;
+  double unit = fit->segment.unit;
   probe found = {.omega = fit->terms.omega[best] / unit,
                  .deviation =
                      sqrt(noise.innovation) * kt_projection_omega_deviation(fit, best) / unit,
@@ -116,9 +116,9 @@ static probe read_probe(const kt_projection *fit) {
 }
 
 static kt_status take_probe(const kt_signal *signal, double start, double end, probe *found) {
-  kt_stretch whole, thin = {0};
+  kt_segment whole, thin = {0};
   kt_projection *fit = NULL;
-  kt_status status = kt_stretch_init(&whole, &signal, 1, start, end);
+  kt_status status = kt_segment_init(&whole, &signal, 1, start, end);
   whole.leading_only = true;
   KT_THEN(status, kt_thin(&whole, PROBE_SAMPLES, &thin));
   KT_THEN(status, kt_projection_create(&thin, &fit));
@@ -126,8 +126,8 @@ static kt_status take_probe(const kt_signal *signal, double start, double end, p
   if (status == KT_OK)
     *found = read_probe(fit);
   kt_projection_free(fit);
-  kt_stretch_free(&thin);
-  kt_stretch_free(&whole);
+  kt_segment_free(&thin);
+  kt_segment_free(&whole);
   return status;
 }
 
