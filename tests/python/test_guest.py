@@ -286,7 +286,7 @@ signal.setitimer(signal.ITIMER_REAL, 0.05)
 
 
 def test_a_result_is_saved_to_any_descriptor_and_loaded_from_a_pipe():
-    result = kerrtail.Run(data=4, cells=64).evolve(np.linspace(0, 1, 300))
+    result = kerrtail.Run(data=4, cells=64).evolve(np.linspace(0, 1, 100))
     result.save(os.devnull)
     with open("appended", "ab") as stream:
         result.save(f"/dev/fd/{stream.fileno()}")
