@@ -1,10 +1,9 @@
 /* The rules here only aim: the verdicts verify. docs/planning.md gives the reasons. */
 #include "plan/tail.h"
 
-#include "plan/scales.h"
-
 #include "plan/carry.h"
 #include "plan/rounding.h"
+#include "plan/scales.h"
 #include "plan/source.h"
 
 #include <math.h>
