@@ -7,7 +7,7 @@ from ._native import (Handle, Reals, call, call_for_array, call_for_complex, cal
 from ._places import Radius
 from .background import Background
 from .field import State
-from .modes import Modes
+from .modes import PARITIES, Modes  # noqa: F401 (releases have PARITIES here)
 
 QUANTITIES = ("energy", "angmom")
 
