@@ -137,8 +137,7 @@ static kt_status find_column(const kt_result *result, const char *column, size_t
   if (*index < result->columns)
     return KT_OK;
   for (size_t i = 0; i < result->columns; i++)
-    kt_format(known + strlen(known), sizeof known - strlen(known), "%s%s", i ? ", " : "",
-              result->names[i]);
+    kt_append(known, sizeof known, "%s%s", i ? ", " : "", result->names[i]);
   return KT_FAIL_OF("column", KT_ERROR_ARGUMENT, "there is no column \"%.64s\"; the columns are %s",
                     column, known);
 }

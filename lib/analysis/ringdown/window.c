@@ -79,11 +79,10 @@ static double power_of(const kt_segment *segment) {
   return power;
 }
 
-static void list_oscillations(const kt_projection *fit, probe *found) {
-  double power = power_of(&fit->segment);
+static void list_oscillations(const kt_projection *fit, double norm, probe *found) {
   for (size_t j = 0; j < fit->terms.count; j++)
     if (kt_segment_oscillates(&fit->segment, fit->terms.omega[j])) {
-      found->shares[found->terms.count] = kt_projection_term_norm(fit, j) / sqrt(power);
+      found->shares[found->terms.count] = kt_projection_term_norm(fit, j) / norm;
       found->terms.omega[found->terms.count++] = fit->terms.omega[j] / fit->segment.unit;
     }
 }
@@ -111,7 +110,7 @@ static probe read_probe(const kt_projection *fit) {
                      sqrt(noise.innovation) * kt_projection_omega_deviation(fit, best) / unit,
                  .end = end_of_ringing(fit, best),
                  .is_white = noise.order == 0};
-  list_oscillations(fit, &found);
+  list_oscillations(fit, norm, &found);
   return found;
 }
 

@@ -111,7 +111,7 @@ static bool is_unmarked_row(kt_rows *self) {
   const kt_line *line = &self->line;
   const kt_header *header = &self->sheet->header;
   split(self, self->record, line->text.start, false);
-  if (self->started ? line->fences % 2 >= self->fences % 2 : starts_rows(self))
+  if (self->number ? line->fences % 2 >= self->fences % 2 : starts_rows(self))
     return !(header->line && kt_same_text(self->record->text, header->text));
   if (line->text.start != header->text.start && line->text.start != self->sheet->shape.labels &&
       has_right_length(self, self->record) && chosen_numbers(self, self->record) > 0)
@@ -148,7 +148,6 @@ kt_status kt_rows_next(kt_rows *self, bool *found) {
   if (!*found)
     return KT_OK;
   const kt_record *record = self->record;
-  self->started = true;
   self->number = self->line.number;
   kt_line_pass(&self->line, record);
   look_into_quotes(self);

@@ -17,12 +17,11 @@ typedef struct {
   const kt_sheet *sheet;
   const kt_choice *choice;
   kt_record *record, *spare; /* The first holds the row. */
-  size_t number;             /* Of the line on which that starts. */
+  size_t number;             /* Of the line on which that starts; 0 before the first. */
   size_t width, needed;      /* All columns, and those up to the last that is chosen. */
   size_t chosen;
   bool has_leading_text; /* Among the needed ones. */
-  bool started;
-  size_t fences; /* Above the first row. What follows the one that closes it is prose. */
+  size_t fences;         /* Above the first row. What follows the one that closes it is prose. */
   kt_line line;
   kt_line_tally skipped, quoted, hashed;
 } kt_rows;

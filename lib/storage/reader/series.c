@@ -40,12 +40,11 @@ static kt_name name_of(const kt_sheet *sheet, size_t index) {
   return text.length ? kt_name_read(text) : (kt_name){0};
 }
 
-static selection named(const kt_sheet *sheet, kt_meaning meaning, bool glued) {
+static selection named(const kt_sheet *sheet, kt_meaning meaning) {
   selection found = {0};
   for (size_t i = 0; i < sheet->header.count; i++) {
     kt_name name = name_of(sheet, i);
-    if (name.meaning == meaning && name.is_glued == glued &&
-        !kt_holds_text(&sheet->shape.column[i]))
+    if (name.meaning == meaning && !name.is_glued && !kt_holds_text(&sheet->shape.column[i]))
       select_column(&found, i);
   }
   return found;
@@ -140,8 +139,8 @@ static bool may_be_value(const kt_sheet *sheet, size_t index, bool beside_real) 
 
 static kt_status choose_values(const kt_sheet *sheet, kt_choice *choice) {
   size_t pairs = find_pairs(sheet, choice);
-  selection real = named(sheet, KT_MEANS_REAL, false), others = {0}, candidates = {0};
-  if (pairs > 1 || real.count > 1 || named(sheet, KT_MEANS_IMAGINARY, false).count > 1)
+  selection real = named(sheet, KT_MEANS_REAL), others = {0}, candidates = {0};
+  if (pairs > 1 || real.count > 1 || named(sheet, KT_MEANS_IMAGINARY).count > 1)
     return KT_ASK_FOR_COLUMNS(sheet, "the header names a real or imaginary part twice or more");
   if (pairs == 1)
     return KT_OK;
@@ -180,8 +179,8 @@ static bool says_nothing(const kt_sheet *sheet) {
 static kt_status choose(const kt_sheet *sheet, kt_choice *choice, kt_provenance *provenance) {
   if (choice->column[TIME])
     return KT_OK;
-  selection times = named(sheet, KT_MEANS_TIME, false),
-            maybe = named(sheet, KT_MEANS_MAYBE_TIME, false), numeric = {0};
+  selection times = named(sheet, KT_MEANS_TIME), maybe = named(sheet, KT_MEANS_MAYBE_TIME),
+            numeric = {0};
   for (size_t i = 0; i < sheet->shape.numeric_end; i++)
     if (kt_holds_numbers(&sheet->shape.column[i]))
       select_column(&numeric, i);

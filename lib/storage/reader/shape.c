@@ -114,7 +114,6 @@ static void tally(kt_column_shape *column, kt_excerpt cell) {
   }
   column->has_fractions |= number.re != floor(number.re);
   column->has_points |= number.mark == '.';
-  column->is_complex |= number.im != 0;
   column->last = number.re;
   column->numbers++;
 }
@@ -133,7 +132,8 @@ static void tally_rows(const search *self, const char *start, kt_shape *shape) {
     shape->numeric_end = kt_holds_numbers(&shape->column[i]) ? i + 1 : shape->numeric_end;
 }
 
-bool kt_shape_matches(const kt_shape *shape, const kt_record *record) {
+/* Whether it has all the columns of numbers, with numbers in two of them and text in none. */
+static bool matches(const kt_shape *shape, const kt_record *record) {
   size_t numbers = 0;
   for (size_t i = 0; i < shape->numeric_end; i++) {
     if (!kt_is_filled(shape, i))
@@ -148,7 +148,7 @@ bool kt_shape_matches(const kt_shape *shape, const kt_record *record) {
 
 static bool next_whole_row(const search *self, const kt_shape *shape, kt_line *line) {
   while (next_row(self, shape->separator, line))
-    if (kt_shape_matches(shape, self->record))
+    if (matches(shape, self->record))
       return true;
   return false;
 }

@@ -6,7 +6,7 @@
 
 typedef struct {
   size_t numbers, invalid, texts; /* How many cells are such. */
-  bool varies, falls, uneven, has_fractions, has_points, is_complex;
+  bool varies, falls, uneven, has_fractions, has_points;
   double first, step, last;
 } kt_column_shape;
 
@@ -46,8 +46,5 @@ static inline bool kt_is_filled(const kt_shape *shape, size_t index) {
 static inline bool kt_counts_rows(const kt_column_shape *column) {
   return !column->has_fractions && !column->uneven && column->step == 1;
 }
-
-/* Whether it has all the columns of numbers, with numbers in two of them and text in none. */
-bool kt_shape_matches(const kt_shape *shape, const kt_record *record);
 
 #endif
