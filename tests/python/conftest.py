@@ -29,6 +29,13 @@ def command(line, *more, **options):
     return execute(COMMAND, *line.split(), *more, **options)
 
 
+def preloaded(source):
+    """An environment in which these C functions replace the system's."""
+    Path("preload.c").write_text(source)
+    execute("cc", "-shared", "-fPIC", "preload.c", "-o", "preload.so")
+    return dict(os.environ, LD_PRELOAD=str(Path("preload.so").resolve()))
+
+
 def table(text):
     return pandas.read_csv(io.StringIO(text), comment="#", dtype={"R": str},
                            float_precision="round_trip")

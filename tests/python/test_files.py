@@ -12,7 +12,7 @@ from pathlib import Path
 
 import h5py
 import pytest
-from conftest import COMMAND, command, execute
+from conftest import COMMAND, command, execute, preloaded
 
 LINE = "evolve --data 4 --cells 64 --times 1"
 FLAGS = ["--output", "--checkpoint"]
@@ -142,12 +142,6 @@ def test_an_ignored_signal_stays_ignored():
         ignored = Path(f"/proc/{process.pid}/status").read_text().split("SigIgn:")[1].split()[0]
         process.terminate()
     assert int(ignored, 16) >> (signal.SIGINT - 1) & 1 and process.returncode == -signal.SIGTERM
-
-
-def preloaded(source):
-    Path("preload.c").write_text(source)
-    execute("cc", "-shared", "-fPIC", "preload.c", "-o", "preload.so")
-    return dict(os.environ, LD_PRELOAD=str(Path("preload.so").resolve()))
 
 
 @pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGINT, signal.SIGHUP])

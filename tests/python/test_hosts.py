@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 
 import pytest
-from conftest import BUILD, ROOT, command, execute, table
+from conftest import BUILD, ROOT, command, execute, preloaded, table
 
 LINK = [f"-I{ROOT}/include", f"-L{BUILD}/lib", f"-Wl,-rpath,{BUILD}/lib", "-lkerrtail"]
 
@@ -33,8 +33,6 @@ def test_other_variants_of_libm_change_a_fit_only_within_its_uncertainty():
                                   "scatter --omega 0.1,0.2,0.3"])
 def test_the_command_goes_on_with_the_threads_that_it_can_start(line):
     """Root is exempt from RLIMIT_NPROC, so the limit is played by a library."""
-    Path("limit.c").write_text("int pthread_create(void) { return 11; }")
-    execute("cc", "-shared", "-fPIC", "limit.c", "-o", "limit.so")
-    limited = dict(os.environ, LD_PRELOAD=str(Path("limit.so").resolve()))
+    limited = preloaded("int pthread_create(void) { return 11; }")
     assert command(line, env=limited).stdout == command(line).stdout
     assert "could be started" in command(line, "--threads", "2", env=limited, status=1).stderr
