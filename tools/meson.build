@@ -10,7 +10,7 @@ benchmark('finite differences',
   timeout: 600,
 )
 
-# The yardstick of the benchmark, in three precisions.
+# The baseline of the benchmark, in three precisions.
 foreach name, type : {
   'double': 'double',
   'long-double': 'long double',

@@ -27,10 +27,10 @@ typedef struct kt_slice kt_slice;
 /** The flux through one radius, integrated in time while a stepper runs. */
 typedef struct kt_flux kt_flux;
 
-/** The account of a cylinder between two radii, kept while a stepper runs. */
+/** The budget of a cylinder between two radii, kept while a stepper runs. */
 typedef struct kt_balance kt_balance;
 
-/** An entry in the account of a balance. */
+/** An entry in the budget of a balance. */
 typedef enum kt_balance_term {
   KT_BALANCE_INITIAL = 0, /**< What the cylinder held when the balance was made. */
   KT_BALANCE_CURRENT = 1, /**< What it holds now. */
@@ -96,8 +96,8 @@ KT_API kt_status kt_flux_integral(const kt_flux *flux, kt_quantity quantity, dou
 KT_API kt_status kt_flux_integral_limbs(const kt_flux *flux, kt_quantity quantity,
                                         double value[KT_LIMBS]);
 
-/** Opens the account of `state`, one of the stepper's, between `R1` and `R2` > `R1`, from the
- * state's present time. The work of a source is in the account only after kt_balance_count_work().
+/** Opens the budget of `state`, one of the stepper's, between `R1` and `R2` > `R1`, from the
+ * state's present time. The work of a source is in the budget only after kt_balance_count_work().
  */
 KT_API kt_status kt_balance_create(kt_stepper *stepper, const kt_state *state, double R1, double R2,
                                    kt_balance **balance);
@@ -108,7 +108,7 @@ KT_API void kt_balance_free(kt_balance *balance);
 /** Counts the work of the stepper's source from now on. That asks the source for more values. */
 KT_API kt_status kt_balance_count_work(kt_balance *balance);
 
-/** Gives one entry of the account, formed in working precision. */
+/** Gives one entry of the budget, formed in working precision. */
 KT_API kt_status kt_balance_value(kt_balance *balance, kt_quantity quantity, kt_balance_term term,
                                   double *value);
 

@@ -39,7 +39,7 @@ KT_API kt_status kt_grid_create_elements(const kt_background *background, const 
                                          size_t count, int nodes, kt_grid **grid);
 
 /** Chooses elements, and default steps, that resolve the waveform of `data` up to T = `until`.
- * It aims at `tolerance` (1e-24 to 0.1) but does not verify it; kt_run_evolve() does. */
+ * It is made for `tolerance` (1e-24 to 0.1) but does not verify it; kt_run_evolve() does. */
 KT_API kt_status kt_grid_create_for_waveform(const kt_background *background, const kt_data *data,
                                              double until, double tolerance, kt_grid **grid);
 

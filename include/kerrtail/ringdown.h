@@ -53,7 +53,7 @@ KT_API double kt_ringdown_unexplained(const kt_ringdown *ringdown);
 /** Returns the root mean square of the noise, as estimated from the residuals. */
 KT_API double kt_ringdown_noise(const kt_ringdown *ringdown);
 
-/** Returns KT_VERDICT_SETTLED if the terms account for the signal; KT_VERDICT_UNRESOLVED if one of
+/** Returns KT_VERDICT_SETTLED if the terms explain the signal; KT_VERDICT_UNRESOLVED if one of
  * them may be two, or the check disagrees; KT_VERDICT_DRIFTING if part of the signal has no steady
  * frequency; and KT_VERDICT_NOISE if it is zero, or much of it is noise. The uncertainties of the
  * listed terms hold in any case. */

@@ -179,7 +179,7 @@ KT_API kt_status kt_run_evolve_modes(kt_run *run, const double *times, size_t ti
 KT_API kt_status kt_run_density(kt_run *run, const double *times, size_t time_count,
                                 const double *radii, size_t radius_count, kt_result **result);
 
-/** Keeps the account between the horizon and scri at increasing `times`. Columns: T, energy,
+/** Keeps the budget between the horizon and scri at increasing `times`. Columns: T, energy,
  * energy_horizon, energy_scri, delta_energy, and the same four for angmom. A source adds
  * energy_work and angmom_work, and the deltas are then relative to the largest energy in the table.
  * Spin weights -1 and -2 have only T, energy_scri and angmom_scri, with errors relative to the
@@ -202,7 +202,7 @@ KT_API kt_status kt_run_constants(kt_run *run, const double *times, size_t time_
 
 /** Measures the decay of the modes `l` (the lowest if `l_count` is 0) at `radii`, up to T = `until`
  * or KT_AUTO. Columns: l, R, exponent, uncertainty, status, amplitude, settling_time, message.
- * The part "history" (T, R, l, re, im, lpi) holds the resolved stretch of each signal. */
+ * The part "history" (T, R, l, re, im, lpi) holds the resolved part of each signal. */
 KT_API kt_status kt_run_tail(kt_run *run, double until, const int *l, size_t l_count,
                              const double *radii, size_t radius_count, kt_result **result);
 

@@ -12,13 +12,13 @@
 enum { DEGREE = 9, LOWEST_DEGREE = 3 };
 
 /* Differences of a smooth function fall with their order, and those of noise do not. A kink spoils
- * fewer than half of those in a stretch, and so leaves their median alone. */
-enum { LOW_ORDER = 8, HIGH_ORDER = 10, STRETCH = 24 };
+ * fewer than half of those in an interval, and so leaves their median alone. */
+enum { LOW_ORDER = 8, HIGH_ORDER = 10, INTERVAL = 24 };
 static const double NOISE_RATIO = 0.4;
 
 /* Evenly spaced radii round to a sawtooth, which looks like noise only in every so many samples. So
  * does a fine ripple, but that has no steps of a size with it from one sample to the next. */
-enum { STRIDE_FACTOR = 3, MOST_STRETCHES = 256 };
+enum { STRIDE_FACTOR = 3, MOST_INTERVALS = 256 };
 static const double STEP_RATIO = 0.1;
 
 /* A spline misses a kink by up to this many times the scatter that the kink causes. */
@@ -57,23 +57,23 @@ typedef struct {
 } scatter_range;
 
 static scatter_range scatter_in(const double *x, const double *y, size_t stride, int order) {
-  double own_x[STRETCH + HIGH_ORDER], own_y[STRETCH + HIGH_ORDER], each[STRETCH];
-  for (size_t i = 0; i < STRETCH + HIGH_ORDER; i++) {
+  double own_x[INTERVAL + HIGH_ORDER], own_y[INTERVAL + HIGH_ORDER], each[INTERVAL];
+  for (size_t i = 0; i < INTERVAL + HIGH_ORDER; i++) {
     own_x[i] = x[i * stride];
     own_y[i] = y[i * stride];
   }
-  for (int i = 0, centred = (HIGH_ORDER - order) / 2; i < STRETCH; i++)
+  for (int i = 0, centred = (HIGH_ORDER - order) / 2; i < INTERVAL; i++)
     each[i] = scatter_of(own_x + centred + i, own_y + centred + i, order);
-  qsort(each, STRETCH, sizeof *each, ascending);
-  return (scatter_range){each[STRETCH / 2], each[STRETCH - 1]};
+  qsort(each, INTERVAL, sizeof *each, ascending);
+  return (scatter_range){each[INTERVAL / 2], each[INTERVAL - 1]};
 }
 
-/* The largest scatter of any stretch. */
+/* The largest scatter of any interval. */
 double kt_noise_of(const double *x, const double *y, size_t count, double largest) {
   double noise = 0, largest_step = 0;
-  for (size_t stride = 1; stride * (STRETCH + HIGH_ORDER) <= count; stride *= STRIDE_FACTOR)
-    for (size_t first = 0; first + stride * (STRETCH + HIGH_ORDER) <= count;
-         first += KT_MAX(stride * STRETCH / 4, count / MOST_STRETCHES)) {
+  for (size_t stride = 1; stride * (INTERVAL + HIGH_ORDER) <= count; stride *= STRIDE_FACTOR)
+    for (size_t first = 0; first + stride * (INTERVAL + HIGH_ORDER) <= count;
+         first += KT_MAX(stride * INTERVAL / 4, count / MOST_INTERVALS)) {
       scatter_range high = scatter_in(x + first, y + first, stride, HIGH_ORDER);
       largest_step = stride == 1 ? fmax(largest_step, high.largest) : largest_step;
       if (high.median > noise && STEP_RATIO * high.median <= largest_step &&
@@ -113,7 +113,7 @@ static double least_share(const kt_spline_samples *table, const double *y, doubl
 
 /* Samples that keep so many significant digits are better known on the two flanks of the data, and
  * the weak modes feel any ripple left there. The share falls as the root of the size, which leaves
- * room for the slope times the rounding of R. */
+ * a margin for the slope times the rounding of R. */
 static void share_out(const kt_spline_samples *table, const double largest[KT_SPLINE_COLUMNS],
                       const double slack[KT_SPLINE_COLUMNS], double *share) {
   size_t peak = 0;
@@ -195,7 +195,7 @@ static kt_status choose_degree(kt_samples *self, const kt_spline_samples *table,
   return status;
 }
 
-/* `share` is room for a number for each sample, zeroed. */
+/* `share` is space for a number for each sample, zeroed. */
 static kt_status fit(kt_samples *self, double *share) {
   kt_spline_samples table = {.count = self->count, .x = self->values, .share = share};
   double largest[KT_SPLINE_COLUMNS] = {0}, slack[KT_SPLINE_COLUMNS] = {0};

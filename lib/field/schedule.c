@@ -2,8 +2,8 @@
 
 #include <math.h>
 
-/* Steps are counted in this many stretches for each e-fold of the time. */
-enum { STRETCHES = 32 };
+/* Steps are counted in this many intervals for each e-fold of the time. */
+enum { INTERVALS = 32 };
 
 int kt_schedule_doublings(const kt_schedule *schedule, double elapsed) {
   double allowed = schedule->per_octave > 0 ? elapsed / schedule->per_octave : 0;
@@ -21,7 +21,7 @@ double kt_schedule_steps(const kt_schedule *schedule, double from, double to) {
   double steps = 0;
   for (double t = from; t < to;) {
     double step = ldexp(schedule->first, kt_schedule_doublings(schedule, t)),
-           next = fmin(t + fmax(step, t / STRETCHES), to);
+           next = fmin(t + fmax(step, t / INTERVALS), to);
     steps += (next - t) / step;
     t = next;
   }

@@ -30,10 +30,10 @@ kt_hump kt_term_hump(const kt_term *term) {
 static big bump(const kt_term *term, big R, bool rough) {
   big width = rough ? kt_big(term->width) : kt_big_parameter(term->width);
   big y2 = big_square(big_sub(R, rough ? kt_big(term->centre) : kt_big_parameter(term->centre)));
-  big room = big_sub(big_square(big_times(0.5, width)), y2);
-  if (!big_less(BIG_ZERO, room))
+  big depth = big_sub(big_square(big_times(0.5, width)), y2);
+  if (!big_less(BIG_ZERO, depth))
     return BIG_ZERO;
-  big exponent = big_div(big_times(-4, y2), big_mul(width, room));
+  big exponent = big_div(big_times(-4, y2), big_mul(width, depth));
   double estimate = kt_big_double(exponent);
   return estimate < -600 ? BIG_ZERO : rough ? kt_big(exp(estimate)) : kt_big_exp(exponent);
 }

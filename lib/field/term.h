@@ -22,8 +22,8 @@ typedef struct {
 /* A source is shown to the planner as terms too. No state takes those. */
 typedef enum {
   KT_ROLE_DATA,
-  KT_ROLE_PROFILE, /* The shape of a source, at the size of the field that it makes. */
-  KT_ROLE_SWITCH   /* What is left of that where it starts and ends, which acts as data do. */
+  KT_ROLE_SHAPE, /* The shape of a source, at the size of the field that it makes. */
+  KT_ROLE_SWITCH /* What is left of that where it starts and ends, which acts as data do. */
 } kt_role;
 
 typedef struct {

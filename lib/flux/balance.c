@@ -82,7 +82,7 @@ kt_status kt_balance_count_work(kt_balance *balance) {
 enum { ENTRIES = KT_BALANCE_WORK + 1 };
 
 /* For M = 1. In the place of KT_BALANCE_DELTA is the defect itself. */
-static void account(kt_balance *balance, kt_quantity quantity, big terms[ENTRIES]) {
+static void budget(kt_balance *balance, kt_quantity quantity, big terms[ENTRIES]) {
   kt_precision precision = balance->inner->integrand.precision;
   const kt_work *work = balance->work;
   kt_scalar now[KT_QUANTITIES];
@@ -102,7 +102,7 @@ static void account(kt_balance *balance, kt_quantity quantity, big terms[ENTRIES
 
 static double energy_scale(kt_balance *balance) {
   big terms[ENTRIES];
-  account(balance, KT_ENERGY, terms);
+  budget(balance, KT_ENERGY, terms);
   double largest = 0;
   for (int i = 0; i < ENTRIES; i++)
     largest = i == KT_BALANCE_DELTA ? largest : fmax(largest, fabs(kt_big_double(terms[i])));
@@ -113,7 +113,7 @@ static double energy_scale(kt_balance *balance) {
 
 static double entry(kt_balance *balance, kt_quantity quantity, kt_balance_term term) {
   big terms[ENTRIES];
-  account(balance, quantity, terms);
+  budget(balance, quantity, terms);
   return kt_big_double(
       kt_quantity_in_units(balance->inner->stepper->op, quantity, false, terms[term]));
 }
@@ -139,7 +139,7 @@ kt_status kt_balance_value(kt_balance *balance, kt_quantity quantity, kt_balance
     return KT_OK;
   }
   big terms[ENTRIES];
-  account(balance, quantity, terms);
+  budget(balance, quantity, terms);
   double scale = energy_scale(balance), initial = kt_big_double(terms[KT_BALANCE_INITIAL]);
   if (!balance->work && fabs(initial) > 1e-12 * fabs(scale))
     scale = initial;

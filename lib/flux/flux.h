@@ -33,14 +33,14 @@ static inline kt_flux *kt_flux_of(kt_hook *hook) {
   return (kt_flux *)((char *)hook - offsetof(kt_flux, hook));
 }
 
-/* These attach to a stepper without opening the account, for a checkpoint to fill it in. */
+/* These attach to a stepper without opening the budget, for a checkpoint to fill it in. */
 kt_status kt_flux_attach(kt_stepper *stepper, const kt_state *state, double R, kt_flux **flux);
 kt_status kt_balance_attach(kt_stepper *stepper, const kt_state *state, double R1, double R2,
                             kt_balance **balance);
 
 kt_status kt_balance_attach_work(kt_balance *balance);
 
-/* What the account fails to close by, in the caller's units. */
+/* What the budget fails to close by, in the caller's units. */
 double kt_balance_defect(kt_balance *balance, kt_quantity quantity);
 
 /* Starts the integral from the time shown, once the stepper has replayed its side step. */

@@ -27,7 +27,7 @@ typedef struct {
   size_t modes, parts, stride;
   kt_scalar m[2];          /* -m and m. */
   kt_scalar (*angular)[4]; /* For each mode: Y below, on and above the diagonal, and l (l + 1). */
-  kt_scalar *samples;      /* Room for the samples of a kt_trace. */
+  kt_scalar *samples;      /* Space for the samples of a kt_trace. */
 } kt_integrand;
 
 /* After a failure the caller still calls kt_integrand_free(). */

@@ -27,7 +27,7 @@ struct kt_radiation {
   kt_scalar factors[KT_QUANTITIES];
   kt_probe probes[PROBES];
   rule *rules;
-  kt_scalar *samples[PROBES]; /* Each has room for a kt_trace. */
+  kt_scalar *samples[PROBES]; /* Each has space for a kt_trace. */
   kt_scalar *integrals[INTEGRALS];
 };
 

@@ -28,8 +28,9 @@ typedef struct {
   const kt_integrand *integrand;
 } integration;
 
-/* Adds one radius, where S is interpolated by the probe, or else is the drop at the joint. */
-static void add_radius(integration self, const kt_probe *probe, bool at_joint, kt_scalar weight) {
+/* Adds one radius, where S is interpolated by the probe, or else is the drop at the boundary. */
+static void add_radius(integration self, const kt_probe *probe, bool at_boundary,
+                       kt_scalar weight) {
   const kt_scalar_kernels *scalar = self.integrand->scalar;
   const kt_forces *forces = &self.work->forces;
   kt_trace trace = {
@@ -38,11 +39,11 @@ static void add_radius(integration self, const kt_probe *probe, bool at_joint, k
   for (size_t node = 0; node < (size_t)trace.nodes; node++) {
     for (size_t row = 0; row < forces->modes * self.integrand->parts; row++)
       self.work->S[row] =
-          at_joint ? forces->drops[node * forces->components + row]
-                   : scalar->dot(probe->value,
-                                 (kt_span){kt_forces_row(forces, node, row) + probe->first, 1,
-                                           forces->plane},
-                                 probe->count);
+          at_boundary ? forces->drops[node * forces->components + row]
+                      : scalar->dot(probe->value,
+                                    (kt_span){kt_forces_row(forces, node, row) + probe->first, 1,
+                                              forces->plane},
+                                    probe->count);
     kt_scalar rate[KT_QUANTITIES], both = scalar->multiply(&weight, &trace.weights[node]);
     kt_integrand_work(self.integrand, self.work->S, forces->modes,
                       trace.samples + node * KT_FIELDS * forces->components, rate);
@@ -51,7 +52,7 @@ static void add_radius(integration self, const kt_probe *probe, bool at_joint, k
 }
 
 /* A drop in Psi_R is the delta function S = a_RR times it. */
-static void add_joint(integration self, const kt_probe *probe) {
+static void add_boundary(integration self, const kt_probe *probe) {
   const kt_state *layout = self.stepper->layout;
   big R = kt_grid_radius(layout->grid, probe->first), terms[KT_TERMS];
   if (big_less(R, self.work->R1) || big_less(self.work->R2, R))
@@ -83,7 +84,7 @@ void kt_work_integrate(kt_work *work, kt_stepper *stepper, int state,
     if (probe->first < forces->end && probe->first + probe->count > forces->first)
       add_radius(self, probe, false, integrand->scalar->multiply(&at->weight, &at->factors.work));
   }
-  point.first = forces->joint;
-  if (forces->joint > 0)
-    add_joint(self, &point);
+  point.first = forces->boundary;
+  if (forces->boundary > 0)
+    add_boundary(self, &point);
 }

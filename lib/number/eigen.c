@@ -60,7 +60,7 @@ static double complex log_derivative(int n, const rough_row *rows, double comple
   return sum;
 }
 
-/* `roots` has room for 2 n numbers. Returns the size of the matrix. */
+/* `roots` has space for 2 n numbers. Returns the size of the matrix. */
 static double estimate(int n, const rough_row *rows, double complex *roots) {
   double size = 0;
   for (int i = 0; i < n; i++) {

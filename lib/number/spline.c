@@ -174,7 +174,7 @@ static bool misses(const fitter *self, size_t span) {
   return false;
 }
 
-/* The sample at which a span would be halved, or 0 if it has no room for a knot. */
+/* The sample at which a span would be halved, or 0 if it has no space for a knot. */
 static size_t middle_of(const fitter *self, size_t span) {
   size_t margin = (size_t)self->spline->degree / 2 + 1, low = self->breaks[span],
          high = self->breaks[span + 1], last = self->samples->count - 1;

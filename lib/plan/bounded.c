@@ -48,46 +48,47 @@ static kt_status check_gaussian(const kt_term *term, double tolerance) {
   return KT_OK;
 }
 
-static kt_status fade(const kt_term_survey *survey, double tolerance, double level, kt_term *term) {
+static kt_status fade(const kt_term_profile *profile, double tolerance, double level,
+                      kt_term *term) {
   const kt_background *background = term->place.background;
   KT_REQUIRE_OF("slice",
-                term->type == KT_TYPE_GAUSSIAN || survey->size[0] <= tolerance * survey->peak,
+                term->type == KT_TYPE_GAUSSIAN || profile->size[0] <= tolerance * profile->peak,
                 "slice boyer-lindquist needs data that end outside the horizon, but there they are "
                 "%.2g of their peak, above the tolerance %s",
-                survey->size[0] / survey->peak, KT_NUMBER(tolerance));
+                profile->size[0] / profile->peak, KT_NUMBER(tolerance));
   size_t risen = 1;
-  while (risen + 1 < survey->count && survey->size[risen] < sqrt(tolerance) * survey->peak)
+  while (risen + 1 < profile->count && profile->size[risen] < sqrt(tolerance) * profile->peak)
     risen++;
   term->place.fades = true;
   term->place.fade =
-      kt_tortoise(background, FADE_AT * kt_outside_of(background, kt_big(survey->R[risen])));
-  for (size_t i = 1; i < survey->count; i++) {
-    double lost = erfc(kt_tortoise(background, kt_outside_of(background, kt_big(survey->R[i]))) -
+      kt_tortoise(background, FADE_AT * kt_outside_of(background, kt_big(profile->R[risen])));
+  for (size_t i = 1; i < profile->count; i++) {
+    double lost = erfc(kt_tortoise(background, kt_outside_of(background, kt_big(profile->R[i]))) -
                        term->place.fade) /
                   2;
-    KT_REQUIRE_OF("slice", lost * survey->size[i] <= MOST_CHANGE * tolerance * survey->peak,
+    KT_REQUIRE_OF("slice", lost * profile->size[i] <= MOST_CHANGE * tolerance * profile->peak,
                   "slice boyer-lindquist needs data that end outside the horizon, but at r = %.6g "
                   "they are still %.2g of their peak, above the tolerance %s",
-                  background->mass * kt_r_of(survey->R[i]), survey->size[i] / survey->peak,
+                  background->mass * kt_r_of(profile->R[i]), profile->size[i] / profile->peak,
                   KT_NUMBER(tolerance));
   }
   double depth =
-      sqrt(log(MOST_CHANGE * fmax(survey->size[0], survey->size[1]) / (level * survey->peak)));
+      sqrt(log(MOST_CHANGE * fmax(profile->size[0], profile->size[1]) / (level * profile->peak)));
   term->R_min = kt_R_outside(background, invert(kt_tortoise, background, term->place.fade - depth));
   return KT_OK;
 }
 
-static kt_status end_term(const kt_term_survey *survey, double tolerance, kt_term *term) {
+static kt_status end_term(const kt_term_profile *profile, double tolerance, kt_term *term) {
   double level = term->type == KT_TYPE_OWN ? OWN_ROUNDING
                                            : BELOW_TOLERANCE * fmin(tolerance, USUAL_TOLERANCE),
          horizon = kt_big_double(term->place.background->R_plus);
-  KT_REQUIRE_OF("slice", survey->peak > 0,
+  KT_REQUIRE_OF("slice", profile->peak > 0,
                 "slice boyer-lindquist needs data with a support, but those of l = %d are zero",
                 term->l);
   bool reaches_horizon = term->R_min <= horizon;
-  kt_survey_extent(survey, level, &term->R_min, &term->R_max);
-  return !reaches_horizon || term->R_min > survey->R[0] ? KT_OK
-                                                        : fade(survey, tolerance, level, term);
+  kt_profile_extent(profile, level, &term->R_min, &term->R_max);
+  return !reaches_horizon || term->R_min > profile->R[0] ? KT_OK
+                                                         : fade(profile, tolerance, level, term);
 }
 
 static kt_status end_terms(const kt_background *background, double tolerance, kt_data *data) {
@@ -98,11 +99,11 @@ static kt_status end_terms(const kt_background *background, double tolerance, kt
       KT_TRY(check_gaussian(term, tolerance));
     term->place.boyer_lindquist = true;
   }
-  kt_survey survey;
-  kt_status status = kt_survey_take(&data, 1, kt_big_double(background->R_plus), &survey);
+  kt_profile profile;
+  kt_status status = kt_profile_measure(&data, 1, kt_big_double(background->R_plus), &profile);
   for (size_t i = 0; i < data->count; i++)
-    KT_THEN(status, end_term(&survey.terms[i], tolerance, &data->terms[i]));
-  kt_survey_free(&survey);
+    KT_THEN(status, end_term(&profile.terms[i], tolerance, &data->terms[i]));
+  kt_profile_free(&profile);
   return status;
 }
 
@@ -120,10 +121,10 @@ static double longest_way_back(const kt_background *background, const kt_t_slice
 kt_status kt_plan_t_slice(const kt_background *background, double tolerance, double t0,
                           kt_data *data, kt_t_slice *slice) {
   KT_TRY(end_terms(background, tolerance, data));
-  kt_stretch_of_r support = {INFINITY, 0};
+  kt_r_interval support = {INFINITY, 0};
   for (const kt_term *term = data->terms; term < data->terms + data->count; term++)
-    support = (kt_stretch_of_r){fmin(support.low, kt_outside_of(background, kt_big(term->R_min))),
-                                fmax(support.high, kt_outside_of(background, kt_big(term->R_max)))};
+    support = (kt_r_interval){fmin(support.low, kt_outside_of(background, kt_big(term->R_min))),
+                              fmax(support.high, kt_outside_of(background, kt_big(term->R_max)))};
   KT_REQUIRE_OF("slice", support.low > 0,
                 "slice boyer-lindquist needs data that end outside the horizon, but "
                 "these end within rounding of it");
@@ -136,8 +137,8 @@ kt_status kt_plan_t_slice(const kt_background *background, double tolerance, dou
                         .support = support};
   double last_out = kt_big_double(slice->t0) - kt_tortoise(background, support.low) + LEAD,
          last_in = kt_big_double(slice->t0) + kt_tortoise(background, support.high) + LEAD;
-  slice->past = (kt_stretch_of_r){invert(minus_retarded_time, background, -last_out),
-                                  invert(advanced_time, background, last_in)};
+  slice->past = (kt_r_interval){invert(minus_retarded_time, background, -last_out),
+                                invert(advanced_time, background, last_in)};
   slice->duration = ceil(longest_way_back(background, slice) + LEAD);
   slice->burst = fmax(last_out, last_in) + LEAD;
   return KT_OK;

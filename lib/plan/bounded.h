@@ -7,13 +7,13 @@
 /* Distances in r from the horizon. */
 typedef struct {
   double low, high;
-} kt_stretch_of_r;
+} kt_r_interval;
 
 typedef struct {
   big t0;
-  kt_stretch_of_r support, past; /* On t = t0, and that of their past on T = 0. */
-  double duration;               /* The support lies between T = 0 and this, */
-  double burst;                  /* and by this T light from it has left. */
+  kt_r_interval support, past; /* On t = t0, and that of their past on T = 0. */
+  double duration;             /* The support lies between T = 0 and this, */
+  double burst;                /* and by this T light from it has left. */
 } kt_t_slice;
 
 /* Puts placed data on such a slice, and ends them where they are far below the tolerance. `t0` is

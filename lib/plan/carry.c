@@ -20,7 +20,7 @@ static kt_status find_frequency(const kt_problem *problem, kt_mesh_request reque
                               .data_degree = degree,
                               .degree = degree,
                               .from_t_slice = request.from_t_slice};
-  KT_TRY(kt_mesh_build(problem->background, &problem->survey, &request, scratch));
+  KT_TRY(kt_mesh_build(problem->background, &problem->profile, &request, scratch));
   *frequency = hypot(
       scratch->frequency_in_t,
       kt_background_ringing(problem->background, kt_problem_excited(problem).l_max, problem->m));
@@ -30,7 +30,7 @@ static kt_status find_frequency(const kt_problem *problem, kt_mesh_request reque
 /* Each element spans that phase, and at most doubles the distance from the horizon. */
 static kt_status place_edges(const kt_problem *problem, double phase_length, kt_carry_plan *carry) {
   const kt_background *background = problem->background;
-  kt_stretch_of_r past = problem->t_slice->past;
+  kt_r_interval past = problem->t_slice->past;
   double outside = past.low;
   for (carry->cells = 0; outside < past.high; carry->cells++) {
     KT_REQUIRE_OF("slice", carry->cells < KT_MAX_ELEMENTS,
@@ -45,7 +45,7 @@ static kt_status place_edges(const kt_problem *problem, double phase_length, kt_
   for (int e = 0; e < carry->cells; e++)
     carry->edges[e] /= outside - past.low;
   carry->edges[carry->cells] = 1;
-  carry->walls = (kt_stretch_of_r){past.low, outside};
+  carry->walls = (kt_r_interval){past.low, outside};
   return KT_OK;
 }
 
@@ -67,7 +67,7 @@ kt_status kt_plan_mesh(const kt_problem *problem, kt_mesh_request request, bool 
   if (slice && late)
     plan->origin = slice->duration;
   if (!slice || late)
-    return kt_mesh_build(background, &problem->survey, &request, &plan->mesh);
+    return kt_mesh_build(background, &problem->profile, &request, &plan->mesh);
   kt_waves *waves = &request.waves;
   *waves = (kt_waves){kt_R_outside(background, slice->past.low),
                       kt_R_outside(background, slice->past.high), 0};
@@ -84,7 +84,7 @@ kt_status kt_plan_mesh(const kt_problem *problem, kt_mesh_request request, bool 
                         &waves->frequency));
   double kink = plan->mesh.kink;
   request.from_t_slice = waves->low;
-  KT_TRY(kt_mesh_build(background, &(kt_survey){0}, &request, &plan->mesh));
+  KT_TRY(kt_mesh_build(background, &(kt_profile){0}, &request, &plan->mesh));
   plan->mesh.kink = kink;
   return KT_OK;
 }

@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-/* Nothing verifies these grids, so they aim this much higher than a run's check does. */
+/* Nothing verifies these grids, so they have this many more digits than a run's check. */
 static const double UNVERIFIED_DIGITS = 2.5;
 
 /* The caller may add a source, which the plan knows nothing of, and with which the first step
@@ -22,10 +22,10 @@ static kt_status plan_for(const kt_problem *problem, double until, double tolera
   }
   double burst;
   KT_TRY(kt_plan_burst(problem, tolerance, &burst));
-  kt_aim aim = kt_plan_first_aim(problem, tolerance, burst, 0, GRADING_RESERVE * until);
-  KT_TRY(
-      kt_plan_waveform(problem, kt_plan_finer_aim(problem, aim, UNVERIFIED_DIGITS), false, plan));
-  plan->aim.until = until;
+  kt_target target = kt_plan_first_target(problem, tolerance, burst, 0, GRADING_RESERVE * until);
+  KT_TRY(kt_plan_waveform(problem, kt_plan_finer_target(problem, target, UNVERIFIED_DIGITS), false,
+                          plan));
+  plan->target.until = until;
   while (plan->schedule.first > LONGEST_FIRST_STEP)
     plan->schedule.first /= 2;
   return KT_OK;
@@ -55,10 +55,10 @@ static kt_status create_for(const kt_background *background, const kt_data *data
   kt_plan *plan;
   KT_TRY(KT_NEW(plan, 1));
   kt_status status = kt_data_place(data, (kt_placement){.background = background}, &placed);
-  KT_THEN(status, kt_problem_survey(&problem));
+  KT_THEN(status, kt_problem_profile(&problem));
   KT_THEN(status, plan_for(&problem, kt_big_double(time), tolerance, plan));
   KT_THEN(status, kt_plan_grid(plan, background, grid));
-  kt_survey_free(&problem.survey);
+  kt_profile_free(&problem.profile);
   kt_data_free(placed);
   kt_dealloc(plan);
   return status;

@@ -36,14 +36,14 @@ static const double POLAR_DELAY = 1.15, LINGERING = 1;
 /* Beside one for each element: those of the pieces, of a source, and of the waves. */
 enum { OTHER_PULSES = 3 };
 
-/* A stretch of the data, and the highest frequency that it sends each way. */
+/* An interval of the data, and the highest frequency that it sends each way. */
 typedef struct {
   double low, high, frequency[KT_WAYS];
 } pulse;
 
 typedef struct {
   const kt_background *background;
-  const kt_survey *survey;
+  const kt_profile *profile;
   const kt_mesh_request *request;
   double horizon;
   double sharp_from; /* Inside this no outgoing pulse is sharp. */
@@ -54,8 +54,8 @@ typedef struct {
   bool following; /* The pulses are known, and are to be carried. */
 } planner;
 
-static void extent_of(const planner *self, const kt_term_survey *term, double *low, double *high) {
-  kt_survey_extent(term, NEGLIGIBLE * pow(10, -self->request->digits), low, high);
+static void extent_of(const planner *self, const kt_term_profile *term, double *low, double *high) {
+  kt_profile_extent(term, NEGLIGIBLE * pow(10, -self->request->digits), low, high);
 }
 
 /* Near scri the ingoing speed goes as (1 - R)^2, whose mean inverse is that at this middle. */
@@ -72,8 +72,9 @@ static double geometric_width(const planner *self, double low) {
   double finest = self->request->finest,
          from_singularity = low - kt_big_double(self->background->R_minus);
   const kt_steady_wave *steady = &self->request->steady;
-  double width = fmin(WIDEST, fmax(from_singularity, steady->room ? steady->finest_at_horizon
-                                                                  : finest / KT_HORIZON_GRADING));
+  double width =
+      fmin(WIDEST, fmax(from_singularity, steady->widening ? steady->finest_at_horizon
+                                                           : finest / KT_HORIZON_GRADING));
   double start = self->request->from_t_slice;
   if (start > 0 && low >= start)
     width = fmin(width, low - self->horizon);
@@ -85,8 +86,8 @@ static double next_break(const planner *self, double low) {
   double next = 1, start = low + 1e-9 * (1 - low);
   if (self->request->from_t_slice > low)
     next = self->request->from_t_slice;
-  for (size_t i = 0; i < self->survey->count; i++) {
-    const kt_term *term = self->survey->terms[i].term;
+  for (size_t i = 0; i < self->profile->count; i++) {
+    const kt_term *term = self->profile->terms[i].term;
     const double ends[] = {term->R_min, term->R_max};
     for (int j = 0; j < 2; j++)
       if (ends[j] > start && ends[j] < 1 - 1e-14)
@@ -120,23 +121,23 @@ static double width_for_pulses(const planner *self, double low, double width) {
   return width;
 }
 
-static bool overlaps(const kt_term_survey *term, double low, double high) {
+static bool overlaps(const kt_term_profile *term, double low, double high) {
   return term->peak > 0 && high > term->term->R_min && low < term->term->R_max;
 }
 
 /* However little it matters, a bump must have the points that kt_state_set_data() asks for. Those
  * in the middle of an element are pi / 2 times their mean spacing apart. */
-static double room_for_bump(const planner *self, const kt_term *term, double low, double high) {
+static double widening_for_bump(const planner *self, const kt_term *term, double low, double high) {
   kt_hump hump = kt_term_hump(term);
   if (hump.R < low || hump.R > high)
     return INFINITY;
   return hump.spacing * (self->request->degree - 2) / (M_PI / 2) / (high - low);
 }
 
-static double room_for_waves(const planner *self, double low, double high) {
+static double widening_for_waves(const planner *self, double low, double high) {
   const kt_mesh_request *request = self->request;
-  if (request->steady.room)
-    return request->steady.room(request->steady.context, low, high);
+  if (request->steady.widening)
+    return request->steady.widening(request->steady.context, low, high);
   if (request->waves.frequency == 0 || low < request->waves.low || low >= request->waves.high)
     return INFINITY;
   double speed[KT_WAYS];
@@ -145,17 +146,18 @@ static double room_for_waves(const planner *self, double low, double high) {
          fmin(speed[KT_OUTGOING], speed[KT_INGOING]) / (request->waves.frequency * (high - low));
 }
 
-/* Fills in `fits`, one for each term, and gives the least room. */
+/* Fills in `fits`, one for each term, and gives the least widening. */
 static kt_status fit_data(const planner *self, double low, double high, kt_fit *fits,
-                          double *room) {
-  *room = room_for_waves(self, low, high);
-  for (size_t i = 0; i < self->survey->count && *room >= 1; i++) {
-    const kt_term_survey *term = &self->survey->terms[i];
-    fits[i] = (kt_fit){.room = INFINITY};
+                          double *widening) {
+  *widening = widening_for_waves(self, low, high);
+  for (size_t i = 0; i < self->profile->count && *widening >= 1; i++) {
+    const kt_term_profile *term = &self->profile->terms[i];
+    fits[i] = (kt_fit){.widening = INFINITY};
     if (overlaps(term, low, high))
       KT_TRY(kt_fit_term(term, self->request->data_degree, self->request->digits, low, high,
                          &fits[i]));
-    *room = fmin(*room, fmin(fits[i].room, room_for_bump(self, term->term, low, high)));
+    *widening =
+        fmin(*widening, fmin(fits[i].widening, widening_for_bump(self, term->term, low, high)));
   }
   return KT_OK;
 }
@@ -182,8 +184,8 @@ static kt_status add_pulse(planner *self, double low, double high, const kt_fit 
   pulse found = {low, high, {0, 0}};
   double speed[KT_WAYS], from, to;
   speeds_in(self, low, high, speed);
-  for (size_t i = 0; i < self->survey->count; i++) {
-    const kt_term_survey *term = &self->survey->terms[i];
+  for (size_t i = 0; i < self->profile->count; i++) {
+    const kt_term_profile *term = &self->profile->terms[i];
     if (fits[i].wavenumber == 0)
       continue;
     extent_of(self, term, &from, &to);
@@ -194,14 +196,14 @@ static kt_status add_pulse(planner *self, double low, double high, const kt_fit 
     if (term->term->place.boyer_lindquist)
       mesh->frequency_in_t =
           fmax(mesh->frequency_in_t, fits[i].wavenumber * speed_in_t(self, low, high));
-    if (term->term->role == KT_ROLE_PROFILE)
+    if (term->term->role == KT_ROLE_SHAPE)
       continue;
     bool sends = self->request->top_frequency > 0;
     if (sends)
       KT_TRY(kt_fit_sends_out(self->background, term, self->request->digits, low, high, &sends));
     for (int way = sends ? KT_OUTGOING : KT_INGOING; way < KT_WAYS; way++)
       found.frequency[way] = fmax(found.frequency[way], fits[i].wavenumber * speed[way]);
-    if (fits[i].room * (high - low) < geometric_width(self, low))
+    if (fits[i].widening * (high - low) < geometric_width(self, low))
       self->farthest = fmax(self->farthest, fmin(high, to));
   }
   if (high == 1)
@@ -214,14 +216,14 @@ static kt_status add_pulse(planner *self, double low, double high, const kt_fit 
 static kt_status next_edge(const planner *self, double low, double last_width, kt_fit *fits,
                            double *high) {
   double gap = next_break(self, low) - low, width = geometric_width(self, low),
-         narrowest = NARROWEST * width, room = 0;
+         narrowest = NARROWEST * width, widening = 0;
   width = fmin(width, MOST_GROWTH * last_width);
   width = self->following ? width_for_pulses(self, low, width) : width;
-  for (;; width *= fmin(fmax(LIGHTEST_CUT * room, DEEPEST_CUT), LIGHTEST_CUT)) {
+  for (;; width *= fmin(fmax(LIGHTEST_CUT * widening, DEEPEST_CUT), LIGHTEST_CUT)) {
     width = width >= gap ? gap : gap < NO_SLIVER * width ? gap / 2 : width;
     *high = width == gap ? next_break(self, low) : low + width;
-    KT_TRY(fit_data(self, low, *high, fits, &room));
-    if (room >= 1 || width <= fmax(narrowest, ROUNDING_WIDTH))
+    KT_TRY(fit_data(self, low, *high, fits, &widening));
+    if (widening >= 1 || width <= fmax(narrowest, ROUNDING_WIDTH))
       return KT_OK;
   }
 }
@@ -246,16 +248,16 @@ static kt_status march(planner *self, kt_fit *fits, kt_mesh *mesh) {
 
 /* Finds where the data lie, and any jump at an end of their range. */
 static void locate(planner *self, kt_mesh *mesh) {
-  for (size_t i = 0; i < self->survey->count; i++) {
-    const kt_term_survey *term = &self->survey->terms[i];
+  for (size_t i = 0; i < self->profile->count; i++) {
+    const kt_term_profile *term = &self->profile->terms[i];
     double low, high, jump = pow(10, -self->request->digits) * term->peak;
     extent_of(self, term, &low, &high);
     self->low = fmin(self->low, low);
     self->high = fmax(self->high, high);
     if (term->term->R_max < 1)
       self->farthest = fmax(self->farthest, high);
-    /* A source may end at a joint as sharply as it likes. */
-    if (term->term->role == KT_ROLE_PROFILE)
+    /* A source may end at an element boundary as sharply as it likes. */
+    if (term->term->role == KT_ROLE_SHAPE)
       continue;
     if (term->term->R_min > self->horizon && term->size[0] > jump)
       mesh->kink = term->term->R_min;
@@ -280,12 +282,12 @@ static void add_pieces(planner *self) {
 static void add_source(planner *self) {
   double frequency = self->request->source_frequency;
   pulse found = {1, 0, {frequency, frequency}};
-  for (const kt_term_survey *term = self->survey->terms;
-       term < self->survey->terms + self->survey->count; term++) {
+  for (const kt_term_profile *term = self->profile->terms;
+       term < self->profile->terms + self->profile->count; term++) {
     double low, high;
     extent_of(self, term, &low, &high);
-    found.low = term->term->role == KT_ROLE_PROFILE ? fmin(found.low, low) : found.low;
-    found.high = term->term->role == KT_ROLE_PROFILE ? fmax(found.high, high) : found.high;
+    found.low = term->term->role == KT_ROLE_SHAPE ? fmin(found.low, low) : found.low;
+    found.high = term->term->role == KT_ROLE_SHAPE ? fmax(found.high, high) : found.high;
   }
   if (found.low <= found.high)
     self->pulses[self->pulse_count++] = found;
@@ -364,16 +366,16 @@ static kt_status build(planner *self, kt_fit *fits, kt_mesh *mesh) {
   return time_pulses(self, mesh);
 }
 
-kt_status kt_mesh_build(const kt_background *background, const kt_survey *survey,
+kt_status kt_mesh_build(const kt_background *background, const kt_profile *profile,
                         const kt_mesh_request *request, kt_mesh *mesh) {
   planner self = {.background = background,
-                  .survey = survey,
+                  .profile = profile,
                   .request = request,
                   .horizon = kt_big_double(background->R_plus),
                   .low = 1};
   kt_fit *fits = NULL;
   kt_status status = KT_NEW(self.pulses, KT_MAX_ELEMENTS + OTHER_PULSES);
-  KT_THEN(status, KT_NEW(fits, survey->count + 1));
+  KT_THEN(status, KT_NEW(fits, profile->count + 1));
   KT_THEN(status, build(&self, fits, mesh));
   kt_dealloc(fits);
   kt_dealloc(self.pulses);

@@ -4,7 +4,7 @@
 
 #include "background/background.h"
 #include "field/schedule.h"
-#include "plan/survey.h"
+#include "plan/profile.h"
 
 #include <kerrtail/grid.h>
 
@@ -21,7 +21,7 @@ typedef struct {
 /* What a steady wave asks of the mesh. */
 typedef struct {
   /* By this factor an element could be wider. NULL if there is no such wave. */
-  double (*room)(const void *context, double low, double high);
+  double (*widening)(const void *context, double low, double high);
   const void *context;
   double finest_at_horizon; /* Of an extremal hole. */
 } kt_steady_wave;
@@ -39,7 +39,7 @@ typedef struct {
   /* Unless 0, they carry waves that take the data's own extent in this many elements too. */
   int pieces;
   double source_frequency; /* The highest that a source sends each way, or 0. */
-  kt_waves waves;          /* Beside the survey's, unless their frequency is 0. */
+  kt_waves waves;          /* Beside the profile's, unless their frequency is 0. */
   /* Unless 0: the data start at this R, and their waves are as long in r* there as elsewhere. */
   double from_t_slice;
   double step_phase; /* Of a pulse, in one step. */
@@ -55,7 +55,7 @@ typedef struct {
   double frequency_in_t;        /* The highest that they would send from a slice of constant t. */
 } kt_mesh;
 
-kt_status kt_mesh_build(const kt_background *background, const kt_survey *survey,
+kt_status kt_mesh_build(const kt_background *background, const kt_profile *profile,
                         const kt_mesh_request *request, kt_mesh *mesh);
 
 /* Spreads `count` elements with the same relative density. */

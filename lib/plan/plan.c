@@ -69,12 +69,12 @@ double kt_problem_inner_edge(const kt_problem *problem) {
   return edge;
 }
 
-kt_status kt_problem_survey(kt_problem *problem) {
-  kt_survey_free(&problem->survey);
+kt_status kt_problem_profile(kt_problem *problem) {
+  kt_profile_free(&problem->profile);
   if (problem->method == KT_METHOD_FD)
     return KT_OK;
-  return kt_survey_take(problem->data, problem->sets, kt_problem_inner_edge(problem),
-                        &problem->survey);
+  return kt_profile_measure(problem->data, problem->sets, kt_problem_inner_edge(problem),
+                            &problem->profile);
 }
 
 double kt_precision_digits(kt_precision precision) {
@@ -146,7 +146,7 @@ kt_status kt_plan_grid(const kt_plan *plan, const kt_background *background, kt_
   KT_TRY(kt_grid_create_elements(background, plan->mesh.edges, (size_t)plan->cells + 1, plan->nodes,
                                  grid));
   (*grid)->default_steps = plan->schedule;
-  (*grid)->reach = fmax(plan->aim.until, 1);
+  (*grid)->reach = fmax(plan->target.until, 1);
   return KT_OK;
 }
 
@@ -188,7 +188,7 @@ double kt_plan_cost(const kt_problem *problem, const kt_plan *plan, double from,
 }
 
 void kt_plan_print(const kt_plan *plan, double mass, char *text, size_t size) {
-  kt_format(text, size, "to T = %.6g; %s", plan->aim.until * mass,
+  kt_format(text, size, "to T = %.6g; %s", plan->target.until * mass,
             kt_precision_name(plan->precision));
   for (kt_precision lower = KT_PRECISION_TD; lower >= KT_PRECISION_DD; lower--)
     if (plan->narrow_from[lower] > 0)
@@ -197,5 +197,5 @@ void kt_plan_print(const kt_plan *plan, double mass, char *text, size_t size) {
   kt_format(text + strlen(text), size - strlen(text),
             "; %d modes; %d elements of %d nodes; %d stages; %.0f steps from %.3g",
             plan->modes.count, plan->cells, plan->nodes, plan->schedule.stages,
-            ceil(kt_plan_steps(plan, 0, plan->aim.until)), plan->schedule.first * mass);
+            ceil(kt_plan_steps(plan, 0, plan->target.until)), plan->schedule.first * mass);
 }

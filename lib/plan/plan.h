@@ -44,8 +44,8 @@ typedef struct {
   size_t radius_count;
   kt_method method;
   kt_choices fixed;
-  double floor;     /* An error of the modes that is always accepted, or 0. */
-  kt_survey survey; /* Of the data, for elements. */
+  double floor;       /* An error of the modes that is always accepted, or 0. */
+  kt_profile profile; /* Of the data, for elements. */
 } kt_problem;
 
 typedef struct {
@@ -70,17 +70,17 @@ typedef struct {
   double ringing_end;  /* and by then the ringing no longer matters. */
   double digits;       /* Of the truncation in space and time. */
   double clear_digits; /* Above the rounding noise. */
-  double debris;       /* The digits of undamped pulse that more nodes must make up for. */
+  double spurious;     /* The digits of spurious waves that more nodes must make up for. */
   int guards;          /* Modes above those reported. */
-  int sharpness;       /* 0 damps the data's pulses, 1 follows them, and more refines their way. */
+  int pulse_level;     /* 0 damps the data's pulses, 1 follows them, and more refines their way. */
   double step;         /* If not 0, the length of all steps while the ringing lasts, */
   int stages;          /* and their stages. */
-} kt_aim;
+} kt_target;
 
 /* An evolution back in t, with the stages and precision of the plan that it serves. */
 typedef struct {
   int cells, nodes; /* No cells if there is none. */
-  kt_stretch_of_r walls;
+  kt_r_interval walls;
   double edges[KT_MAX_ELEMENTS + 1]; /* From 0 to 1 between the walls. */
   double step;
 } kt_carry_plan;
@@ -96,7 +96,7 @@ typedef struct {
   double step, sigma;
 
   /* Elements. */
-  kt_aim aim;
+  kt_target target;
   int nodes;
   kt_mesh mesh;
   kt_schedule schedule;
@@ -143,8 +143,9 @@ int kt_problem_top_l(const kt_problem *problem);
 /* The horizon, or a radius inside it that is wanted. */
 double kt_problem_inner_edge(const kt_problem *problem);
 
-/* Takes its survey anew, if the method needs one. The caller frees that, after a failure too. */
-kt_status kt_problem_survey(kt_problem *problem);
+/* Measures its profile anew, if the method needs one. The caller frees that, after a failure too.
+ */
+kt_status kt_problem_profile(kt_problem *problem);
 
 /* The caller's choice, or the lowest from `least` to qd that has this many digits. */
 kt_precision kt_plan_precision(const kt_problem *problem, kt_precision least, double digits);

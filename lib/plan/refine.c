@@ -6,9 +6,9 @@
 
 #include <math.h>
 
-enum { MOST_ATTEMPTS = 8, MOST_SHARPNESS = 6, MOST_DIGITS = 45 };
+enum { MOST_ATTEMPTS = 8, MOST_PULSE_LEVEL = 6, MOST_DIGITS = 45 };
 
-/* In digits: how far a new check aims beyond the shortfall, and the longest stride. */
+/* In digits: how far a new check goes beyond the shortfall, and the longest stride. */
 static const double OVERSHOOT = 0.5, LONGEST_STRIDE = 4, KINKED_STRIDE = 1.5;
 
 /* An attempt is slow if it gains less than this part of the digits that it added. */
@@ -28,7 +28,7 @@ static const double CHEAP = 2e9;
 static const double COST_OF_HALVING = 4;
 
 /* Times the start of a window. */
-static const double DEBRIS_STRETCH = 1.5;
+static const double SPURIOUS_UNTIL = 1.5;
 
 static bool narrows(const kt_plan *plan) {
   return kt_plan_precision_at(plan, INFINITY) < plan->precision;
@@ -39,7 +39,7 @@ static bool can_widen(const kt_problem *problem, const kt_plan *check) {
 }
 
 static bool has_own_data(const kt_problem *problem) {
-  return problem->survey.noise > 0 || problem->survey.uncertainty > 0;
+  return problem->profile.noise > 0 || problem->profile.uncertainty > 0;
 }
 
 static kt_cause blame(const kt_problem *problem, const kt_plan *check, kt_miss miss) {
@@ -55,13 +55,14 @@ static kt_cause blame(const kt_problem *problem, const kt_plan *check, kt_miss m
 }
 
 /* Enough for the noise to fall `digits` below what it is. */
-static void widen(const kt_plan *check, double digits, kt_aim *aim) {
-  aim->clear_digits += digits + fmax(check->kept_digits - check->needed_digits, 0);
+static void widen(const kt_plan *check, double digits, kt_target *target) {
+  target->clear_digits += digits + fmax(check->kept_digits - check->needed_digits, 0);
 }
 
 /* After an attempt that gained little. False if nothing else is worth trying. */
 static bool change_course(const kt_problem *problem, const kt_plan *check, kt_miss miss,
-                          double shortfall, double gained, kt_refinement *history, kt_aim *next) {
+                          double shortfall, double gained, kt_refinement *history,
+                          kt_target *next) {
   kt_cause cause = blame(problem, check, miss);
   /* Smooth data converge, so there a double is suspect whatever its noise is thought to be. */
   bool suspect =
@@ -73,30 +74,31 @@ static bool change_course(const kt_problem *problem, const kt_plan *check, kt_mi
     return true;
   }
   if (cause == KT_CAUSE_PRECISION || cause == KT_CAUSE_FIXED ||
-      (cause == KT_CAUSE_DATA_NOISE && next->sharpness > 0) || next->sharpness == MOST_SHARPNESS)
+      (cause == KT_CAUSE_DATA_NOISE && next->pulse_level > 0) ||
+      next->pulse_level == MOST_PULSE_LEVEL)
     return false;
   /* Each halving of the elements gains a kink a digit at best. The paper's data are smooth, and
    * converge in the end. */
-  *next = check->aim;
-  next->sharpness++;
+  *next = check->target;
+  next->pulse_level++;
   history->slow_attempts++;
   bool cheap = cause != KT_CAUSE_KINK &&
-               COST_OF_HALVING * kt_plan_cost(problem, check, 0, check->aim.until) < CHEAP;
+               COST_OF_HALVING * kt_plan_cost(problem, check, 0, check->target.until) < CHEAP;
   return cheap || shortfall <= 2 * fmax(gained, history->slow_attempts == 1) ||
          (!has_own_data(problem) && history->slow_attempts <= 2);
 }
 
 kt_cause kt_plan_refine(const kt_problem *problem, const kt_plan *check, const kt_plan *result,
-                        kt_miss miss, double tolerance, kt_refinement *history, kt_aim *next) {
+                        kt_miss miss, double tolerance, kt_refinement *history, kt_target *next) {
   double shortfall = log10(miss.error / tolerance),
          gained = log10(history->last_error / miss.error);
   /* Once finer elements have had to help, more digits alone will not. */
-  bool slow = check->aim.sharpness > 1 ||
+  bool slow = check->target.pulse_level > 1 ||
               (history->last_gain > 0 && !(gained >= SLOW * history->last_gain));
-  *next = result->aim;
+  *next = result->target;
   history->last_error = miss.error;
   history->last_gain = 0;
-  if (++history->attempts == MOST_ATTEMPTS || result->aim.digits > MOST_DIGITS ||
+  if (++history->attempts == MOST_ATTEMPTS || result->target.digits > MOST_DIGITS ||
       !isfinite(shortfall))
     return blame(problem, check, miss);
   if (miss.ringing >= miss.error) {
@@ -106,21 +108,21 @@ kt_cause kt_plan_refine(const kt_problem *problem, const kt_plan *check, const k
     return KT_CAUSE_NONE;
   }
   if (miss.error <= SURELY_NOISE * miss.noise && can_widen(problem, check)) {
-    *next = check->aim;
+    *next = check->target;
     widen(check, log10(miss.noise / tolerance) + KT_RESULT_DIGITS, next);
     return KT_CAUSE_NONE;
   }
   if (miss.error <= SURELY_NOISE * miss.noise &&
       fmin(miss.noise / NOISE_OVERESTIMATE, miss.error) > HOPELESS * tolerance)
     return KT_CAUSE_PRECISION;
-  /* Debris shows at the start of a window, and shorter steps would only damp it less. */
-  if (kt_plan_meets_debris(problem, &check->aim) &&
-      miss.T < DEBRIS_STRETCH * check->aim.from * problem->background->mass &&
+  /* Spurious waves show at the start of a window, and shorter steps would only damp them less. */
+  if (kt_plan_meets_spurious(problem, &check->target) &&
+      miss.T < SPURIOUS_UNTIL * check->target.from * problem->background->mass &&
       !kt_choices_fix_resolution(&problem->fixed)) {
-    *next = kt_plan_finer_aim(problem, check->aim, 0);
-    next->debris += ceil(shortfall + OVERSHOOT);
-    next->sharpness = next->debris > KT_MOST_DEBRIS || history->met_debris;
-    history->met_debris = true;
+    *next = kt_plan_finer_target(problem, check->target, 0);
+    next->spurious += ceil(shortfall + OVERSHOOT);
+    next->pulse_level = next->spurious > KT_MOST_SPURIOUS || history->met_spurious;
+    history->met_spurious = true;
     return KT_CAUSE_NONE;
   }
   if (slow && !change_course(problem, check, miss, shortfall, gained, history, next))
@@ -129,11 +131,11 @@ kt_cause kt_plan_refine(const kt_problem *problem, const kt_plan *check, const k
       fmin(shortfall + OVERSHOOT, check->mesh.kink != 0 ? KINKED_STRIDE : LONGEST_STRIDE);
   /* The last result serves as the check if it is likely to pass. */
   if (!slow && stride > KT_RESULT_DIGITS) {
-    *next = kt_plan_finer_aim(problem, check->aim, ceil(2 * stride) / 2);
+    *next = kt_plan_finer_target(problem, check->target, ceil(2 * stride) / 2);
     /* Keeping limbs for longer costs little beside a new pair. */
     next->clear_digits += narrows(check) ? ceil(stride) : 0;
   }
-  history->last_gain = fmax(next->digits - check->aim.digits, KT_RESULT_DIGITS);
+  history->last_gain = fmax(next->digits - check->target.digits, KT_RESULT_DIGITS);
   return KT_CAUSE_NONE;
 }
 
@@ -168,12 +170,12 @@ void kt_cause_print(kt_cause cause, const kt_problem *problem, const kt_plan *re
   else if (cause == KT_CAUSE_DATA_NOISE)
     kt_format(text, size,
               "the data's own rounding, %.1g of their size; set a floor, or widen the tolerance",
-              problem->survey.noise);
+              problem->profile.noise);
   else if (cause == KT_CAUSE_SAMPLES)
     kt_format(text, size,
               "the samples, which fix the data only to %.2g of their size; give more samples or "
               "more digits, or a tolerance above that",
-              problem->survey.uncertainty);
+              problem->profile.uncertainty);
   else if (problem->source)
     kt_format(text, size, "slow convergence, as %s",
               problem->source->is_particle

@@ -27,14 +27,14 @@ typedef enum {
 /* What the attempts at a window have shown so far. Starts as zero. */
 typedef struct {
   int attempts, slow_attempts;
-  double last_error, last_gain; /* The gain is in the digits aimed at. */
-  bool met_debris;
+  double last_error, last_gain; /* The gain is in the digits of the target. */
+  bool met_spurious;
   bool widened; /* The precision was raised on suspicion alone. */
 } kt_refinement;
 
-/* Gives the aim of the next check, which may be that of the last result, or else the cause. */
+/* Gives the target of the next check, which may be that of the last result, or else the cause. */
 kt_cause kt_plan_refine(const kt_problem *problem, const kt_plan *check, const kt_plan *result,
-                        kt_miss miss, double tolerance, kt_refinement *history, kt_aim *next);
+                        kt_miss miss, double tolerance, kt_refinement *history, kt_target *next);
 
 /* Says what the cause is, and what the caller can do. */
 void kt_cause_print(kt_cause cause, const kt_problem *problem, const kt_plan *result, char *text,

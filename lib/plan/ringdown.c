@@ -6,8 +6,8 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* In M after the burst: a window starts once the debris has faded, and its lead-in while the
- * overtones are still there. */
+/* In M after the burst: a window starts once the spurious waves have faded, and its lead-in while
+ * the overtones are still there. */
 static const double BURST_TOLERANCE = 1e-4;
 enum { DELAY = 30, LEAD_IN_DELAY = 8, UNIFORM_LEAD_IN_DELAY = 16 };
 
@@ -77,7 +77,7 @@ static kt_status choose_samples(const kt_problem *problem, kt_ringdown_window *w
   window->on_steps = problem->method == KT_METHOD_ELEMENTS && !problem->source &&
                      fixed->step == 0 && !fixed->per_octave && spacings >= FEWEST_SPACINGS &&
                      window->start <= FARTHEST_ON_STEPS * length;
-  /* Other steps leave debris that is no sum of exponentials. */
+  /* Other steps leave spurious waves that are no sum of exponentials. */
   if (problem->method == KT_METHOD_ELEMENTS && !window->on_steps) {
     window->lead_in = window->start;
     length = window->end - window->start;

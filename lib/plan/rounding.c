@@ -71,30 +71,30 @@ static double tail_digits(const kt_problem *problem, const kt_plan *plan, double
   double steps_in_l = kt_scale_spin(problem) == 0
                           ? 0
                           : kt_scale_steps(problem, kt_problem_top_l(problem) - plan->modes.l_min);
-  bool finite = plan->aim.waveform && kt_scale_power(problem) > kt_scale_scri_power(problem);
-  return kt_scale_scri_power(problem) * log10(plan->aim.until / T) +
+  bool finite = plan->target.waveform && kt_scale_power(problem) > kt_scale_scri_power(problem);
+  return kt_scale_scri_power(problem) * log10(plan->target.until / T) +
          (finite ? (plan->modes.l_min + 2) * log10(FARTHEST_HEARD) : 0) +
          2 * steps_in_l * log10(fmax(plan->schedule.stages * T / step, 1));
 }
 
 void kt_rounding_plan_narrowing(const kt_problem *problem, double at_start, double without_decay,
                                 kt_plan *plan) {
-  enum { STRETCHES = 16 };
+  enum { INTERVALS = 16 };
   const kt_schedule *schedule = &plan->schedule;
   double damping = kt_problem_damping(problem), faded = 0;
-  double until = plan->aim.until, from[KT_PRECISION_QD] = {0};
+  double until = plan->target.until, from[KT_PRECISION_QD] = {0};
   plan->needed_digits = at_start;
   plan->kept_digits = kt_precision_digits(plan->precision);
   if (problem->fixed.precision || problem->observed != KT_OBSERVE_MODES ||
       kt_problem_is_driven_for_ever(problem))
     return;
-  for (double T = plan->aim.burst; T < until;) {
+  for (double T = plan->target.burst; T < until;) {
     double step = ldexp(schedule->first, kt_schedule_doublings(schedule, T - plan->origin)),
-           stretch = fmax(step, T / STRETCHES);
+           interval = fmax(step, T / INTERVALS);
     double needed =
         fmin(at_start, fmax(at_start - faded, without_decay + tail_digits(problem, plan, T, step)));
-    faded += stretch * fmin(damping, LEAST_DAMPING_PER_STEP / step) / M_LN10;
-    T += stretch;
+    faded += interval * fmin(damping, LEAST_DAMPING_PER_STEP / step) / M_LN10;
+    T += interval;
     for (kt_precision precision = KT_PRECISION_DD; precision < plan->precision; precision++)
       from[precision] = kt_precision_digits(precision) < needed ? T : from[precision];
   }
@@ -110,15 +110,16 @@ int kt_rounding_falloff(const kt_problem *problem, int l) { return l + 1 + KT_MI
 double kt_rounding_noise(const kt_problem *problem, const kt_plan *plan, int l, double R,
                          double T) {
   double noise =
-      problem->survey.size *
-      pow(10, kt_rounding_loss(plan->schedule.stages) + kt_derivative_loss(problem) +
-                  kt_rounding_in_thin_elements(problem, plan->aim.until) +
-                  (plan->aim.waveform ? kt_rounding_near_extremal(problem, plan->aim.until) : 0) -
-                  plan->kept_digits);
+      problem->profile.size *
+      pow(10,
+          kt_rounding_loss(plan->schedule.stages) + kt_derivative_loss(problem) +
+              kt_rounding_in_thin_elements(problem, plan->target.until) +
+              (plan->target.waveform ? kt_rounding_near_extremal(problem, plan->target.until) : 0) -
+              plan->kept_digits);
   /* Past the spin at which the mixing saturates, it is weaker by what the spin couples. */
   noise *= fmin(
       pow(10, kt_rounding_mixing(kt_scale_distance(problem, l))) * kt_scale_risen(problem, l), 1);
-  double late = fmax(T - plan->aim.burst, 1), r = kt_r_of(R);
+  double late = fmax(T - plan->target.burst, 1), r = kt_r_of(R);
   return R < 1 ? noise *
                      pow(fmin((r + 1 / kt_background_damping(problem->background, 0, 0)) / late, 1),
                          kt_rounding_falloff(problem, l))

@@ -81,11 +81,11 @@ double kt_scale_ringing_end(const kt_problem *problem, double burst, double digi
   for (int guess = 0; guess < 6; guess++)
     end = burst + (digits + margin + kt_scale_power(problem) * log10(end)) / rate;
   if (problem->floor > 0)
-    end = fmin(end, burst + fmax(log10(problem->survey.size / problem->floor) + 2, 0) / rate);
+    end = fmin(end, burst + fmax(log10(problem->profile.size / problem->floor) + 2, 0) / rate);
   return end;
 }
 
 double kt_scale_ringing_left(const kt_problem *problem, double burst, int l, double T) {
-  return problem->survey.size * coupled(problem, STRONGEST_COUPLING, l) *
+  return problem->profile.size * coupled(problem, STRONGEST_COUPLING, l) *
          exp(-kt_scale_damping(problem) * fmax(T - burst, 0));
 }

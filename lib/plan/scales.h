@@ -1,4 +1,4 @@
-/* How large a mode is to be expected, and how fast it fades. These estimates aim plans, and set
+/* How large a mode is to be expected, and how fast it fades. These estimates guide plans, and set
  * what an error is compared with. No reported value comes from them. Times are in units of M. */
 #ifndef KT_PLAN_SCALES_H
 #define KT_PLAN_SCALES_H

@@ -1,4 +1,5 @@
-/* The rules here only aim: a second resolution verifies. docs/planning.md gives the reasons. */
+/* The rules here are a first guess: a second resolution verifies. docs/planning.md gives the
+ * reasons. */
 #include "plan/scatter.h"
 
 #include "background/coefficients.h"
@@ -37,8 +38,8 @@ static const double FARTHEST_KINK = 0.905;
 /* Outgoing and ingoing light have the same speed in R between these radii, at any spin. */
 static const double BALANCED_FROM = 0.6, BALANCED_TO = 0.8;
 
-/* The usual spectrum: its frequencies in the superradiant band, which crowd toward the peak at its
- * end, and in all, and how far it goes beyond the mode's ringing. */
+/* The usual spectrum: its frequencies in the superradiant band, which cluster toward the peak at
+ * its end, and in all, and how far it goes beyond the mode's ringing. */
 enum { IN_SUPERRADIANCE = 50, USUAL_COUNT = 200, USUAL_DIGITS = 5 };
 static const double BEYOND_RINGING = 0.3;
 
@@ -95,10 +96,10 @@ typedef struct {
   double tops[KT_MOST_IN_BAND];
 } steady_waves;
 
-static double room_for_band(const void *context, double low, double high) {
+static double widening_for_band(const void *context, double low, double high) {
   const steady_waves *self = context;
   const kt_band *band = self->band;
-  double room = INFINITY, width = high - low;
+  double widening = INFINITY, width = high - low;
   for (int end = 0; end < 2; end++) {
     kt_rough_terms terms =
         kt_operator_rough_terms(self->op, low + (end ? 1 - NEAR_END : NEAR_END) * width);
@@ -109,12 +110,12 @@ static double room_for_band(const void *context, double low, double high) {
                   low < fmax(self->tops[i], BALANCED_TO);
       /* The outgoing solution is singular at the horizon. */
       double both = self->end_phase / own.fast;
-      room =
-          fmin(room, (fast ? fmin(both, low - self->horizon) : fmax(both, self->phase / own.slow)) /
-                         width);
+      widening = fmin(
+          widening,
+          (fast ? fmin(both, low - self->horizon) : fmax(both, self->phase / own.slow)) / width);
     }
   }
-  return room;
+  return widening;
 }
 
 static double top_of_barrier(const kt_problem *problem, double horizon, double omega) {
@@ -146,9 +147,9 @@ static kt_status choose_mesh(const kt_problem *problem, const kt_operator *op, c
   kt_mesh_request request = {
       .inner_edge = waves.horizon,
       .finest = FINEST * fmin(fmin(fabs(ends[0]), fabs(ends[1])), 1) / (digits * digits),
-      .steady = {room_for_band, &waves,
+      .steady = {widening_for_band, &waves,
                  fmax(FINEST_AT_HORIZON * fmin(band->nearest, 1) / (digits * digits), THINNEST)}};
-  return kt_mesh_build(problem->background, &(kt_survey){0}, &request, &plan->mesh);
+  return kt_mesh_build(problem->background, &(kt_profile){0}, &request, &plan->mesh);
 }
 
 kt_status kt_plan_scatter(const kt_problem *problem, const kt_band *band,
@@ -159,7 +160,7 @@ kt_status kt_plan_scatter(const kt_problem *problem, const kt_band *band,
       .method = KT_METHOD_ELEMENTS,
       .precision = attempt.precision,
       .is_check = is_check,
-      .aim.digits = digits,
+      .target.digits = digits,
       .modes = modes_for(problem, fmax(fabs(band->omega[0]), fabs(band->omega[band->count - 1])),
                          digits + (is_check ? 0 : KT_RESULT_DIGITS), is_check),
       .nodes = (int)fmin(ceil(NODES_PER_DIGIT * digits + NODES_PER_L * problem->l + NODES),

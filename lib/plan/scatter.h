@@ -17,7 +17,7 @@ typedef struct {
 /* True if a band that starts at one frequency may reach the other. */
 bool kt_band_reaches(double first, double omega);
 
-/* What a check aims at. */
+/* What a check is planned for. */
 typedef struct {
   double digits;
   kt_precision precision;

@@ -25,10 +25,10 @@ static bool has_data(const kt_problem *problem) {
   return problem->data[0]->terms->role == KT_ROLE_DATA;
 }
 
-static bool is_only_steady(const kt_problem *problem, const kt_aim *aim) {
+static bool is_only_steady(const kt_problem *problem, const kt_target *target) {
   return isinf(problem->source->end) && isfinite(problem->source->steady_from) &&
          !has_data(problem) &&
-         aim->from >= fmax(STEADY_AFTER_BURSTS * aim->burst, aim->ringing_end);
+         target->from >= fmax(STEADY_AFTER_BURSTS * target->burst, target->ringing_end);
 }
 
 /* The n-th derivative of a Gaussian of width w is about (n / e)^(n/2) / w^n. */
@@ -36,11 +36,11 @@ static double frequency_while_changing(const kt_source_outline *source, int degr
   return source->carrier + sqrt(degree / M_E) / source->time_scale;
 }
 
-double kt_plan_source_frequency(const kt_problem *problem, const kt_aim *aim, int degree) {
+double kt_plan_source_frequency(const kt_problem *problem, const kt_target *target, int degree) {
   const kt_source_outline *source = problem->source;
-  return !source                        ? 0
-         : is_only_steady(problem, aim) ? source->carrier
-                                        : frequency_while_changing(source, degree);
+  return !source                           ? 0
+         : is_only_steady(problem, target) ? source->carrier
+                                           : frequency_while_changing(source, degree);
 }
 
 double kt_plan_barrier_digits(const kt_problem *problem) {
@@ -55,8 +55,8 @@ double kt_plan_source_delay(const kt_problem *problem) {
   return !source ? 0 : isfinite(source->steady_from) ? source->steady_from : source->start;
 }
 
-double kt_plan_burst_end(const kt_problem *problem, const kt_aim *aim) {
-  return problem->source && isinf(problem->source->steady_from) ? INFINITY : aim->burst;
+double kt_plan_burst_end(const kt_problem *problem, const kt_target *target) {
+  return problem->source && isinf(problem->source->steady_from) ? INFINITY : target->burst;
 }
 
 static void tighten(kt_step_limit *limit, kt_step_limit other) {
@@ -94,15 +94,16 @@ void kt_plan_follow_source(const kt_problem *problem, int degree, double digits,
     return;
   kt_schedule *schedule = &plan->schedule;
   kt_step_limit *limits = schedule->limits;
-  bool only_steady = is_only_steady(problem, &plan->aim);
+  bool only_steady = is_only_steady(problem, &plan->target);
   double phase = kt_phase_for(degree, digits + kt_plan_barrier_digits(problem)),
          delay = kt_plan_source_delay(problem);
   kt_step_limit changing = {phase / frequency_while_changing(source, degree),
-                            plan->aim.sharpness > 0 && !only_steady ? plan->aim.burst : delay};
+                            plan->target.pulse_level > 0 && !only_steady ? plan->target.burst
+                                                                         : delay};
   /* A source that starts and ends smoothly sends no pulses but those of its time scale. */
   bool abrupt = source->abruptness > pow(10, -digits),
-       quiet = !abrupt && !has_data(problem) && plan->aim.sharpness > 0;
-  for (int way = OUTGOING; way <= INGOING && plan->aim.sharpness > 0; way++)
+       quiet = !abrupt && !has_data(problem) && plan->target.pulse_level > 0;
+  for (int way = OUTGOING; way <= INGOING && plan->target.pulse_level > 0; way++)
     limits[way].until =
         quiet ? 0 : limits[way].until + (abrupt && limits[way].until > 0 ? delay : 0);
   if (only_steady)

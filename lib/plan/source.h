@@ -6,9 +6,9 @@
 
 /* Of the waves that the source sends across the mesh, as a polynomial of this degree feels them.
  */
-double kt_plan_source_frequency(const kt_problem *problem, const kt_aim *aim, int degree);
+double kt_plan_source_frequency(const kt_problem *problem, const kt_target *target, int degree);
 
-/* The digits that a step must have beyond the aim's, for a particle's weak radiation. */
+/* The digits that a step must have beyond the target's, for a particle's weak radiation. */
 double kt_plan_barrier_digits(const kt_problem *problem);
 
 /* When the source has sent its last pulse: at its end, once it is steady, or failing both at its
@@ -16,7 +16,7 @@ double kt_plan_barrier_digits(const kt_problem *problem);
 double kt_plan_source_delay(const kt_problem *problem);
 
 /* When the burst ends for the tolerance: never, while a source keeps changing. */
-double kt_plan_burst_end(const kt_problem *problem, const kt_aim *aim);
+double kt_plan_burst_end(const kt_problem *problem, const kt_target *target);
 
 /* Shortens the steps while the source lasts, so that polynomials of this degree keep the digits of
  * it. */

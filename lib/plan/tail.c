@@ -1,4 +1,4 @@
-/* The rules here only aim: the verdicts verify. docs/planning.md gives the reasons. */
+/* The rules here are a first guess: the verdicts verify. docs/planning.md gives the reasons. */
 #include "plan/tail.h"
 
 #include "plan/carry.h"
@@ -18,7 +18,7 @@ static const double FEWEST_DURATIONS = 4; /* Such data have no field before thei
 static const double UNIFORM_REACH = 0.3, SHORTEST_UNIFORM = 300; /* The first for each cell. */
 
 /* Near the limit of the precision a high mode takes the short stride, since the long one could pass
- * over the stretch that settles. */
+ * over the times at which it settles. */
 enum { LONG_STRIDE = 100, SHORT_STRIDE = 4, LOWEST_HIGH_MODE = 6 };
 
 /* An exponent needs few digits of the field, but many to spare above the rounding noise. */
@@ -137,10 +137,10 @@ static kt_status plan_elements(const kt_problem *problem, const kt_tail_attempt 
       .method = KT_METHOD_ELEMENTS,
       .precision = attempt->precision,
       .is_check = is_check,
-      .aim = {.digits = digits,
-              .until = until,
-              .clear_digits =
-                  attempt->noisy ? INFINITY : SPARE_DIGITS + kt_derivative_loss(problem)},
+      .target = {.digits = digits,
+                 .until = until,
+                 .clear_digits =
+                     attempt->noisy ? INFINITY : SPARE_DIGITS + kt_derivative_loss(problem)},
       .nodes = (int)fmin(ceil(nodes), KT_MAX_NODES),
       .schedule = {
           .stages = attempt->precision == KT_PRECISION_DOUBLE ? MOST_STAGES_IN_DOUBLE : stages,
@@ -159,15 +159,15 @@ static kt_status plan_elements(const kt_problem *problem, const kt_tail_attempt 
                 "until = %s must be at least %s for these Boyer-Lindquist data",
                 KT_NUMBER(until * problem->background->mass),
                 KT_NUMBER(FEWEST_DURATIONS * plan->origin * problem->background->mass));
-  plan->aim.burst = problem->t_slice
-                        ? problem->t_slice->burst
-                        : kt_plan_source_delay(problem) +
-                              fmax(plan->mesh.gone[KT_OUTGOING], plan->mesh.gone[KT_INGOING]);
+  plan->target.burst = problem->t_slice
+                           ? problem->t_slice->burst
+                           : kt_plan_source_delay(problem) +
+                                 fmax(plan->mesh.gone[KT_OUTGOING], plan->mesh.gone[KT_INGOING]);
   kt_plan_follow_source(problem, 2 * plan->schedule.stages - 1, digits + SOURCE_DIGITS, plan);
   KT_TRY(kt_plan_obey(problem, plan));
-  kt_rounding_plan_narrowing(problem,
-                             working_digits(problem, until) - SPARE_DIGITS + plan->aim.clear_digits,
-                             plan->aim.clear_digits, plan);
+  kt_rounding_plan_narrowing(
+      problem, working_digits(problem, until) - SPARE_DIGITS + plan->target.clear_digits,
+      plan->target.clear_digits, plan);
   return KT_OK;
 }
 

@@ -1,4 +1,5 @@
-/* The rules here only aim: a second resolution verifies. docs/planning.md gives the reasons. */
+/* The rules here are a first guess: a second resolution verifies. docs/planning.md gives the
+ * reasons. */
 #include "plan/waveform.h"
 
 #include "plan/carry.h"
@@ -14,7 +15,7 @@
 static const double CHECK_MARGIN = 0.7;
 static const double NOISE_MARGIN = 1.5, FEWEST_DIGITS = 3;
 
-/* An account is of second order in most errors of the field. */
+/* A budget is of second order in most errors of the field. */
 static const double BALANCE_DIGITS = 0.8;
 
 /* Nodes, as a line in the digits and in l. */
@@ -47,21 +48,21 @@ static const double PARTICLE_DIGITS_PER_MODE = 3, DRIVEN_LOSS_PER_L = 1;
 /* Even smooth data stir the hole's neighbourhood up to this frequency. */
 static const double STIRRED_FREQUENCY = 3;
 
-/* What the elements miss of a pulse is debris: short waves that linger, and that the spin mixes
- * into all modes. A window that follows the pulses resolves them to more digits, and to more again
- * for each step of 2 in l from the data. */
-static const double DEBRIS_DIGITS = 1.5;
-static const double DEBRIS_DIGITS_PER_MODE = 1.8;
+/* What the elements miss of a pulse are spurious waves: short ones that linger, and that the spin
+ * mixes into all modes. A window that follows the pulses resolves them to more digits, and to more
+ * again for each step of 2 in l from the data. */
+static const double SPURIOUS_DIGITS = 1.5;
+static const double SPURIOUS_DIGITS_PER_MODE = 1.8;
 
-/* One that does not must wait for its steps to damp the debris. This long after the burst it is too
- * large by a line in the digits, and it then loses so many digits for each M. A node makes up for
- * part of a digit, up to a point. */
-static const double DEBRIS_TIME = 21, DEBRIS_PER_DIGIT = 0.57, DEBRIS_OFFSET = -1.2,
-                    DEBRIS_FADING = 0.13;
-static const double DEBRIS_PER_NODE = 0.55;
+/* One that does not must wait for its steps to damp those waves. This long after the burst they are
+ * too large by a line in the digits, and they then lose so many digits for each M. A node makes up
+ * for part of a digit, up to a point. */
+static const double SPURIOUS_TIME = 21, SPURIOUS_PER_DIGIT = 0.57, SPURIOUS_OFFSET = -1.2,
+                    SPURIOUS_FADING = 0.13;
+static const double SPURIOUS_PER_NODE = 0.55;
 
-/* Debris fades fastest with steps of about this many M, times stages over nodes: shorter ones
- * follow waves that the elements cannot, and longer ones are too few. They may be off by the
+/* Spurious waves fade fastest with steps of about this many M, times stages over nodes: shorter
+ * ones follow waves that the elements cannot, and longer ones are too few. They may be off by the
  * factor. */
 static const double DAMPING_STEP = 2.8, DAMPING_STEP_RANGE = 1.3;
 
@@ -94,49 +95,49 @@ kt_status kt_plan_burst(const kt_problem *problem, double tolerance, double *bur
                              .digits = fmin(1 - log10(tolerance), MOST_DIGITS),
                              .data_degree = DEGREE,
                              .degree = DEGREE};
-  kt_status status = kt_mesh_build(problem->background, &problem->survey, &request, mesh);
+  kt_status status = kt_mesh_build(problem->background, &problem->profile, &request, mesh);
   *burst = kt_plan_source_delay(problem) +
            ceil(fmax(mesh->gone[KT_OUTGOING], mesh->gone[KT_INGOING]) * PARTS_OF_M) / PARTS_OF_M;
   kt_dealloc(mesh);
   return status;
 }
 
-double kt_plan_debris_end(const kt_problem *problem, double burst, double digits) {
-  double excess =
-      DEBRIS_PER_DIGIT * digits + DEBRIS_OFFSET + DEBRIS_DIGITS_PER_MODE * modes_from_data(problem);
-  return burst + DEBRIS_TIME + fmax(excess, 0) / DEBRIS_FADING;
+double kt_plan_spurious_end(const kt_problem *problem, double burst, double digits) {
+  double excess = SPURIOUS_PER_DIGIT * digits + SPURIOUS_OFFSET +
+                  SPURIOUS_DIGITS_PER_MODE * modes_from_data(problem);
+  return burst + SPURIOUS_TIME + fmax(excess, 0) / SPURIOUS_FADING;
 }
 
-static bool is_tail(const kt_problem *problem, const kt_aim *aim) {
-  return aim->from >= aim->ringing_end && !kt_problem_is_driven_for_ever(problem);
+static bool is_tail(const kt_problem *problem, const kt_target *target) {
+  return target->from >= target->ringing_end && !kt_problem_is_driven_for_ever(problem);
 }
 
-bool kt_plan_meets_debris(const kt_problem *problem, const kt_aim *aim) {
-  return aim->sharpness == 0 && !is_tail(problem, aim) &&
-         aim->from < 2 * kt_plan_debris_end(problem, aim->burst, aim->digits);
+bool kt_plan_meets_spurious(const kt_problem *problem, const kt_target *target) {
+  return target->pulse_level == 0 && !is_tail(problem, target) &&
+         target->from < 2 * kt_plan_spurious_end(problem, target->burst, target->digits);
 }
 
-static int guards_for(const kt_problem *problem, const kt_aim *aim) {
+static int guards_for(const kt_problem *problem, const kt_target *target) {
   if (kt_problem_sums_particle(problem))
-    return (int)ceil(aim->digits / PARTICLE_DIGITS_PER_MODE - CUTOFF_LEAD);
-  double per_mode = aim->sharpness > 0 ? BURST_DIGITS_PER_MODE : RINGING_DIGITS_PER_MODE;
-  per_mode += is_tail(problem, aim) ? 2 * log10(aim->from / aim->burst) : 0;
+    return (int)ceil(target->digits / PARTICLE_DIGITS_PER_MODE - CUTOFF_LEAD);
+  double per_mode = target->pulse_level > 0 ? BURST_DIGITS_PER_MODE : RINGING_DIGITS_PER_MODE;
+  per_mode += is_tail(problem, target) ? 2 * log10(target->from / target->burst) : 0;
   per_mode -= 4 * log10(fmax(kt_scale_spin(problem), 1e-9));
-  return (int)ceil((aim->digits - kt_derivative_loss(problem)) / per_mode - CUTOFF_LEAD);
+  return (int)ceil((target->digits - kt_derivative_loss(problem)) / per_mode - CUTOFF_LEAD);
 }
 
 /* What the highest mode loses to the noise of the others, and to its own decay by the time T. */
-static double fading_loss(const kt_problem *problem, const kt_aim *aim, double T) {
+static double fading_loss(const kt_problem *problem, const kt_target *target, double T) {
   if (problem->observed == KT_OBSERVE_BALANCE)
     return 0;
   double loss =
       kt_rounding_mixing(modes_from_data(problem)) +
       (kt_problem_is_driven_for_ever(problem) ? DRIVEN_LOSS_PER_L * (kt_scale_live_l(problem) + 2)
-                                              : kt_scale_decay(problem, aim->burst, T));
+                                              : kt_scale_decay(problem, target->burst, T));
   if (problem->floor > 0)
-    loss = fmin(
-        loss,
-        fmax(log10(problem->survey.size / problem->floor) + NOISE_MARGIN - aim->clear_digits, 0));
+    loss = fmin(loss, fmax(log10(problem->profile.size / problem->floor) + NOISE_MARGIN -
+                               target->clear_digits,
+                           0));
   return loss;
 }
 
@@ -149,72 +150,75 @@ static double ringing_end(const kt_problem *problem, double burst, double digits
               delay + TAIL_AFTER_BURSTS * (burst - delay));
 }
 
-kt_aim kt_plan_first_aim(const kt_problem *problem, double tolerance, double burst, double from,
-                         double until) {
+kt_target kt_plan_first_target(const kt_problem *problem, double tolerance, double burst,
+                               double from, double until) {
   double digits = -log10(tolerance);
   bool balance = problem->observed == KT_OBSERVE_BALANCE;
-  kt_aim aim = {.waveform = true,
-                .from = balance ? 0 : from,
-                .until = until,
-                .burst = burst,
-                .ringing_end = ringing_end(problem, burst, digits + NOISE_MARGIN)};
+  kt_target target = {.waveform = true,
+                      .from = balance ? 0 : from,
+                      .until = until,
+                      .burst = burst,
+                      .ringing_end = ringing_end(problem, burst, digits + NOISE_MARGIN)};
   /* No field falls more slowly than 1/T. */
   if (problem->floor > 0 && !problem->constants && problem->derivative == 0 && !problem->source)
-    digits = fmin(digits, log10(problem->survey.size / problem->floor / fmax(from / burst, 1)));
+    digits = fmin(digits, log10(problem->profile.size / problem->floor / fmax(from / burst, 1)));
   digits += kt_derivative_loss(problem);
-  aim.clear_digits = fmax(digits, 0) + NOISE_MARGIN + kt_rounding_in_thin_elements(problem, until) +
-                     kt_rounding_near_extremal(problem, until);
+  target.clear_digits = fmax(digits, 0) + NOISE_MARGIN +
+                        kt_rounding_in_thin_elements(problem, until) +
+                        kt_rounding_near_extremal(problem, until);
   /* Truncation need not be far below the noise of a precision that the caller has fixed. */
   if (problem->fixed.precision)
     digits = fmin(digits, kt_precision_digits(problem->fixed.precision) -
                               kt_rounding_loss(FEWEST_USEFUL_STAGES) -
-                              fading_loss(problem, &aim, aim.from) / 2 - 1);
-  aim.digits = fmax((balance ? BALANCE_DIGITS : 1) * digits + CHECK_MARGIN, FEWEST_DIGITS);
-  aim.debris =
-      rint(fmax(kt_plan_debris_end(problem, burst, aim.digits) - aim.from, 0) * DEBRIS_FADING);
-  aim.sharpness = kt_problem_is_driven_for_ever(problem) || aim.from < burst + DEBRIS_TIME / 2 ||
-                  aim.debris > KT_MOST_DEBRIS;
-  aim.guards = guards_for(problem, &aim);
-  return aim;
+                              fading_loss(problem, &target, target.from) / 2 - 1);
+  target.digits = fmax((balance ? BALANCE_DIGITS : 1) * digits + CHECK_MARGIN, FEWEST_DIGITS);
+  target.spurious = rint(
+      fmax(kt_plan_spurious_end(problem, burst, target.digits) - target.from, 0) * SPURIOUS_FADING);
+  target.pulse_level = kt_problem_is_driven_for_ever(problem) ||
+                       target.from < burst + SPURIOUS_TIME / 2 ||
+                       target.spurious > KT_MOST_SPURIOUS;
+  target.guards = guards_for(problem, &target);
+  return target;
 }
 
 /* Each step of Radau IIA with s stages errs by s! (s - 1)! / ((2s)! (2s - 1)!) times the phase to
  * the power 2s, at its end. */
-static int stages_on_steps(const kt_problem *problem, const kt_aim *aim) {
-  double phase = top_frequency(problem) * aim->step, steps = aim->until / aim->step;
+static int stages_on_steps(const kt_problem *problem, const kt_target *target) {
+  double phase = top_frequency(problem) * target->step, steps = target->until / target->step;
   int s = kt_plan_stages(0);
   while (s < KT_MAX_STAGES && steps * pow(phase, 2 * s) * tgamma(s + 1) * tgamma(s) >
-                                  pow(10, -aim->digits) * tgamma(2 * s + 1) * tgamma(2 * s))
+                                  pow(10, -target->digits) * tgamma(2 * s + 1) * tgamma(2 * s))
     s += 2;
   return s;
 }
 
-kt_aim kt_plan_aim_on_steps(const kt_problem *problem, kt_aim aim, double step) {
-  aim.step = step;
-  aim.stages = step > 0 ? stages_on_steps(problem, &aim) : 0;
-  return aim;
+kt_target kt_plan_target_on_steps(const kt_problem *problem, kt_target target, double step) {
+  target.step = step;
+  target.stages = step > 0 ? stages_on_steps(problem, &target) : 0;
+  return target;
 }
 
-kt_aim kt_plan_finer_aim(const kt_problem *problem, kt_aim aim, double more_digits) {
-  aim.digits += more_digits;
-  aim.guards = KT_MAX(aim.guards + 1, guards_for(problem, &aim));
-  if (aim.step > 0)
-    aim.stages = kt_plan_stages(KT_MAX(aim.stages + 2, stages_on_steps(problem, &aim)));
-  return aim;
+kt_target kt_plan_finer_target(const kt_problem *problem, kt_target target, double more_digits) {
+  target.digits += more_digits;
+  target.guards = KT_MAX(target.guards + 1, guards_for(problem, &target));
+  if (target.step > 0)
+    target.stages = kt_plan_stages(KT_MAX(target.stages + 2, stages_on_steps(problem, &target)));
+  return target;
 }
 
 /* Fewer stages lose fewer digits, and may let a narrower precision do, but take shorter steps. A
  * precision that cannot hold what is wanted takes the fewest. */
 static int stages_in(const kt_problem *problem, const kt_plan *plan, kt_precision precision,
                      double wanted) {
-  const kt_aim *aim = &plan->aim;
+  const kt_target *target = &plan->target;
   if (problem->fixed.stages && !plan->is_check)
     return problem->fixed.stages;
-  if (aim->step > 0)
-    return aim->stages;
-  double digits = aim->digits + kt_plan_barrier_digits(problem);
-  int stages = kt_plan_stages(
-      digits + (is_tail(problem, aim) && !aim->sharpness ? TAIL_EXTRA_STAGES : EXTRA_STAGES));
+  if (target->step > 0)
+    return target->stages;
+  double digits = target->digits + kt_plan_barrier_digits(problem);
+  int stages =
+      kt_plan_stages(digits + (is_tail(problem, target) && !target->pulse_level ? TAIL_EXTRA_STAGES
+                                                                                : EXTRA_STAGES));
   int fewest = KT_MIN(stages, precision == KT_PRECISION_DOUBLE ? FEWEST_USEFUL_STAGES
                                                                : kt_plan_stages(digits / 2 + 2));
   while (stages > fewest && wanted + kt_rounding_loss(stages) > kt_precision_digits(precision))
@@ -225,7 +229,8 @@ static int stages_in(const kt_problem *problem, const kt_plan *plan, kt_precisio
 /* The precision and stages that cost least for each radian. Gives the digits needed at the start.
  */
 static double choose_arithmetic(const kt_problem *problem, kt_plan *plan) {
-  double wanted = plan->aim.clear_digits + fading_loss(problem, &plan->aim, plan->aim.until),
+  double wanted =
+             plan->target.clear_digits + fading_loss(problem, &plan->target, plan->target.until),
          least = INFINITY;
   for (kt_precision precision = KT_PRECISION_DOUBLE; precision <= KT_PRECISION_QUAD; precision++) {
     int stages = stages_in(problem, plan, precision, wanted);
@@ -234,7 +239,7 @@ static double choose_arithmetic(const kt_problem *problem, kt_plan *plan) {
                        ? precision == problem->fixed.precision
                        : precision == KT_PRECISION_QD || (precision < KT_PRECISION_QD && holds);
     double cost = kt_precision_cost(precision) * stages /
-                  kt_phase_for(stages, plan->aim.digits + kt_plan_barrier_digits(problem));
+                  kt_phase_for(stages, plan->target.digits + kt_plan_barrier_digits(problem));
     if (allowed && cost < least) {
       least = cost;
       plan->precision = precision;
@@ -245,34 +250,34 @@ static double choose_arithmetic(const kt_problem *problem, kt_plan *plan) {
 }
 
 static kt_status choose_mesh(const kt_problem *problem, kt_plan *plan) {
-  const kt_aim *aim = &plan->aim;
-  double digits = aim->digits;
-  if (aim->sharpness > 0 && problem->observed != KT_OBSERVE_BALANCE)
-    digits += DEBRIS_DIGITS + DEBRIS_DIGITS_PER_MODE * modes_from_data(problem);
-  double nodes = LATE_NODES_PER_DIGIT * aim->digits + LATE_NODES;
-  nodes = aim->sharpness > 0 ? fmax(nodes, BURST_NODES_PER_DIGIT * digits + BURST_NODES)
-                             : nodes + aim->debris / DEBRIS_PER_NODE;
+  const kt_target *target = &plan->target;
+  double digits = target->digits;
+  if (target->pulse_level > 0 && problem->observed != KT_OBSERVE_BALANCE)
+    digits += SPURIOUS_DIGITS + SPURIOUS_DIGITS_PER_MODE * modes_from_data(problem);
+  double nodes = LATE_NODES_PER_DIGIT * target->digits + LATE_NODES;
+  nodes = target->pulse_level > 0 ? fmax(nodes, BURST_NODES_PER_DIGIT * digits + BURST_NODES)
+                                  : nodes + target->spurious / SPURIOUS_PER_NODE;
   nodes += (kt_problem_has_particle(problem) ? PARTICLE_NODES_PER_L : NODES_PER_L) *
            kt_scale_live_l(problem);
   for (size_t i = 0; i < problem->radius_count; i++)
     if (problem->radii[i] > GRADED_FROM && problem->radii[i] < 1)
-      nodes = fmax(nodes, GRADED_NODES_PER_DIGIT * aim->digits +
+      nodes = fmax(nodes, GRADED_NODES_PER_DIGIT * target->digits +
                               NODES_PER_L * kt_scale_live_l(problem) + GRADED_NODES);
   plan->nodes = (int)fmin(ceil(nodes), KT_MAX_NODES);
   int degree = plan->nodes - 1;
   kt_mesh_request request = {.inner_edge = kt_problem_inner_edge(problem),
-                             .finest = FINEST / fmax(aim->until, 1),
+                             .finest = FINEST / fmax(target->until, 1),
                              .digits = digits,
                              .data_degree =
-                                 aim->sharpness > 0 ? degree : (int)(QUADRATURE_GAIN * degree),
+                                 target->pulse_level > 0 ? degree : (int)(QUADRATURE_GAIN * degree),
                              .degree = degree,
-                             .top_frequency = aim->sharpness > 0      ? INFINITY
-                                              : is_tail(problem, aim) ? 0
-                                                                      : top_frequency(problem),
-                             .pieces = aim->sharpness > 1 ? 2 << aim->sharpness : 0,
-                             .source_frequency = kt_plan_source_frequency(problem, aim, degree),
-                             .step_phase = kt_phase_for(plan->schedule.stages, aim->digits)};
-  return kt_plan_mesh(problem, request, is_tail(problem, aim) && aim->sharpness == 0, plan);
+                             .top_frequency = target->pulse_level > 0    ? INFINITY
+                                              : is_tail(problem, target) ? 0
+                                                                         : top_frequency(problem),
+                             .pieces = target->pulse_level > 1 ? 2 << target->pulse_level : 0,
+                             .source_frequency = kt_plan_source_frequency(problem, target, degree),
+                             .step_phase = kt_phase_for(plan->schedule.stages, target->digits)};
+  return kt_plan_mesh(problem, request, is_tail(problem, target) && target->pulse_level == 0, plan);
 }
 
 /* A polynomial follows T^-p over a step of T / n as it follows a wave of this phase. */
@@ -292,21 +297,21 @@ static void choose_first_step(kt_schedule *schedule, double allowed, double ring
 }
 
 static void choose_steps(const kt_problem *problem, kt_plan *plan) {
-  const kt_aim *aim = &plan->aim;
+  const kt_target *target = &plan->target;
   const kt_mesh *mesh = &plan->mesh;
   kt_schedule *schedule = &plan->schedule;
   kt_step_limit *ringing = &schedule->limits[0], *out = ringing + 1, *in = ringing + 2;
-  double phase = kt_phase_for(schedule->stages, aim->digits);
-  schedule->per_octave = steps_per_octave(problem, schedule->stages, aim->digits);
-  *ringing = (kt_step_limit){phase / top_frequency(problem), aim->ringing_end};
-  if (aim->step > 0) {
-    schedule->first = ringing->step = aim->step;
+  double phase = kt_phase_for(schedule->stages, target->digits);
+  schedule->per_octave = steps_per_octave(problem, schedule->stages, target->digits);
+  *ringing = (kt_step_limit){phase / top_frequency(problem), target->ringing_end};
+  if (target->step > 0) {
+    schedule->first = ringing->step = target->step;
     return;
   }
   /* A tail does not follow the ringing, but must damp it as fast as nature does. */
-  if (is_tail(problem, aim))
-    ringing->step = fmin(1 / kt_problem_damping(problem), aim->from / FEWEST_TAIL_STEPS);
-  if (aim->sharpness > 0) {
+  if (is_tail(problem, target))
+    ringing->step = fmin(1 / kt_problem_damping(problem), target->from / FEWEST_TAIL_STEPS);
+  if (target->pulse_level > 0) {
     double stirred = phase / STIRRED_FREQUENCY;
     *out = mesh->steps[KT_OUTGOING];
     *in = mesh->steps[KT_INGOING];
@@ -315,34 +320,35 @@ static void choose_steps(const kt_problem *problem, kt_plan *plan) {
     out->until =
         fmax(out->until, mesh->gone[KT_OUTGOING] - KT_LIMIT_EASING * (stirred - out->step));
     in->step = fmin(in->step, ringing->step);
-  } else if (kt_plan_meets_debris(problem, aim)) {
+  } else if (kt_plan_meets_spurious(problem, target)) {
     double best = DAMPING_STEP * schedule->stages / plan->nodes, step = ringing->step;
     while (step > DAMPING_STEP_RANGE * best)
       step /= 2;
     *out = (kt_step_limit){step == ringing->step || step >= best / DAMPING_STEP_RANGE
                                ? step
                                : DAMPING_STEP_RANGE * best,
-                           aim->from};
+                           target->from};
     schedule->first = out->step;
     return;
   }
   double allowed = INFINITY;
   for (const kt_step_limit *limit = ringing; limit <= in; limit++)
     allowed = limit->until > 0 ? fmin(allowed, limit->step) : allowed;
-  choose_first_step(schedule, allowed, ringing->step, aim->until);
+  choose_first_step(schedule, allowed, ringing->step, target->until);
 }
 
-kt_status kt_plan_waveform(const kt_problem *problem, kt_aim aim, bool is_check, kt_plan *plan) {
-  *plan = (kt_plan){.method = KT_METHOD_ELEMENTS, .is_check = is_check, .aim = aim};
-  KT_TRY(kt_plan_modes(problem, aim.guards, &plan->modes));
+kt_status kt_plan_waveform(const kt_problem *problem, kt_target target, bool is_check,
+                           kt_plan *plan) {
+  *plan = (kt_plan){.method = KT_METHOD_ELEMENTS, .is_check = is_check, .target = target};
+  KT_TRY(kt_plan_modes(problem, target.guards, &plan->modes));
   double at_start = choose_arithmetic(problem, plan);
   KT_TRY(choose_mesh(problem, plan));
   choose_steps(problem, plan);
-  kt_plan_follow_source(problem,
-                        (int)((aim.sharpness > 0 ? 1 : QUADRATURE_GAIN) * plan->schedule.stages),
-                        aim.digits, plan);
+  kt_plan_follow_source(
+      problem, (int)((target.pulse_level > 0 ? 1 : QUADRATURE_GAIN) * plan->schedule.stages),
+      target.digits, plan);
   KT_TRY(kt_plan_obey(problem, plan));
   kt_rounding_plan_narrowing(problem, at_start,
-                             aim.clear_digits + kt_rounding_loss(plan->schedule.stages), plan);
+                             target.clear_digits + kt_rounding_loss(plan->schedule.stages), plan);
   return KT_OK;
 }

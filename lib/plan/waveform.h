@@ -7,29 +7,30 @@
 /* When the data's pulses have left, as far as `tolerance` can tell. */
 kt_status kt_plan_burst(const kt_problem *problem, double tolerance, double *burst);
 
-/* The aim of a first check of the times from `from` to `until`. */
-kt_aim kt_plan_first_aim(const kt_problem *problem, double tolerance, double burst, double from,
-                         double until);
+/* The target of a first check of the times from `from` to `until`. */
+kt_target kt_plan_first_target(const kt_problem *problem, double tolerance, double burst,
+                               double from, double until);
 
 /* The same for times that are the ends of equal steps. A `step` of 0 changes nothing. */
-kt_aim kt_plan_aim_on_steps(const kt_problem *problem, kt_aim aim, double step);
+kt_target kt_plan_target_on_steps(const kt_problem *problem, kt_target target, double step);
 
-/* An aim for this many more digits, and in any case for another mesh, other steps and more modes.
+/* A target of this many more digits, and in any case for another mesh, other steps and more modes.
  */
-kt_aim kt_plan_finer_aim(const kt_problem *problem, kt_aim aim, double more_digits);
+kt_target kt_plan_finer_target(const kt_problem *problem, kt_target target, double more_digits);
 
-/* A result is aimed at this many more digits than its check. */
+/* A result is planned for this many more digits than its check. */
 #define KT_RESULT_DIGITS 1.5
 
 /* From then on a window need not follow the pulses, nor make up for that. */
-double kt_plan_debris_end(const kt_problem *problem, double burst, double digits);
+double kt_plan_spurious_end(const kt_problem *problem, double burst, double digits);
 
 /* True of a window that opens near that time, or before it, and does not follow the pulses. */
-bool kt_plan_meets_debris(const kt_problem *problem, const kt_aim *aim);
+bool kt_plan_meets_spurious(const kt_problem *problem, const kt_target *target);
 
-/* Beyond this much debris, following the pulses costs less. */
-#define KT_MOST_DEBRIS 5.5
+/* Beyond this many digits of spurious waves, following the pulses costs less. */
+#define KT_MOST_SPURIOUS 5.5
 
-kt_status kt_plan_waveform(const kt_problem *problem, kt_aim aim, bool is_check, kt_plan *plan);
+kt_status kt_plan_waveform(const kt_problem *problem, kt_target target, bool is_check,
+                           kt_plan *plan);
 
 #endif

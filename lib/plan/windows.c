@@ -13,10 +13,10 @@ kt_status kt_plan_windows(const kt_problem *problem, double tolerance, const dou
                           size_t *count) {
   double mass = problem->background->mass, last = times[time_count - 1] / mass, burst;
   KT_TRY(kt_plan_burst(problem, tolerance, &burst));
-  kt_aim whole = kt_plan_first_aim(problem, tolerance, burst, 0, last);
-  double quiet = kt_plan_debris_end(problem, burst, whole.digits);
+  kt_target whole = kt_plan_first_target(problem, tolerance, burst, 0, last);
+  double quiet = kt_plan_spurious_end(problem, burst, whole.digits);
   const double opens[KT_WINDOWS] = {0, quiet, fmax(whole.ringing_end, quiet)};
-  /* An account runs from T = 0, and a caller who
+  /* A budget runs from T = 0, and a caller who
    * fixes the mesh or the steps means one evolution.
    */
   together |= problem->observed == KT_OBSERVE_BALANCE || kt_choices_fix_resolution(&problem->fixed);
@@ -33,7 +33,7 @@ kt_status kt_plan_windows(const kt_problem *problem, double tolerance, const dou
     windows[*count - 1].count++;
   }
   for (kt_window *each = windows; each < windows + *count; each++)
-    each->aim = kt_plan_first_aim(problem, tolerance, burst, times[each->first] / mass,
-                                  times[each->first + each->count - 1] / mass);
+    each->target = kt_plan_first_target(problem, tolerance, burst, times[each->first] / mass,
+                                        times[each->first + each->count - 1] / mass);
   return KT_OK;
 }

@@ -9,7 +9,7 @@ typedef enum { KT_WINDOW_BURST, KT_WINDOW_RINGING, KT_WINDOW_TAIL, KT_WINDOWS } 
 typedef struct {
   kt_window_kind kind;
   size_t first, count; /* Of the times. */
-  kt_aim aim;          /* Of its first check. */
+  kt_target target;    /* Of its first check. */
 } kt_window;
 
 /* `times` are the caller's. If they must stay `together`, there is one window. */

@@ -12,7 +12,7 @@ typedef struct {
   big x, elapsed;
   cbig turn; /* From harmonics in phi to those in varphi. */
   bool waits;
-} target;
+} destination;
 
 typedef struct {
   const kt_problem *problem;
@@ -21,7 +21,7 @@ typedef struct {
   kt_grid *grid;
   kt_state *field;
   kt_stepper *stepper;
-  target *targets;
+  destination *destinations;
   kt_scalar *samples; /* At the start of a step and at its stages, one for each row. */
 } carrier;
 
@@ -49,7 +49,7 @@ static kt_status load(const carrier *self) {
 }
 
 /* Returns how many points the past of the data reaches. */
-static size_t aim(const carrier *self) {
+static size_t find_destinations(const carrier *self) {
   const kt_grid *grid = self->state->grid;
   const kt_operator *op = self->op;
   size_t count = 0;
@@ -58,10 +58,11 @@ static size_t aim(const carrier *self) {
     if (!big_less(op->inner_wall, r) || !big_less(r, op->outer_wall))
       continue;
     kt_offsets offsets = kt_offsets_at(op->background, r);
-    target *own = &self->targets[i];
-    *own = (target){big_div(big_sub(r, op->inner_wall), big_sub(op->outer_wall, op->inner_wall)),
-                    big_sub(self->problem->t_slice->t0, offsets.time),
-                    kt_cbig_phase(big_times(-self->problem->m, offsets.angle)), false};
+    destination *own = &self->destinations[i];
+    *own =
+        (destination){big_div(big_sub(r, op->inner_wall), big_sub(op->outer_wall, op->inner_wall)),
+                      big_sub(self->problem->t_slice->t0, offsets.time),
+                      kt_cbig_phase(big_times(-self->problem->m, offsets.angle)), false};
     own->waits = !big_less(own->elapsed, BIG_ZERO);
     count += own->waits;
   }
@@ -70,7 +71,7 @@ static size_t aim(const carrier *self) {
 
 /* From the polynomials of the step that was just taken. */
 static void deliver(const carrier *self, size_t point) {
-  const target *own = &self->targets[point];
+  const destination *own = &self->destinations[point];
   const kt_state *start = kt_stepper_previous(self->stepper, 0);
   const kt_scalar_kernels *scalar = kt_scalar_kernels_for(start->precision);
   size_t rows = kt_state_rows(start);
@@ -105,12 +106,13 @@ static void deliver(const carrier *self, size_t point) {
 
 static kt_status evolve_back(const carrier *self) {
   self->stepper->step.without_slope = true;
-  for (size_t left = aim(self); left > 0;) {
+  for (size_t left = find_destinations(self); left > 0;) {
     KT_TRY(kt_stepper_step(self->stepper));
     for (size_t i = 0; i < self->state->grid->points; i++)
-      if (self->targets[i].waits && !big_less(self->field->time, self->targets[i].elapsed)) {
+      if (self->destinations[i].waits &&
+          !big_less(self->field->time, self->destinations[i].elapsed)) {
         deliver(self, i);
-        self->targets[i].waits = false;
+        self->destinations[i].waits = false;
         left--;
       }
   }
@@ -129,7 +131,7 @@ static kt_status carry_back(const kt_plan *plan, kt_isa isa, carrier *self) {
   KT_TRY(load(self));
   KT_TRY(kt_stepper_create(self->op, self->field, &self->stepper));
   KT_TRY(kt_stepper_set_isa(self->stepper, isa));
-  KT_TRY(KT_NEW(self->targets, self->state->grid->points));
+  KT_TRY(KT_NEW(self->destinations, self->state->grid->points));
   KT_TRY(KT_NEW(self->samples, (KT_MAX_STAGES + 1) * kt_state_rows(self->field)));
   return evolve_back(self);
 }
@@ -149,7 +151,7 @@ kt_status kt_carry_data(const kt_problem *problem, const kt_plan *plan, kt_isa i
   kt_status status = kt_operator_create(problem->background, state->modes, NULL, NULL, &self.op);
   KT_THEN(status, (plan->carry.cells > 0 ? carry_back : enter_at_once)(plan, isa, &self));
   kt_dealloc(self.samples);
-  kt_dealloc(self.targets);
+  kt_dealloc(self.destinations);
   kt_stepper_free(self.stepper);
   kt_state_free(self.field);
   kt_grid_free(self.grid);

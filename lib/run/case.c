@@ -15,9 +15,10 @@ static kt_status put_on_t_slice(kt_run *run) {
   KT_REQUIRE_OF(
       "slice", !run->source,
       "slice boyer-lindquist takes no source; measure the two apart, and add their fields");
-  KT_REQUIRE_OF("slice", run->method == KT_METHOD_ELEMENTS,
-                "slice boyer-lindquist needs method elements, since on T = 0 its data crowd at the "
-                "horizon; the method is fd");
+  KT_REQUIRE_OF(
+      "slice", run->method == KT_METHOD_ELEMENTS,
+      "slice boyer-lindquist needs method elements, since on T = 0 its data pile up at the "
+      "horizon; the method is fd");
   return kt_plan_t_slice(run->background,
                          options->tolerance != 0 ? options->tolerance : BOUND_TOLERANCE,
                          options->t0, run->data, &run->t_slice);
@@ -30,11 +31,11 @@ static kt_status check_source(const kt_run *run, kt_call call) {
                     (call != KT_CALL_TAIL && call != KT_CALL_FLUX_TAIL && call != KT_CALL_RINGDOWN),
                 "%s never ends, so it leaves no tail or ringdown; measure its waveform or its flux",
                 outline->is_particle ? "orbit is a source that" : "the source");
-  KT_REQUIRE_OF(
-      "orbit",
-      !outline->is_particle || (run->method == KT_METHOD_ELEMENTS && !run->options.fixed.cells),
-      "orbit needs a joint between elements at its radius; leave the method and the cells "
-      "to the library");
+  KT_REQUIRE_OF("orbit",
+                !outline->is_particle ||
+                    (run->method == KT_METHOD_ELEMENTS && !run->options.fixed.cells),
+                "orbit needs an element boundary at its radius; leave the method and the cells "
+                "to the library");
   return KT_OK;
 }
 

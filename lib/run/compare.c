@@ -16,10 +16,9 @@ static const double UNREACHED = 1e-4;
 /* Of the size that a mode will rise to. */
 static const double UNRISEN = 1e-3;
 
-static kt_miss miss_of(const kt_yardstick *yardstick, double difference, double size,
-                       double noise) {
-  size = fmax(size, yardstick->floor / yardstick->tolerance);
-  double safety = noise > yardstick->tolerance * size ? NOISY_SAFETY : SAFETY;
+static kt_miss miss_of(const kt_error_norm *norm, double difference, double size, double noise) {
+  size = fmax(size, norm->floor / norm->tolerance);
+  double safety = noise > norm->tolerance * size ? NOISY_SAFETY : SAFETY;
   if (difference == 0)
     return (kt_miss){.l = -1, .R = NAN};
   return (kt_miss){
@@ -35,8 +34,8 @@ static void keep_worse(kt_miss *worst, kt_miss other) {
  * impossible. In the burst, a place that the pulse has not reached takes the mode's largest value
  * on the slice. A mode that has not risen takes the size that it reaches within the call, up to
  * what the spin is sure to give it, and no less than a small part of that. */
-static double local_size(const kt_pass *pass, const kt_yardstick *yardstick, size_t time,
-                         size_t radius, int l) {
+static double local_size(const kt_pass *pass, const kt_error_norm *norm, size_t time, size_t radius,
+                         int l) {
   const kt_mode_range *modes = &pass->plan.modes;
   const kt_mode_sample *own = kt_pass_mode(pass, time, 0, radius, kt_range_mode(modes, l));
   double size = fmax(fmax(cabs(kt_sample_value(own)), cabs(kt_sample_rate(own))), own->slice_size),
@@ -46,9 +45,9 @@ static double local_size(const kt_pass *pass, const kt_yardstick *yardstick, siz
       field = fmax(field, kt_pass_mode(pass, time, 0, radius, k)->slice_size);
   /* A source that has yet to rise counts with the field that it will make. */
   if (pass->problem->source && field > 0)
-    field = fmax(field, UNRISEN * pass->problem->survey.size);
+    field = fmax(field, UNRISEN * pass->problem->profile.size);
   double risen = field > 0 ? field * kt_scale_risen(pass->problem, l) : 0;
-  return fmax(size, fmax(fmin(risen, yardstick->peaks[kt_range_mode(modes, l)]), UNRISEN * risen));
+  return fmax(size, fmax(fmin(risen, norm->peaks[kt_range_mode(modes, l)]), UNRISEN * risen));
 }
 
 static double noise_of(const kt_pair *pair, int l, double R, double T) {
@@ -58,12 +57,12 @@ static double noise_of(const kt_pair *pair, int l, double R, double T) {
 
 /* Both passes damp the ringing after its planned end, so their difference would not show it. */
 static double unfollowed_ringing(const kt_pass *pass, int l, double T) {
-  const kt_aim *aim = &pass->plan.aim;
-  return T >= aim->ringing_end ? kt_scale_ringing_left(pass->problem, aim->burst, l, T) : 0;
+  const kt_target *target = &pass->plan.target;
+  return T >= target->ringing_end ? kt_scale_ringing_left(pass->problem, target->burst, l, T) : 0;
 }
 
-kt_miss kt_compare_mode(const kt_pair *pair, const kt_yardstick *yardstick, size_t time,
-                        size_t radius, int l) {
+kt_miss kt_compare_mode(const kt_pair *pair, const kt_error_norm *norm, size_t time, size_t radius,
+                        int l) {
   const kt_pass *pass = &pair->result;
   const kt_problem *problem = pass->problem;
   int mode = kt_range_mode(&pass->plan.modes, l);
@@ -75,13 +74,13 @@ kt_miss kt_compare_mode(const kt_pair *pair, const kt_yardstick *yardstick, size
     re += a->re[i] - b->re[i];
     im += a->im[i] - b->im[i];
   }
-  double size = local_size(pass, yardstick, time, radius, l);
-  kt_miss miss = miss_of(yardstick, hypot(re, im), size, noise_of(pair, l, R, T));
-  size = fmax(size, yardstick->floor / yardstick->tolerance);
+  double size = local_size(pass, norm, time, radius, l);
+  kt_miss miss = miss_of(norm, hypot(re, im), size, noise_of(pair, l, R, T));
+  size = fmax(size, norm->floor / norm->tolerance);
   miss.ringing = size > 0 ? unfollowed_ringing(pass, l, T) / size : 0;
-  miss.data_noise = problem->survey.noise * problem->survey.size / size *
+  miss.data_noise = problem->profile.noise * problem->profile.size / size *
                     pow(10, kt_derivative_loss(problem) +
-                                kt_rounding_in_thin_elements(problem, pass->plan.aim.until));
+                                kt_rounding_in_thin_elements(problem, pass->plan.target.until));
   miss.error = miss.ringing > miss.error ? miss.ringing : miss.error;
   miss.l = l;
   miss.R = R;
@@ -95,15 +94,15 @@ static double density_size(const kt_pass *pass) {
     const kt_density_sample *at = &pass->record->rows.densities[i];
     size = fmax(size, fmax(fabs(at->density[KT_ENERGY]), mass * fabs(at->flux[KT_ENERGY])));
   }
-  bool in_burst = pass->times[0] / mass < kt_plan_burst_end(problem, &pass->plan.aim);
-  return in_burst ? fmax(size, UNREACHED * pow(problem->survey.size, 2) / mass) : size;
+  bool in_burst = pass->times[0] / mass < kt_plan_burst_end(problem, &pass->plan.target);
+  return in_burst ? fmax(size, UNREACHED * pow(problem->profile.size, 2) / mass) : size;
 }
 
 static double energy_size(const kt_pass *pass) {
   const kt_problem *problem = pass->problem;
-  double size = pow(UNRISEN * problem->survey.size, 2) * UNREACHED / problem->background->mass;
+  double size = pow(UNRISEN * problem->profile.size, 2) * UNREACHED / problem->background->mass;
   for (size_t time = 0; time < pass->time_count; time++) {
-    const kt_account *at = kt_pass_account(pass, time, KT_ENERGY);
+    const kt_budget *at = kt_pass_budget(pass, time, KT_ENERGY);
     size = fmax(fmax(size, fmax(fabs(at->held), fabs(*kt_pass_work(pass, time, KT_ENERGY)))),
                 fmax(fabs(at->through_horizon), fabs(at->through_scri)));
   }
@@ -115,27 +114,27 @@ static double radiated_size(const kt_pass *pass) {
   const kt_problem *problem = pass->problem;
   size_t last = pass->time_count - 1;
   double mass = problem->background->mass,
-         size = kt_pass_account(pass, last, KT_ENERGY)->through_scri;
-  return pass->times[last] / mass < pass->plan.aim.burst
-             ? fmax(size, UNREACHED * pow(problem->survey.size, 2) * pow(mass, -2 * problem->s - 1))
+         size = kt_pass_budget(pass, last, KT_ENERGY)->through_scri;
+  return pass->times[last] / mass < pass->plan.target.burst
+             ? fmax(size,
+                    UNREACHED * pow(problem->profile.size, 2) * pow(mass, -2 * problem->s - 1))
              : size;
 }
 
-void kt_yardstick_include(kt_yardstick *yardstick, const kt_pass *pass) {
+void kt_norm_include(kt_error_norm *norm, const kt_pass *pass) {
   if (pass->problem->observed == KT_OBSERVE_BALANCE && pass->problem->source)
-    yardstick->energy = energy_size(pass);
+    norm->energy = energy_size(pass);
   if (kt_problem_is_radiation(pass->problem))
-    yardstick->energy = radiated_size(pass);
+    norm->energy = radiated_size(pass);
   if (pass->problem->observed == KT_OBSERVE_DENSITIES)
-    yardstick->density = fmax(yardstick->density, density_size(pass));
+    norm->density = fmax(norm->density, density_size(pass));
   for (size_t time = 0; time < pass->time_count && pass->problem->observed == KT_OBSERVE_MODES;
        time++)
     for (int k = 0; k < pass->plan.modes.reported; k++)
-      yardstick->peaks[k] =
-          fmax(yardstick->peaks[k], kt_pass_mode(pass, time, 0, 0, k)->slice_size);
+      norm->peaks[k] = fmax(norm->peaks[k], kt_pass_mode(pass, time, 0, 0, k)->slice_size);
 }
 
-static kt_miss compare_densities(const kt_pair *pair, const kt_yardstick *yardstick, size_t time,
+static kt_miss compare_densities(const kt_pair *pair, const kt_error_norm *norm, size_t time,
                                  size_t radius) {
   const kt_problem *problem = pair->result.problem;
   const kt_density_sample *a = kt_pass_density(&pair->result, time, radius),
@@ -143,60 +142,58 @@ static kt_miss compare_densities(const kt_pair *pair, const kt_yardstick *yardst
   double mass = problem->background->mass, R = problem->radii[radius],
          T = pair->result.times[time] / mass;
   /* An error of the field enters once, times the field. */
-  double field = sqrt(yardstick->density * mass);
+  double field = sqrt(norm->density * mass);
   double noise = field > 0 ? noise_of(pair, kt_scale_live_l(problem), KT_SCRI, T) / field : 0;
   kt_miss worst = {.l = -1};
   for (int q = 0; q < KT_QUANTITIES; q++) {
-    double unit = yardstick->density * (q == KT_ANGMOM ? mass : 1);
+    double unit = norm->density * (q == KT_ANGMOM ? mass : 1);
     if (problem->own_fluxes)
       unit = fabs(a->flux[q]) * mass;
     else
-      keep_worse(&worst, miss_of(yardstick, a->density[q] - b->density[q], unit, noise * unit));
-    keep_worse(&worst,
-               miss_of(yardstick, a->flux[q] - b->flux[q], unit / mass, noise * unit / mass));
+      keep_worse(&worst, miss_of(norm, a->density[q] - b->density[q], unit, noise * unit));
+    keep_worse(&worst, miss_of(norm, a->flux[q] - b->flux[q], unit / mass, noise * unit / mass));
   }
   worst.R = R;
   return worst;
 }
 
-static kt_miss compare_accounts(const kt_pair *pair, const kt_yardstick *yardstick, size_t time) {
+static kt_miss compare_budgets(const kt_pair *pair, const kt_error_norm *norm, size_t time) {
   const kt_problem *problem = pair->result.problem;
-  const kt_account *first = kt_pass_account(&pair->result, 0, KT_ENERGY);
+  const kt_budget *first = kt_pass_budget(&pair->result, 0, KT_ENERGY);
   double energy = fabs(first->held + first->through_horizon + first->through_scri);
   double noise = energy > 0 ? noise_of(pair, kt_problem_excited(problem).l_max, KT_SCRI, 0) /
-                                  problem->survey.size
+                                  problem->profile.size
                             : 0;
   kt_miss worst = {.l = -1, .R = NAN};
   for (int q = 0; q < KT_QUANTITIES; q++) {
-    const kt_account *a = kt_pass_account(&pair->result, time, q),
-                     *b = kt_pass_account(&pair->check, time, q);
+    const kt_budget *a = kt_pass_budget(&pair->result, time, q),
+                    *b = kt_pass_budget(&pair->check, time, q);
     double unit = energy * (q == KT_ANGMOM ? problem->background->mass : 1);
     double apart = fmax(fmax(fabs(a->held - b->held), fabs(a->through_scri - b->through_scri)),
                         fabs(a->through_horizon - b->through_horizon));
-    keep_worse(&worst, miss_of(yardstick, apart, unit, noise * unit));
+    keep_worse(&worst, miss_of(norm, apart, unit, noise * unit));
     /* The defect is relative to the quantity's own start, which for J may be far below M E. */
-    const kt_account *own = kt_pass_account(&pair->result, 0, q);
+    const kt_budget *own = kt_pass_budget(&pair->result, 0, q);
     double start = fabs(own->held + own->through_horizon + own->through_scri);
     start = start > 1e-12 * unit ? start : unit;
-    keep_worse(&worst, miss_of(yardstick, a->delta * start / SAFETY, start, noise * unit));
+    keep_worse(&worst, miss_of(norm, a->delta * start / SAFETY, start, noise * unit));
   }
   return worst;
 }
 
-/* Relative to the yardstick, for accounts that do not start with the whole. What a particle's own
- * field holds grows with the modes, so only the closing of the account checks it. */
-static kt_miss compare_growing_accounts(const kt_pair *pair, const kt_yardstick *yardstick,
-                                        size_t time) {
+/* Relative to the norm, for budgets that do not start with the whole. What a particle's own
+ * field holds grows with the modes, so only the closing of the budget checks it. */
+static kt_miss compare_growing_budgets(const kt_pair *pair, const kt_error_norm *norm,
+                                       size_t time) {
   const kt_problem *problem = pair->result.problem;
-  double noise =
-      yardstick->energy > 0
-          ? noise_of(pair, kt_problem_excited(problem).l_max, KT_SCRI, 0) / problem->survey.size
-          : 0;
+  double noise = norm->energy > 0 ? noise_of(pair, kt_problem_excited(problem).l_max, KT_SCRI, 0) /
+                                        problem->profile.size
+                                  : 0;
   kt_miss worst = {.l = -1, .R = NAN};
   for (int q = 0; q < KT_QUANTITIES; q++) {
-    const kt_account *a = kt_pass_account(&pair->result, time, q),
-                     *b = kt_pass_account(&pair->check, time, q);
-    double unit = yardstick->energy * (q == KT_ANGMOM ? problem->background->mass : 1),
+    const kt_budget *a = kt_pass_budget(&pair->result, time, q),
+                    *b = kt_pass_budget(&pair->check, time, q);
+    double unit = norm->energy * (q == KT_ANGMOM ? problem->background->mass : 1),
            work = problem->source
                       ? *kt_pass_work(&pair->result, time, q) - *kt_pass_work(&pair->check, time, q)
                       : 0,
@@ -205,30 +202,30 @@ static kt_miss compare_growing_accounts(const kt_pair *pair, const kt_yardstick 
                             a->through_horizon - b->through_horizon, a->delta / SAFETY,
                             own * (a->held - b->held), own * work};
     for (size_t i = 0; i < KT_LENGTH(apart); i++)
-      keep_worse(&worst, miss_of(yardstick, apart[i], unit, noise * unit));
+      keep_worse(&worst, miss_of(norm, apart[i], unit, noise * unit));
   }
   return worst;
 }
 
-static kt_miss compare_at(const kt_pair *pair, const kt_yardstick *yardstick, size_t time) {
+static kt_miss compare_at(const kt_pair *pair, const kt_error_norm *norm, size_t time) {
   const kt_problem *problem = pair->result.problem;
   if (problem->observed == KT_OBSERVE_BALANCE)
-    return (problem->source || problem->s != 0 ? compare_growing_accounts
-                                               : compare_accounts)(pair, yardstick, time);
+    return (problem->source || problem->s != 0 ? compare_growing_budgets
+                                               : compare_budgets)(pair, norm, time);
   kt_miss worst = {.error = -1};
   for (size_t radius = 0; radius < problem->radius_count; radius++) {
     if (problem->observed == KT_OBSERVE_DENSITIES)
-      keep_worse(&worst, compare_densities(pair, yardstick, time, radius));
-    for (size_t i = 0; problem->observed == KT_OBSERVE_MODES && i < yardstick->l_count; i++)
-      keep_worse(&worst, kt_compare_mode(pair, yardstick, time, radius, yardstick->l[i]));
+      keep_worse(&worst, compare_densities(pair, norm, time, radius));
+    for (size_t i = 0; problem->observed == KT_OBSERVE_MODES && i < norm->l_count; i++)
+      keep_worse(&worst, kt_compare_mode(pair, norm, time, radius, norm->l[i]));
   }
   return worst;
 }
 
-kt_miss kt_compare_worst(const kt_pair *pair, const kt_yardstick *yardstick, size_t first_time) {
+kt_miss kt_compare_worst(const kt_pair *pair, const kt_error_norm *norm, size_t first_time) {
   kt_miss worst = {.error = -1};
   for (size_t time = first_time; time < pair->result.time_count; time++) {
-    kt_miss own = compare_at(pair, yardstick, time);
+    kt_miss own = compare_at(pair, norm, time);
     own.T = pair->result.times[time];
     keep_worse(&worst, own);
   }

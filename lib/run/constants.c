@@ -41,7 +41,7 @@ static kt_status measure(kt_run *run, const double *times, size_t time_count, kt
   problem->constants = true;
   problem->derivative = problem->l;
   /* A constant is often zero. */
-  problem->floor = waveform->tolerance * problem->survey.size;
+  problem->floor = waveform->tolerance * problem->profile.size;
   waveform->times = times;
   waveform->time_count = time_count;
   KT_TRY(kt_waveform_converge(run, waveform));

@@ -22,12 +22,12 @@ kt_status kt_waveform_create(const kt_run *run, kt_observable observed, kt_outpu
   self->outputs = outputs;
   self->tolerance = run->options.tolerance != 0 ? run->options.tolerance : tolerance;
   self->digits = kt_run_shown_digits(run, self->tolerance);
-  return kt_problem_survey(&self->problem);
+  return kt_problem_profile(&self->problem);
 }
 
 void kt_waveform_free(kt_waveform *waveform) {
   if (waveform)
-    kt_survey_free(&waveform->problem.survey);
+    kt_profile_free(&waveform->problem.profile);
   kt_dealloc(waveform);
 }
 
@@ -49,41 +49,40 @@ static kt_status run_uniform(kt_run *run, kt_waveform *self) {
   kt_plan_check_cutoff(&self->problem, &pair->check.plan.modes);
   KT_TRY(
       kt_batch_run(run, (kt_pass *[]){&pair->result, &pair->check}, self->fit.wanted ? 2 : 1, 1));
-  kt_yardstick_include(&self->yardstick, &pair->result);
+  kt_norm_include(&self->norm, &pair->result);
   return KT_OK;
 }
 
 /* A check that was the last result is in the journal, and is not run again. */
-static kt_status plan_pair(const kt_waveform *self, kt_aim aim, kt_pair *pair) {
+static kt_status plan_pair(const kt_waveform *self, kt_target target, kt_pair *pair) {
   const kt_problem *problem = &self->problem;
-  KT_TRY(kt_plan_waveform(problem, aim, true, &pair->check.plan));
+  KT_TRY(kt_plan_waveform(problem, target, true, &pair->check.plan));
   if (self->fit.wanted)
     kt_plan_check_cutoff(problem, &pair->check.plan.modes);
-  return kt_plan_waveform(problem, kt_plan_finer_aim(problem, aim, KT_RESULT_DIGITS), false,
+  return kt_plan_waveform(problem, kt_plan_finer_target(problem, target, KT_RESULT_DIGITS), false,
                           &pair->result.plan);
 }
 
 static void compare_windows(kt_waveform *self) {
-  self->yardstick.density = self->yardstick.energy = 0;
-  memset(self->yardstick.peaks, 0, sizeof self->yardstick.peaks);
+  self->norm.density = self->norm.energy = 0;
+  memset(self->norm.peaks, 0, sizeof self->norm.peaks);
   for (size_t i = 0; i < self->window_count; i++)
-    kt_yardstick_include(&self->yardstick, &self->windows[i].pair.result);
+    kt_norm_include(&self->norm, &self->windows[i].pair.result);
   for (kt_verified_window *each = self->windows; each < self->windows + self->window_count; each++)
-    each->worst = kt_compare_worst(&each->pair, &self->yardstick, self->fit.lead);
+    each->worst = kt_compare_worst(&each->pair, &self->norm, self->fit.lead);
 }
 
 /* Plans the next attempt at each window that needs one, and marks it `due`. Once one has missed for
  * good, the others need only be no worse. */
 static kt_status plan_again(kt_waveform *self, bool due[KT_WINDOWS]) {
-  double enough = self->yardstick.tolerance;
-  kt_aim next[KT_WINDOWS];
+  double enough = self->norm.tolerance;
+  kt_target next[KT_WINDOWS];
   for (size_t i = 0; i < self->window_count; i++) {
     kt_verified_window *own = &self->windows[i];
-    due[i] = own->cause == KT_CAUSE_NONE && !(own->worst.error <= self->yardstick.tolerance);
+    due[i] = own->cause == KT_CAUSE_NONE && !(own->worst.error <= self->norm.tolerance);
     if (due[i])
-      own->cause =
-          kt_plan_refine(&self->problem, &own->pair.check.plan, &own->pair.result.plan, own->worst,
-                         self->yardstick.tolerance, &own->refinement, &next[i]);
+      own->cause = kt_plan_refine(&self->problem, &own->pair.check.plan, &own->pair.result.plan,
+                                  own->worst, self->norm.tolerance, &own->refinement, &next[i]);
     enough = own->cause != KT_CAUSE_NONE ? fmax(enough, own->worst.error) : enough;
   }
   for (size_t i = 0; i < self->window_count; i++) {
@@ -99,12 +98,12 @@ kt_status kt_waveform_converge(kt_run *run, kt_waveform *waveform) {
   const kt_problem *problem = &waveform->problem;
   if (problem->method == KT_METHOD_FD)
     return run_uniform(run, waveform);
-  double open = problem->survey.uncertainty;
+  double open = problem->profile.uncertainty;
   if (!waveform->fit.wanted && open > waveform->tolerance &&
-      open * problem->survey.size > problem->floor)
+      open * problem->profile.size > problem->floor)
     waveform->least_error = open;
   double tolerance = fmin(fmax(waveform->tolerance, waveform->least_error), KT_MAX_TOLERANCE);
-  waveform->yardstick = (kt_yardstick){
+  waveform->norm = (kt_error_norm){
       .tolerance = tolerance,
       .floor = problem->observed == KT_OBSERVE_MODES ? problem->floor : run->options.floor,
       .l = waveform->outputs.l,
@@ -119,7 +118,7 @@ kt_status kt_waveform_converge(kt_run *run, kt_waveform *waveform) {
   windows[0].count += fit->lead;
   for (size_t i = 0; i < count; i++) {
     open_window(run, waveform, windows[i]);
-    KT_TRY(plan_pair(waveform, kt_plan_aim_on_steps(problem, windows[i].aim, fit->step),
+    KT_TRY(plan_pair(waveform, kt_plan_target_on_steps(problem, windows[i].target, fit->step),
                      &waveform->windows[i].pair));
   }
   for (;;) {
@@ -146,8 +145,7 @@ double kt_waveform_error(const kt_waveform *waveform, const kt_pair *pair, size_
                          size_t radius, int l) {
   if (!pair->check.record)
     return NAN;
-  return fmax(kt_compare_mode(pair, &waveform->yardstick, time, radius, l).error,
-              waveform->least_error);
+  return fmax(kt_compare_mode(pair, &waveform->norm, time, radius, l).error, waveform->least_error);
 }
 
 kt_status kt_waveform_keep_digits(const kt_waveform *waveform, size_t rows, kt_result *table) {
@@ -204,9 +202,9 @@ kt_status kt_waveform_finish(const kt_run *run, const kt_waveform *waveform, kt_
   kt_format(estimate, sizeof estimate, "%.2g",
             radiation && error < DBL_EPSILON ? DBL_EPSILON : error);
   if (radiation)
-    kt_result_add_number(table, "energy_scale", waveform->yardstick.energy);
+    kt_result_add_number(table, "energy_scale", waveform->norm.energy);
   kt_result_add_number(table, "burst_end",
-                       run->background->mass * worst->pair.result.plan.aim.burst);
+                       run->background->mass * worst->pair.result.plan.target.burst);
   kt_result_add_number(table, "tolerance", waveform->tolerance);
   double floor = waveform->problem.constants ? waveform->problem.floor : run->options.floor;
   if (floor > 0)

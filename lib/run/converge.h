@@ -32,13 +32,13 @@ typedef struct {
   kt_waveform_fit fit;
 
   /* Out. */
-  kt_yardstick yardstick;
+  kt_error_norm norm;
   double least_error; /* What the samples leave open, if that is more than the tolerance. */
   size_t window_count;
   kt_verified_window windows[KT_WINDOWS];
 } kt_waveform;
 
-/* Makes one with the run's case and tolerance, or else `tolerance`, and the data surveyed. The
+/* Makes one with the run's case and tolerance, or else `tolerance`, and the data's profile. The
  * caller frees it, after a failure too. */
 kt_status kt_waveform_create(const kt_run *run, kt_observable observed, kt_outputs outputs,
                              double tolerance, kt_waveform **waveform);

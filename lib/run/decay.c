@@ -57,7 +57,7 @@ static kt_status plan_pair(search *self) {
   for (size_t set = 0; set < self->decay->sets; set++)
     if (self->open[set])
       self->data[self->problem.sets++] = self->decay->data[set];
-  KT_TRY(kt_problem_survey(&self->problem));
+  KT_TRY(kt_problem_profile(&self->problem));
   pair->result = pair->check = (kt_pass){
       .problem = &self->problem,
       .times = self->times,
@@ -221,7 +221,7 @@ kt_status kt_decay_measure(kt_run *run, const kt_decay *decays, size_t count, do
   for (size_t i = 0; i < count; i++) {
     kt_dealloc(searches[i].radii);
     kt_dealloc(searches[i].fits);
-    kt_survey_free(&searches[i].problem.survey);
+    kt_profile_free(&searches[i].problem.profile);
   }
   kt_dealloc(searches);
   return status;

@@ -13,10 +13,10 @@ static kt_status key_of(const kt_pass *pass, kt_record_key *key) {
   uint32_t data = 0;
   for (size_t i = 0; i < problem->sets; i++)
     KT_TRY(kt_data_fingerprint(problem->data[i], &data));
-  const kt_aim *aim = &plan->aim;
-  const double rest[] = {KT_PLANNER_EDITION, aim->waveform, aim->clear_digits,
-                         aim->sharpness,     aim->debris,   rint(aim->ringing_end),
-                         rint(aim->burst),   aim->step,     aim->stages};
+  const kt_target *target = &plan->target;
+  const double rest[] = {KT_PLANNER_EDITION,  target->waveform, target->clear_digits,
+                         target->pulse_level, target->spurious, rint(target->ringing_end),
+                         rint(target->burst), target->step,     target->stages};
   bool differs = plan->method == KT_METHOD_FD || kt_choices_fix_resolution(&problem->fixed);
   *key = (kt_record_key){
       .observed = problem->observed,
@@ -26,9 +26,9 @@ static kt_status key_of(const kt_pass *pass, kt_record_key *key) {
       .reported = plan->modes.reported,
       .precision = plan->precision,
       .is_check = plan->is_check && differs,
-      .digits = plan->aim.digits,
-      .from = plan->aim.from,
-      .until = plan->aim.until,
+      .digits = plan->target.digits,
+      .from = plan->target.from,
+      .until = plan->target.until,
       .edition = plan->method == KT_METHOD_FD
                      ? 0
                      : KT_FIRST_EDITION_KEY + (double)kt_checksum_reals(0, rest, KT_LENGTH(rest)),
@@ -192,7 +192,7 @@ static kt_status make_stepper(kt_evolution *self) {
                                                .per_octave = stepper->schedule.per_octave,
                                                .dissipation = stepper->step.sigma,
                                                .isa = stepper->options.isa,
-                                               .burst = plan->aim.burst};
+                                               .burst = plan->target.burst};
   return KT_OK;
 }
 

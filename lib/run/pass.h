@@ -8,7 +8,7 @@
 #include <complex.h>
 #include <kerrtail/signal.h>
 
-/* Slices are taken at times spread over a whole call, of which a pass may have only a stretch. */
+/* Slices are taken at times spread over a whole call, of which a pass may have only a part. */
 typedef struct {
   int radii; /* 0 for no slices. */
   size_t earlier_times, all_times;
@@ -39,8 +39,8 @@ static inline kt_density_sample *kt_pass_density(const kt_pass *pass, size_t tim
   return &pass->record->rows.densities[time * pass->problem->radius_count + radius];
 }
 
-static inline kt_account *kt_pass_account(const kt_pass *pass, size_t time, int quantity) {
-  return (kt_account *)(pass->record->rows.bytes + time * pass->record->row_bytes) + quantity;
+static inline kt_budget *kt_pass_budget(const kt_pass *pass, size_t time, int quantity) {
+  return (kt_budget *)(pass->record->rows.bytes + time * pass->record->row_bytes) + quantity;
 }
 
 static inline double *kt_pass_work(const kt_pass *pass, size_t time, int quantity) {

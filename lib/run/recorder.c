@@ -91,13 +91,13 @@ static kt_status record_densities(const kt_recorder *self, size_t time) {
 static kt_status record_radiation(const kt_recorder *self, size_t time) {
   for (kt_quantity q = KT_ENERGY; q <= KT_ANGMOM; q++)
     KT_TRY(
-        kt_flux_integral(self->radiation, q, &kt_pass_account(self->pass, time, q)->through_scri));
+        kt_flux_integral(self->radiation, q, &kt_pass_budget(self->pass, time, q)->through_scri));
   return KT_OK;
 }
 
 static kt_status record_balance(const kt_recorder *self, size_t time) {
   for (kt_quantity q = KT_ENERGY; q <= KT_ANGMOM; q++) {
-    kt_account *out = kt_pass_account(self->pass, time, q);
+    kt_budget *out = kt_pass_budget(self->pass, time, q);
     KT_TRY(kt_balance_value(self->balance, q, KT_BALANCE_CURRENT, &out->held));
     KT_TRY(kt_balance_value(self->balance, q, KT_BALANCE_INNER, &out->through_horizon));
     KT_TRY(kt_balance_value(self->balance, q, KT_BALANCE_OUTER, &out->through_scri));

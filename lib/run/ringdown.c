@@ -51,7 +51,7 @@ static size_t choose_channels(const measurement *self, size_t first, size_t want
 /* At the ends of equal steps the field is a sum of exponentials, up to rounding. What the mesh and
  * the steps get wrong is in their frequencies and amplitudes, where the check shows it. */
 static bool is_exact(const kt_pass *pass) {
-  return pass->plan.aim.step > 0 && pass->plan.aim.until <= pass->plan.aim.ringing_end &&
+  return pass->plan.target.step > 0 && pass->plan.target.until <= pass->plan.target.ringing_end &&
          pass->plan.precision != KT_PRECISION_DOUBLE;
 }
 
@@ -191,7 +191,7 @@ static kt_status choose_times(measurement *self, double start, double end) {
   KT_TRY(kt_background_time(problem->background, "end", end, &time));
   /* The start comes from the data, for finite differences too. */
   if (problem->method == KT_METHOD_FD)
-    KT_TRY(kt_survey_take(problem->data, 1, kt_problem_inner_edge(problem), &problem->survey));
+    KT_TRY(kt_profile_measure(problem->data, 1, kt_problem_inner_edge(problem), &problem->profile));
   KT_TRY(kt_plan_ringdown_window(problem, start, end, &self->window));
   KT_TRY(KT_NEW(self->times, window->spacings + 1));
   waveform->times = self->times;

@@ -27,9 +27,9 @@ void kt_keep_mode(const kt_state *layout, const kt_scalar *rows, int mode, kt_mo
 
 void kt_keep_burst_sizes(const kt_pass *pass, const kt_state *state, size_t first, size_t end,
                          size_t set) {
-  double sizes[KT_MAX_MODES],
-      burst = kt_plan_burst_end(pass->problem, &pass->plan.aim) * pass->problem->background->mass;
-  if (!pass->plan.aim.waveform || pass->times[first] >= burst)
+  double sizes[KT_MAX_MODES], burst = kt_plan_burst_end(pass->problem, &pass->plan.target) *
+                                      pass->problem->background->mass;
+  if (!pass->plan.target.waveform || pass->times[first] >= burst)
     return;
   for (int k = 0; k < pass->plan.modes.reported; k++)
     sizes[k] = largest_on_slice(state, k);

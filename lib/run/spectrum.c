@@ -45,7 +45,7 @@ static kt_status solve_line(const kt_problem *problem, const kt_plan *plan, cons
   enum { EIGENVALUE_DIGITS = 6 };
   cbig eigenvalue;
   kt_green_values values;
-  KT_TRY(kt_operator_eigenvalue(op, plan->aim.digits + EIGENVALUE_DIGITS, omega, problem->l,
+  KT_TRY(kt_operator_eigenvalue(op, plan->target.digits + EIGENVALUE_DIGITS, omega, problem->l,
                                 &eigenvalue));
   *amplification =
       kt_green_solve(green, omega, eigenvalue, kt_plan_kink(problem, plan, kt_big_double(omega)),

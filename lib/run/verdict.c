@@ -47,7 +47,7 @@ static double quiet_time(const kt_pair *pair, size_t set, size_t radius, int mod
   double peak = peak_of(pair, set, radius, mode),
          damping = kt_problem_damping(pair->result.problem), quiet = INFINITY;
   for (size_t time = pair->result.time_count; time-- > 0;) {
-    double elapsed = pair->result.times[time] / background->mass - pair->result.plan.aim.burst;
+    double elapsed = pair->result.times[time] / background->mass - pair->result.plan.target.burst;
     if (peak * exp(-damping * elapsed) > fraction * size_at(pair, time, set, radius, mode))
       break;
     quiet = pair->result.times[time];
@@ -116,7 +116,7 @@ static void check_time_scales(const kt_pair *pair, size_t set, size_t radius, in
   const kt_background *background = pair->result.problem->background;
   double T = last_time(pair), mass = background->mass,
          gravity = mass * kt_background_surface_gravity(background);
-  double needed = fmax(10 * fmax(distance_of(pair, radius), pair->result.plan.aim.burst),
+  double needed = fmax(10 * fmax(distance_of(pair, radius), pair->result.plan.target.burst),
                        gravity > 0 ? 20 / gravity : 0);
   if (peak_of(pair, set, radius, mode) == 0)
     return;

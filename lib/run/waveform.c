@@ -7,7 +7,7 @@
 
 static const double WAVEFORM_TOLERANCE = 1e-8, BALANCE_TOLERANCE = 1e-12;
 
-#define ACCOUNT_COLUMNS                                                                            \
+#define BUDGET_COLUMNS                                                                             \
   "T", "energy", "energy_horizon", "energy_scri", "delta_energy", "angmom", "angmom_horizon",      \
       "angmom_scri", "delta_angmom"
 
@@ -29,15 +29,14 @@ static void add_densities(const kt_pass *pass, size_t time, kt_result *table) {
   }
 }
 
-static void add_accounts(const kt_waveform *waveform, const kt_pass *pass, size_t time,
-                         kt_result *table) {
-  kt_account E = *kt_pass_account(pass, time, KT_ENERGY),
-             J = *kt_pass_account(pass, time, KT_ANGMOM);
+static void add_budgets(const kt_waveform *waveform, const kt_pass *pass, size_t time,
+                        kt_result *table) {
+  kt_budget E = *kt_pass_budget(pass, time, KT_ENERGY), J = *kt_pass_budget(pass, time, KT_ANGMOM);
   if (kt_problem_is_radiation(pass->problem)) {
     kt_result_add_row(table, (double[]){pass->times[time], E.through_scri, J.through_scri});
     return;
   }
-  double work[KT_QUANTITIES] = {0}, unit = waveform->yardstick.energy;
+  double work[KT_QUANTITIES] = {0}, unit = waveform->norm.energy;
   for (int q = 0; q < KT_QUANTITIES && pass->problem->source; q++)
     work[q] = *kt_pass_work(pass, time, q);
   if (unit > 0) {
@@ -53,9 +52,8 @@ static kt_status open_table(const kt_waveform *waveform, kt_result **table) {
   static const char *const modes[] = {KT_MODE_COLUMNS, "error", NULL};
   static const char *const densities[] = {
       "T", "R", "energy_density", "angmom_density", "energy_flux", "angmom_flux", NULL};
-  static const char *const accounts[] = {ACCOUNT_COLUMNS, NULL};
-  static const char *const driven_accounts[] = {ACCOUNT_COLUMNS, "energy_work", "angmom_work",
-                                                NULL};
+  static const char *const budgets[] = {BUDGET_COLUMNS, NULL};
+  static const char *const driven_budgets[] = {BUDGET_COLUMNS, "energy_work", "angmom_work", NULL};
   static const char *const radiation[] = {"T", "energy_scri", "angmom_scri", NULL};
   const kt_problem *problem = &waveform->problem;
   if (kt_problem_is_radiation(problem))
@@ -64,8 +62,8 @@ static kt_status open_table(const kt_waveform *waveform, kt_result **table) {
   if (problem->observed != KT_OBSERVE_MODES)
     return problem->observed == KT_OBSERVE_DENSITIES
                ? kt_result_create(densities, rows, false, table)
-               : kt_result_create(problem->source ? driven_accounts : accounts,
-                                  waveform->time_count, false, table);
+               : kt_result_create(problem->source ? driven_budgets : budgets, waveform->time_count,
+                                  false, table);
   rows *= waveform->outputs.l_count;
   KT_TRY(kt_result_create(modes, rows, false, table));
   return kt_waveform_keep_digits(waveform, rows, *table);
@@ -81,7 +79,7 @@ static kt_status tabulate(const kt_waveform *waveform, kt_result **table) {
       else if (waveform->problem.observed == KT_OBSERVE_DENSITIES)
         add_densities(&pair->result, time, *table);
       else
-        add_accounts(waveform, &pair->result, time, *table);
+        add_budgets(waveform, &pair->result, time, *table);
   }
   return KT_OK;
 }

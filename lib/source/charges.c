@@ -5,9 +5,9 @@
 #include <float.h>
 #include <stdlib.h>
 
-/* A sketch looks at so many radii, twice in each time scale. One that never ends is looked at for
- * as long as the most looks last. */
-enum { SKETCH_POINTS = 2049, LOOKS_PER_SCALE = 2, FEWEST_LOOKS = 16, MOST_LOOKS = 2048 };
+/* A source is sampled at so many radii, twice in each time scale. One that never ends is looked at
+ * for as long as the most looks last. */
+enum { RADII = 2049, LOOKS_PER_SCALE = 2, FEWEST_LOOKS = 16, MOST_LOOKS = 2048 };
 
 /* In time scales, from the start or the end: a kink in time shows there too. */
 static const double SWITCH_LOOK = 0.1;
@@ -43,15 +43,14 @@ static kt_status outline_charges(kt_source_outline *self) {
 typedef struct {
   const kt_source_outline *outline;
   int l;
-  double R[SKETCH_POINTS], r[SKETCH_POINTS];
-  double re[SKETCH_POINTS], im[SKETCH_POINTS], sum_re[SKETCH_POINTS], sum_im[SKETCH_POINTS];
+  double R[RADII], r[RADII];
+  double re[RADII], im[RADII], sum_re[RADII], sum_im[RADII];
 } sketch;
 
 static kt_status ask(sketch *self, double T, double *re, double *im) {
   const kt_source_outline *outline = self->outline;
   return kt_source_call(outline->source->charge, outline->source->user, outline->m == 0,
-                        T * outline->background->mass, self->l, "r", self->r, re, im,
-                        SKETCH_POINTS);
+                        T * outline->background->mass, self->l, "r", self->r, re, im, RADII);
 }
 
 static double span_of(const kt_source_outline *outline) {
@@ -75,7 +74,7 @@ static kt_status check_time_scale(sketch *self, kt_source_outline *outline) {
   for (int index = 0; index < count_looks(outline); index++) {
     KT_TRY(ask(self, time_of_look(outline, index) + moment, self->re, self->im));
     KT_TRY(ask(self, time_of_look(outline, index) + 2 * moment, self->sum_re, self->sum_im));
-    for (size_t i = 0; i < SKETCH_POINTS; i++) {
+    for (size_t i = 0; i < RADII; i++) {
       peak = fmax(peak, fabs(self->re[i]) + fabs(self->im[i]));
       change =
           fmax(change, fabs(self->re[i] - self->sum_re[i]) + fabs(self->im[i] - self->sum_im[i]));
@@ -95,12 +94,12 @@ static kt_status look(sketch *self, double T, int index, double *size) {
   KT_TRY(ask(self, T, self->re, self->im));
   double weight = cos((double)index * index), charge = 0, pull = 0,
          time = outline->time_scale * outline->background->mass;
-  for (size_t i = 1; i < SKETCH_POINTS; i++) {
+  for (size_t i = 1; i < RADII; i++) {
     double density = 4 * M_PI * hypot(self->re[i], self->im[i]);
     charge += density * (self->r[i] - self->r[i - 1]);
     pull = fmax(pull, density / self->r[i]);
   }
-  for (size_t i = 0; i < SKETCH_POINTS; i++) {
+  for (size_t i = 0; i < RADII; i++) {
     self->sum_re[i] += weight * self->re[i];
     self->sum_im[i] += weight * self->im[i];
   }
@@ -111,17 +110,16 @@ static kt_status look(sketch *self, double T, int index, double *size) {
 /* Makes a term of this size of the sums, and clears them. */
 static kt_status add_sums(sketch *self, kt_role role, double size, double peak, kt_data *data) {
   double largest = 0;
-  for (size_t i = 0; i < SKETCH_POINTS; i++)
+  for (size_t i = 0; i < RADII; i++)
     largest = fmax(largest, hypot(self->sum_re[i], self->sum_im[i]));
-  for (size_t i = 0; i < SKETCH_POINTS; i++) {
+  for (size_t i = 0; i < RADII; i++) {
     self->re[i] = largest > 0 ? self->sum_re[i] / largest * size : 0;
     self->im[i] = largest > 0 ? self->sum_im[i] / largest * size : 0;
     self->sum_re[i] = self->sum_im[i] = 0;
   }
   kt_data *term = NULL;
   kt_status status = kt_data_create_sampled(
-      self->l, false, (const double *[]){self->R, NULL, NULL, self->re, self->im}, SKETCH_POINTS,
-      &term);
+      self->l, false, (const double *[]){self->R, NULL, NULL, self->re, self->im}, RADII, &term);
   if (status == KT_OK) {
     term->terms->role = role;
     term->terms->least_peak = peak;
@@ -140,7 +138,7 @@ static kt_status sketch_mode(sketch *self, kt_source_outline *outline, kt_data *
   double margin = SWITCH_LOOK * outline->time_scale, peak = 0, at_switch = 0;
   for (int i = 0; i < count_looks(outline); i++)
     KT_TRY(look(self, time_of_look(outline, i), i, &peak));
-  KT_TRY(add_sums(self, KT_ROLE_PROFILE, peak, peak, data));
+  KT_TRY(add_sums(self, KT_ROLE_SHAPE, peak, peak, data));
   KT_TRY(look(self, outline->start + margin, 0, &at_switch));
   if (isfinite(outline->end))
     KT_TRY(look(self, outline->end - margin, 1, &at_switch));
@@ -149,7 +147,7 @@ static kt_status sketch_mode(sketch *self, kt_source_outline *outline, kt_data *
   return add_sums(self, KT_ROLE_SWITCH, at_switch, peak, data);
 }
 
-/* Even in the root of 1 - R, as a survey is. */
+/* Even in the root of 1 - R, as a profile is. */
 static kt_status place_points(sketch *self) {
   const kt_background *background = self->outline->background;
   const kt_source *source = self->outline->source;
@@ -159,13 +157,12 @@ static kt_status place_points(sketch *self) {
     KT_TRY(kt_background_compactify(background, source->r_min, &low));
   KT_TRY(kt_background_compactify(background, source->r_max, &high));
   low = fmax(low, edge);
-  KT_REQUIRE(high - low > 4 * SKETCH_POINTS * DBL_EPSILON,
+  KT_REQUIRE(high - low > 4 * RADII * DBL_EPSILON,
              "the source from r = %s to %s is too thin to resolve; widen it",
              KT_NUMBER(source->r_min), KT_NUMBER(source->r_max));
-  for (size_t i = 0; i < SKETCH_POINTS; i++) {
-    double root =
-        sqrt(1 - low) + (sqrt(1 - high) - sqrt(1 - low)) * (double)i / (SKETCH_POINTS - 1);
-    self->R[i] = i == 0 ? low : i + 1 == SKETCH_POINTS ? high : 1 - root * root;
+  for (size_t i = 0; i < RADII; i++) {
+    double root = sqrt(1 - low) + (sqrt(1 - high) - sqrt(1 - low)) * (double)i / (RADII - 1);
+    self->R[i] = i == 0 ? low : i + 1 == RADII ? high : 1 - root * root;
     self->r[i] = fmin(fmax(background->mass * kt_r_of(self->R[i]), source->r_min), source->r_max);
   }
   return KT_OK;
@@ -192,7 +189,7 @@ typedef struct {
   const kt_source_outline *outline;
   size_t first, end;   /* The points in the support. */
   double *r, *factors; /* At each point: r, and S for each unit of Sigma rho. */
-  double room[];
+  double storage[];
 } on_grid;
 
 /* Finite differences look at the start of a step too, and elements only past it. */
@@ -235,7 +232,8 @@ static kt_status open_charges(const kt_source_outline *outline, const kt_state *
   *forcing = (kt_forcing){.evaluate = evaluate, .user = self};
   if (!self)
     return KT_ERROR_MEMORY;
-  *self = (on_grid){.outline = outline, .r = self->room, .factors = self->room + grid->points};
+  *self =
+      (on_grid){.outline = outline, .r = self->storage, .factors = self->storage + grid->points};
   for (size_t i = 0; i + 1 < grid->points; i++) {
     big R = kt_grid_radius(grid, i), a[KT_COEFFICIENTS];
     self->r[i] = kt_big_double(big_mul(grid->background->M, kt_decompactify(R)));

@@ -28,7 +28,7 @@ kt_status kt_forcing_evaluate(const kt_forcing *forcing, const kt_state *layout,
   memset(forces->values, 0,
          (size_t)(kt_forces_row(forces, count, 0) - forces->values) * sizeof *forces->values);
   memset(forces->drops, 0, count * forces->components * sizeof *forces->drops);
-  forces->modes = forces->first = forces->end = forces->joint = 0;
+  forces->modes = forces->first = forces->end = forces->boundary = 0;
   return forcing->evaluate ? forcing->evaluate(forcing, layout, times, count, forces) : KT_OK;
 }
 

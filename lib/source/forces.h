@@ -13,10 +13,10 @@ typedef struct {
   size_t words, plane, components, points;
   double *values; /* [instant][component][word][plane] */
   size_t modes, first, end;
-  /* A particle makes Psi_R drop, going outward, at a joint between elements. */
-  size_t joint;     /* The point, or 0. */
+  /* A particle makes Psi_R drop, going outward, at an element boundary. */
+  size_t boundary;  /* The point, or 0. */
   kt_scalar *drops; /* [instant][component] */
-  double *re, *im;  /* Room for one mode in doubles. */
+  double *re, *im;  /* Space for one mode in doubles. */
 } kt_forces;
 
 /* The caller frees them, after a failure too. */

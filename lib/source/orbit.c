@@ -1,5 +1,5 @@
 /* A unit charge on a circular equatorial geodesic. It leaves Psi continuous, and makes dpsi/dr drop
- * by 4 pi r conj(Y_l^m(pi/2, varphi)) / (u^t Delta). At a joint between elements nothing is
+ * by 4 pi r conj(Y_l^m(pi/2, varphi)) / (u^t Delta). At an element boundary nothing is
  * smeared. */
 #include "background/geodesics.h"
 #include "background/rays.h"
@@ -45,28 +45,28 @@ static kt_status sketch_orbit(kt_source_outline *outline, kt_data *data) {
   big r;
   kt_circular_orbit orbit;
   KT_TRY(find_orbit(outline, &R, &r, &orbit));
-  kt_term term = {.l = abs(outline->m), .role = KT_ROLE_PROFILE, .R_min = R, .R_max = R};
+  kt_term term = {.l = abs(outline->m), .role = KT_ROLE_SHAPE, .R_min = R, .R_max = R};
   term.least_peak = sqrt(4 * M_PI) / (2 * term.l + 1) / kt_big_double(orbit.u_t);
   return kt_data_add(data, &(kt_data){1, &term});
 }
 
 typedef struct {
-  size_t joint;
+  size_t boundary;
   big frequency, phase;    /* The drop goes as exp(-i (frequency T + phase)). */
   big drops[KT_MAX_MODES]; /* Of Psi_R. */
 } on_grid;
 
 static big charge_at(big T) {
-  big x = big_plus(-1, big_div(T, kt_big(SWITCH_TIME / 2))), room = big_minus(1, big_square(x));
-  if (!big_less(BIG_ZERO, room))
+  big x = big_plus(-1, big_div(T, kt_big(SWITCH_TIME / 2))), depth = big_minus(1, big_square(x));
+  if (!big_less(BIG_ZERO, depth))
     return kt_big(big_less(BIG_ZERO, x));
-  return big_times(0.5, kt_big_erfc(big_div(big_times(-STEEPNESS, x), big_sqrt(room))));
+  return big_times(0.5, kt_big_erfc(big_div(big_times(-STEEPNESS, x), big_sqrt(depth))));
 }
 
 static kt_status evaluate(const kt_forcing *forcing, const kt_state *layout, const big *times,
                           size_t count, kt_forces *forces) {
   const on_grid *self = forcing->user;
-  forces->joint = self->joint;
+  forces->boundary = self->boundary;
   forces->modes = (size_t)layout->modes->count;
   for (size_t instant = 0; instant < count; instant++) {
     cbig turn =
@@ -94,14 +94,13 @@ static kt_status open_orbit(const kt_source_outline *outline, const kt_state *la
   KT_TRY(find_orbit(outline, &R, &r, &orbit));
   KT_TRY(KT_NEW(self, 1));
   *forcing = (kt_forcing){.evaluate = evaluate, .user = self};
-  self->joint = kt_count_below(grid->radii, grid->points, R);
-  KT_REQUIRE_OF(
-      "orbit",
-      grid->edges && grid->radii[self->joint] == R &&
-          self->joint % (size_t)(grid->basis.count - 1) == 0,
-      "orbit r = %s needs a joint between elements there; leave the method and the cells to "
-      "the library",
-      KT_NUMBER(outline->source->r_min));
+  self->boundary = kt_count_below(grid->radii, grid->points, R);
+  KT_REQUIRE_OF("orbit",
+                grid->edges && grid->radii[self->boundary] == R &&
+                    self->boundary % (size_t)(grid->basis.count - 1) == 0,
+                "orbit r = %s needs an element boundary there; leave the method and the cells to "
+                "the library",
+                KT_NUMBER(outline->source->r_min));
   kt_offsets offsets = kt_offsets_at(background, r);
   self->frequency = big_mul(m, orbit.Omega);
   self->phase = big_mac(big_mul(m, offsets.angle), self->frequency, offsets.time);

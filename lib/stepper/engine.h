@@ -39,7 +39,7 @@ typedef struct {
   const kt_scalar *weights;
   const big *fractions;     /* Of the part of the step that was taken: where the nodes are. */
   const kt_lagrange *times; /* Elements: 0 and then the nodes, as fractions of the step. */
-  kt_scalar *samples; /* For each node, one for each row of a state. Room for KT_MAX_STAGES. */
+  kt_scalar *samples; /* For each node, one for each row of a state. Space for KT_MAX_STAGES. */
 } kt_trace;
 
 typedef struct {

@@ -126,7 +126,7 @@ static void get_flux(kt_archive *archive, kt_flux *flux) {
   get_sums(archive, flux->side);
 }
 
-static kt_status get_accounts(kt_archive *archive, kt_checkpoint *self) {
+static kt_status get_budgets(kt_archive *archive, kt_checkpoint *self) {
   kt_stepper *stepper = self->stepper;
   size_t count = kt_get_count(archive, 2 + 2 * SUM_WORDS);
   KT_TRY(KT_NEW(self->fluxes, count));
@@ -171,7 +171,7 @@ kt_status kt_checkpoint_decode(kt_archive *archive, const char *name, kt_checkpo
   KT_THEN(status, get_grid(archive, op, &grid));
   KT_THEN(status, make_stepper(archive, op, grid, precision, &self->stepper));
   KT_THEN(status, get_progress(archive, self->stepper));
-  KT_THEN(status, get_accounts(archive, self));
+  KT_THEN(status, get_budgets(archive, self));
   KT_THEN(status, get_work(archive, self));
   kt_grid_free(grid);
   kt_operator_free(op);

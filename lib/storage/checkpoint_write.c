@@ -62,7 +62,7 @@ static const kt_balance *balance_at(kt_hook *hook) {
   return balance && hook == &balance->inner->hook ? balance : NULL;
 }
 
-static void put_accounts(const kt_stepper *stepper, kt_archive *archive) {
+static void put_budgets(const kt_stepper *stepper, kt_archive *archive) {
   long long fluxes = 0, sides = 0;
   for (kt_hook *hook = stepper->hooks; hook; hook = hook->next)
     ++*(kt_flux_of(hook)->balance ? &sides : &fluxes);
@@ -98,7 +98,7 @@ static kt_status put_work(const kt_stepper *stepper, kt_archive *archive) {
     if (work->lost)
       return KT_FAIL(
           KT_ERROR_CALLBACK,
-          "the source failed when a balance asked for it, so that account cannot be saved");
+          "the source failed when a balance asked for it, so that budget cannot be saved");
     archive->version = KT_VERSION_WITH_WORK;
     kt_put_int(archive, index);
     put_sums(work->kept, archive);
@@ -124,7 +124,7 @@ kt_status kt_checkpoint_encode(kt_stepper *stepper, kt_archive *archive) {
     put_state(stepper->anchor[i], archive);
     put_state(stepper->shown[i], archive);
   }
-  put_accounts(stepper, archive);
+  put_budgets(stepper, archive);
   KT_TRY(put_work(stepper, archive));
   return archive->failed ? KT_ERROR_MEMORY : KT_OK;
 }

@@ -11,7 +11,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-/* The last is Linux's own limit. A temporary name needs room for its suffix. */
+/* The last is Linux's own limit. A temporary name needs space for its suffix. */
 enum { LONGEST_PATH = 4000, LONGEST_TEMPORARY_NAME = 200, MOST_NAMES = 1000, MOST_LINKS = 40 };
 
 /* Where a path leads. */

@@ -20,12 +20,12 @@ typedef struct {
 /* Of one quantity at one time. */
 typedef struct {
   double held, through_horizon, through_scri, delta;
-} kt_account;
+} kt_budget;
 
 /* At one time. Only a run with a source has the work, and its `delta` is not divided by anything.
  */
 typedef struct {
-  kt_account of[KT_QUANTITIES];
+  kt_budget of[KT_QUANTITIES];
   double work[KT_QUANTITIES];
 } kt_balance_sample;
 
@@ -40,8 +40,8 @@ enum { KT_FIRST_EDITION_KEY = 2 };
 typedef struct {
   double observed, data, radii, modes, reported, precision, is_check;
   double digits, from, until; /* 0 for finite differences, as is the next. */
-  double edition;             /* A checksum of the planner's edition and of the rest of its aim. */
-  double slice_times;         /* A checksum, or 0 for no slices. */
+  double edition;     /* A checksum of the planner's edition and of the rest of its target. */
+  double slice_times; /* A checksum, or 0 for no slices. */
 } kt_record_key;
 
 /* What an evolution ran with. */

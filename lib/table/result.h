@@ -30,7 +30,7 @@ struct kt_result {
   } parts[KT_MOST_PARTS];
 };
 
-/* Makes an empty table with room for `capacity` rows. */
+/* Makes an empty table with space for `capacity` rows. */
 kt_status kt_result_create(const char *const *names, size_t capacity, bool with_text,
                            kt_result **result);
 

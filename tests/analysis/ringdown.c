@@ -177,7 +177,7 @@ TESTS(a_mode_is_found_in_noise_and_the_noise_is_measured, 2) {
   kt_ringdown_free(fit);
 }
 
-TEST(what_is_not_listed_is_accounted_for) {
+TEST(what_is_not_listed_is_counted) {
   series *samples = even_times(400, 0.5);
   add_wave(samples, 1, 1);
   add_wave(samples, 0.75, 0);
@@ -257,7 +257,7 @@ TEST(a_clean_sum_is_fitted_from_its_peak_to_its_end) {
   kt_signal_free(signal);
 }
 
-TEST(thinned_samples_keep_fast_terms_and_account_for_all_the_others) {
+TEST(thinned_samples_keep_fast_terms_and_count_all_the_others) {
   series *samples = even_times(10001, 1);
   for (int j = 0; j < 12; j++)
     add_wave(samples, 1 + (j == 0), 3 - 0.51 * j - 3e-4 * I);

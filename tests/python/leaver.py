@@ -82,7 +82,7 @@ def frequency(a, l, m, n, s=0):
     for k in range(1, n + 1):
         path = [root(0, l, m, path[0] - 0.025 - 0.22j, k, s=s)]
     angles = np.linspace(0, math.asin(a), SPIN_STEPS + 1)
-    # The prograde modes crowd together toward a = M, and need shorter steps there.
+    # The prograde modes cluster toward a = M, and need shorter steps there.
     angles = np.interp(np.sin(angles / (angles[-1] or 1) * math.pi / 2), [0, 1], angles[[0, -1]])
     for i in range(1, SPIN_STEPS + 1 if a else 0):
         known = slice(max(i - 3, 0), i)

@@ -44,9 +44,9 @@ def test_lengths_and_frequency_scale_with_the_mass():
 @pytest.mark.parametrize("omega", [0.6, -0.6])
 def test_an_ingoing_packet_has_its_frequency_and_sends_nothing_out(omega):
     data = Data.gaussian(1, "r=150", 20, direction="ingoing", frequency=omega)
-    account = Run(m=1, data=data, tolerance=1e-5).balance([0, 30])
-    assert account["energy"][0] / account["angmom"][0] == pytest.approx(omega, rel=2e-3)
-    assert account["energy_scri"][1] < 1e-7 * account["energy"][0]
+    budget = Run(m=1, data=data, tolerance=1e-5).balance([0, 30])
+    assert budget["energy"][0] / budget["angmom"][0] == pytest.approx(omega, rel=2e-3)
+    assert budget["energy_scri"][1] < 1e-7 * budget["energy"][0]
 
 
 def test_an_outgoing_gaussian_leaves_at_once():

@@ -153,7 +153,7 @@ def test_a_stopped_balance_resumes_bit_for_bit(source):
     ("flux --spin -1 --m 1 --orbit r=3.9", "light ring, r = 4"), ("flux --orbit 10", "write r=10"),
     ("flux --orbit r=10", "radiates nothing"), ("flux --m 1", "needs --orbit"),
     ("flux --m 1 --orbit r=10 --data 2", "no data"), ("tail --orbit r=10", "never ends"),
-    ("evolve --times 1 --orbit r=10 --cells 64", "joint"), ("tables --orbit r=10", "source"),
+    ("evolve --times 1 --orbit r=10 --cells 64", "element boundary"), ("tables --orbit r=10", "source"),
     ("evolve --times 1 --orbit r=10 --lprime 2", "--lprime belongs to the data")])
 def test_a_bad_orbit_is_refused(line, words):
     assert words in command(line, status=2).stderr

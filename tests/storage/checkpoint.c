@@ -192,10 +192,10 @@ TESTS(a_run_resumed_again_and_again_gives_the_same_rows, 6) {
   kt_result *whole, *pieced;
   int steps = 0, stops = 0;
   OK(measure(_i, NULL, &steps, &whole));
-  int stretch = 1 - steps / 5;
+  int batch = 1 - steps / 5;
   kt_status status = KT_STOPPED;
   for (; status == KT_STOPPED; stops++) {
-    steps = stretch;
+    steps = batch;
     status = measure(_i, stops ? scratch_path("run") : NULL, &steps, &pieced);
   }
   OK(status);

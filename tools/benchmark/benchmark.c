@@ -44,7 +44,7 @@ static double median(double *values, size_t count) {
   return values[count / 2];
 }
 
-/* The first stretch only warms up, and sizes the others. */
+/* The first batch only warms up, and sizes the others. */
 static double time_steps(kt_stepper *stepper, const kt_state *state) {
   double each[REPEATS + 1], steps = 2;
   for (int i = 0; i <= REPEATS; i++) {

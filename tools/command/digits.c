@@ -7,7 +7,7 @@
 #include <string.h>
 
 /* The significant digits of what was measured, and of what only goes with it. */
-enum { MOST_DIGITS = 12, ACCOUNT_DIGITS = 8, AMPLITUDE_DIGITS = 4, TIME_DIGITS = 3 };
+enum { MOST_DIGITS = 12, BUDGET_DIGITS = 8, AMPLITUDE_DIGITS = 4, TIME_DIGITS = 3 };
 
 /* About ln T at the end of a run. */
 static const double AMPLITUDE_LEVER = 12;
@@ -33,7 +33,7 @@ static void format_known(double value, double uncertainty, int most, char cell[C
     memmove(point, point + 1, strlen(point));
 }
 
-static double account_size(const kt_result *result, size_t row, const char *quantity) {
+static double budget_size(const kt_result *result, size_t row, const char *quantity) {
   static const char *const places[] = {"", "_horizon", "_scri"};
   double size = 0;
   for (size_t i = 0; i < LENGTH(places); i++) {
@@ -49,12 +49,12 @@ static double setting_or_zero(const kt_result *result, const char *name) {
   return text ? strtod(text, NULL) : 0;
 }
 
-/* An account is known as well as it closes, and no better than its tolerance. */
-static double account_error(const kt_result *result, size_t row, bool energy) {
+/* A budget is known as well as it closes, and no better than its tolerance. */
+static double budget_error(const kt_result *result, size_t row, bool energy) {
   double delta = kt_result_value(result, row, energy ? "delta_energy" : "delta_angmom"),
-         unit = fmax(account_size(result, row, "energy"), setting_or_zero(result, "energy_scale")) *
+         unit = fmax(budget_size(result, row, "energy"), setting_or_zero(result, "energy_scale")) *
                 (energy ? 1 : setting_or_zero(result, "mass"));
-  return fmax(fabs(delta) * account_size(result, row, energy ? "energy" : "angmom"),
+  return fmax(fabs(delta) * budget_size(result, row, energy ? "energy" : "angmom"),
               setting_or_zero(result, "tolerance") * unit);
 }
 
@@ -95,7 +95,7 @@ void format_for_reading(const job *work, const kt_result *result, size_t row, co
   else if (strcmp(column, "re") == 0 || strcmp(column, "im") == 0)
     format_known(value, constant_error(result, row), MOST_DIGITS, cell);
   else if (energy || starts_with(column, "angmom"))
-    format_known(value, account_error(result, row, energy), ACCOUNT_DIGITS, cell);
+    format_known(value, budget_error(result, row, energy), BUDGET_DIGITS, cell);
   else
     snprintf(cell, CELL_SIZE, "%.*g", starts_with(column, "settling") ? TIME_DIGITS : MOST_DIGITS,
              value + 0.0);

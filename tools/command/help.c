@@ -16,13 +16,12 @@ static const struct {
               "others say what is missing.",
               {"--spin 0.5 --lprime 2 --data 2 --l 0,2 --at horizon,scri",
                "--spin 0.9 --m 1 --of flux", "--spin-weight -2 --spin 0.9 --m 2"}},
-    [BALANCE] =
-        {"energy and angular momentum, and where they have gone",
-         "Accounts for the energy and angular momentum: what is outside the hole, and what\n"
-         "has left through the horizon and scri. It needs --times, or --until. With spin\n"
-         "weight -1 or -2 it gives what is radiated through scri.",
-         {"--spin 0.5 --m 1 --lprime 2 --data 2 --until 10 --every 1",
-          "--spin 0.99 --m 1 --times 20 --tolerance 1e-6"}},
+    [BALANCE] = {"energy and angular momentum, and where they have gone",
+                 "Balances the energy and angular momentum: what is outside the hole, and what\n"
+                 "has left through the horizon and scri. It needs --times, or --until. With spin\n"
+                 "weight -1 or -2 it gives what is radiated through scri.",
+                 {"--spin 0.5 --m 1 --lprime 2 --data 2 --until 10 --every 1",
+                  "--spin 0.99 --m 1 --times 20 --tolerance 1e-6"}},
     [RINGDOWN] = {"quasinormal frequencies",
                   "Fits quasinormal frequencies, and says how much of the signal they leave\n"
                   "unexplained.",

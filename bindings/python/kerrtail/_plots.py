@@ -17,7 +17,7 @@ _CYCLE = 10  # The colours of matplotlib's own cycle.
 _LEGEND_ROWS = 20
 _FEW_POINTS = 20  # Fewer are marked.
 _VISIBLE_GAIN = 0.1  # Of the largest factor. A smaller one is drawn magnified too.
-_SIZE = (7.6, 4.4)  # In inches, with room for the legend.
+_SIZE = (7.6, 4.4)  # In inches, with space for the legend.
 
 
 class Rows(Protocol):

@@ -67,7 +67,7 @@ class Flux(Handle):
 
 
 class Balance(Handle):
-    """The account of the cylinder from R1 to R2, from now on while `stepper` runs."""
+    """The budget of the cylinder from R1 to R2, from now on while `stepper` runs."""
 
     _free = "kt_balance_free"
     _shown = ("R1", "R2")
@@ -86,7 +86,7 @@ class Balance(Handle):
             call("kt_balance_count_work", self)
 
     def value(self, quantity: str, term: str) -> float:
-        """One entry in the account of the "energy" or "angmom".
+        """One entry in the budget of the "energy" or "angmom".
 
         `term` is what the cylinder held at first ("initial") or holds now ("current"), what has
         left through R1 ("inner") or R2 ("outer"), or the relative mismatch of these ("delta").

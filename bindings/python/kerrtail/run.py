@@ -239,7 +239,7 @@ class Run(Handle):
         """What is outside the hole at increasing times, and where the rest has gone.
 
         Columns: T, energy, energy_horizon, energy_scri, delta_energy (the relative mismatch of
-        the account), and the same four for angmom. A source adds energy_work and angmom_work.
+        the budget), and the same four for angmom. A source adds energy_work and angmom_work.
         Spin weights -1 and -2 have only T, energy_scri and angmom_scri.
         """
         return self._measure("kt_run_balance", progress, *_counted(times))

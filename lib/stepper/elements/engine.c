@@ -67,10 +67,10 @@ static void factor_block(void *context, int task, int thread) {
                               (size_t)task % self->system.poles, scratch_of(self, thread));
 }
 
-static void factor_joints(void *context, int task, int thread) {
+static void factor_boundaries(void *context, int task, int thread) {
   const engine *self = context;
   (void)thread;
-  self->kernels->factor_joints(&self->system, (size_t)task);
+  self->kernels->factor_boundaries(&self->system, (size_t)task);
 }
 
 /* The states run fastest, so that a block's factors stay in the cache for all of them. */
@@ -81,11 +81,11 @@ static void solve_block(void *context, int task, int thread) {
                              (size_t)task / self->states, scratch_of(self, thread));
 }
 
-static void solve_joints(void *context, int task, int thread) {
+static void solve_boundaries(void *context, int task, int thread) {
   const engine *self = context;
   (void)thread;
-  self->kernels->solve_joints(&self->system, (size_t)task % self->states,
-                              (size_t)task / self->states);
+  self->kernels->solve_boundaries(&self->system, (size_t)task % self->states,
+                                  (size_t)task / self->states);
 }
 
 static void emit_block(void *context, int task, int thread) {
@@ -102,7 +102,7 @@ static kt_status factorise(engine *self, const kt_step *step) {
   self->factored = BIG_ZERO;
   KT_TRY(kt_element_system_shift(self->op, self->layout, &self->radau, step->size, &self->system));
   kt_pool_run(step->pool, (int)(self->system.blocks * self->system.poles), factor_block, self);
-  kt_pool_run(step->pool, (int)self->system.poles, factor_joints, self);
+  kt_pool_run(step->pool, (int)self->system.poles, factor_boundaries, self);
   self->factored = step->size;
   return KT_OK;
 }
@@ -118,7 +118,7 @@ static kt_status solve(engine *self, const kt_step *step) {
     KT_TRY(kt_forcing_evaluate(&step->forcing, self->layout, times, system->stages,
                                &self->system.forces));
   kt_pool_run(step->pool, (int)(system->blocks * self->states), solve_block, self);
-  kt_pool_run(step->pool, (int)(system->poles * self->states), solve_joints, self);
+  kt_pool_run(step->pool, (int)(system->poles * self->states), solve_boundaries, self);
   return KT_OK;
 }
 

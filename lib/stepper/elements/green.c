@@ -74,14 +74,14 @@ bool kt_green_solve(kt_green *green, big omega, cbig eigenvalue, int element,
   kt_precision precision = green->rest->precision;
   system->shifts[0] = kt_complex_scalar_of(precision, (cbig){BIG_ZERO, big_neg(omega)});
   system->eigenvalues[0] = kt_complex_scalar_of(precision, eigenvalue);
-  system->forces.joint = (size_t)element * (system->nodes - 1);
+  system->forces.boundary = (size_t)element * (system->nodes - 1);
   unsigned long saved = kt_flush_subnormals();
   for (size_t block = 0; block < system->blocks; block++) {
     kernels->factor_block(system, block, 0, green->scratch);
     kernels->solve_block(system, 0, green->rest, block, green->scratch);
   }
-  kernels->factor_joints(system, 0);
-  kernels->solve_joints(system, 0, 0);
+  kernels->factor_boundaries(system, 0);
+  kernels->solve_boundaries(system, 0, 0);
   for (size_t block = 0; block < system->blocks; block++)
     kernels->complete_block(system, 0, block, green->scratch);
   kt_restore_subnormals(saved);

@@ -6,34 +6,35 @@
 /* An element with inner value u and outer slope d has the outer value A u + B d + p and the inner
  * slope C u + D d + q. The sweep adds RHO, the inner slope for each unit of u once all elements
  * further out are solved, and IOTA = 1 / (1 - B RHO'), where RHO' is that of the next element. */
-enum { JOINT_A, JOINT_B, JOINT_C, JOINT_D, JOINT_RHO, JOINT_IOTA };
+enum { BOUNDARY_A, BOUNDARY_B, BOUNDARY_C, BOUNDARY_D, BOUNDARY_RHO, BOUNDARY_IOTA };
 enum { VALUE, SLOPE }; /* The unknowns hold p and q before the sweep, and u and d after it. */
 
-static double *joint_at(const kt_element_system *system, double *joints, size_t entries,
-                        size_t pole, size_t group, size_t element) {
-  return joints +
+static double *boundary_at(const kt_element_system *system, double *boundaries, size_t entries,
+                           size_t pole, size_t group, size_t element) {
+  return boundaries +
          (((pole * system->groups + group) * system->blocks * KT_LANES + element) * entries) *
              CPACK;
 }
 
-/* Moves a number between a block, whose lanes are elements, and the joints, whose lanes are
+/* Moves a number between a block, whose lanes are elements, and the boundaries, whose lanes are
  * harmonics. */
-static void exchange(const kt_element_system *system, double *joints, size_t entries, size_t entry,
-                     size_t pole, size_t harmonic, size_t block, double *cpack, bool to_joints) {
+static void exchange(const kt_element_system *system, double *boundaries, size_t entries,
+                     size_t entry, size_t pole, size_t harmonic, size_t block, double *cpack,
+                     bool to_boundaries) {
   for (size_t lane = 0; lane < KT_LANES; lane++) {
-    double *joint =
-        joint_at(system, joints, entries, pole, harmonic / KT_LANES, block * KT_LANES + lane) +
-        entry * CPACK + harmonic % KT_LANES;
-    if (to_joints)
-      kt_copy_number(2 * (size_t)KT_WORDS, cpack + lane, KT_LANES, joint, KT_LANES);
+    double *boundary = boundary_at(system, boundaries, entries, pole, harmonic / KT_LANES,
+                                   block * KT_LANES + lane) +
+                       entry * CPACK + harmonic % KT_LANES;
+    if (to_boundaries)
+      kt_copy_number(2 * (size_t)KT_WORDS, cpack + lane, KT_LANES, boundary, KT_LANES);
     else
-      kt_copy_number(2 * (size_t)KT_WORDS, joint, KT_LANES, cpack + lane, KT_LANES);
+      kt_copy_number(2 * (size_t)KT_WORDS, boundary, KT_LANES, cpack + lane, KT_LANES);
   }
 }
 
 static double *unknowns_of(const kt_element_system *system, size_t state) {
   return system->unknowns +
-         state * kt_element_joint_count(system, KT_LANES) * KT_JOINT_UNKNOWNS * CPACK;
+         state * kt_element_boundary_count(system, KT_LANES) * KT_BOUNDARY_UNKNOWNS * CPACK;
 }
 
 static size_t problem_of(const kt_element_system *system, size_t block, size_t pole,
@@ -109,58 +110,60 @@ static void factor_block(const kt_element_system *system, size_t block, size_t p
       pack_store(response, side == VALUE ? 0 : 2 * (n - 1), num_of(vec_splat(1)));
       lu_solve(a, n, pivots_of(system, problem), response, 0);
       cpack_store(scratch, 0, inner_slope(system, block, response));
-      exchange(system, system->joints, KT_JOINT_ENTRIES, JOINT_A + side, pole, k, block,
+      exchange(system, system->boundaries, KT_BOUNDARY_ENTRIES, BOUNDARY_A + side, pole, k, block,
                response + (n - 1) * CPACK, true);
-      exchange(system, system->joints, KT_JOINT_ENTRIES, JOINT_C + side, pole, k, block, scratch,
-               true);
+      exchange(system, system->boundaries, KT_BOUNDARY_ENTRIES, BOUNDARY_C + side, pole, k, block,
+               scratch, true);
     }
   }
 }
 
 /* Leaves IOTA A in place of A, and RHO' in the place of RHO. */
-static void factor_joints(const kt_element_system *system, size_t pole) {
+static void factor_boundaries(const kt_element_system *system, size_t pole) {
   cnum one = {num_of(vec_splat(1)), num_zero()};
   for (size_t group = 0; group < system->groups; group++) {
     cnum rho = cnum_zero();
     for (size_t e = system->elements; e-- > 0;) {
-      double *joint = joint_at(system, system->joints, KT_JOINT_ENTRIES, pole, group, e);
-      cpack_store(joint, JOINT_RHO, rho);
-      cpack_store(joint, JOINT_IOTA,
-                  cnum_inverse(cnum_mac(one, cnum_neg(cpack_load(joint, JOINT_B)), rho)));
-      cpack_store(joint, JOINT_A,
-                  cnum_mul(cpack_load(joint, JOINT_IOTA), cpack_load(joint, JOINT_A)));
-      rho = cnum_tidy(cnum_mac(cpack_load(joint, JOINT_C), cpack_load(joint, JOINT_D),
-                               cnum_mul(rho, cpack_load(joint, JOINT_A))));
+      double *boundary =
+          boundary_at(system, system->boundaries, KT_BOUNDARY_ENTRIES, pole, group, e);
+      cpack_store(boundary, BOUNDARY_RHO, rho);
+      cpack_store(boundary, BOUNDARY_IOTA,
+                  cnum_inverse(cnum_mac(one, cnum_neg(cpack_load(boundary, BOUNDARY_B)), rho)));
+      cpack_store(boundary, BOUNDARY_A,
+                  cnum_mul(cpack_load(boundary, BOUNDARY_IOTA), cpack_load(boundary, BOUNDARY_A)));
+      rho = cnum_tidy(cnum_mac(cpack_load(boundary, BOUNDARY_C), cpack_load(boundary, BOUNDARY_D),
+                               cnum_mul(rho, cpack_load(boundary, BOUNDARY_A))));
     }
   }
 }
 
-static void solve_joints(const kt_element_system *system, size_t state, size_t pole) {
+static void solve_boundaries(const kt_element_system *system, size_t state, size_t pole) {
   for (size_t group = 0; group < system->groups; group++) {
-    const double *joints = joint_at(system, system->joints, KT_JOINT_ENTRIES, pole, group, 0);
+    const double *boundaries =
+        boundary_at(system, system->boundaries, KT_BOUNDARY_ENTRIES, pole, group, 0);
     double *unknowns =
-        joint_at(system, unknowns_of(system, state), KT_JOINT_UNKNOWNS, pole, group, 0);
+        boundary_at(system, unknowns_of(system, state), KT_BOUNDARY_UNKNOWNS, pole, group, 0);
     /* Inward: each element's outer value and slope, were its inner value zero. */
     cnum slope = cnum_zero(), value = cnum_zero();
     for (size_t e = system->elements; e-- > 0;) {
-      const double *joint = joints + e * KT_JOINT_ENTRIES * CPACK;
-      double *unknown = unknowns + e * KT_JOINT_UNKNOWNS * CPACK;
+      const double *boundary = boundaries + e * KT_BOUNDARY_ENTRIES * CPACK;
+      double *unknown = unknowns + e * KT_BOUNDARY_UNKNOWNS * CPACK;
       cnum own_slope = cpack_load(unknown, SLOPE);
       cpack_store(
           unknown, VALUE,
-          cnum_mul(cpack_load(joint, JOINT_IOTA),
-                   cnum_mac(cpack_load(unknown, VALUE), cpack_load(joint, JOINT_B), slope)));
+          cnum_mul(cpack_load(boundary, BOUNDARY_IOTA),
+                   cnum_mac(cpack_load(unknown, VALUE), cpack_load(boundary, BOUNDARY_B), slope)));
       cpack_store(unknown, SLOPE, slope);
-      slope = cnum_mac(slope, cpack_load(joint, JOINT_RHO), cpack_load(unknown, VALUE));
-      slope = cnum_tidy(cnum_mac(own_slope, cpack_load(joint, JOINT_D), slope));
+      slope = cnum_mac(slope, cpack_load(boundary, BOUNDARY_RHO), cpack_load(unknown, VALUE));
+      slope = cnum_tidy(cnum_mac(own_slope, cpack_load(boundary, BOUNDARY_D), slope));
     }
     for (size_t e = 0; e < system->elements; e++) {
-      const double *joint = joints + e * KT_JOINT_ENTRIES * CPACK;
-      double *unknown = unknowns + e * KT_JOINT_UNKNOWNS * CPACK;
+      const double *boundary = boundaries + e * KT_BOUNDARY_ENTRIES * CPACK;
+      double *unknown = unknowns + e * KT_BOUNDARY_UNKNOWNS * CPACK;
       cnum outer =
-          cnum_tidy(cnum_mac(cpack_load(unknown, VALUE), cpack_load(joint, JOINT_A), value));
+          cnum_tidy(cnum_mac(cpack_load(unknown, VALUE), cpack_load(boundary, BOUNDARY_A), value));
       cpack_store(unknown, SLOPE,
-                  cnum_mac(cpack_load(unknown, SLOPE), cpack_load(joint, JOINT_RHO), outer));
+                  cnum_mac(cpack_load(unknown, SLOPE), cpack_load(boundary, BOUNDARY_RHO), outer));
       cpack_copy(unknown, VALUE, value);
       value = outer;
     }
@@ -202,8 +205,8 @@ static void scatter(const kt_element_system *system, kt_state *state, kt_field f
   }
 }
 
-/* B psi. At a joint it is instead this element's share of any kink there, which the step mends: one
- * left by rounding would otherwise never decay. */
+/* B psi. At a boundary it is instead this element's share of any kink there, which the step mends:
+ * one left by rounding would otherwise never decay. */
 static void apply_B(const kt_element_system *system, size_t block, size_t mode, const double *psi,
                     double *out) {
   size_t n = system->nodes;
@@ -251,7 +254,7 @@ static void apply_A(const kt_element_system *system, size_t block, size_t mode,
 }
 
 /* Reads the forces on one mode at one node into a complex pack for each stage. False if there are
- * none. An element's inner joint takes the drop in the slope, as a kink for the step to make. */
+ * none. An element's inner boundary takes the drop in the slope, as a kink for the step to make. */
 static bool gather_forces(const kt_element_system *system, size_t block, size_t mode, size_t node,
                           double *packs) {
   const kt_forces *forces = &system->forces;
@@ -260,7 +263,7 @@ static bool gather_forces(const kt_element_system *system, size_t block, size_t 
     size_t point = first_point(system, block, lane) + node, element = block * KT_LANES + lane;
     bool inner = node == 0 && element > 0,
          outer = node + 1 == system->nodes && element + 1 < system->elements;
-    if (inner ? point != forces->joint : outer || point < forces->first || point >= forces->end)
+    if (inner ? point != forces->boundary : outer || point < forces->first || point >= forces->end)
       continue;
     if (!any)
       memset(packs, 0, system->stages * CPACK * sizeof *packs);
@@ -294,7 +297,7 @@ static void solve_harmonic(const kt_element_system *system, size_t state, size_t
   size_t n = system->nodes, problem = problem_of(system, block, pole, k);
   for (size_t i = 0; i < n; i++)
     cpack_store(x, i, turn(system, pole, k, true, right_side + i * CPACK));
-  /* At an inner joint the first entry is a share of the kink, and belongs with the slope. */
+  /* At an inner boundary the first entry is a share of the kink, and belongs with the slope. */
   num joined = extra(system, block, KT_BLOCK_INNER_JOIN);
   cnum kink = cnum_scale(joined, cpack_load(x, 0));
   cpack_store(x, 0, cnum_scale(num_sub(num_of(vec_splat(1)), joined), cpack_load(x, 0)));
@@ -302,9 +305,9 @@ static void solve_harmonic(const kt_element_system *system, size_t state, size_t
   lu_solve(factors_of(system, problem), n, pivots_of(system, problem), x,
            last ? 0 : kt_element_factor_size(system) * CPACK);
   cpack_store(x, n, cnum_add(kink, inner_slope(system, block, x)));
-  exchange(system, unknowns_of(system, state), KT_JOINT_UNKNOWNS, VALUE, pole, k, block,
+  exchange(system, unknowns_of(system, state), KT_BOUNDARY_UNKNOWNS, VALUE, pole, k, block,
            x + (n - 1) * CPACK, true);
-  exchange(system, unknowns_of(system, state), KT_JOINT_UNKNOWNS, SLOPE, pole, k, block,
+  exchange(system, unknowns_of(system, state), KT_BOUNDARY_UNKNOWNS, SLOPE, pole, k, block,
            x + n * CPACK, true);
   double *solution = kt_element_solution(system, state, block, k);
   for (size_t i = 0; i < n; i++)
@@ -354,7 +357,7 @@ static void complete_block(const kt_element_system *system, size_t state, size_t
           factors_of(system, problem_of(system, block, pole, k)) + n * n * CPACK;
       const double *solution = kt_element_solution(system, state, block, k);
       for (size_t side = VALUE; side <= SLOPE; side++)
-        exchange(system, unknowns_of(system, state), KT_JOINT_UNKNOWNS, side, pole, k, block,
+        exchange(system, unknowns_of(system, state), KT_BOUNDARY_UNKNOWNS, side, pole, k, block,
                  ends + side * CPACK, false);
       for (size_t i = 0; i < n; i++)
         cpack_copy(
@@ -412,4 +415,5 @@ static double emit_block(const kt_element_system *system, const kt_element_outpu
 }
 
 const kt_element_kernels KT_VARIANT(element_kernels) = {
-    KT_LANES, factor_block, factor_joints, solve_block, solve_joints, complete_block, emit_block};
+    KT_LANES,         factor_block,   factor_boundaries, solve_block,
+    solve_boundaries, complete_block, emit_block};

@@ -12,8 +12,8 @@
  *
  * An element is solved for given the value at its inner end and the slope at its outer end. (Two
  * values would not do: near scri the equation is almost of first order, and the integral of the
- * Legendre polynomial whose roots are the nodes then solves it with both values zero.) The joints
- * between elements are solved in a sweep, in which each lane is one harmonic. */
+ * Legendre polynomial whose roots are the nodes then solves it with both values zero.) The
+ * boundaries between elements are solved in a sweep, in which each lane is one harmonic. */
 
 typedef struct {
   kt_scalar re, im;
@@ -27,14 +27,15 @@ enum {
   KT_BLOCK_EXTRAS
 };
 
-/* Complex packs for each element, in the matrix of the joints and in their unknowns. */
-enum { KT_JOINT_ENTRIES = 6, KT_JOINT_UNKNOWNS = 2 };
+/* Complex packs for each element, in the matrix of the boundaries and in their unknowns. */
+enum { KT_BOUNDARY_ENTRIES = 6, KT_BOUNDARY_UNKNOWNS = 2 };
 
 typedef struct {
   size_t nodes, elements, blocks, modes, groups, parts, stride, band, poles, stages;
   size_t pack; /* In doubles. */
 
-  /* Set once. Terms are zero at an end node that is a joint, and scaled to an element of width 1.
+  /* Set once. Terms are zero at an end node that is a boundary, and scaled to an element of
+   * width 1.
    */
   kt_complex_scalar *derivatives; /* [node][node]: the first as re, the second as im. */
   kt_scalar *coupling;            /* [mode][2 band + 1]: Y, around the diagonal. */
@@ -48,11 +49,11 @@ typedef struct {
   kt_complex_scalar *harmonics;   /* [pole][harmonic][mode] */
   double *factors;                /* [block][pole][harmonic]: LU, and two homogeneous solutions. */
   unsigned char *pivots;          /* [block][pole][harmonic][node][lane] */
-  double *joints;                 /* [pole][group][element][KT_JOINT_ENTRIES] */
+  double *boundaries;             /* [pole][group][element][KT_BOUNDARY_ENTRIES] */
 
   /* Set for each step. */
   kt_forces forces;  /* At the stages; or no values. */
-  double *unknowns;  /* [state][pole][group][element][KT_JOINT_UNKNOWNS] */
+  double *unknowns;  /* [state][pole][group][element][KT_BOUNDARY_UNKNOWNS] */
   double *solutions; /* [state][block][mode][node][pole] */
 } kt_element_system;
 
@@ -69,7 +70,7 @@ static inline size_t kt_element_factor_size(const kt_element_system *system) {
   return system->nodes * (system->nodes + 2);
 }
 
-static inline size_t kt_element_joint_count(const kt_element_system *system, size_t lanes) {
+static inline size_t kt_element_boundary_count(const kt_element_system *system, size_t lanes) {
   return system->poles * system->groups * system->blocks * lanes;
 }
 
@@ -90,11 +91,12 @@ static inline double *kt_element_solution(const kt_element_system *system, size_
 typedef struct {
   int lanes;
   void (*factor_block)(const kt_element_system *system, size_t block, size_t pole, double *scratch);
-  void (*factor_joints)(const kt_element_system *system, size_t pole);
-  /* A step is these three in turn: each element alone, the joints, and the joints' effect. */
+  void (*factor_boundaries)(const kt_element_system *system, size_t pole);
+  /* A step is these three in turn: each element alone, the boundaries, and the boundaries' effect.
+   */
   void (*solve_block)(const kt_element_system *system, size_t state, const kt_state *from,
                       size_t block, double *scratch);
-  void (*solve_joints)(const kt_element_system *system, size_t state, size_t pole);
+  void (*solve_boundaries)(const kt_element_system *system, size_t state, size_t pole);
   void (*complete_block)(const kt_element_system *system, size_t state, size_t block,
                          double *scratch);
   /* Writes the block's points of `to`, and returns their share of kt_state_norm(). */

@@ -70,7 +70,7 @@ static kt_status allocate(const kt_state *layout, const kt_engine_options *optio
   size_t n = system->nodes, K = system->modes, cpack = 2 * system->pack,
          states = (size_t)options->states;
   size_t problems = system->blocks * system->poles * K,
-         joints = kt_element_joint_count(system, lanes) * cpack;
+         boundaries = kt_element_boundary_count(system, lanes) * cpack;
   size_t factors = kt_product(problems, kt_element_factor_size(system) * cpack),
          solutions = kt_product(problems * states, n * cpack);
   KT_TRY(kt_check_memory(((double)factors + (double)solutions) * sizeof(double)));
@@ -82,8 +82,8 @@ static kt_status allocate(const kt_state *layout, const kt_engine_options *optio
   KT_TRY(KT_NEW(system->harmonics, system->poles * K * K));
   KT_TRY(KT_NEW(system->factors, factors));
   KT_TRY(KT_NEW(system->pivots, problems * n * lanes));
-  KT_TRY(KT_NEW(system->joints, joints * KT_JOINT_ENTRIES));
-  KT_TRY(KT_NEW(system->unknowns, kt_product(joints * KT_JOINT_UNKNOWNS, states)));
+  KT_TRY(KT_NEW(system->boundaries, boundaries * KT_BOUNDARY_ENTRIES));
+  KT_TRY(KT_NEW(system->unknowns, kt_product(boundaries * KT_BOUNDARY_UNKNOWNS, states)));
   KT_TRY(KT_NEW(system->solutions, solutions));
   return options->sourced
              ? kt_forces_init(&system->forces, layout, layout->precision, system->stages)
@@ -123,7 +123,7 @@ kt_status kt_element_system_build(const kt_operator *op, const kt_state *layout,
 void kt_element_system_free(kt_element_system *system) {
   void *arrays[] = {system->derivatives,    system->coupling,    system->terms,
                     system->source_weights, system->eigenvalues, system->harmonics,
-                    system->factors,        system->pivots,      system->joints,
+                    system->factors,        system->pivots,      system->boundaries,
                     system->unknowns,       system->solutions};
   for (size_t i = 0; i < KT_LENGTH(arrays); i++)
     kt_dealloc(arrays[i]);

@@ -221,7 +221,7 @@ KT_INLINE void run_site(const site *at, variety kind) {
   const size_t parts = kind.complex_field ? 2 : 1, components = scheme->modes * parts,
                step = scheme->stride * parts;
   const size_t entries = kind.wide ? 3 : 2;
-  const size_t pivots = entries * scheme->modes, room = 2 * components; /* For each vector. */
+  const size_t pivots = entries * scheme->modes, spacing = 2 * components; /* For each vector. */
   const double *inverse = inverse_at(scheme, at->point, entries),
                *source = kind.plain ? NULL : stage->source;
   const bool solve = kind.plain || scheme->series_terms == 0;
@@ -241,13 +241,13 @@ KT_INLINE void run_site(const site *at, variety kind) {
         const double *own = inverse + (i * pivots + row / parts * entries) * PACK;
         if (kind.wide && solve && row >= 2 * step)
           force = num_mac(force, pack_load(own, KT_FD_FAR),
-                          pack_load(at->forces, i * room + row - 2 * step));
+                          pack_load(at->forces, i * spacing + row - 2 * step));
         carried[i] = solve ? num_mac(force, pack_load(own, KT_FD_NEAR), carried[i]) : force;
-        pack_store(at->forces, i * room + row, carried[i]);
+        pack_store(at->forces, i * spacing + row, carried[i]);
       }
     for (size_t i = 0; i < VECTORS && !solve; i++)
       sum_series(scheme, at->point + (ptrdiff_t)(i * KT_LANES), chain,
-                 at->forces + i * room * PACK);
+                 at->forces + i * spacing * PACK);
     /* The top of a chain has nothing above it: any multiplier will do for that zero. */
     UNROLL_IF_SMALL for (size_t i = 0; i < VECTORS; i++) carried[i] = num_zero();
     const double *above = inverse + chain / parts * entries * PACK;
@@ -256,13 +256,13 @@ KT_INLINE void run_site(const site *at, variety kind) {
       const double *own = inverse + row / parts * entries * PACK;
       UNROLL_IF_SMALL for (size_t i = 0; i < VECTORS; i++) {
         num x = num_mul(pack_load(own, i * pivots + KT_FD_PIVOT),
-                        pack_load(at->forces, i * room + row));
+                        pack_load(at->forces, i * spacing + row));
         if (kind.wide && solve && row + 2 * step < components)
           x = num_mac(x, pack_load(own, i * pivots + 2 * entries + KT_FD_FAR),
-                      pack_load(at->forces, i * room + row + 2 * step));
+                      pack_load(at->forces, i * spacing + row + 2 * step));
         carried[i] = solve ? num_mac(x, pack_load(above, i * pivots + KT_FD_NEAR), carried[i]) : x;
         if (kind.wide)
-          pack_store(at->forces, i * room + row, carried[i]);
+          pack_store(at->forces, i * spacing + row, carried[i]);
         cursor pi = field_of(moved(at->out, row * at->out.component + i * KT_LANES), PI);
         put(pi, num_mac(get(pi, 0), by.tau, carried[i]));
       }

@@ -1,4 +1,4 @@
-#include "plan/survey.h"
+#include "plan/profile.h"
 
 #include <float.h>
 #include <math.h>
@@ -9,7 +9,7 @@ enum { PAPER_POINTS = 257, OWN_POINTS = 2049 };
 /* Scatter below this part of the peak is taken for rounding, which shrinks with the values. */
 static const double ROUNDING = 1e-13;
 
-kt_status kt_survey_value(const kt_term *term, big R, kt_data_point *point) {
+kt_status kt_profile_value(const kt_term *term, big R, kt_data_point *point) {
   cbig value[2];
   KT_TRY(kt_term_value(term, R, KT_VALUE_ROUGH, value));
   *point = (kt_data_point){kt_big_double(value[0].re) + I * kt_big_double(value[0].im),
@@ -17,7 +17,7 @@ kt_status kt_survey_value(const kt_term *term, big R, kt_data_point *point) {
   return KT_OK;
 }
 
-static kt_status scan_point(kt_term_survey *self) {
+static kt_status scan_point(kt_term_profile *self) {
   KT_TRY(KT_NEW(self->R, 2));
   self->count = 1;
   self->size = self->R + 1;
@@ -27,7 +27,7 @@ static kt_status scan_point(kt_term_survey *self) {
 }
 
 /* Even in the root of 1 - R, which sees far data better than R does. */
-static kt_status scan(kt_term_survey *self, double inner_edge) {
+static kt_status scan(kt_term_profile *self, double inner_edge) {
   const kt_term *term = self->term;
   self->peak = term->least_peak;
   if (term->R_min == term->R_max && term->role != KT_ROLE_DATA)
@@ -44,7 +44,7 @@ static kt_status scan(kt_term_survey *self, double inner_edge) {
     double root = from + (to - from) * (double)i / (double)(self->count - 1);
     kt_data_point at;
     self->R[i] = fmin(fmax(1 - root * root, low), term->R_max);
-    KT_TRY(kt_survey_value(term, kt_big(self->R[i]), &at));
+    KT_TRY(kt_profile_value(term, kt_big(self->R[i]), &at));
     self->size[i] = kt_point_size(at);
     self->peak_psi = fmax(self->peak_psi, cabs(at.psi));
     self->peak = fmax(self->peak, self->size[i]);
@@ -57,50 +57,51 @@ static kt_status scan(kt_term_survey *self, double inner_edge) {
   return KT_OK;
 }
 
-kt_status kt_survey_take(kt_data *const *data, size_t sets, double inner_edge, kt_survey *survey) {
+kt_status kt_profile_measure(kt_data *const *data, size_t sets, double inner_edge,
+                             kt_profile *profile) {
   size_t count = 0;
   for (size_t set = 0; set < sets; set++)
     count += data[set]->count;
-  *survey = (kt_survey){0};
-  KT_TRY(KT_NEW(survey->terms, count));
+  *profile = (kt_profile){0};
+  KT_TRY(KT_NEW(profile->terms, count));
   for (size_t set = 0; set < sets; set++)
     for (size_t i = 0; i < data[set]->count; i++) {
-      kt_term_survey *own = &survey->terms[survey->count++];
+      kt_term_profile *own = &profile->terms[profile->count++];
       own->term = &data[set]->terms[i];
       KT_TRY(scan(own, inner_edge));
-      survey->size = fmax(survey->size, own->peak);
+      profile->size = fmax(profile->size, own->peak);
     }
-  for (const kt_term_survey *own = survey->terms; own < survey->terms + count; own++) {
-    double weight = own->peak > 0 ? own->peak / survey->size : 0;
+  for (const kt_term_profile *own = profile->terms; own < profile->terms + count; own++) {
+    double weight = own->peak > 0 ? own->peak / profile->size : 0;
     if (own->term->samples && own->term->role == KT_ROLE_DATA)
-      survey->uncertainty = fmax(survey->uncertainty, weight * own->term->samples->uncertainty);
+      profile->uncertainty = fmax(profile->uncertainty, weight * own->term->samples->uncertainty);
     if (own->term->callback || (own->term->samples && own->term->role != KT_ROLE_DATA))
-      survey->noise = fmax(survey->noise, weight * fmax(own->noise, DBL_EPSILON));
+      profile->noise = fmax(profile->noise, weight * fmax(own->noise, DBL_EPSILON));
   }
   return KT_OK;
 }
 
-void kt_survey_free(kt_survey *survey) {
-  for (size_t i = 0; i < survey->count; i++)
-    kt_dealloc(survey->terms[i].R);
-  kt_dealloc(survey->terms);
-  *survey = (kt_survey){0};
+void kt_profile_free(kt_profile *profile) {
+  for (size_t i = 0; i < profile->count; i++)
+    kt_dealloc(profile->terms[i].R);
+  kt_dealloc(profile->terms);
+  *profile = (kt_profile){0};
 }
 
-void kt_survey_extent(const kt_term_survey *survey, double fraction, double *low, double *high) {
+void kt_profile_extent(const kt_term_profile *profile, double fraction, double *low, double *high) {
   *low = 1;
   *high = 0;
-  for (size_t i = 0; i < survey->count; i++)
-    if (survey->size[i] > fraction * survey->peak) {
-      *low = fmin(*low, survey->R[i - (i > 0)]);
-      *high = survey->R[i + (i + 1 < survey->count)];
+  for (size_t i = 0; i < profile->count; i++)
+    if (profile->size[i] > fraction * profile->peak) {
+      *low = fmin(*low, profile->R[i - (i > 0)]);
+      *high = profile->R[i + (i + 1 < profile->count)];
     }
 }
 
-double kt_survey_largest(const kt_term_survey *survey, double low, double high) {
-  size_t first = kt_count_below(survey->R, survey->count, low);
+double kt_profile_largest(const kt_term_profile *profile, double low, double high) {
+  size_t first = kt_count_below(profile->R, profile->count, low);
   double largest = 0;
-  for (size_t i = first; i < survey->count && survey->R[i] <= high; i++)
-    largest = fmax(largest, survey->size[i]);
+  for (size_t i = first; i < profile->count && profile->R[i] <= high; i++)
+    largest = fmax(largest, profile->size[i]);
   return largest;
 }
