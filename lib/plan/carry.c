@@ -2,7 +2,7 @@
 #include "plan/carry.h"
 
 #include "background/rays.h"
-#include "plan/fit.h"
+#include "mesh/fit.h"
 
 /* Beyond those of the mesh that the data are carried to. Every node is read between the ends of an
  * element. */

@@ -2,10 +2,10 @@
 #ifndef KT_PLAN_PLAN_H
 #define KT_PLAN_PLAN_H
 
+#include "drive/boyer_lindquist/support.h"
+#include "drive/drive.h"
 #include "field/grid.h"
-#include "plan/bounded.h"
-#include "plan/mesh.h"
-#include "source/source.h"
+#include "mesh/mesh.h"
 
 #include <kerrtail/modes.h>
 

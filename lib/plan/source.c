@@ -1,7 +1,7 @@
 /* docs/planning.md gives the reasons for the constants. */
 #include "plan/source.h"
 
-#include "plan/fit.h"
+#include "mesh/fit.h"
 
 #include <float.h>
 

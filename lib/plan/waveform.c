@@ -2,8 +2,8 @@
  * reasons. */
 #include "plan/waveform.h"
 
+#include "mesh/fit.h"
 #include "plan/carry.h"
-#include "plan/fit.h"
 #include "plan/rounding.h"
 #include "plan/scales.h"
 #include "plan/source.h"

@@ -2,8 +2,8 @@
 #ifndef KT_RUN_RUN_H
 #define KT_RUN_RUN_H
 
-#include "run/rows.h"
 #include "storage/journal.h"
+#include "verify/rows.h"
 
 #include <kerrtail/run.h>
 

@@ -1,0 +1,239 @@
+#include "evolution/evolution.h"
+
+#include "drive/boyer_lindquist/carry.h"
+#include "storage/checkpoint.h"
+#include "storage/fingerprint.h"
+
+#include <math.h>
+#include <string.h>
+
+static kt_status key_of(const kt_pass *pass, kt_record_key *key) {
+  const kt_problem *problem = pass->problem;
+  const kt_plan *plan = &pass->plan;
+  uint32_t data = 0;
+  for (size_t i = 0; i < problem->sets; i++)
+    KT_TRY(kt_data_fingerprint(problem->data[i], &data));
+  const kt_target *target = &plan->target;
+  const double rest[] = {KT_PLANNER_EDITION,  target->waveform, target->clear_digits,
+                         target->pulse_level, target->spurious, rint(target->ringing_end),
+                         rint(target->burst), target->step,     target->stages};
+  bool differs = plan->method == KT_METHOD_FD || kt_choices_fix_resolution(&problem->fixed);
+  *key = (kt_record_key){
+      .observed = problem->observed,
+      .data = data,
+      .radii = kt_checksum_reals(0, problem->radii, problem->radius_count),
+      .modes = plan->modes.count,
+      .reported = plan->modes.reported,
+      .precision = plan->precision,
+      .is_check = plan->is_check && differs,
+      .digits = plan->target.digits,
+      .from = plan->target.from,
+      .until = plan->target.until,
+      .edition = plan->method == KT_METHOD_FD
+                     ? 0
+                     : KT_FIRST_EDITION_KEY + (double)kt_checksum_reals(0, rest, KT_LENGTH(rest)),
+      .slice_times = pass->slicing.radii
+                         ? kt_checksum_reals(0, pass->times - pass->slicing.earlier_times,
+                                             pass->slicing.all_times)
+                         : 0};
+  return KT_OK;
+}
+
+/* Takes over the rows of the times that lead the list, and the evolution that they come from. */
+static void inherit(kt_record *record, kt_record *old) {
+  size_t size = old->row_bytes;
+  if (size != record->row_bytes || old->slice_count != record->slice_count)
+    return;
+  for (size_t i = 0; i < old->done && record->done < record->count; i++)
+    if (old->times[i] == record->times[record->done])
+      memcpy(record->rows.bytes + record->done++ * size, old->rows.bytes + i * size, size);
+  record->settings = old->settings;
+  memcpy(record->slices, old->slices, old->slice_count * sizeof *old->slices);
+  record->stepper = old->stepper;
+  old->stepper = (kt_archive){0};
+}
+
+static kt_status enter_in_journal(kt_journal *journal, kt_pass *pass) {
+  kt_record_key key;
+  KT_TRY(key_of(pass, &key));
+  kt_record *old = kt_journal_find(journal, &key);
+  KT_TRY(kt_journal_add(journal, &key, kt_pass_row_bytes(pass), pass->time_count,
+                        kt_pass_slices_before(pass, pass->time_count) * kt_pass_slice_size(pass),
+                        &pass->record));
+  memcpy(pass->record->times, pass->times, pass->time_count * sizeof *pass->times);
+  if (old) {
+    inherit(pass->record, old);
+    kt_journal_remove(journal, old);
+  }
+  return KT_OK;
+}
+
+static kt_status load_data(kt_evolution *self) {
+  const kt_problem *problem = self->pass->problem;
+  const kt_plan *plan = &self->pass->plan;
+  kt_modes *modes = NULL;
+  kt_grid *grid = NULL;
+  KT_TRY(KT_NEW(self->data, problem->sets));
+  kt_status status = kt_modes_make(problem->s, problem->m, plan->modes.parity,
+                                   kt_range_l(&plan->modes, plan->modes.count - 1), &modes);
+  KT_THEN(status, kt_check_memory((3.0 * (double)problem->sets + 1) *
+                                  kt_state_bytes((size_t)plan->cells, modes, plan->precision)));
+  KT_THEN(status, kt_plan_grid(plan, problem->background, &grid));
+  for (size_t i = 0; i < problem->sets; i++) {
+    KT_THEN(status, kt_state_create(grid, modes, plan->precision, &self->data[i]));
+    KT_THEN(status, problem->t_slice ? kt_carry_data(problem, plan, self->isa, self->data[i])
+                                     : kt_state_set_data(self->data[i], problem->data[i]));
+    if (status == KT_OK)
+      self->data[i]->time = kt_big_parameter(plan->origin);
+  }
+  kt_grid_free(grid);
+  kt_modes_free(modes);
+  return status;
+}
+
+/* Leaves no stepper if the saved one has passed the next time that is wanted. */
+static kt_status load_saved(kt_evolution *self, bool from_file) {
+  const kt_pass *pass = self->pass;
+  kt_checkpoint *saved;
+  pass->record->stepper.position = 0;
+  KT_TRY(kt_checkpoint_decode(&pass->record->stepper, "of the run", &saved));
+  kt_stepper *stepper = self->recorder.stepper = kt_retain(saved->stepper);
+  self->recorder.balance = saved->balance_count ? kt_retain(saved->balances[0]) : NULL;
+  self->recorder.radiation = saved->flux_count ? kt_retain(saved->fluxes[0]) : NULL;
+  kt_checkpoint_free(saved);
+  bool radiation = kt_problem_is_radiation(pass->problem);
+  if ((size_t)stepper->options.states != pass->problem->sets ||
+      stepper->op->modes->count != pass->plan.modes.count ||
+      stepper->op->modes->s != pass->problem->s ||
+      stepper->layout->grid->method != pass->plan.method ||
+      !self->recorder.radiation == radiation ||
+      !self->recorder.balance != (pass->problem->observed != KT_OBSERVE_BALANCE || radiation) ||
+      (self->recorder.balance && !self->recorder.balance->work != !pass->problem->source) ||
+      stepper->awaits_source != (pass->problem->source != NULL))
+    return KT_FAIL(
+        KT_ERROR_FORMAT,
+        "the checkpoint is inconsistent: its evolution is not the one that it describes");
+  double now = kt_state_time(stepper->layout), next = pass->times[pass->record->done];
+  if (next >= now)
+    return KT_OK;
+  if (pass->plan.method == KT_METHOD_FD && from_file)
+    return KT_FAIL_OF(
+        "T", KT_ERROR_MISMATCH,
+        "T = %s is not in the checkpoint, which has gone on to T = %s; new times must be later",
+        KT_NUMBER(next), KT_NUMBER(now));
+  kt_recorder_free(&self->recorder);
+  return KT_OK;
+}
+
+static bool calls_back(const kt_problem *problem) {
+  for (size_t set = 0; set < problem->sets; set++)
+    for (size_t i = 0; i < problem->data[set]->count; i++)
+      if (problem->data[set]->terms[i].callback)
+        return true;
+  return false;
+}
+
+kt_status kt_evolution_open(kt_journal *journal, kt_pass *pass, kt_isa isa,
+                            kt_evolution *evolution) {
+  *evolution = (kt_evolution){.pass = pass, .isa = isa, .recorder.pass = pass};
+  KT_TRY(enter_in_journal(journal, pass));
+  kt_record *record = pass->record;
+  if (kt_evolution_is_done(evolution))
+    return KT_OK;
+  if (record->stepper.size > 0)
+    KT_TRY(load_saved(evolution, journal->resumed));
+  if (evolution->recorder.stepper)
+    return KT_OK;
+  journal->redone |= journal->resumed && kt_record_has_started(record);
+  record->done = 0;
+  record->settings = (kt_settings){0};
+  kt_archive_free(&record->stepper);
+  return calls_back(pass->problem) ? load_data(evolution) : KT_OK;
+}
+
+static void free_data(kt_evolution *self) {
+  for (size_t i = 0; self->data && i < self->pass->problem->sets; i++)
+    kt_state_free(self->data[i]);
+  kt_dealloc(self->data);
+  self->data = NULL;
+}
+
+static kt_status make_stepper(kt_evolution *self) {
+  const kt_problem *problem = self->pass->problem;
+  const kt_plan *plan = &self->pass->plan;
+  kt_operator *op = NULL;
+  if (!self->data)
+    KT_TRY(load_data(self));
+  kt_status status = kt_operator_create(problem->background, self->data[0]->modes, NULL, NULL, &op);
+  KT_THEN(status,
+          kt_stepper_create_many(op, self->data, (int)problem->sets, &self->recorder.stepper));
+  kt_operator_free(op);
+  free_data(self);
+  KT_TRY(status);
+  kt_stepper *stepper = self->recorder.stepper;
+  if (plan->method == KT_METHOD_FD && plan->sigma >= 0)
+    KT_TRY(kt_stepper_set_dissipation(stepper, plan->sigma));
+  if (plan->step != 0)
+    KT_TRY(kt_stepper_set_step(stepper, plan->step));
+  if (kt_problem_is_radiation(problem))
+    KT_TRY(kt_flux_create(stepper, stepper->layout, KT_SCRI, &self->recorder.radiation));
+  else if (problem->observed == KT_OBSERVE_BALANCE)
+    KT_TRY(kt_balance_create(stepper, stepper->layout, kt_background_horizon(problem->background),
+                             KT_SCRI, &self->recorder.balance));
+  if (self->recorder.balance && problem->source)
+    KT_TRY(kt_balance_count_work(self->recorder.balance));
+  self->pass->record->settings = (kt_settings){.precision = plan->precision,
+                                               .modes = plan->modes.count,
+                                               .cells = plan->cells,
+                                               .nodes = plan->nodes,
+                                               .inner_edge = stepper->layout->grid->radii[0],
+                                               .step = kt_stepper_step_size(stepper),
+                                               .stages = stepper->schedule.stages,
+                                               .per_octave = stepper->schedule.per_octave,
+                                               .dissipation = stepper->step.sigma,
+                                               .isa = stepper->options.isa,
+                                               .burst = plan->target.burst};
+  return KT_OK;
+}
+
+kt_status kt_evolution_run(kt_evolution *evolution, int threads, bool may_have_fewer,
+                           kt_monitor_callback monitor, void *user) {
+  kt_recorder *recorder = &evolution->recorder;
+  if (!recorder->stepper)
+    KT_TRY(make_stepper(evolution));
+  const kt_source_outline *source = evolution->pass->problem->source;
+  if (source) {
+    KT_TRY(source->source->kind->open(source, recorder->stepper->layout, &evolution->forcing));
+    KT_TRY(kt_stepper_set_forcing(recorder->stepper, evolution->forcing));
+    recorder->stepper->growth_given = true;
+  }
+  KT_TRY(kt_stepper_set_isa(recorder->stepper, evolution->isa));
+  recorder->stepper->options.may_have_fewer = may_have_fewer;
+  KT_TRY(kt_stepper_set_threads(recorder->stepper, threads));
+  evolution->pass->record->settings.isa = recorder->stepper->options.isa;
+  recorder->monitor = monitor;
+  recorder->user = user;
+  return kt_recorder_run(recorder);
+}
+
+double kt_evolution_time(const kt_evolution *evolution) {
+  const kt_stepper *stepper = evolution->recorder.stepper;
+  return stepper ? kt_big_double((stepper->lagging ? stepper->anchor[0] : stepper->layout)->time)
+                 : 0;
+}
+
+kt_status kt_evolution_save(kt_evolution *evolution) {
+  kt_archive fresh = {0}, *kept = &evolution->pass->record->stepper;
+  kt_status status = kt_checkpoint_encode(evolution->recorder.stepper, &fresh);
+  kt_archive_free(status == KT_OK ? kept : &fresh);
+  if (status == KT_OK)
+    *kept = fresh;
+  return status;
+}
+
+void kt_evolution_close(kt_evolution *evolution) {
+  free_data(evolution);
+  kt_recorder_free(&evolution->recorder);
+  kt_dealloc(evolution->forcing.user);
+  evolution->forcing = (kt_forcing){0};
+}

@@ -1,0 +1,77 @@
+/* A pass: one evolution of the one-call layer, with its plan, its times and its record. */
+#ifndef KT_EVOLUTION_PASS_H
+#define KT_EVOLUTION_PASS_H
+
+#include "plan/plan.h"
+#include "storage/record.h"
+
+#include <complex.h>
+#include <kerrtail/signal.h>
+
+/* Slices are taken at times spread over a whole call, of which a pass may have only a part. */
+typedef struct {
+  int radii; /* 0 for no slices. */
+  size_t earlier_times, all_times;
+} kt_slicing;
+
+typedef struct {
+  const kt_problem *problem;
+  kt_plan plan;
+  const double *times;
+  size_t time_count;
+  kt_slicing slicing;
+  kt_record *record; /* The journal's, once the pass has run. */
+} kt_pass;
+
+/* A pass, and the second resolution that verifies it. */
+typedef struct {
+  kt_pass result, check;
+} kt_pair;
+
+static inline kt_mode_sample *kt_pass_mode(const kt_pass *pass, size_t time, size_t set,
+                                           size_t radius, int mode) {
+  const kt_problem *problem = pass->problem;
+  size_t place = (time * problem->sets + set) * problem->radius_count + radius;
+  return &pass->record->rows.modes[place * (size_t)pass->plan.modes.reported + (size_t)mode];
+}
+
+static inline kt_density_sample *kt_pass_density(const kt_pass *pass, size_t time, size_t radius) {
+  return &pass->record->rows.densities[time * pass->problem->radius_count + radius];
+}
+
+static inline kt_budget *kt_pass_budget(const kt_pass *pass, size_t time, int quantity) {
+  return (kt_budget *)(pass->record->rows.bytes + time * pass->record->row_bytes) + quantity;
+}
+
+static inline double *kt_pass_work(const kt_pass *pass, size_t time, int quantity) {
+  return ((kt_balance_sample *)pass->record->rows.bytes)[time].work + quantity;
+}
+
+static inline double complex kt_sample_value(const kt_mode_sample *sample) {
+  return sample->re[0] + I * sample->im[0];
+}
+
+static inline double complex kt_sample_rate(const kt_mode_sample *sample) {
+  return sample->rate_re + I * sample->rate_im;
+}
+
+/* T/M of one of its times. */
+static inline big kt_pass_time(const kt_pass *pass, size_t time) {
+  return big_div(kt_big_parameter(pass->times[time]), pass->problem->background->M);
+}
+
+size_t kt_pass_row_bytes(const kt_pass *pass);
+
+/* How many of the pass's times before `time` have a slice, and whether that one has. */
+size_t kt_pass_slices_before(const kt_pass *pass, size_t time);
+bool kt_pass_has_slice(const kt_pass *pass, size_t time);
+
+/* The samples in one slice. */
+size_t kt_pass_slice_size(const kt_pass *pass);
+double kt_pass_slice_radius(const kt_pass *pass, int index);
+
+/* One mode, or for densities the flux of the quantity `mode`, as a signal. */
+kt_status kt_pass_signal(const kt_pass *pass, size_t set, size_t radius, int mode,
+                         kt_signal **signal);
+
+#endif

@@ -1,0 +1,213 @@
+#include "evolution/recorder.h"
+
+#include "evolution/samples.h"
+#include "flux/constants.h"
+
+/* Tracing works on one radius at a time, without vectors. Beyond this many, forming the whole field
+ * at each time costs less, but gives no derivatives. */
+enum { MOST_TRACED_RADII = 12 };
+
+static bool is_traced(const kt_problem *problem) {
+  return problem->method == KT_METHOD_ELEMENTS && problem->observed == KT_OBSERVE_MODES &&
+         !problem->constants &&
+         (problem->radius_count <= MOST_TRACED_RADII || problem->derivative > 0);
+}
+
+static kt_status prepare(kt_recorder *recorder) {
+  kt_dealloc(recorder->probes);
+  kt_dealloc(recorder->sample);
+  recorder->sample = NULL;
+  const kt_pass *pass = recorder->pass;
+  const kt_state *layout = recorder->stepper->layout;
+  size_t radii = pass->problem->radius_count, count = radii + (size_t)pass->slicing.radii;
+  KT_TRY(KT_NEW(recorder->probes, count));
+  for (size_t i = 0; i < count; i++) {
+    big radius;
+    KT_TRY(kt_grid_locate(layout->grid, "R",
+                          i < radii ? pass->problem->radii[i]
+                                    : kt_pass_slice_radius(pass, (int)(i - radii)),
+                          &radius));
+    kt_grid_probe(layout->grid, radius, layout->precision, &recorder->probes[i]);
+  }
+  if (is_traced(pass->problem))
+    KT_TRY(kt_tracer_prepare(&recorder->tracer, pass->problem, layout));
+  return KT_NEW(recorder->sample, kt_state_rows(layout));
+}
+
+void kt_recorder_free(kt_recorder *recorder) {
+  kt_balance_free(recorder->balance);
+  kt_flux_free(recorder->radiation);
+  kt_stepper_free(recorder->stepper);
+  kt_dealloc(recorder->probes);
+  kt_dealloc(recorder->sample);
+  kt_tracer_free(&recorder->tracer);
+  *recorder =
+      (kt_recorder){.pass = recorder->pass, .monitor = recorder->monitor, .user = recorder->user};
+}
+
+static void record_modes(const kt_recorder *self, size_t time, size_t set) {
+  const kt_pass *pass = self->pass;
+  const kt_state *state = self->stepper->shown[set];
+  for (size_t r = 0; r < pass->problem->radius_count; r++) {
+    kt_state_sample(state, &self->probes[r], self->sample);
+    for (int k = 0; k < pass->plan.modes.reported; k++)
+      kt_keep_mode(state, self->sample, k, kt_pass_mode(pass, time, set, r, k));
+  }
+  kt_keep_burst_sizes(pass, state, time, time + 1, set);
+}
+
+static kt_status record_constants(const kt_recorder *self, size_t time) {
+  const kt_pass *pass = self->pass;
+  const kt_problem *problem = pass->problem;
+  for (size_t r = 0; r < problem->radius_count; r++)
+    for (int l = problem->lowest_l; l <= problem->l; l += pass->plan.modes.l_step) {
+      cbig constant;
+      KT_TRY(kt_state_constant(self->stepper->op, self->stepper->layout,
+                               problem->radii[r] < KT_SCRI, l, &constant));
+      kt_mode_sample *out = kt_pass_mode(pass, time, 0, r, kt_range_mode(&pass->plan.modes, l));
+      kt_big_to_limbs(constant.re, out->re, KT_LIMBS);
+      kt_big_to_limbs(constant.im, out->im, KT_LIMBS);
+    }
+  return KT_OK;
+}
+
+/* A spin weight has only the fluxes of a tail, and none at its last radius, the reference. */
+static kt_status record_densities(const kt_recorder *self, size_t time) {
+  const kt_stepper *stepper = self->stepper;
+  const kt_problem *problem = self->pass->problem;
+  for (size_t r = 0; r < problem->radius_count; r++) {
+    kt_density_sample *out = kt_pass_density(self->pass, time, r);
+    for (kt_quantity q = KT_ENERGY;
+         q <= KT_ANGMOM && (problem->s == 0 || r + 1 < problem->radius_count); q++) {
+      if (problem->s == 0)
+        KT_TRY(kt_operator_density(stepper->op, stepper->layout, q, problem->radii[r],
+                                   &out->density[q]));
+      KT_TRY(kt_operator_flux(stepper->op, stepper->layout, q, problem->radii[r], &out->flux[q]));
+    }
+  }
+  return KT_OK;
+}
+
+static kt_status record_radiation(const kt_recorder *self, size_t time) {
+  for (kt_quantity q = KT_ENERGY; q <= KT_ANGMOM; q++)
+    KT_TRY(
+        kt_flux_integral(self->radiation, q, &kt_pass_budget(self->pass, time, q)->through_scri));
+  return KT_OK;
+}
+
+static kt_status record_balance(const kt_recorder *self, size_t time) {
+  for (kt_quantity q = KT_ENERGY; q <= KT_ANGMOM; q++) {
+    kt_budget *out = kt_pass_budget(self->pass, time, q);
+    KT_TRY(kt_balance_value(self->balance, q, KT_BALANCE_CURRENT, &out->held));
+    KT_TRY(kt_balance_value(self->balance, q, KT_BALANCE_INNER, &out->through_horizon));
+    KT_TRY(kt_balance_value(self->balance, q, KT_BALANCE_OUTER, &out->through_scri));
+    KT_TRY(kt_balance_value(self->balance, q, KT_BALANCE_DELTA, &out->delta));
+    if (self->pass->problem->source) {
+      KT_TRY(
+          kt_balance_value(self->balance, q, KT_BALANCE_WORK, kt_pass_work(self->pass, time, q)));
+      out->delta = kt_balance_defect(self->balance, q);
+    }
+  }
+  return KT_OK;
+}
+
+static void record_slice(const kt_recorder *self, size_t time) {
+  const kt_pass *pass = self->pass;
+  const kt_state *state = self->stepper->layout;
+  kt_slice_sample *out =
+      pass->record->slices + kt_pass_slices_before(pass, time) * kt_pass_slice_size(pass);
+  for (size_t r = 0; r < (size_t)pass->slicing.radii; r++) {
+    kt_state_sample(state, &self->probes[pass->problem->radius_count + r], self->sample);
+    for (int k = 0; k < pass->plan.modes.reported; k++, out++) {
+      const kt_scalar *psi = self->sample + kt_state_row_of(state, KT_FIELD_PSI, k);
+      out->re = kt_load_double(state->precision, psi[0].words, 1);
+      if (kt_modes_parts(state->modes) == 2)
+        out->im = kt_load_double(state->precision, psi[1].words, 1);
+    }
+  }
+}
+
+/* From the states that the stepper shows. */
+static kt_status record_shown(const kt_recorder *self, size_t time) {
+  const kt_problem *problem = self->pass->problem;
+  if (kt_pass_has_slice(self->pass, time))
+    record_slice(self, time);
+  if (problem->constants)
+    return record_constants(self, time);
+  if (self->radiation)
+    return record_radiation(self, time);
+  if (problem->observed != KT_OBSERVE_MODES)
+    return problem->observed == KT_OBSERVE_BALANCE ? record_balance(self, time)
+                                                   : record_densities(self, time);
+  for (size_t set = 0; set < problem->sets; set++)
+    record_modes(self, time, set);
+  return KT_OK;
+}
+
+static kt_status run_time_by_time(kt_recorder *self) {
+  kt_record *record = self->pass->record;
+  KT_TRY(kt_stepper_set_monitor(self->stepper, self->monitor, self->user));
+  for (; record->done < record->count; record->done++) {
+    KT_TRY(kt_stepper_advance(self->stepper, record->times[record->done]));
+    KT_TRY(record_shown(self, record->done));
+  }
+  return KT_OK;
+}
+
+/* Takes one step, and records the times within it. */
+static kt_status record_step(kt_recorder *self) {
+  enum { TIMES_AT_ONCE = 64 };
+  kt_stepper *stepper = self->stepper;
+  kt_record *record = self->pass->record;
+  big start = stepper->anchor[0]->time, stop = kt_stepper_step_end(stepper);
+  size_t end = record->done;
+  for (; end < record->count && !big_less(stop, kt_pass_time(self->pass, end)); end++)
+    if (kt_pass_has_slice(self->pass, end)) {
+      KT_TRY(kt_stepper_advance(stepper, record->times[end]));
+      record_slice(self, end);
+    }
+  if (big_equal(start, stepper->anchor[0]->time))
+    KT_TRY(kt_stepper_step(stepper));
+  kt_tracer_record(&self->tracer, self->pass, stepper, record->done, end);
+  record->done = end;
+  return KT_OK;
+}
+
+static kt_status narrow(kt_recorder *self, kt_precision precision) {
+  kt_stepper *narrower = NULL;
+  kt_status status = kt_stepper_create_narrower(self->stepper, precision, &narrower);
+  kt_stepper_free(status == KT_OK ? self->stepper : narrower);
+  KT_TRY(status);
+  self->stepper = narrower;
+  return prepare(self);
+}
+
+static kt_status run_step_by_step(kt_recorder *self) {
+  kt_record *record = self->pass->record;
+  KT_TRY(kt_stepper_synchronise(self->stepper));
+  if (record->done == 0 && record->times[0] == 0 && self->pass->problem->derivative == 0)
+    KT_TRY(record_shown(self, record->done++));
+  while (record->done < record->count) {
+    const kt_state *now = self->stepper->layout;
+    kt_precision precision = kt_plan_precision_at(&self->pass->plan, kt_big_double(now->time));
+    if (precision < now->precision)
+      KT_TRY(narrow(self, precision));
+    self->stepper->step.without_slope = true;
+    KT_TRY(record_step(self));
+    double T = kt_state_time(self->stepper->layout);
+    if (self->monitor(T, self->user) != 0)
+      return KT_FAIL(KT_STOPPED, "a callback stopped the evolution at T = %s", KT_NUMBER(T));
+  }
+  return KT_OK;
+}
+
+kt_status kt_recorder_run(kt_recorder *recorder) {
+  const kt_pass *pass = recorder->pass;
+  KT_TRY(prepare(recorder));
+  /* The rows before the origin stay zero. */
+  while (pass->plan.origin > 0 && pass->record->done < pass->record->count &&
+         !big_less(kt_big_parameter(pass->plan.origin), kt_pass_time(pass, pass->record->done)))
+    pass->record->done++;
+  return is_traced(recorder->pass->problem) ? run_step_by_step(recorder)
+                                            : run_time_by_time(recorder);
+}

@@ -1,0 +1,64 @@
+/* Places element edges for given data, and times the pulses that the data send across them. */
+#ifndef KT_MESH_MESH_H
+#define KT_MESH_MESH_H
+
+#include "background/background.h"
+#include "field/schedule.h"
+#include "mesh/profile.h"
+
+#include <kerrtail/grid.h>
+
+enum { KT_OUTGOING, KT_INGOING, KT_WAYS };
+
+/* At extremal spin the horizon is a singularity too, and is graded this much further than scri. */
+enum { KT_HORIZON_GRADING = 20 };
+
+/* Data that are known only as waves, each way, of up to some frequency between two radii. */
+typedef struct {
+  double low, high, frequency;
+} kt_waves;
+
+/* What a steady wave asks of the mesh. */
+typedef struct {
+  /* By this factor an element could be wider. NULL if there is no such wave. */
+  double (*widening)(const void *context, double low, double high);
+  const void *context;
+  double finest_at_horizon; /* Of an extremal hole. */
+} kt_steady_wave;
+
+/* Times and frequencies are in units of M. */
+typedef struct {
+  double inner_edge;
+  double finest;   /* The widest that the element at scri may be. */
+  double digits;   /* Of the data in each element, */
+  int data_degree; /* by a polynomial of this degree. */
+
+  /* The elements, of this degree, carry the data's pulses up to this frequency wherever they go. */
+  int degree;
+  double top_frequency;
+  /* Unless 0, they carry waves that take the data's own extent in this many elements too. */
+  int pieces;
+  double source_frequency; /* The highest that a source sends each way, or 0. */
+  kt_waves waves;          /* Beside the profile's, unless their frequency is 0. */
+  /* Unless 0: the data start at this R, and their waves are as long in r* there as elsewhere. */
+  double from_t_slice;
+  double step_phase; /* Of a pulse, in one step. */
+  kt_steady_wave steady;
+} kt_mesh_request;
+
+typedef struct {
+  int count; /* Of elements. */
+  double edges[KT_MAX_ELEMENTS + 1];
+  double gone[KT_WAYS];         /* When the last pulse has left the grid. */
+  kt_step_limit steps[KT_WAYS]; /* What the pulses allow. */
+  double kink;                  /* A radius at which the data are not smooth, or 0. */
+  double frequency_in_t;        /* The highest that they would send from a slice of constant t. */
+} kt_mesh;
+
+kt_status kt_mesh_build(const kt_background *background, const kt_profile *profile,
+                        const kt_mesh_request *request, kt_mesh *mesh);
+
+/* Spreads `count` elements with the same relative density. */
+kt_status kt_mesh_resample(kt_mesh *mesh, int count);
+
+#endif

@@ -1,0 +1,241 @@
+/* Quasinormal frequencies from an evolution. */
+#include "plan/ringdown.h"
+#include "support/environment.h"
+#include "table/fits.h"
+#include "verify/convergence.h"
+
+#include <math.h>
+#include <string.h>
+
+static const double TOLERANCE = 1e-10;
+
+/* In M: about how long the phase of a mode is followed. */
+static const double PHASE_TIME = 50;
+
+/* The caller's radii are fitted so many at a time, each time with the probes. */
+enum { RADII_PER_FIT = KT_MOST_CHANNELS - KT_PROBES };
+
+/* A fit that lacks one of so many overtones is attempted again, without its first samples. */
+enum { OVERTONES = 2, ATTEMPTS = 4, SKIPPED_SAMPLES = 2 };
+
+/* No overtone turns faster than its fundamental by this factor. */
+static const double NEIGHBOUR_RATIO = 1.1;
+
+typedef struct {
+  kt_run *run;
+  kt_outputs outputs;
+  double *radii; /* The caller's, and then the probes. */
+  double *times;
+  kt_ringdown_window window;
+  kt_waveform *waveform;
+  kt_ringdown *fits; /* RADII_PER_FIT of them, and as many for another attempt. */
+  kt_result *table, *summary;
+} measurement;
+
+static size_t choose_channels(const measurement *self, size_t first, size_t wanted,
+                              size_t radii[KT_MOST_CHANNELS]) {
+  size_t count = 0;
+  for (; count < wanted; count++)
+    radii[count] = first + count;
+  for (size_t probe = self->outputs.radius_count; probe < self->outputs.radius_count + KT_PROBES;
+       probe++) {
+    bool is_new = true;
+    for (size_t i = first; i < first + wanted; i++)
+      is_new &= self->radii[i] != self->radii[probe];
+    if (is_new)
+      radii[count++] = probe;
+  }
+  return count;
+}
+
+/* At the ends of equal steps the field is a sum of exponentials, up to rounding. What the mesh and
+ * the steps get wrong is in their frequencies and amplitudes, where the check shows it. */
+static bool is_exact(const kt_pass *pass) {
+  return pass->plan.target.step > 0 && pass->plan.target.until <= pass->plan.target.ringing_end &&
+         pass->plan.precision != KT_PRECISION_DOUBLE;
+}
+
+/* The fewest overtones that either sense of rotation has. Those of a mode lie below its frequency,
+ * and its higher neighbours well above. */
+static int count_overtones(const kt_ringdown *fit) {
+  int fewest = OVERTONES;
+  for (int sense = -1; sense <= 1; sense += 2) {
+    double fundamental = 0;
+    int count = 0;
+    for (const kt_ringdown_term *term = fit->terms; term < fit->terms + fit->count; term++) {
+      double frequency = sense * creal(term->omega);
+      count += frequency > 0 && frequency < NEIGHBOUR_RATIO * fundamental;
+      fundamental = fundamental > 0 ? fundamental : frequency;
+    }
+    fewest = fundamental > 0 ? KT_MIN(fewest, count) : fewest;
+  }
+  return fewest;
+}
+
+/* Whether an overtone near the tail's cut stands out of the terms around it is partly chance, which
+ * another first sample draws anew. */
+static kt_status fit_overtones(measurement *self, int l, kt_ringdown_request request) {
+  KT_TRY(kt_ringdown_fit(&request, self->fits));
+  kt_ringdown *others = self->fits + RADII_PER_FIT;
+  for (int attempt = 1;
+       attempt < ATTEMPTS && request.exact && l > 0 && count_overtones(self->fits) < OVERTONES;
+       attempt++) {
+    request.lead_in += SKIPPED_SAMPLES * self->window.spacing;
+    if (request.lead_in > request.start)
+      break;
+    KT_TRY(kt_ringdown_fit(&request, others));
+    if (count_overtones(others) > count_overtones(self->fits))
+      memcpy(self->fits, others, request.wanted * sizeof *others);
+  }
+  return KT_OK;
+}
+
+static kt_status fit_radii(measurement *self, int l, size_t first, size_t wanted) {
+  const kt_pair *pair = &self->waveform->windows[0].pair;
+  int mode = kt_range_mode(&pair->result.plan.modes, l);
+  size_t radii[KT_MOST_CHANNELS];
+  kt_signal *signals[KT_MOST_CHANNELS] = {0}, *checks[KT_MOST_CHANNELS] = {0};
+  kt_ringdown_request request = {.count = choose_channels(self, first, wanted, radii),
+                                 .wanted = wanted,
+                                 .start = self->window.start,
+                                 .end = self->window.end,
+                                 .lead_in = self->window.lead_in,
+                                 .exact = is_exact(&pair->result),
+                                 .evolved = true};
+  kt_status status = KT_OK;
+  for (size_t i = 0; i < request.count; i++) {
+    KT_THEN(status, kt_pass_signal(&pair->result, 0, radii[i], mode, &signals[i]));
+    KT_THEN(status, kt_pass_signal(&pair->check, 0, radii[i], mode, &checks[i]));
+    request.signals[i] = signals[i];
+    request.checks[i] = checks[i];
+  }
+  KT_THEN(status, fit_overtones(self, l, request));
+  for (size_t i = 0; i < request.count; i++) {
+    kt_signal_free(signals[i]);
+    kt_signal_free(checks[i]);
+  }
+  return status;
+}
+
+static bool is_in_data(const kt_data *data, int l) {
+  for (size_t i = 0; i < data->count; i++)
+    if (data->terms[i].l == l)
+      return true;
+  return false;
+}
+
+/* No number is claimed to be better than the signals are verified to be. */
+static void limit_claims(const measurement *self, kt_ringdown_term *term) {
+  double tolerance = self->waveform->tolerance;
+  term->omega_error =
+      fmax(term->omega_error, tolerance / (PHASE_TIME * self->run->background->mass));
+  term->amplitude_error = fmax(term->amplitude_error, tolerance * cabs(term->amplitude));
+  term->resolution = fmax(term->resolution, term->omega_error);
+}
+
+static void add_fit(measurement *self, int l, double R, kt_ringdown *fit) {
+  const kt_run *run = self->run;
+  if (run->background->spin == 0 && !is_in_data(run->data, l))
+    kt_format(fit->message, KT_MESSAGE_SIZE,
+              "the data never excite l = %d, since modes do not mix without spin; set lprime = %d",
+              l, l);
+  else if (fit->verdict == KT_VERDICT_DRIFTING && kt_problem_damping(&self->waveform->problem) == 0)
+    kt_format(fit->message, KT_MESSAGE_SIZE,
+              "the terms leave %.0f%% of the signal unexplained: for |a| = M and m != 0 the field "
+              "oscillates for ever with a power law, which is no mode",
+              100 * fit->unexplained);
+  for (int i = 0; i < fit->count; i++)
+    limit_claims(self, &fit->terms[i]);
+  kt_result_add_ringdown(self->table, self->summary, (double[]){l, R}, 2, fit);
+}
+
+static kt_status tabulate(measurement *self) {
+  static const char *const columns[] = {"l", "R", KT_TERM_COLUMNS, NULL}, *const summary[] = {
+                                                                              "l", "R",
+                                                                              KT_SUMMARY_COLUMNS,
+                                                                              NULL};
+  kt_outputs outputs = self->outputs;
+  size_t signals = outputs.l_count * outputs.radius_count;
+  KT_TRY(kt_result_create(columns, signals * KT_MOST_TERMS, true, &self->table));
+  KT_TRY(kt_result_add_part(self->table, "fits", summary, signals, true, &self->summary));
+  KT_TRY(KT_NEW(self->fits, 2 * (size_t)RADII_PER_FIT));
+  for (const int *l = outputs.l; l < outputs.l + outputs.l_count; l++)
+    for (size_t first = 0; first < outputs.radius_count; first += RADII_PER_FIT) {
+      size_t wanted = KT_MIN(outputs.radius_count - first, RADII_PER_FIT);
+      KT_TRY(fit_radii(self, *l, first, wanted));
+      for (size_t i = 0; i < wanted; i++)
+        add_fit(self, *l, outputs.radii[first + i], &self->fits[i]);
+    }
+  return KT_OK;
+}
+
+static kt_status describe(measurement *self) {
+  const kt_pass *pass = &self->waveform->windows[0].pair.result;
+  kt_result *history;
+  KT_TRY(kt_rows_open_history(self->table, self->outputs, pass->time_count, &history));
+  kt_rows_add_history(pass, self->outputs, self->times[self->waveform->fit.lead], history);
+  kt_status status = kt_waveform_finish(self->run, self->waveform, self->table);
+  kt_result_add_number(self->table, "start", self->window.start);
+  kt_result_add_number(self->table, "until", self->window.end);
+  kt_result_add_number(self->table, "fitted_from", self->times[0]);
+  /* What the evolution missed is in the uncertainties. */
+  return status == KT_ERROR_ACCURACY ? KT_OK : status;
+}
+
+static kt_status choose_times(measurement *self, double start, double end) {
+  kt_waveform *waveform = self->waveform;
+  kt_problem *problem = &waveform->problem;
+  const kt_ringdown_window *window = &self->window;
+  big time;
+  KT_TRY(kt_background_time(problem->background, "start", start, &time));
+  KT_TRY(kt_background_time(problem->background, "end", end, &time));
+  /* The start comes from the data, for finite differences too. */
+  if (problem->method == KT_METHOD_FD)
+    KT_TRY(kt_profile_measure(problem->data, 1, kt_problem_inner_edge(problem), &problem->profile));
+  KT_TRY(kt_plan_ringdown_window(problem, start, end, &self->window));
+  KT_TRY(KT_NEW(self->times, window->spacings + 1));
+  waveform->times = self->times;
+  waveform->time_count = window->spacings + 1;
+  waveform->fit = (kt_waveform_fit){
+      .wanted = true, .step = window->on_steps ? window->spacing / problem->background->mass : 0};
+  for (size_t i = 0; i <= window->spacings; i++) {
+    double T = window->end - (double)(window->spacings - i) * window->spacing;
+    self->times[i] = fabs(T - window->start) < 1e-9 * window->spacing ? window->start : T;
+    waveform->fit.lead += self->times[i] < window->start;
+  }
+  return KT_OK;
+}
+
+static kt_status measure(measurement *self, double start, double end) {
+  kt_outputs sampled = self->outputs;
+  KT_TRY(KT_NEW(self->radii, sampled.radius_count + KT_PROBES));
+  memcpy(self->radii, sampled.radii, sampled.radius_count * sizeof *self->radii);
+  kt_plan_probes(kt_run_horizon(self->run), self->radii + sampled.radius_count);
+  sampled.radii = self->radii;
+  sampled.radius_count += KT_PROBES;
+  KT_TRY(kt_waveform_create(self->run, KT_OBSERVE_MODES, sampled, TOLERANCE, &self->waveform));
+  KT_TRY(choose_times(self, start, end));
+  KT_TRY(kt_waveform_converge(self->run, self->waveform));
+  KT_TRY(tabulate(self));
+  return describe(self);
+}
+
+kt_status kt_run_ringdown(kt_run *run, double start, double end, const int *l, size_t l_count,
+                          const double *radii, size_t radius_count, kt_result **result) {
+  KT_ENTER();
+  KT_OUTPUT(result);
+  measurement self = {.run = run, .outputs = {radii, radius_count, l, l_count}};
+  KT_TRY(kt_run_begin(run, KT_CALL_RINGDOWN, self.outputs));
+  int excited[KT_MAX_L + 1];
+  for (int candidate = 0; l_count == 0 && candidate <= KT_MAX_L; candidate++) {
+    if (is_in_data(run->data, candidate))
+      excited[self.outputs.l_count++] = candidate;
+    self.outputs.l = excited;
+  }
+  kt_status status = measure(&self, start, end);
+  kt_waveform_free(self.waveform);
+  kt_dealloc(self.radii);
+  kt_dealloc(self.times);
+  kt_dealloc(self.fits);
+  return kt_run_end(run, self.table, status, result);
+}

@@ -1,0 +1,22 @@
+/* The Green function of one spheroidal harmonic at one frequency, by the element engine's solves.
+ */
+#ifndef KT_RADIAL_GREEN_H
+#define KT_RADIAL_GREEN_H
+
+#include "background/scattering.h"
+#include "field/grid.h"
+#include "spectral/operator.h"
+
+typedef struct kt_green kt_green;
+
+/* On a grid of elements from the horizon on. The caller frees it, after a failure too. */
+kt_status kt_green_create(const kt_operator *op, const kt_grid *grid, kt_precision precision,
+                          kt_isa isa, kt_green **green);
+void kt_green_free(kt_green *green);
+
+/* For exp(-i omega T) and that `eigenvalue` of the operator, with the kink at the inner end of an
+ * `element` after the first. False if a value is too small for the working numbers. */
+bool kt_green_solve(kt_green *green, big omega, cbig eigenvalue, int element,
+                    kt_green_values *values);
+
+#endif
