@@ -71,14 +71,14 @@ static kt_status enter_in_journal(kt_journal *journal, kt_pass *pass) {
 static kt_status load_data(kt_evolution *self) {
   const kt_problem *problem = self->pass->problem;
   const kt_plan *plan = &self->pass->plan;
-  kt_modes *modes = NULL;
   kt_grid *grid = NULL;
   KT_TRY(KT_NEW(self->data, problem->sets));
-  kt_status status = kt_modes_make(problem->s, problem->m, plan->modes.parity,
-                                   kt_range_l(&plan->modes, plan->modes.count - 1), &modes);
-  KT_THEN(status, kt_check_memory((3.0 * (double)problem->sets + 1) *
-                                  kt_state_bytes((size_t)plan->cells, modes, plan->precision)));
-  KT_THEN(status, kt_plan_grid(plan, problem->background, &grid));
+  KT_TRY(kt_operator_make(problem->equation, plan->modes.parity,
+                          kt_range_l(&plan->modes, plan->modes.count - 1), &self->op));
+  const kt_modes *modes = self->op->modes;
+  KT_TRY(kt_check_memory((3.0 * (double)problem->sets + 1) *
+                         kt_state_bytes((size_t)plan->cells, modes, plan->precision)));
+  kt_status status = kt_plan_grid(plan, problem->equation->background, &grid);
   for (size_t i = 0; i < problem->sets; i++) {
     KT_THEN(status, kt_state_create(grid, modes, plan->precision, &self->data[i]));
     KT_THEN(status, problem->t_slice ? kt_carry_data(problem, plan, self->isa, self->data[i])
@@ -87,7 +87,7 @@ static kt_status load_data(kt_evolution *self) {
       self->data[i]->time = kt_big_parameter(plan->origin);
   }
   kt_grid_free(grid);
-  kt_modes_free(modes);
+
   return status;
 }
 
@@ -104,7 +104,7 @@ static kt_status load_saved(kt_evolution *self, bool from_file) {
   bool radiation = kt_problem_is_radiation(pass->problem);
   if ((size_t)stepper->options.states != pass->problem->sets ||
       stepper->op->modes->count != pass->plan.modes.count ||
-      stepper->op->modes->s != pass->problem->s ||
+      stepper->op->modes->s != pass->problem->equation->s ||
       stepper->layout->grid->method != pass->plan.method ||
       !self->recorder.radiation == radiation ||
       !self->recorder.balance != (pass->problem->observed != KT_OBSERVE_BALANCE || radiation) ||
@@ -155,19 +155,18 @@ static void free_data(kt_evolution *self) {
   for (size_t i = 0; self->data && i < self->pass->problem->sets; i++)
     kt_state_free(self->data[i]);
   kt_dealloc(self->data);
+  kt_operator_free(self->op);
   self->data = NULL;
+  self->op = NULL;
 }
 
 static kt_status make_stepper(kt_evolution *self) {
   const kt_problem *problem = self->pass->problem;
   const kt_plan *plan = &self->pass->plan;
-  kt_operator *op = NULL;
   if (!self->data)
     KT_TRY(load_data(self));
-  kt_status status = kt_operator_create(problem->background, self->data[0]->modes, NULL, NULL, &op);
-  KT_THEN(status,
-          kt_stepper_create_many(op, self->data, (int)problem->sets, &self->recorder.stepper));
-  kt_operator_free(op);
+  kt_status status =
+      kt_stepper_create_many(self->op, self->data, (int)problem->sets, &self->recorder.stepper);
   free_data(self);
   KT_TRY(status);
   kt_stepper *stepper = self->recorder.stepper;
@@ -178,8 +177,9 @@ static kt_status make_stepper(kt_evolution *self) {
   if (kt_problem_is_radiation(problem))
     KT_TRY(kt_flux_create(stepper, stepper->layout, KT_SCRI, &self->recorder.radiation));
   else if (problem->observed == KT_OBSERVE_BALANCE)
-    KT_TRY(kt_balance_create(stepper, stepper->layout, kt_background_horizon(problem->background),
-                             KT_SCRI, &self->recorder.balance));
+    KT_TRY(kt_balance_create(stepper, stepper->layout,
+                             kt_background_horizon(problem->equation->background), KT_SCRI,
+                             &self->recorder.balance));
   if (self->recorder.balance && problem->source)
     KT_TRY(kt_balance_count_work(self->recorder.balance));
   self->pass->record->settings = (kt_settings){.precision = plan->precision,

@@ -8,6 +8,7 @@
 typedef struct {
   kt_pass *pass;
   kt_isa isa;
+  kt_operator *op;
   kt_state **data; /* One for each set, until there is a stepper. Callbacks fill them on opening. */
   kt_forcing forcing; /* Of the source, once it runs. */
   kt_recorder recorder;

@@ -31,7 +31,7 @@ size_t kt_pass_slice_size(const kt_pass *pass) {
 }
 
 double kt_pass_slice_radius(const kt_pass *pass, int index) {
-  double horizon = kt_big_double(pass->problem->background->R_plus);
+  double horizon = kt_big_double(pass->problem->equation->background->R_plus);
   return 1 - (1 - horizon) * (1 - (double)index / (pass->slicing.radii - 1));
 }
 
@@ -39,7 +39,7 @@ kt_status kt_pass_signal(const kt_pass *pass, size_t set, size_t radius, int mod
                          kt_signal **signal) {
   size_t count = pass->time_count;
   bool of_modes = pass->problem->observed == KT_OBSERVE_MODES;
-  double *re, mass = pass->problem->background->mass;
+  double *re, mass = pass->problem->equation->background->mass;
   KT_TRY(KT_NEW(re, 4 * count));
   double *im = re + count, *rate_re = im + count, *rate_im = rate_re + count;
   for (size_t i = 0; i < count && !of_modes; i++)

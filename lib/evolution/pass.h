@@ -57,7 +57,7 @@ static inline double complex kt_sample_rate(const kt_mode_sample *sample) {
 
 /* T/M of one of its times. */
 static inline big kt_pass_time(const kt_pass *pass, size_t time) {
-  return big_div(kt_big_parameter(pass->times[time]), pass->problem->background->M);
+  return big_div(kt_big_parameter(pass->times[time]), pass->problem->equation->background->M);
 }
 
 size_t kt_pass_row_bytes(const kt_pass *pass);

@@ -78,8 +78,8 @@ static kt_status record_densities(const kt_recorder *self, size_t time) {
   for (size_t r = 0; r < problem->radius_count; r++) {
     kt_density_sample *out = kt_pass_density(self->pass, time, r);
     for (kt_quantity q = KT_ENERGY;
-         q <= KT_ANGMOM && (problem->s == 0 || r + 1 < problem->radius_count); q++) {
-      if (problem->s == 0)
+         q <= KT_ANGMOM && (problem->equation->s == 0 || r + 1 < problem->radius_count); q++) {
+      if (problem->equation->s == 0)
         KT_TRY(kt_operator_density(stepper->op, stepper->layout, q, problem->radii[r],
                                    &out->density[q]));
       KT_TRY(kt_operator_flux(stepper->op, stepper->layout, q, problem->radii[r], &out->flux[q]));

@@ -28,7 +28,7 @@ void kt_keep_mode(const kt_state *layout, const kt_scalar *rows, int mode, kt_mo
 void kt_keep_burst_sizes(const kt_pass *pass, const kt_state *state, size_t first, size_t end,
                          size_t set) {
   double sizes[KT_MAX_MODES], burst = kt_plan_burst_end(pass->problem, &pass->plan.target) *
-                                      pass->problem->background->mass;
+                                      pass->problem->equation->background->mass;
   if (!pass->plan.target.waveform || pass->times[first] >= burst)
     return;
   for (int k = 0; k < pass->plan.modes.reported; k++)

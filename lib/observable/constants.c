@@ -12,8 +12,10 @@ static void add_row(const kt_waveform *waveform, const kt_pair *pair, size_t tim
       kt_pass_mode(pass, time, 0, radius, kt_range_mode(&pass->plan.modes, l));
   bool on_horizon = pass->problem->radii[radius] < KT_SCRI;
   double re[KT_LIMBS], im[KT_LIMBS];
-  kt_rows_scale(pass->problem->background, kt_constant_dimension(on_horizon, l), sample->re, re);
-  kt_rows_scale(pass->problem->background, kt_constant_dimension(on_horizon, l), sample->im, im);
+  kt_rows_scale(pass->problem->equation->background, kt_constant_dimension(on_horizon, l),
+                sample->re, re);
+  kt_rows_scale(pass->problem->equation->background, kt_constant_dimension(on_horizon, l),
+                sample->im, im);
   kt_result_add_row(table, (double[]){pass->times[time], NAN, l, re[0], im[0],
                                       kt_waveform_error(waveform, pair, time, radius, l)});
   kt_result_label(table, 1, on_horizon ? "aretakis" : "newman-penrose");
@@ -55,7 +57,8 @@ kt_status kt_run_constants(kt_run *run, const double *times, size_t time_count, 
   KT_OUTPUT(result);
   KT_TRY(kt_run_check_times(run, times, time_count));
   const double radii[] = {KT_SCRI, kt_run_horizon(run)};
-  kt_outputs outputs = {radii, 1 + kt_has_aretakis_constant(run->background, run->m), l, l_count};
+  kt_outputs outputs = {radii, 1 + kt_has_aretakis_constant(run->background, run->equation.m), l,
+                        l_count};
   KT_TRY(kt_run_begin(run, KT_CALL_CONSTANTS, outputs));
   int lowest = kt_run_lowest_l(run);
   if (l_count == 0)

@@ -187,8 +187,8 @@ static kt_status choose_times(measurement *self, double start, double end) {
   kt_problem *problem = &waveform->problem;
   const kt_ringdown_window *window = &self->window;
   big time;
-  KT_TRY(kt_background_time(problem->background, "start", start, &time));
-  KT_TRY(kt_background_time(problem->background, "end", end, &time));
+  KT_TRY(kt_background_time(problem->equation->background, "start", start, &time));
+  KT_TRY(kt_background_time(problem->equation->background, "end", end, &time));
   /* The start comes from the data, for finite differences too. */
   if (problem->method == KT_METHOD_FD)
     KT_TRY(kt_profile_measure(problem->data, 1, kt_problem_inner_edge(problem), &problem->profile));
@@ -197,7 +197,8 @@ static kt_status choose_times(measurement *self, double start, double end) {
   waveform->times = self->times;
   waveform->time_count = window->spacings + 1;
   waveform->fit = (kt_waveform_fit){
-      .wanted = true, .step = window->on_steps ? window->spacing / problem->background->mass : 0};
+      .wanted = true,
+      .step = window->on_steps ? window->spacing / problem->equation->background->mass : 0};
   for (size_t i = 0; i <= window->spacings; i++) {
     double T = window->end - (double)(window->spacings - i) * window->spacing;
     self->times[i] = fabs(T - window->start) < 1e-9 * window->spacing ? window->start : T;

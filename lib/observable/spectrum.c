@@ -28,9 +28,9 @@ static kt_status check_request(const measurement *self) {
                   KT_MAX_FREQUENCIES);
   KT_REQUIRE_OF("l", self->l || self->l_count == 0, "l must not be NULL");
   KT_CHECK_INT_AS("l_count", "the number of l", self->l_count, 0, KT_MAX_MODES);
-  KT_CHECK_INT("m", run->m, -KT_MAX_SCATTER_L, KT_MAX_SCATTER_L);
+  KT_CHECK_INT("m", run->equation.m, -KT_MAX_SCATTER_L, KT_MAX_SCATTER_L);
   for (size_t i = 0; i < self->l_count; i++)
-    KT_CHECK_INT("l", self->l[i], kt_lowest_l(run->s, run->m), KT_MAX_SCATTER_L);
+    KT_CHECK_INT("l", self->l[i], kt_lowest_l(run->equation.s, run->equation.m), KT_MAX_SCATTER_L);
   for (size_t i = 0; i < self->omega_count; i++) {
     double size = fabs(self->omega[i]) * mass;
     KT_REQUIRE_OF("omega",
@@ -47,7 +47,7 @@ static kt_status check_request(const measurement *self) {
 
 static void choose_frequencies(measurement *self) {
   const kt_run *run = self->run;
-  kt_problem problem = {.background = run->background, .m = run->m};
+  kt_problem problem = {.equation = &run->equation};
   for (size_t i = 0; i < self->l_count; i++)
     problem.l = KT_MAX(problem.l, self->l[i]);
   self->omega = self->usual;
@@ -60,7 +60,7 @@ static void choose_frequencies(measurement *self) {
 static kt_status measure(measurement *self) {
   enum { ROUNDINGS = 4 };
   const kt_background *background = self->run->background;
-  double limit = kt_big_double(kt_superradiant_limit(background, self->run->m));
+  double limit = kt_big_double(kt_superradiant_limit(background, self->run->equation.m));
   size_t count = self->omega_count * self->l_count, unknown = 0;
   KT_TRY(KT_NEW(self->lines, count));
   KT_TRY(KT_NEW(self->unknown, count));
@@ -136,7 +136,8 @@ static kt_status describe(const measurement *self, kt_result *table) {
   kt_run_describe_hole(run, table);
   kt_result_add_number(
       table, "superradiant_limit",
-      kt_big_double(big_div(kt_superradiant_limit(run->background, run->m), run->background->M)) +
+      kt_big_double(
+          big_div(kt_superradiant_limit(run->background, run->equation.m), run->background->M)) +
           0.0);
   kt_result_add_text(table, "precision", kt_precision_name(precision));
   kt_result_add_number(table, "threads", run->options.threads);
@@ -168,7 +169,7 @@ kt_status kt_run_scatter(kt_run *run, const double *omega, size_t omega_count, c
       l_count, .tolerance = run->options.tolerance != 0 ? run->options.tolerance : TOLERANCE};
   KT_TRY(check_request(&self));
   KT_TRY(kt_run_begin(run, KT_CALL_SCATTER, (kt_outputs){0}));
-  int lowest = kt_lowest_l(run->s, run->m);
+  int lowest = kt_lowest_l(run->equation.s, run->equation.m);
   self.l = l_count > 0 ? l : &lowest;
   self.l_count = KT_MAX(l_count, 1);
   if (omega_count == 0)

@@ -82,7 +82,7 @@ static kt_status measure(kt_run *run, measurement *self, kt_result **table) {
                                          fmax(left, window->worst.error)});
   kt_status status = kt_waveform_finish(run, self->waveform, *table);
   kt_result_add_number(*table, "omega",
-                       copysign(run->outline.carrier, run->m) / run->background->mass);
+                       copysign(run->outline.carrier, run->equation.m) / run->background->mass);
   kt_result_add_number(*table, "until", self->times[SAMPLES - 1]);
   KT_TRY(status);
   if (left > self->waveform->tolerance)
@@ -101,7 +101,7 @@ kt_status kt_run_orbit_flux(kt_run *run, kt_result **result) {
       "orbit", run->source && run->outline.is_particle && !run->given,
       "orbit must be the source of a run whose steady flux is wanted, and the run must have "
       "no data");
-  KT_REQUIRE_OF("m", run->m != 0,
+  KT_REQUIRE_OF("m", run->equation.m != 0,
                 "m = 0 of a circular orbit is static and radiates nothing; the total is "
                 "twice the sum from m = 1 on");
   measurement self = {.radii = {KT_SCRI, kt_run_horizon(run)}};

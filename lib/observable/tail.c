@@ -47,7 +47,7 @@ kt_status kt_run_flux_tail(kt_run *run, double until, const double *radii, size_
   KT_OUTPUT(result);
   KT_TRY(kt_run_begin(run, KT_CALL_FLUX_TAIL,
                       (kt_outputs){.radii = radii, .radius_count = radius_count}));
-  kt_outputs outputs = {radii, radius_count, quantities, run->m == 0 ? 1 : 2};
+  kt_outputs outputs = {radii, radius_count, quantities, run->equation.m == 0 ? 1 : 2};
   kt_result *table = NULL;
   kt_status status = tabulate(
       run, (kt_decay){KT_OBSERVE_DENSITIES, &run->data, 1, outputs, NULL, NULL}, until, &table);
@@ -75,21 +75,21 @@ typedef struct {
 static int group_of(int lprime) { return lprime >= LS ? HIGHEST : lprime % 2; }
 
 static kt_status prepare_cases(const kt_run *run, all_cases *cases) {
-  cases->radii[0] = kt_decay_reference_radius(run->background, run->s);
+  cases->radii[0] = kt_decay_reference_radius(run->background, run->equation.s);
   cases->radii[1] = KT_SCRI;
   for (int g = 0; g < GROUPS; g++) {
     group *own = &cases->groups[g];
     size_t count = 0;
     for (int l = 0; l < LS; l++)
-      if (run->s != 0 || l % 2 == (g != EVEN))
-        own->l[count++] = kt_lowest_l(run->s, run->m) + l;
+      if (run->equation.s != 0 || l % 2 == (g != EVEN))
+        own->l[count++] = kt_lowest_l(run->equation.s, run->equation.m) + l;
     cases->decays[g] = (kt_decay){
         KT_OBSERVE_MODES, own->data, 0, {cases->radii, REGIONS, own->l, count}, own->tails, NULL};
   }
   for (int i = 0; i < cases->types * LPRIMES; i++) {
     int g = group_of(i % LPRIMES);
     KT_TRY(kt_data_create(cases->first_type + i / LPRIMES,
-                          kt_lowest_l(run->s, run->m) + i % LPRIMES,
+                          kt_lowest_l(run->equation.s, run->equation.m) + i % LPRIMES,
                           &cases->groups[g].data[cases->decays[g].sets++]));
   }
   return KT_OK;
@@ -99,7 +99,7 @@ static void add_cases(const kt_run *run, const all_cases *cases, kt_result *tabl
   size_t next[GROUPS] = {0};
   for (int i = 0; i < cases->types * LPRIMES; i++) {
     int g = group_of(i % LPRIMES), type = cases->first_type + i / LPRIMES,
-        lprime = kt_lowest_l(run->s, run->m) + i % LPRIMES;
+        lprime = kt_lowest_l(run->equation.s, run->equation.m) + i % LPRIMES;
     const kt_decay *decay = &cases->decays[g];
     for (size_t j = 0; j < decay->outputs.l_count * REGIONS; j++) {
       int l = decay->outputs.l[j / REGIONS];

@@ -41,7 +41,7 @@ static void add_budgets(const kt_waveform *waveform, const kt_pass *pass, size_t
     work[q] = *kt_pass_work(pass, time, q);
   if (unit > 0) {
     E.delta /= unit;
-    J.delta /= unit * pass->problem->background->mass;
+    J.delta /= unit * pass->problem->equation->background->mass;
   }
   kt_result_add_row(table, (double[]){pass->times[time], E.held, E.through_horizon, E.through_scri,
                                       E.delta, J.held, J.through_horizon, J.through_scri, J.delta,
@@ -91,10 +91,10 @@ static kt_status choose_modes(kt_waveform *waveform, int l[KT_MAX_MODES]) {
   kt_mode_range modes;
   KT_TRY(kt_plan_modes(problem, 0, &modes));
   problem->lowest_l = modes.l_min;
-  problem->l =
-      problem->fixed.modes || problem->method == KT_METHOD_FD
-          ? kt_range_l(&modes, modes.count - 1)
-          : KT_MAX(kt_problem_top_l(problem) + 2, modes.l_min + 2 * kt_coupled_spacing(problem->s));
+  problem->l = problem->fixed.modes || problem->method == KT_METHOD_FD
+                   ? kt_range_l(&modes, modes.count - 1)
+                   : KT_MAX(kt_problem_top_l(problem) + 2,
+                            modes.l_min + 2 * kt_coupled_spacing(problem->equation->s));
   int count = KT_MIN(kt_range_mode(&modes, problem->l) + 1, KT_MAX_MODES);
   for (int k = 0; k < count; k++)
     l[k] = kt_range_l(&modes, k);

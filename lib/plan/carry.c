@@ -20,16 +20,17 @@ static kt_status find_frequency(const kt_problem *problem, kt_mesh_request reque
                               .data_degree = degree,
                               .degree = degree,
                               .from_t_slice = request.from_t_slice};
-  KT_TRY(kt_mesh_build(problem->background, &problem->profile, &request, scratch));
-  *frequency = hypot(
-      scratch->frequency_in_t,
-      kt_background_ringing(problem->background, kt_problem_excited(problem).l_max, problem->m));
+  KT_TRY(kt_mesh_build(problem->equation->background, &problem->profile, &request, scratch));
+  *frequency =
+      hypot(scratch->frequency_in_t,
+            kt_background_ringing(problem->equation->background, kt_problem_excited(problem).l_max,
+                                  problem->equation->m));
   return KT_OK;
 }
 
 /* Each element spans that phase, and at most doubles the distance from the horizon. */
 static kt_status place_edges(const kt_problem *problem, double phase_length, kt_carry_plan *carry) {
-  const kt_background *background = problem->background;
+  const kt_background *background = problem->equation->background;
   kt_r_interval past = problem->t_slice->past;
   double outside = past.low;
   for (carry->cells = 0; outside < past.high; carry->cells++) {
@@ -60,7 +61,7 @@ static kt_status plan_carry(const kt_problem *problem, kt_mesh_request request, 
 
 kt_status kt_plan_mesh(const kt_problem *problem, kt_mesh_request request, bool late,
                        kt_plan *plan) {
-  const kt_background *background = problem->background;
+  const kt_background *background = problem->equation->background;
   const kt_t_slice *slice = problem->t_slice;
   if (slice)
     request.from_t_slice = kt_R_outside(background, slice->support.low);

@@ -41,8 +41,7 @@ static kt_status create_for(const kt_background *background, const kt_data *data
   /* The mode set is not known yet, so take the m that rings fastest and longest. */
   int l = kt_data_modes_of(data).l_max;
   kt_data *placed = NULL;
-  kt_problem problem = {.background = background,
-                        .m = l,
+  kt_problem problem = {.equation = &(kt_equation){background, .m = l},
                         .data = &placed,
                         .sets = 1,
                         .observed = KT_OBSERVE_MODES,

@@ -38,12 +38,12 @@ int kt_problem_top_l(const kt_problem *problem) {
 
 kt_status kt_plan_modes(const kt_problem *problem, double guards, kt_mode_range *modes) {
   kt_data_modes excited = kt_problem_excited(problem);
-  bool both = problem->s != 0 || (excited.even && excited.odd);
+  bool both = problem->equation->s != 0 || (excited.even && excited.odd);
   int top = kt_problem_top_l(problem), parities = both ? 2 : 1;
   modes->parity = both ? KT_PARITY_BOTH : excited.odd ? KT_PARITY_ODD : KT_PARITY_EVEN;
   modes->l_step = both ? 1 : 2;
-  modes->l_min =
-      kt_lowest_l(problem->s, problem->m) + (!both && abs(problem->m) % 2 != excited.odd);
+  modes->l_min = kt_lowest_l(problem->equation->s, problem->equation->m) +
+                 (!both && abs(problem->equation->m) % 2 != excited.odd);
   modes->reported = kt_range_mode(modes, top) + 1;
   if (problem->fixed.modes)
     modes->count = problem->fixed.modes;
@@ -51,10 +51,10 @@ kt_status kt_plan_modes(const kt_problem *problem, double guards, kt_mode_range 
     modes->count = KT_MAX(KT_MAX(PAPER_MODES * parities, modes->reported),
                           kt_range_mode(modes, excited.l_max) + 1 + PAPER_GUARDS * parities);
   else
-    modes->count = KT_MIN(modes->reported +
-                              (problem->background->spin != 0 || kt_problem_sums_particle(problem)
-                                   ? (int)ceil(guards * parities)
-                                   : 0),
+    modes->count = KT_MIN(modes->reported + (problem->equation->background->spin != 0 ||
+                                                     kt_problem_sums_particle(problem)
+                                                 ? (int)ceil(guards * parities)
+                                                 : 0),
                           KT_MAX(KT_MAX_MODES, modes->reported));
   KT_REQUIRE_OF("modes", modes->count >= modes->reported,
                 "modes = %d reaches only l = %d; l or lprime = %d needs at least %d", modes->count,
@@ -63,7 +63,7 @@ kt_status kt_plan_modes(const kt_problem *problem, double guards, kt_mode_range 
 }
 
 double kt_problem_inner_edge(const kt_problem *problem) {
-  double edge = kt_big_double(problem->background->R_plus);
+  double edge = kt_big_double(problem->equation->background->R_plus);
   for (size_t i = 0; i < problem->radius_count; i++)
     edge = fmin(edge, problem->radii[i]);
   return edge;
@@ -115,7 +115,8 @@ kt_status kt_plan_obey(const kt_problem *problem, kt_plan *plan) {
   plan->cells = plan->mesh.count;
   plan->nodes = fixed->nodes ? fixed->nodes : plan->nodes;
   schedule->stages = fixed->stages ? fixed->stages : schedule->stages;
-  schedule->first = fixed->step != 0 ? fixed->step / problem->background->mass : schedule->first;
+  schedule->first =
+      fixed->step != 0 ? fixed->step / problem->equation->background->mass : schedule->first;
   if (fixed->per_octave) {
     schedule->per_octave = fixed->per_octave;
     memset(schedule->limits, 0, sizeof schedule->limits);
@@ -153,7 +154,7 @@ kt_status kt_plan_grid(const kt_plan *plan, const kt_background *background, kt_
 /* Counts an element as one point. */
 static double unknowns_of(const kt_problem *problem, const kt_plan *plan) {
   return (double)problem->sets * plan->cells * plan->modes.count *
-         (kt_is_real(problem->s, problem->m) ? 1 : 2);
+         (kt_is_real(problem->equation->s, problem->equation->m) ? 1 : 2);
 }
 
 int kt_plan_useful_threads(const kt_problem *problem, const kt_plan *plan) {

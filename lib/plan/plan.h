@@ -7,6 +7,8 @@
 #include "field/grid.h"
 #include "mesh/mesh.h"
 
+#include "spectral/operator.h"
+
 #include <kerrtail/modes.h>
 
 /* Raise it with any change to the plans of elements, so that no checkpoint mixes two kinds. */
@@ -29,8 +31,7 @@ typedef struct {
 
 /* All that a planner knows of the physics and of the output. */
 typedef struct {
-  const kt_background *background;
-  int s, m;
+  const kt_equation *equation;
   kt_data *const *data; /* Evolved together. */
   size_t sets;
   const kt_source_outline *source; /* Or NULL. The data have its terms. */
@@ -117,14 +118,13 @@ static inline bool kt_problem_has_particle(const kt_problem *problem) {
   return problem->source && problem->source->is_particle;
 }
 
-/* As kt_background_damping(). */
 static inline double kt_problem_damping(const kt_problem *problem) {
-  return kt_background_damping(problem->background, problem->s, problem->m);
+  return kt_equation_damping(problem->equation);
 }
 
 /* With a spin weight, a balance has only what is radiated through scri. */
 static inline bool kt_problem_is_radiation(const kt_problem *problem) {
-  return problem->observed == KT_OBSERVE_BALANCE && problem->s != 0;
+  return problem->observed == KT_OBSERVE_BALANCE && problem->equation->s != 0;
 }
 
 /* A particle adds to a sum over modes with each of them. */

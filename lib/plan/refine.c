@@ -103,7 +103,7 @@ kt_cause kt_plan_refine(const kt_problem *problem, const kt_plan *check, const k
     return blame(problem, check, miss);
   if (miss.ringing >= miss.error) {
     double damping = kt_problem_damping(problem);
-    next->ringing_end = fmax(next->ringing_end, miss.T / problem->background->mass) +
+    next->ringing_end = fmax(next->ringing_end, miss.T / problem->equation->background->mass) +
                         (shortfall + 2) * M_LN10 / damping;
     return KT_CAUSE_NONE;
   }
@@ -117,7 +117,7 @@ kt_cause kt_plan_refine(const kt_problem *problem, const kt_plan *check, const k
     return KT_CAUSE_PRECISION;
   /* Spurious waves show at the start of a window, and shorter steps would only damp them less. */
   if (kt_plan_meets_spurious(problem, &check->target) &&
-      miss.T < SPURIOUS_UNTIL * check->target.from * problem->background->mass &&
+      miss.T < SPURIOUS_UNTIL * check->target.from * problem->equation->background->mass &&
       !kt_choices_fix_resolution(&problem->fixed)) {
     *next = kt_plan_finer_target(problem, check->target, 0);
     next->spurious += ceil(shortfall + OVERSHOOT);

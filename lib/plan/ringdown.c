@@ -33,11 +33,12 @@ enum { FARTHEST_ON_STEPS = 3 };
 enum { CHECK_GUARDS = 3 };
 
 static double widest_spacing(const kt_problem *problem) {
-  double fastest = kt_background_ringing(problem->background,
-                                         kt_problem_top_l(problem) + NEIGHBOURS, problem->m),
+  double fastest =
+             kt_background_ringing(problem->equation->background,
+                                   kt_problem_top_l(problem) + NEIGHBOURS, problem->equation->m),
          spacing = fmin(M_PI / fastest, WIDEST_SPACING),
          grain = exp2(logb(spacing) + 1 - SPACING_BITS);
-  return problem->background->mass * grain * floor(spacing / grain);
+  return problem->equation->background->mass * grain * floor(spacing / grain);
 }
 
 /* Of the hole's slowest mode. An extremal hole has none to wait for. */
@@ -47,7 +48,7 @@ static double damping_time(const kt_problem *problem) {
 }
 
 static double usual_delay(const kt_problem *problem) {
-  bool corotates = abs(problem->m) >= COROTATING * (problem->lowest_l + 0.5);
+  bool corotates = abs(problem->equation->m) >= COROTATING * (problem->lowest_l + 0.5);
   return fmax(DELAY, corotates ? damping_time(problem) : 0);
 }
 
@@ -91,7 +92,7 @@ static kt_status choose_samples(const kt_problem *problem, kt_ringdown_window *w
 
 kt_status kt_plan_ringdown_window(const kt_problem *problem, double start, double end,
                                   kt_ringdown_window *window) {
-  double mass = problem->background->mass, spacing = widest_spacing(problem), burst;
+  double mass = problem->equation->background->mass, spacing = widest_spacing(problem), burst;
   KT_TRY(kt_plan_burst(problem, BURST_TOLERANCE, &burst));
   double lead_in = start;
   if (start == KT_AUTO) {
@@ -117,7 +118,8 @@ void kt_plan_probes(double horizon, double radii[KT_PROBES]) {
 
 void kt_plan_check_cutoff(const kt_problem *problem, kt_mode_range *modes) {
   int parities = 2 / modes->l_step;
-  if (problem->background->spin != 0 && (problem->fixed.modes || problem->method == KT_METHOD_FD))
+  if (problem->equation->background->spin != 0 &&
+      (problem->fixed.modes || problem->method == KT_METHOD_FD))
     modes->count = KT_MIN(
         KT_MAX(modes->count + parities, modes->reported + CHECK_GUARDS * parities), KT_MAX_MODES);
 }

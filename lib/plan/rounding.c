@@ -43,14 +43,14 @@ double kt_derivative_loss(const kt_problem *problem) {
 }
 
 static double width_at_horizon(const kt_problem *problem, double until) {
-  const kt_background *background = problem->background;
+  const kt_background *background = problem->equation->background;
   return fmax(kt_big_double(big_sub(background->R_plus, background->R_minus)),
               1 / fmax(until, 1) / KT_HORIZON_GRADING);
 }
 
 double kt_rounding_near_extremal(const kt_problem *problem, double until) {
   double width = fmax(width_at_horizon(problem, until), THINNEST_AT_HORIZON);
-  return (THINNESS_POWER + THINNESS_POWER_PER_S * abs(problem->s)) *
+  return (THINNESS_POWER + THINNESS_POWER_PER_S * abs(problem->equation->s)) *
          fmax(log10(THIN_AT_HORIZON / width), 0);
 }
 
@@ -58,11 +58,12 @@ double kt_rounding_near_extremal(const kt_problem *problem, double until) {
  * power of the width.
  */
 double kt_rounding_in_thin_elements(const kt_problem *problem, double until) {
-  int scri_order = kt_problem_is_radiation(problem) ? -problem->s : problem->constants;
+  int scri_order = kt_problem_is_radiation(problem) ? -problem->equation->s : problem->constants;
   double thinnest = fmin(width_at_horizon(problem, until), scri_order > 0 ? 1 / fmax(until, 1) : 1);
   int order = problem->derivative + scri_order;
   return (order > 0 ? -(order + 1) * log10(thinnest) : 0) -
-         INGOING_GROWTH * KT_MIN(problem->s, 0) * log10(fmax(until / INGOING_GROWTH_FROM, 1));
+         INGOING_GROWTH * KT_MIN(problem->equation->s, 0) *
+             log10(fmax(until / INGOING_GROWTH_FROM, 1));
 }
 
 /* In the tail the modes fall apart as (a / T)^2, but a step mixes their noise as (a stages / h)^2.
@@ -105,7 +106,9 @@ void kt_rounding_plan_narrowing(const kt_problem *problem, double at_start, doub
     }
 }
 
-int kt_rounding_falloff(const kt_problem *problem, int l) { return l + 1 + KT_MIN(problem->s, 0); }
+int kt_rounding_falloff(const kt_problem *problem, int l) {
+  return l + 1 + KT_MIN(problem->equation->s, 0);
+}
 
 double kt_rounding_noise(const kt_problem *problem, const kt_plan *plan, int l, double R,
                          double T) {
@@ -121,7 +124,9 @@ double kt_rounding_noise(const kt_problem *problem, const kt_plan *plan, int l, 
       pow(10, kt_rounding_mixing(kt_scale_distance(problem, l))) * kt_scale_risen(problem, l), 1);
   double late = fmax(T - plan->target.burst, 1), r = kt_r_of(R);
   return R < 1 ? noise *
-                     pow(fmin((r + 1 / kt_background_damping(problem->background, 0, 0)) / late, 1),
+                     pow(fmin((r + 1 / kt_background_damping(problem->equation->background, 0, 0)) /
+                                  late,
+                              1),
                          kt_rounding_falloff(problem, l))
                : noise;
 }

@@ -11,7 +11,7 @@ static const double WEAKEST_COUPLING = 0.005, STRONGEST_COUPLING = 0.25;
 static const double FASTEST_DAMPING = 0.11;
 
 double kt_scale_spin(const kt_problem *problem) {
-  return fabs(kt_big_double(problem->background->a));
+  return fabs(kt_big_double(problem->equation->background->a));
 }
 
 int kt_scale_live_l(const kt_problem *problem) {
@@ -21,15 +21,16 @@ int kt_scale_live_l(const kt_problem *problem) {
 }
 
 double kt_scale_steps(const kt_problem *problem, int apart) {
-  return (apart - apart % kt_coupled_spacing(problem->s)) / 2.0;
+  return (apart - apart % kt_coupled_spacing(problem->equation->s)) / 2.0;
 }
 
 double kt_scale_distance(const kt_problem *problem, int l) {
-  double nearest = kt_problem_has_particle(problem) && (l + problem->m) % 2 == 0 ? 0 : KT_MAX_L;
+  double nearest =
+      kt_problem_has_particle(problem) && (l + problem->equation->m) % 2 == 0 ? 0 : KT_MAX_L;
   for (size_t set = 0; set < problem->sets; set++)
     for (size_t i = 0; i < problem->data[set]->count; i++) {
       int apart = abs(problem->data[set]->terms[i].l - l);
-      if (apart % kt_coupled_spacing(problem->s) == 0)
+      if (apart % kt_coupled_spacing(problem->equation->s) == 0)
         nearest = fmin(nearest, kt_scale_steps(problem, apart));
     }
   return nearest;
@@ -53,7 +54,7 @@ double kt_scale_risen(const kt_problem *problem, int l) {
 }
 
 int kt_scale_scri_power(const kt_problem *problem) {
-  return kt_steepest_at_scri(problem->s, kt_scale_live_l(problem)) + problem->derivative;
+  return kt_steepest_at_scri(problem->equation->s, kt_scale_live_l(problem)) + problem->derivative;
 }
 
 int kt_scale_power(const kt_problem *problem) {
@@ -61,8 +62,8 @@ int kt_scale_power(const kt_problem *problem) {
   for (size_t i = 0; i < problem->radius_count; i++)
     finite |= problem->radii[i] < 1;
   /* For s > 0 the horizon may have one power more than the other finite radii. */
-  int inside = kt_scale_live_l(problem) + kt_problem_excited(problem).l_max + 3 + (problem->s > 0) +
-               problem->derivative;
+  int inside = kt_scale_live_l(problem) + kt_problem_excited(problem).l_max + 3 +
+               (problem->equation->s > 0) + problem->derivative;
   return finite ? inside : kt_scale_scri_power(problem);
 }
 

@@ -46,7 +46,7 @@ double kt_plan_source_frequency(const kt_problem *problem, const kt_target *targ
 double kt_plan_barrier_digits(const kt_problem *problem) {
   if (!kt_problem_has_particle(problem))
     return 0;
-  double r = problem->source->source->r_min / problem->background->mass;
+  double r = problem->source->source->r_min / problem->equation->background->mass;
   return kt_problem_top_l(problem) * fmin(fmax(log10(r / BARRIER_RADIUS), 0), STEP_DIGITS_PER_L);
 }
 

@@ -56,7 +56,7 @@ static const double FINEST = 0.4;
 /* At finite R the noise weighs about a digit more for each l. */
 static double working_digits(const kt_problem *problem, double until) {
   int l = kt_problem_top_l(problem) + problem->derivative;
-  return kt_steepest_at_scri(problem->s, l) * log10(until) + l + SPARE_DIGITS +
+  return kt_steepest_at_scri(problem->equation->s, l) * log10(until) + l + SPARE_DIGITS +
          kt_rounding_in_thin_elements(problem, until);
 }
 
@@ -65,17 +65,20 @@ static double longest_clean(const kt_problem *problem) {
   int l = kt_problem_top_l(problem) + problem->derivative;
   double digits =
       kt_precision_digits(problem->fixed.precision ? problem->fixed.precision : KT_PRECISION_QD);
-  return fmin(pow(10, (digits - (SPARE_DIGITS - 1) - l) / kt_steepest_at_scri(problem->s, l)),
-              LONGEST);
+  return fmin(
+      pow(10, (digits - (SPARE_DIGITS - 1) - l) / kt_steepest_at_scri(problem->equation->s, l)),
+      LONGEST);
 }
 
 static double first_until(const kt_problem *problem) {
   if (problem->method == KT_METHOD_FD)
     return fmax(ceil(UNIFORM_REACH * kt_uniform_cells(problem)), SHORTEST_UNIFORM);
-  double gravity = problem->background->mass * kt_background_surface_gravity(problem->background),
+  double gravity = problem->equation->background->mass *
+                   kt_background_surface_gravity(problem->equation->background),
          until = fmax(fmin(USUAL, longest_clean(problem)), SHORTEST);
   if (gravity > 0)
-    until = fmax(until, (problem->m != 0 ? SURFACE_GRAVITY_TIMES_ROTATING : SURFACE_GRAVITY_TIMES) /
+    until = fmax(until, (problem->equation->m != 0 ? SURFACE_GRAVITY_TIMES_ROTATING
+                                                   : SURFACE_GRAVITY_TIMES) /
                             gravity);
   for (size_t i = 0; i < problem->radius_count; i++)
     if (problem->radii[i] < 1)
@@ -132,7 +135,7 @@ static kt_status plan_elements(const kt_problem *problem, const kt_tail_attempt 
          until = attempt->until;
   double nodes = digits + EXTRA_NODES + NODES_PER_DECADE * log10(fmax(until, SHORTEST)) + l / 2.0;
   int stages = kt_plan_stages(
-      digits + fmax((l - LOWEST_HIGH_MODE) / 2.0, problem->s < 0 ? STEEP_STAGES : 0));
+      digits + fmax((l - LOWEST_HIGH_MODE) / 2.0, problem->equation->s < 0 ? STEEP_STAGES : 0));
   *plan = (kt_plan){
       .method = KT_METHOD_ELEMENTS,
       .precision = attempt->precision,
@@ -145,10 +148,11 @@ static kt_status plan_elements(const kt_problem *problem, const kt_tail_attempt 
       .schedule = {
           .stages = attempt->precision == KT_PRECISION_DOUBLE ? MOST_STAGES_IN_DOUBLE : stages,
           .per_octave = STEPS_PER_OCTAVE + l / MODES_PER_STEP + (is_check ? CHECK_STEPS : 0),
-          .first = fmin(problem->s == 0 ? 1 : SPIN_WEIGHT_STEP, until / FEWEST_STEPS)}};
-  KT_TRY(kt_plan_modes(
-      problem, is_check ? CHECK_GUARDS : CHECK_GUARDS + kt_coupled_spacing(problem->s) / 2.0,
-      &plan->modes));
+          .first = fmin(problem->equation->s == 0 ? 1 : SPIN_WEIGHT_STEP, until / FEWEST_STEPS)}};
+  KT_TRY(kt_plan_modes(problem,
+                       is_check ? CHECK_GUARDS
+                                : CHECK_GUARDS + kt_coupled_spacing(problem->equation->s) / 2.0,
+                       &plan->modes));
   kt_mesh_request request = {.inner_edge = kt_problem_inner_edge(problem),
                              .finest = FINEST / fmax(until, 1),
                              .digits = DATA_DIGITS + attempt->digits - DIGITS,
@@ -157,8 +161,8 @@ static kt_status plan_elements(const kt_problem *problem, const kt_tail_attempt 
   KT_TRY(kt_plan_mesh(problem, request, true, plan));
   KT_REQUIRE_OF("until", until >= FEWEST_DURATIONS * plan->origin,
                 "until = %s must be at least %s for these Boyer-Lindquist data",
-                KT_NUMBER(until * problem->background->mass),
-                KT_NUMBER(FEWEST_DURATIONS * plan->origin * problem->background->mass));
+                KT_NUMBER(until * problem->equation->background->mass),
+                KT_NUMBER(FEWEST_DURATIONS * plan->origin * problem->equation->background->mass));
   plan->target.burst = problem->t_slice
                            ? problem->t_slice->burst
                            : kt_plan_source_delay(problem) +

@@ -78,7 +78,8 @@ static double modes_from_data(const kt_problem *problem) {
 static double top_frequency(const kt_problem *problem) {
   /* The modes that the spin mixes in ring faster. */
   int l = kt_scale_live_l(problem);
-  return kt_background_ringing(problem->background, l + (kt_scale_spin(problem) > 0), problem->m);
+  return kt_background_ringing(problem->equation->background, l + (kt_scale_spin(problem) > 0),
+                               problem->equation->m);
 }
 
 kt_status kt_plan_burst(const kt_problem *problem, double tolerance, double *burst) {
@@ -95,7 +96,8 @@ kt_status kt_plan_burst(const kt_problem *problem, double tolerance, double *bur
                              .digits = fmin(1 - log10(tolerance), MOST_DIGITS),
                              .data_degree = DEGREE,
                              .degree = DEGREE};
-  kt_status status = kt_mesh_build(problem->background, &problem->profile, &request, mesh);
+  kt_status status =
+      kt_mesh_build(problem->equation->background, &problem->profile, &request, mesh);
   *burst = kt_plan_source_delay(problem) +
            ceil(fmax(mesh->gone[KT_OUTGOING], mesh->gone[KT_INGOING]) * PARTS_OF_M) / PARTS_OF_M;
   kt_dealloc(mesh);

@@ -11,7 +11,7 @@ static const double WORTH_A_WINDOW[KT_WINDOWS] = {0, 2, 1.3};
 kt_status kt_plan_windows(const kt_problem *problem, double tolerance, const double *times,
                           size_t time_count, bool together, kt_window windows[KT_WINDOWS],
                           size_t *count) {
-  double mass = problem->background->mass, last = times[time_count - 1] / mass, burst;
+  double mass = problem->equation->background->mass, last = times[time_count - 1] / mass, burst;
   KT_TRY(kt_plan_burst(problem, tolerance, &burst));
   kt_target whole = kt_plan_first_target(problem, tolerance, burst, 0, last);
   double quiet = kt_plan_spurious_end(problem, burst, whole.digits);

@@ -35,14 +35,13 @@ kt_status kt_green_create(const kt_operator *op, const kt_grid *grid, kt_precisi
                           kt_isa isa, kt_green **green) {
   KT_TRY(KT_NEW(*green, 1));
   const kt_modes *all = op->modes;
-  kt_modes *single = NULL;
   kt_operator *radial = NULL;
-  kt_status status = kt_modes_make(all->s, all->m, all->parity, all->l_min, &single);
-  KT_THEN(status, kt_operator_create(op->background, single, NULL, NULL, &radial));
-  KT_THEN(status, kt_state_create(grid, single, precision, &(*green)->rest));
+  kt_status status = kt_operator_make(&(kt_equation){op->background, all->s, all->m, op->frame},
+                                      all->parity, all->l_min, &radial);
+  KT_THEN(status, kt_state_create(grid, radial->modes, precision, &(*green)->rest));
   KT_THEN(status, build(radial, isa, *green));
   kt_operator_free(radial);
-  kt_modes_free(single);
+
   return status;
 }
 

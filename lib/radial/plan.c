@@ -66,17 +66,17 @@ bool kt_plan_next_scatter(const kt_problem *problem, double shortfall,
  * gap. */
 static kt_mode_range modes_for(const kt_problem *problem, double highest, double digits,
                                bool is_check) {
-  double c = fabs(kt_big_double(problem->background->a)) * highest, effect = 1 + c * c;
-  int l = problem->l, top = l, step = kt_coupled_spacing(problem->s),
-      lowest = kt_lowest_l(problem->s, problem->m);
+  double c = fabs(kt_big_double(problem->equation->background->a)) * highest, effect = 1 + c * c;
+  int l = problem->l, top = l, step = kt_coupled_spacing(problem->equation->s),
+      lowest = kt_lowest_l(problem->equation->s, problem->equation->m);
   while (c > 0 && effect > pow(10, -digits)) {
     top += 2;
-    double gap = (top - l) * (top + l + 1.0), coupling = c * c / 4 +
-                                                         2 * pow(c * problem->s, 2) / gap +
-                                                         (top == l + 2 ? c * abs(problem->s) : 0);
+    double gap = (top - l) * (top + l + 1.0),
+           coupling = c * c / 4 + 2 * pow(c * problem->equation->s, 2) / gap +
+                      (top == l + 2 ? c * abs(problem->equation->s) : 0);
     effect *= pow(fmin(coupling / gap, 1), 2);
   }
-  kt_mode_range modes = {.parity = problem->s != 0 ? KT_PARITY_BOTH : (kt_parity)(l % 2),
+  kt_mode_range modes = {.parity = problem->equation->s != 0 ? KT_PARITY_BOTH : (kt_parity)(l % 2),
                          .l_min = lowest + (l - lowest) % step,
                          .l_step = step};
   modes.reported = kt_range_mode(&modes, l) + 1;
@@ -122,7 +122,8 @@ static double top_of_barrier(const kt_problem *problem, double horizon, double o
   double top = FARTHEST_KINK, highest = 0;
   for (int i = 0; i < -2 * log2(THINNEST); i++) {
     double distance = (FARTHEST_KINK - horizon) * exp2(-0.5 * i),
-           height = kt_barrier_height(problem->background, problem->m, omega, horizon + distance);
+           height = kt_barrier_height(problem->equation->background, problem->equation->m, omega,
+                                      horizon + distance);
     top = height > highest ? horizon + distance : top;
     highest = fmax(highest, height);
   }
@@ -133,7 +134,7 @@ static kt_status choose_mesh(const kt_problem *problem, const kt_operator *op, c
                              double digits, kt_plan *plan) {
   steady_waves waves = {.op = op,
                         .band = band,
-                        .horizon = kt_big_double(problem->background->R_plus),
+                        .horizon = kt_big_double(problem->equation->background->R_plus),
                         .phase = kt_phase_for(plan->nodes - 2, digits),
                         .end_phase = kt_phase_for((int)(END_GAIN * (plan->nodes - 2)), digits)};
   const double ends[] = {band->omega[0], band->omega[band->count - 1]};
@@ -149,7 +150,7 @@ static kt_status choose_mesh(const kt_problem *problem, const kt_operator *op, c
       .finest = FINEST * fmin(fmin(fabs(ends[0]), fabs(ends[1])), 1) / (digits * digits),
       .steady = {widening_for_band, &waves,
                  fmax(FINEST_AT_HORIZON * fmin(band->nearest, 1) / (digits * digits), THINNEST)}};
-  return kt_mesh_build(problem->background, &(kt_profile){0}, &request, &plan->mesh);
+  return kt_mesh_build(problem->equation->background, &(kt_profile){0}, &request, &plan->mesh);
 }
 
 kt_status kt_plan_scatter(const kt_problem *problem, const kt_band *band,
@@ -169,15 +170,11 @@ kt_status kt_plan_scatter(const kt_problem *problem, const kt_band *band,
   KT_REQUIRE_OF("modes", range->count >= range->reported,
                 "modes = %d reaches only l = %d; l = %d needs at least %d", range->count,
                 kt_range_l(range, range->count - 1), problem->l, range->reported);
-  kt_modes *modes = NULL;
-  kt_status status = kt_modes_make(problem->s, problem->m, range->parity,
-                                   kt_range_l(range, range->count - 1), &modes);
-  KT_THEN(status, kt_operator_create(problem->background, modes, NULL, NULL, op));
-  kt_modes_free(modes);
-  KT_THEN(status, choose_mesh(problem, *op, band, digits, plan));
+  KT_TRY(
+      kt_operator_make(problem->equation, range->parity, kt_range_l(range, range->count - 1), op));
+  KT_TRY(choose_mesh(problem, *op, band, digits, plan));
   plan->nodes += is_check ? 0 : RESULT_NODES;
-  KT_THEN(status, kt_plan_obey(problem, plan));
-  return status;
+  return kt_plan_obey(problem, plan);
 }
 
 /* Under the barrier neither solution has a node, which would cost the ratios their digits. */
@@ -197,9 +194,12 @@ static double rounded(double omega) {
 
 size_t kt_plan_usual_frequencies(const kt_problem *problem,
                                  double omega[KT_MOST_USUAL_FREQUENCIES]) {
-  double limit = kt_big_double(kt_superradiant_limit(problem->background, problem->m)),
+  double limit = kt_big_double(
+             kt_superradiant_limit(problem->equation->background, problem->equation->m)),
          band = fabs(limit),
-         top = kt_background_ringing(problem->background, problem->l, problem->m) + BEYOND_RINGING;
+         top = kt_background_ringing(problem->equation->background, problem->l,
+                                     problem->equation->m) +
+               BEYOND_RINGING;
   int inside = band / IN_SUPERRADIANCE > KT_MIN_SCATTER_OMEGA ? IN_SUPERRADIANCE : 0;
   for (int i = 1; i <= USUAL_COUNT; i++)
     omega[i - 1] =

@@ -38,17 +38,17 @@ static kt_status check_outputs(const kt_run *run, kt_call call, kt_outputs outpu
     double R = kt_big_double(kt_background_radius(run->background, outputs.radii[i]));
     KT_TRY(kt_check_radius(run->background, "R", fabs(R - edge) < 5e-16 ? edge : R, edge));
     if (call == KT_CALL_FLUX_TAIL)
-      KT_TRY(kt_check_radiation(run->s, R));
+      KT_TRY(kt_check_radiation(run->equation.s, R));
   }
   if (call == KT_CALL_BALANCE)
-    KT_TRY(kt_check_radiation(run->s, KT_SCRI));
+    KT_TRY(kt_check_radiation(run->equation.s, KT_SCRI));
   KT_REQUIRE_OF("l", outputs.l || outputs.l_count == 0, "l must not be NULL");
   KT_CHECK_INT_AS("l_count", "the number of l", outputs.l_count, 0, KT_MAX_MODES);
   for (size_t i = 0; i < outputs.l_count; i++) {
     kt_data_modes excited = kt_data_modes_of(run->data);
     int l = outputs.l[i];
-    KT_CHECK_INT("l", l, kt_lowest_l(run->s, run->m), KT_MAX_L);
-    KT_REQUIRE_OF("l", run->s != 0 || (l % 2 ? excited.odd : excited.even),
+    KT_CHECK_INT("l", l, kt_lowest_l(run->equation.s, run->equation.m), KT_MAX_L);
+    KT_REQUIRE_OF("l", run->equation.s != 0 || (l % 2 ? excited.odd : excited.even),
                   "l = %d must be %s, like lprime = %d: the other parity stays zero", l,
                   l % 2 ? "even" : "odd", excited.l_min);
   }
@@ -80,7 +80,7 @@ kt_status kt_run_begin(kt_run *run, kt_call call, kt_outputs outputs) {
   const kt_case identity = {call,
                             run->background->mass,
                             run->background->spin,
-                            run->m,
+                            run->equation.m,
                             data,
                             wanted,
                             run->method,
@@ -94,7 +94,7 @@ kt_status kt_run_begin(kt_run *run, kt_call call, kt_outputs outputs) {
                             options->fixed.per_octave,
                             options->fixed.sigma,
                             options->slices,
-                            run->s};
+                            run->equation.s};
   KT_TRY(kt_journal_open(&run->journal, &identity));
   run->busy = true;
   run->notice = NULL;
@@ -123,8 +123,9 @@ kt_status kt_run_end(kt_run *run, kt_result *table, kt_status status, kt_result 
 /* Without spin the modes do not mix, and the lowest is that of the data. */
 int kt_run_lowest_l(const kt_run *run) {
   kt_data_modes excited = kt_data_modes_of(run->data);
-  bool skipped = run->s == 0 && !(run->m % 2 ? excited.odd : excited.even);
-  return run->background->spin == 0 ? excited.l_min : kt_lowest_l(run->s, run->m) + skipped;
+  bool skipped = run->equation.s == 0 && !(run->equation.m % 2 ? excited.odd : excited.even);
+  return run->background->spin == 0 ? excited.l_min
+                                    : kt_lowest_l(run->equation.s, run->equation.m) + skipped;
 }
 
 kt_problem kt_run_problem(const kt_run *run, kt_observable observed, kt_outputs outputs) {
@@ -134,9 +135,7 @@ kt_problem kt_run_problem(const kt_run *run, kt_observable observed, kt_outputs 
     lowest = KT_MIN(lowest, outputs.l[i]);
   }
   int derivative = run->options.derivative;
-  return (kt_problem){.background = run->background,
-                      .s = run->s,
-                      .m = run->m,
+  return (kt_problem){.equation = &run->equation,
                       .data = &run->data,
                       .sets = 1,
                       .source = run->source ? &run->outline : NULL,
@@ -176,9 +175,9 @@ void kt_run_describe_hole(const kt_run *run, kt_result *table) {
   kt_result_add_text(table, "version", kt_version());
   kt_result_add_number(table, "mass", run->background->mass);
   kt_result_add_number(table, "spin", run->background->spin);
-  kt_result_add_number(table, "m", run->m);
-  if (run->s != 0)
-    kt_result_add_number(table, "spin_weight", run->s);
+  kt_result_add_number(table, "m", run->equation.m);
+  if (run->equation.s != 0)
+    kt_result_add_number(table, "spin_weight", run->equation.s);
 }
 
 void kt_run_describe(const kt_run *run, bool with_case, const kt_settings *settings,

@@ -41,10 +41,11 @@ static kt_status check_source(const kt_run *run, kt_call call) {
 
 /* The spin weight may have been set after the data. */
 static kt_status add_given_data(kt_run *run) {
-  KT_TRY(kt_check_lowest_l("lprime", kt_data_modes_of(run->given).l_min, run->s, run->m));
+  KT_TRY(kt_check_lowest_l("lprime", kt_data_modes_of(run->given).l_min, run->equation.s,
+                           run->equation.m));
   KT_TRY(kt_data_add(run->data, run->given));
   for (size_t i = 0; i < run->data->count; i++)
-    run->data->terms[i].place.real = kt_is_real(run->s, run->m);
+    run->data->terms[i].place.real = kt_is_real(run->equation.s, run->equation.m);
   return KT_OK;
 }
 
@@ -55,7 +56,7 @@ static kt_status check_spin_weight(const kt_run *run, kt_call call) {
       : call == KT_CALL_DENSITY   ? "densities"
       : call == KT_CALL_CONSTANTS ? KT_CONSTANTS_FEATURE
                                   : NULL;
-  return feature ? kt_check_scalar(run->s, feature) : KT_OK;
+  return feature ? kt_check_scalar(run->equation.s, feature) : KT_OK;
 }
 
 kt_status kt_case_prepare(kt_run *run, kt_call call) {

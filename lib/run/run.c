@@ -14,9 +14,10 @@ kt_status kt_run_create(double mass, double spin, int m, kt_run **run) {
   KT_CHECK_INT("m", m, -KT_MAX_L, KT_MAX_L);
   kt_run *self;
   KT_TRY(KT_NEW(self, 1));
-  self->m = m;
+
   self->options = (kt_run_options){.fixed.sigma = -1, .threads = 1};
   kt_status status = kt_background_create(mass, spin, &self->background);
+  self->equation = (kt_equation){self->background, .m = m};
   if (status == KT_OK)
     *run = self;
   else
@@ -58,14 +59,15 @@ kt_status kt_run_check_idle(const kt_run *run) {
 kt_status kt_run_set_spin_weight(kt_run *run, int s) {
   KT_TRY(kt_run_check_idle(run));
   KT_TRY(kt_check_spin_weight(s));
-  run->s = s;
+  run->equation = (kt_equation){run->background, s, .m = run->equation.m};
   return KT_OK;
 }
 
 kt_status kt_run_set_data(kt_run *run, const kt_data *data) {
   KT_TRY(kt_run_check_idle(run));
   KT_NOT_NULL(data);
-  KT_TRY(kt_check_lowest_l("lprime", kt_data_modes_of(data).l_min, run->s, run->m));
+  KT_TRY(
+      kt_check_lowest_l("lprime", kt_data_modes_of(data).l_min, run->equation.s, run->equation.m));
   KT_ENTER();
   kt_data *copy = NULL;
   kt_status status = kt_data_place(data, (kt_placement){.background = run->background}, &copy);
@@ -86,7 +88,8 @@ kt_status kt_run_set_paper_data(kt_run *run, int type, int lprime) {
 kt_status kt_run_set_source(kt_run *run, const kt_source *source) {
   KT_ENTER();
   KT_TRY(kt_run_check_idle(run));
-  kt_source_outline outline = {.source = source, .background = run->background, .m = run->m};
+  kt_source_outline outline = {
+      .source = source, .background = run->background, .m = run->equation.m};
   if (source)
     KT_TRY(source->kind->outline(&outline));
   kt_source *old = run->source;

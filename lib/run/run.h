@@ -23,9 +23,9 @@ typedef struct {
 
 struct kt_run {
   kt_background *background;
-  int s, m;
-  kt_data *given;    /* The caller's data, or NULL. */
-  kt_source *source; /* Or NULL. */
+  kt_equation equation; /* On that background. */
+  kt_data *given;       /* The caller's data, or NULL. */
+  kt_source *source;    /* Or NULL. */
   kt_run_options options;
   kt_progress_callback progress;
   void *progress_user;

@@ -28,12 +28,8 @@ static kt_status fill_coupling(kt_operator *op, const kt_gaunt *gaunt) {
   return KT_OK;
 }
 
-kt_status kt_operator_create(const kt_background *background, const kt_modes *modes,
-                             const kt_gaunt *gaunt, const kt_series *series, kt_operator **op) {
-  KT_ENTER();
-  KT_OUTPUT(op);
-  KT_NOT_NULL(background);
-  KT_NOT_NULL(modes);
+static kt_status create(const kt_background *background, kt_frame frame, const kt_modes *modes,
+                        const kt_gaunt *gaunt, const kt_series *series, kt_operator **op) {
   int l_max = KT_MAX(2, kt_modes_l(modes, modes->count - 1));
   big terms[KT_TERMS];
   if (gaunt && kt_gaunt_big(gaunt, (kt_harmonic){.l = l_max}, (kt_harmonic){0}, 0, terms) != KT_OK)
@@ -47,6 +43,7 @@ kt_status kt_operator_create(const kt_background *background, const kt_modes *mo
   self->series = kt_retain(series);
   kt_operator_terms(self, kt_big(1), terms);
   self->oblateness = big_div(terms[KT_BETA], terms[KT_WEIGHT]);
+  self->frame = frame;
   kt_gaunt *table = kt_retain(gaunt);
   kt_status status = table ? KT_OK : kt_gaunt_create(l_max, &table);
   KT_THEN(status, fill_coupling(self, table));
@@ -55,6 +52,24 @@ kt_status kt_operator_create(const kt_background *background, const kt_modes *mo
     *op = self;
   else
     kt_operator_free(self);
+  return status;
+}
+
+kt_status kt_operator_create(const kt_background *background, const kt_modes *modes,
+                             const kt_gaunt *gaunt, const kt_series *series, kt_operator **op) {
+  KT_ENTER();
+  KT_OUTPUT(op);
+  KT_NOT_NULL(background);
+  KT_NOT_NULL(modes);
+  return create(background, (kt_frame){0}, modes, gaunt, series, op);
+}
+
+kt_status kt_operator_make(const kt_equation *equation, kt_parity parity, int l_max,
+                           kt_operator **op) {
+  kt_modes *modes;
+  KT_TRY(kt_modes_make(equation->s, equation->m, parity, l_max, &modes));
+  kt_status status = create(equation->background, equation->frame, modes, NULL, NULL, op);
+  kt_modes_free(modes);
   return status;
 }
 
@@ -108,15 +123,15 @@ void kt_operator_terms_in_t(const kt_operator *op, big r, big terms[KT_TERMS]) {
 
 /* Without its derivatives in r, the equation keeps a field that is zero at a wall zero there. */
 static void terms_between_walls(const kt_operator *op, big x, big terms[KT_TERMS]) {
-  big length = big_sub(op->outer_wall, op->inner_wall),
+  big length = big_sub(op->frame.outer_wall, op->frame.inner_wall),
       scale = big_is_zero(x) || big_equal(x, kt_big(1)) ? BIG_ZERO : big_over(1, length);
-  kt_operator_terms_in_t(op, big_mac(op->inner_wall, x, length), terms);
+  kt_operator_terms_in_t(op, big_mac(op->frame.inner_wall, x, length), terms);
   terms[KT_RR] = big_mul3(terms[KT_RR], scale, scale);
   terms[KT_R] = big_mul(terms[KT_R], scale);
 }
 
 void kt_operator_terms(const kt_operator *op, big R, big terms[KT_TERMS]) {
-  if (!big_is_zero(op->outer_wall)) {
+  if (!big_is_zero(op->frame.outer_wall)) {
     terms_between_walls(op, R, terms);
     return;
   }

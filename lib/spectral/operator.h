@@ -2,9 +2,9 @@
 #ifndef KT_SPECTRAL_OPERATOR_H
 #define KT_SPECTRAL_OPERATOR_H
 
-#include "background/background.h"
 #include "number/eigen.h"
 #include "number/polynomial.h"
+#include "spectral/equation.h"
 #include "spectral/modes.h"
 #include "spectral/series.h"
 
@@ -35,6 +35,7 @@ typedef struct {
   big of[KT_MAX_BAND + 1];
 } kt_coupling_row;
 
+/* Nothing writes into it once it is made. */
 struct kt_operator {
   kt_references references;
   kt_background *background;
@@ -42,10 +43,12 @@ struct kt_operator {
   kt_series *series; /* NULL: as the precision needs. */
   big oblateness;
   kt_coupling_row *Y, *X;
-  /* Unless 0, the equation is that in Boyer-Lindquist t between walls at these r. In the place of R
-   * is a coordinate that runs evenly from 0 to 1 between them. */
-  big inner_wall, outer_wall;
+  kt_frame frame;
 };
+
+/* The operator of an equation on its modes of one parity, up to `l_max`. */
+kt_status kt_operator_make(const kt_equation *equation, kt_parity parity, int l_max,
+                           kt_operator **op);
 
 /* The radial coefficients above. KT_BETA is oblateness times KT_WEIGHT. */
 void kt_operator_terms(const kt_operator *op, big R, big terms[KT_TERMS]);

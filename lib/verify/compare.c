@@ -41,7 +41,7 @@ static double local_size(const kt_pass *pass, const kt_error_norm *norm, size_t 
   double size = fmax(fmax(cabs(kt_sample_value(own)), cabs(kt_sample_rate(own))), own->slice_size),
          field = 0;
   for (int k = 0; k < modes->reported && own->slice_size > 0; k++)
-    if ((kt_range_l(modes, k) - l) % kt_coupled_spacing(pass->problem->s) == 0)
+    if ((kt_range_l(modes, k) - l) % kt_coupled_spacing(pass->problem->equation->s) == 0)
       field = fmax(field, kt_pass_mode(pass, time, 0, radius, k)->slice_size);
   /* A source that has yet to rise counts with the field that it will make. */
   if (pass->problem->source && field > 0)
@@ -69,7 +69,7 @@ kt_miss kt_compare_mode(const kt_pair *pair, const kt_error_norm *norm, size_t t
   const kt_mode_sample *a = kt_pass_mode(pass, time, 0, radius, mode),
                        *b = kt_pass_mode(&pair->check, time, 0, radius, mode);
   double re = 0, im = 0, R = problem->radii[radius],
-         T = pass->times[time] / problem->background->mass;
+         T = pass->times[time] / problem->equation->background->mass;
   for (int i = 0; i < KT_LIMBS; i++) {
     re += a->re[i] - b->re[i];
     im += a->im[i] - b->im[i];
@@ -89,7 +89,7 @@ kt_miss kt_compare_mode(const kt_pair *pair, const kt_error_norm *norm, size_t t
 
 static double density_size(const kt_pass *pass) {
   const kt_problem *problem = pass->problem;
-  double mass = problem->background->mass, size = 0;
+  double mass = problem->equation->background->mass, size = 0;
   for (size_t i = 0; i < pass->time_count * problem->radius_count; i++) {
     const kt_density_sample *at = &pass->record->rows.densities[i];
     size = fmax(size, fmax(fabs(at->density[KT_ENERGY]), mass * fabs(at->flux[KT_ENERGY])));
@@ -100,7 +100,8 @@ static double density_size(const kt_pass *pass) {
 
 static double energy_size(const kt_pass *pass) {
   const kt_problem *problem = pass->problem;
-  double size = pow(UNRISEN * problem->profile.size, 2) * UNREACHED / problem->background->mass;
+  double size =
+      pow(UNRISEN * problem->profile.size, 2) * UNREACHED / problem->equation->background->mass;
   for (size_t time = 0; time < pass->time_count; time++) {
     const kt_budget *at = kt_pass_budget(pass, time, KT_ENERGY);
     size = fmax(fmax(size, fmax(fabs(at->held), fabs(*kt_pass_work(pass, time, KT_ENERGY)))),
@@ -113,11 +114,11 @@ static double energy_size(const kt_pass *pass) {
 static double radiated_size(const kt_pass *pass) {
   const kt_problem *problem = pass->problem;
   size_t last = pass->time_count - 1;
-  double mass = problem->background->mass,
+  double mass = problem->equation->background->mass,
          size = kt_pass_budget(pass, last, KT_ENERGY)->through_scri;
   return pass->times[last] / mass < pass->plan.target.burst
-             ? fmax(size,
-                    UNREACHED * pow(problem->profile.size, 2) * pow(mass, -2 * problem->s - 1))
+             ? fmax(size, UNREACHED * pow(problem->profile.size, 2) *
+                              pow(mass, -2 * problem->equation->s - 1))
              : size;
 }
 
@@ -139,7 +140,7 @@ static kt_miss compare_densities(const kt_pair *pair, const kt_error_norm *norm,
   const kt_problem *problem = pair->result.problem;
   const kt_density_sample *a = kt_pass_density(&pair->result, time, radius),
                           *b = kt_pass_density(&pair->check, time, radius);
-  double mass = problem->background->mass, R = problem->radii[radius],
+  double mass = problem->equation->background->mass, R = problem->radii[radius],
          T = pair->result.times[time] / mass;
   /* An error of the field enters once, times the field. */
   double field = sqrt(norm->density * mass);
@@ -168,7 +169,7 @@ static kt_miss compare_budgets(const kt_pair *pair, const kt_error_norm *norm, s
   for (int q = 0; q < KT_QUANTITIES; q++) {
     const kt_budget *a = kt_pass_budget(&pair->result, time, q),
                     *b = kt_pass_budget(&pair->check, time, q);
-    double unit = energy * (q == KT_ANGMOM ? problem->background->mass : 1);
+    double unit = energy * (q == KT_ANGMOM ? problem->equation->background->mass : 1);
     double apart = fmax(fmax(fabs(a->held - b->held), fabs(a->through_scri - b->through_scri)),
                         fabs(a->through_horizon - b->through_horizon));
     keep_worse(&worst, miss_of(norm, apart, unit, noise * unit));
@@ -193,7 +194,7 @@ static kt_miss compare_growing_budgets(const kt_pair *pair, const kt_error_norm 
   for (int q = 0; q < KT_QUANTITIES; q++) {
     const kt_budget *a = kt_pass_budget(&pair->result, time, q),
                     *b = kt_pass_budget(&pair->check, time, q);
-    double unit = norm->energy * (q == KT_ANGMOM ? problem->background->mass : 1),
+    double unit = norm->energy * (q == KT_ANGMOM ? problem->equation->background->mass : 1),
            work = problem->source
                       ? *kt_pass_work(&pair->result, time, q) - *kt_pass_work(&pair->check, time, q)
                       : 0,
@@ -210,8 +211,8 @@ static kt_miss compare_growing_budgets(const kt_pair *pair, const kt_error_norm 
 static kt_miss compare_at(const kt_pair *pair, const kt_error_norm *norm, size_t time) {
   const kt_problem *problem = pair->result.problem;
   if (problem->observed == KT_OBSERVE_BALANCE)
-    return (problem->source || problem->s != 0 ? compare_growing_budgets
-                                               : compare_budgets)(pair, norm, time);
+    return (problem->source || problem->equation->s != 0 ? compare_growing_budgets
+                                                         : compare_budgets)(pair, norm, time);
   kt_miss worst = {.error = -1};
   for (size_t radius = 0; radius < problem->radius_count; radius++) {
     if (problem->observed == KT_OBSERVE_DENSITIES)

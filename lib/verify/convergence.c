@@ -175,9 +175,9 @@ static void print_place(const kt_waveform *self, kt_miss miss, char *text, size_
     kt_format(mode, sizeof mode, "l = %d, ", miss.l);
   if (!isnan(miss.R))
     kt_format(radius, sizeof radius, "R = %.6g%s, ", miss.R,
-              miss.R == KT_SCRI                                           ? " (scri)"
-              : miss.R == kt_background_horizon(self->problem.background) ? " (horizon)"
-                                                                          : "");
+              miss.R == KT_SCRI                                                     ? " (scri)"
+              : miss.R == kt_background_horizon(self->problem.equation->background) ? " (horizon)"
+                                                                                    : "");
   kt_format(text, size, "%s%sT = %s", mode, radius, KT_NUMBER(miss.T));
 }
 

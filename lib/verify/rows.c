@@ -17,11 +17,11 @@ void kt_rows_add_mode(const kt_pass *pass, size_t time, size_t radius, int l, do
       kt_pass_mode(pass, time, 0, radius, kt_range_mode(&pass->plan.modes, l));
   double complex psi = kt_sample_value(sample);
   double T = pass->times[time], index = psi == 0 ? NAN
-                                                 : T / pass->problem->background->mass *
+                                                 : T / pass->problem->equation->background->mass *
                                                        creal(kt_sample_rate(sample) / psi);
   double re[KT_LIMBS], im[KT_LIMBS];
-  kt_rows_scale(pass->problem->background, -pass->problem->derivative, sample->re, re);
-  kt_rows_scale(pass->problem->background, -pass->problem->derivative, sample->im, im);
+  kt_rows_scale(pass->problem->equation->background, -pass->problem->derivative, sample->re, re);
+  kt_rows_scale(pass->problem->equation->background, -pass->problem->derivative, sample->im, im);
   kt_result_add_row(table,
                     (double[]){T, pass->problem->radii[radius], l, re[0], im[0], index, error});
   kt_result_widen_row_by_limbs(table, re, im);

@@ -140,11 +140,12 @@ static kt_status open_search(search *self, double until) {
     self->open[set] = true;
   self->problem = kt_run_problem(self->run, decay->observed, decay->outputs);
   if (decay->stand_in) {
-    self->problem.background = decay->stand_in;
+    self->problem.equation = decay->stand_in;
     self->problem.method = KT_METHOD_ELEMENTS;
     self->problem.fixed = (kt_choices){.sigma = -1};
   }
-  self->radii[count] = kt_decay_reference_radius(self->problem.background, self->problem.s);
+  self->radii[count] =
+      kt_decay_reference_radius(self->problem.equation->background, self->problem.equation->s);
   self->problem.data = decay->data;
   self->problem.sets = decay->sets;
   self->problem.l = kt_problem_top_l(&self->problem);

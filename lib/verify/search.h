@@ -10,10 +10,9 @@ typedef struct {
   kt_observable observed;
   kt_data *const *data;
   size_t sets;
-  kt_outputs outputs; /* For fluxes, `l` lists the quantities. */
-  kt_tail *tails;     /* Out: [set][l][radius]. */
-  const kt_background
-      *stand_in; /* Unless NULL: this hole, and none of the run's numerical options. */
+  kt_outputs outputs;          /* For fluxes, `l` lists the quantities. */
+  kt_tail *tails;              /* Out: [set][l][radius]. */
+  const kt_equation *stand_in; /* Unless NULL: this one, and none of the run's numerical options. */
 } kt_decay;
 
 enum { KT_MOST_DECAYS = 8 };

@@ -12,6 +12,7 @@ enum { HORIZON, FINITE, SCRI, PLACES };
 
 typedef struct {
   kt_background *hole;
+  kt_equation equation;
   double radii[PLACES];
   size_t count;
   kt_decay decays[KT_MOST_DECAYS];
@@ -21,7 +22,7 @@ typedef struct {
 /* Data in the lowest mode alone give each mode its tail at the lowest order in the spin. */
 static bool is_in_doubt(const kt_run *run, const kt_decay *decay) {
   size_t per_set = decay->outputs.l_count * decay->outputs.radius_count;
-  int next_l = kt_lowest_l(run->s, run->m) + kt_coupled_spacing(run->s);
+  int next_l = kt_lowest_l(run->equation.s, run->equation.m) + kt_coupled_spacing(run->equation.s);
   for (size_t i = 0; i < decay->sets * per_set; i++)
     if (decay->tails[i].verdict == KT_VERDICT_SETTLED &&
         kt_data_modes_of(decay->data[i / per_set]).l_max >= next_l)
@@ -39,7 +40,7 @@ static kt_status add_twin(const kt_decay *decay, twin *self) {
                     decay->sets,
                     {self->radii + first, PLACES - first, decay->outputs.l, decay->outputs.l_count},
                     NULL,
-                    self->hole};
+                    &self->equation};
   return KT_NEW(own->tails, decay->sets * decay->outputs.l_count * PLACES);
 }
 
@@ -69,8 +70,9 @@ static kt_status compare(kt_run *run, const kt_decay *decays, size_t count, twin
   const kt_background *background = run->background;
   KT_TRY(kt_background_create(
       background->mass, copysign(MODERATE_SPIN * background->mass, background->spin), &self->hole));
+  self->equation = (kt_equation){self->hole, run->equation.s, .m = run->equation.m};
   self->radii[HORIZON] = kt_background_horizon(self->hole);
-  self->radii[FINITE] = kt_decay_reference_radius(self->hole, run->s);
+  self->radii[FINITE] = kt_decay_reference_radius(self->hole, run->equation.s);
   self->radii[SCRI] = KT_SCRI;
   for (const kt_decay *decay = decays; decay < decays + count; decay++)
     if (is_in_doubt(run, decay))

@@ -30,7 +30,7 @@ typedef struct {
 } spectrum;
 
 static kt_band band_of(const kt_problem *problem, group open) {
-  big limit = kt_superradiant_limit(problem->background, problem->m);
+  big limit = kt_superradiant_limit(problem->equation->background, problem->equation->m);
   kt_band band = {.count = open.count, .nearest = INFINITY};
   for (size_t i = 0; i < open.count; i++) {
     band.omega[i] = kt_big_double(open.lines[i]->omega);
@@ -47,11 +47,11 @@ static kt_status solve_line(const kt_problem *problem, const kt_plan *plan, cons
   kt_green_values values;
   KT_TRY(kt_operator_eigenvalue(op, plan->target.digits + EIGENVALUE_DIGITS, omega, problem->l,
                                 &eigenvalue));
-  *amplification =
-      kt_green_solve(green, omega, eigenvalue, kt_plan_kink(problem, plan, kt_big_double(omega)),
-                     &values)
-          ? kt_amplification(problem->background, problem->s, problem->m, omega, &values)
-          : kt_big(NAN);
+  *amplification = kt_green_solve(green, omega, eigenvalue,
+                                  kt_plan_kink(problem, plan, kt_big_double(omega)), &values)
+                       ? kt_amplification(problem->equation->background, problem->equation->s,
+                                          problem->equation->m, omega, &values)
+                       : kt_big(NAN);
   return KT_OK;
 }
 
@@ -64,7 +64,7 @@ static kt_status solve_group(const kt_problem *problem, kt_isa isa, group open,
   kt_green *green = NULL;
   KT_TRY(KT_NEW(plan, 1));
   kt_status status = kt_plan_scatter(problem, &band, attempt, is_check, plan, &op);
-  KT_THEN(status, kt_plan_grid(plan, problem->background, &grid));
+  KT_THEN(status, kt_plan_grid(plan, problem->equation->background, &grid));
   KT_THEN(status,
           kt_green_create(op, grid, plan->precision, kt_variant_isa(plan->precision, isa), &green));
   for (size_t i = 0; i < open.count; i++)
@@ -79,12 +79,11 @@ static kt_status solve_group(const kt_problem *problem, kt_isa isa, group open,
 /* Each line keeps its best attempt. Only those that missed go again. */
 static kt_status measure_group(const spectrum *self, group open) {
   const kt_run *run = self->run;
-  kt_problem problem = {.background = run->background,
-                        .s = -abs(run->s),
-                        .m = run->m,
-                        .l = open.lines[0]->l,
-                        .method = KT_METHOD_ELEMENTS,
-                        .fixed = run->options.fixed};
+  kt_problem problem = {
+      .equation = &(kt_equation){run->background, -abs(run->equation.s), .m = run->equation.m},
+      .l = open.lines[0]->l,
+      .method = KT_METHOD_ELEMENTS,
+      .fixed = run->options.fixed};
   kt_scatter_attempt attempt = kt_plan_first_scatter(&problem, self->tolerance);
   for (double worst = 0;
        open.count > 0 &&

@@ -27,7 +27,8 @@ static double peak_of(const kt_pair *pair, size_t set, size_t radius, int mode) 
 }
 
 static double last_time(const kt_pair *pair) {
-  return pair->result.times[pair->result.time_count - 1] / pair->result.problem->background->mass;
+  return pair->result.times[pair->result.time_count - 1] /
+         pair->result.problem->equation->background->mass;
 }
 
 /* r/M, or 0 at scri. */
@@ -43,7 +44,7 @@ bool kt_pair_never_settles(const kt_pair *pair, size_t set, size_t radius, int m
 /* When the true ringing is below `fraction` of the signal. */
 static double quiet_time(const kt_pair *pair, size_t set, size_t radius, int mode,
                          double fraction) {
-  const kt_background *background = pair->result.problem->background;
+  const kt_background *background = pair->result.problem->equation->background;
   double peak = peak_of(pair, set, radius, mode),
          damping = kt_problem_damping(pair->result.problem), quiet = INFINITY;
   for (size_t time = pair->result.time_count; time-- > 0;) {
@@ -72,8 +73,8 @@ static double noise_of(const kt_pair *pair, size_t set, size_t radius, int mode)
   const kt_pass *pass = &pair->result;
   double noise = 0;
   for (size_t time = 0; time < pass->time_count; time++) {
-    kt_precision precision =
-        kt_plan_precision_at(&pass->plan, pass->times[time] / pass->problem->background->mass);
+    kt_precision precision = kt_plan_precision_at(
+        &pass->plan, pass->times[time] / pass->problem->equation->background->mass);
     noise = fmax(noise, kt_precision_epsilon(precision) * size_at(pair, time, set, radius, mode));
   }
   noise *= pass->problem->method == KT_METHOD_FD ? 1 : ELEMENT_NOISE;
@@ -113,7 +114,7 @@ static kt_status fit(const kt_pair *pair, size_t set, size_t radius, int mode, k
 
 static void check_time_scales(const kt_pair *pair, size_t set, size_t radius, int mode,
                               kt_tail *tail) {
-  const kt_background *background = pair->result.problem->background;
+  const kt_background *background = pair->result.problem->equation->background;
   double T = last_time(pair), mass = background->mass,
          gravity = mass * kt_background_surface_gravity(background);
   double needed = fmax(10 * fmax(distance_of(pair, radius), pair->result.plan.target.burst),
@@ -159,10 +160,11 @@ static kt_status best_fit(const kt_evidence *evidence, size_t radius, int mode, 
 static kt_status check_lower_modes(const kt_evidence *evidence, size_t radius, int mode,
                                    kt_tail *tail) {
   const kt_pass *pass = &evidence->pair->result;
-  int l = kt_range_l(&pass->plan.modes, mode), step = kt_coupled_spacing(pass->problem->s);
+  int l = kt_range_l(&pass->plan.modes, mode),
+      step = kt_coupled_spacing(pass->problem->equation->s);
   for (int lower = l - step;
        lower >= pass->plan.modes.l_min && tail->verdict == KT_VERDICT_SETTLED &&
-       pass->problem->background->spin != 0;
+       pass->problem->equation->background->spin != 0;
        lower -= step) {
     kt_tail driver;
     KT_TRY(best_fit(evidence, radius, kt_range_mode(&pass->plan.modes, lower), &driver));
@@ -189,15 +191,16 @@ static kt_status judge_at_radius(const kt_evidence *evidence, size_t radius, int
 /* Around an extremal horizon the tails are its own. */
 static bool follows_reference(const kt_problem *problem, size_t radius) {
   double R = problem->radii[radius], reference = problem->radii[problem->radius_count - 1];
-  return R < 1 && (R > reference || (R < reference && problem->s > 0 &&
-                                     kt_background_surface_gravity(problem->background) > 0));
+  return R < 1 &&
+         (R > reference || (R < reference && problem->equation->s > 0 &&
+                            kt_background_surface_gravity(problem->equation->background) > 0));
 }
 
 /* For s > 0 and a m = 0 the leading term of the tail vanishes on the horizon (Barack and Ori). With
  * a small a m, or just beside the horizon, that faster decay is a false plateau. */
 static bool has_one_power_more(const kt_problem *problem, size_t radius) {
-  const kt_background *background = problem->background;
-  return problem->s > 0 && (background->spin == 0 || problem->m == 0) &&
+  const kt_background *background = problem->equation->background;
+  return problem->equation->s > 0 && (background->spin == 0 || problem->equation->m == 0) &&
          big_equal(kt_background_radius(background, problem->radii[radius]), background->R_plus);
 }
 

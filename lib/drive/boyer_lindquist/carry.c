@@ -32,15 +32,16 @@ static void reverse_time(cbig value[2]) {
 
 static kt_status load(const carrier *self) {
   const kt_data *data = self->problem->data[0];
-  big length = big_sub(self->op->outer_wall, self->op->inner_wall);
+  big length = big_sub(self->op->frame.outer_wall, self->op->frame.inner_wall);
   for (size_t i = 1; i + 1 < self->grid->points; i++) {
-    big R = kt_compactify(big_mac(self->op->inner_wall, kt_grid_radius(self->grid, i), length));
+    big R =
+        kt_compactify(big_mac(self->op->frame.inner_wall, kt_grid_radius(self->grid, i), length));
     for (const kt_term *term = data->terms; term < data->terms + data->count; term++) {
       cbig value[2];
       if (kt_big_double(R) < term->R_min || kt_big_double(R) > term->R_max)
         continue;
       KT_TRY(kt_term_value(term, R, KT_VALUE_FULL, value));
-      KT_TRY(kt_check_data_value(self->problem->m == 0, R, value));
+      KT_TRY(kt_check_data_value(self->problem->equation->m == 0, R, value));
       reverse_time(value);
       kt_state_add_value(self->field, kt_modes_index(self->field->modes, term->l), i, value);
     }
@@ -55,14 +56,15 @@ static size_t find_destinations(const carrier *self) {
   size_t count = 0;
   for (size_t i = 0; i + 1 < grid->points; i++) {
     big r = kt_decompactify(kt_grid_radius(grid, i));
-    if (!big_less(op->inner_wall, r) || !big_less(r, op->outer_wall))
+    if (!big_less(op->frame.inner_wall, r) || !big_less(r, op->frame.outer_wall))
       continue;
     kt_offsets offsets = kt_offsets_at(op->background, r);
     destination *own = &self->destinations[i];
     *own =
-        (destination){big_div(big_sub(r, op->inner_wall), big_sub(op->outer_wall, op->inner_wall)),
+        (destination){big_div(big_sub(r, op->frame.inner_wall),
+                              big_sub(op->frame.outer_wall, op->frame.inner_wall)),
                       big_sub(self->problem->t_slice->t0, offsets.time),
-                      kt_cbig_phase(big_times(-self->problem->m, offsets.angle)), false};
+                      kt_cbig_phase(big_times(-self->problem->equation->m, offsets.angle)), false};
     own->waits = !big_less(own->elapsed, BIG_ZERO);
     count += own->waits;
   }
@@ -120,10 +122,8 @@ static kt_status evolve_back(const carrier *self) {
 }
 
 static kt_status carry_back(const kt_plan *plan, kt_isa isa, carrier *self) {
-  const kt_background *background = self->problem->background;
+  const kt_background *background = self->problem->equation->background;
   const kt_carry_plan *carry = &plan->carry;
-  self->op->inner_wall = big_plus(carry->walls.low, background->r_plus);
-  self->op->outer_wall = big_plus(carry->walls.high, background->r_plus);
   KT_TRY(kt_grid_create_on_edges(background, carry->edges, (size_t)carry->cells + 1, carry->nodes,
                                  &self->grid));
   self->grid->default_steps = (kt_schedule){.stages = plan->schedule.stages, .first = carry->step};
@@ -148,7 +148,12 @@ static kt_status enter_at_once(const kt_plan *plan, kt_isa isa, carrier *self) {
 kt_status kt_carry_data(const kt_problem *problem, const kt_plan *plan, kt_isa isa,
                         kt_state *state) {
   carrier self = {.problem = problem, .state = state};
-  kt_status status = kt_operator_create(problem->background, state->modes, NULL, NULL, &self.op);
+  kt_equation equation = *problem->equation;
+  if (plan->carry.cells > 0)
+    equation.frame = (kt_frame){big_plus(plan->carry.walls.low, equation.background->r_plus),
+                                big_plus(plan->carry.walls.high, equation.background->r_plus)};
+  kt_status status = kt_operator_make(&equation, state->modes->parity,
+                                      kt_modes_l(state->modes, state->modes->count - 1), &self.op);
   KT_THEN(status, (plan->carry.cells > 0 ? carry_back : enter_at_once)(plan, isa, &self));
   kt_dealloc(self.samples);
   kt_dealloc(self.destinations);
