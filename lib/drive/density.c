@@ -1,6 +1,7 @@
 /* A charge density from the caller's callback: S = 4 pi a_Delta r Sigma rho. */
 #include "background/coefficients.h"
 #include "drive/drive.h"
+#include "support/environment.h"
 
 #include <float.h>
 #include <stdlib.h>
@@ -22,12 +23,23 @@ static const double ROUNDED_END = 1e-14;
 /* Steps of a shorter time scale could not be told apart. */
 static const double SHORTEST_SCALE = 1e-9;
 
-static kt_status outline_charges(kt_source_outline *self) {
-  const kt_source *source = self->source;
-  double mass = self->background->mass, horizon = mass * kt_big_double(self->background->r_plus);
+typedef struct {
+  kt_source handle;
+  double r_min, r_max, start, end, time_scale;
+  kt_charge_callback charge;
+  void *user;
+  size_t l_count;
+  int l[KT_MAX_MODES];
+} density;
+
+static kt_status declare(kt_drive *drive) {
+  const density *source = drive->given;
+  const kt_equation *equation = drive->all->equation;
+  double mass = equation->background->mass,
+         horizon = mass * kt_big_double(equation->background->r_plus);
   for (size_t i = 0; i < source->l_count; i++)
-    KT_REQUIRE(source->l[i] >= abs(self->m), "the source's l = %d must be at least |m| = %d",
-               source->l[i], abs(self->m));
+    KT_REQUIRE(source->l[i] >= abs(equation->m), "the source's l = %d must be at least |m| = %d",
+               source->l[i], abs(equation->m));
   KT_REQUIRE(source->r_max > horizon && source->r_max <= KT_MAX_T * mass,
              "the source ends at r = %s, which must lie between the horizon, r = %s, and %g M",
              KT_NUMBER(source->r_max), KT_NUMBER(horizon), KT_MAX_T);
@@ -35,45 +47,47 @@ static kt_status outline_charges(kt_source_outline *self) {
   KT_TRY(kt_blame("end", kt_check_real("the source's last time", last, 0, KT_MAX_T * mass)));
   KT_TRY(kt_check_real("time_scale", source->time_scale, SHORTEST_SCALE * fmax(last, mass),
                        KT_MAX_T * mass));
-  self->start = source->start / mass;
-  self->end = self->steady_from = source->end / mass;
+  drive->feature =
+      (kt_feature){"a density of charge", "source", .scalar_only = true,
+                   .traits = KT_TRAIT_FORCES | (isinf(source->end) ? KT_TRAIT_ENDLESS : 0)};
   return KT_OK;
 }
 
 typedef struct {
-  const kt_source_outline *outline;
+  const density *source;
+  const kt_equation *equation;
+  kt_action *action;
   int l;
   double R[RADII], r[RADII];
   double re[RADII], im[RADII], sum_re[RADII], sum_im[RADII];
-} sketch;
+} sampler;
 
-static kt_status ask(sketch *self, double T, double *re, double *im) {
-  const kt_source_outline *outline = self->outline;
-  return kt_source_call(outline->source->charge, outline->source->user, outline->m == 0,
-                        T * outline->background->mass, self->l, "r", self->r, re, im, RADII);
+static kt_status ask(sampler *self, double T, double *re, double *im) {
+  return kt_source_call(self->source->charge, self->source->user, self->equation->m == 0,
+                        T * self->equation->background->mass, self->l, "r", self->r, re, im, RADII);
 }
 
-static double span_of(const kt_source_outline *outline) {
-  return isfinite(outline->end) ? outline->end - outline->start
-                                : outline->time_scale * MOST_LOOKS / LOOKS_PER_SCALE;
+static double span_of(const kt_action *action) {
+  return isfinite(action->end) ? action->end - action->start
+                               : action->time_scale * MOST_LOOKS / LOOKS_PER_SCALE;
 }
 
-static int count_looks(const kt_source_outline *outline) {
-  return (int)fmin(
-      fmax(ceil(LOOKS_PER_SCALE * span_of(outline) / outline->time_scale), FEWEST_LOOKS),
-      MOST_LOOKS);
+static int count_looks(const kt_action *action) {
+  return (int)fmin(fmax(ceil(LOOKS_PER_SCALE * span_of(action) / action->time_scale), FEWEST_LOOKS),
+                   MOST_LOOKS);
 }
 
-static double time_of_look(const kt_source_outline *outline, int index) {
-  return outline->start + span_of(outline) * (index + 0.5) / count_looks(outline);
+static double time_of_look(const kt_action *action, int index) {
+  return action->start + span_of(action) * (index + 0.5) / count_looks(action);
 }
 
 /* Shortens a time scale that the source's own rate belies. */
-static kt_status check_time_scale(sketch *self, kt_source_outline *outline) {
-  double moment = MOMENT * outline->time_scale, peak = 0, change = 0;
-  for (int index = 0; index < count_looks(outline); index++) {
-    KT_TRY(ask(self, time_of_look(outline, index) + moment, self->re, self->im));
-    KT_TRY(ask(self, time_of_look(outline, index) + 2 * moment, self->sum_re, self->sum_im));
+static kt_status check_time_scale(sampler *self) {
+  kt_action *action = self->action;
+  double moment = MOMENT * action->time_scale, peak = 0, change = 0;
+  for (int index = 0; index < count_looks(action); index++) {
+    KT_TRY(ask(self, time_of_look(action, index) + moment, self->re, self->im));
+    KT_TRY(ask(self, time_of_look(action, index) + 2 * moment, self->sum_re, self->sum_im));
     for (size_t i = 0; i < RADII; i++) {
       peak = fmax(peak, fabs(self->re[i]) + fabs(self->im[i]));
       change =
@@ -82,22 +96,21 @@ static kt_status check_time_scale(sketch *self, kt_source_outline *outline) {
     }
   }
   if (change > BELIED * MOMENT * peak)
-    outline->time_scale = moment * peak / change;
+    action->time_scale = moment * peak / change;
   return KT_OK;
 }
 
 /* Adds one time to the sums, and gives about the size of the field that it makes: that of a static
  * charge, or less if it has too little time. The weights are irregular, so that no shape cancels.
  */
-static kt_status look(sketch *self, double T, int index, double *size) {
-  const kt_source_outline *outline = self->outline;
+static kt_status look(sampler *self, double T, int index, double *size) {
   KT_TRY(ask(self, T, self->re, self->im));
   double weight = cos((double)index * index), charge = 0, pull = 0,
-         time = outline->time_scale * outline->background->mass;
+         time = self->action->time_scale * self->equation->background->mass;
   for (size_t i = 1; i < RADII; i++) {
-    double density = 4 * M_PI * hypot(self->re[i], self->im[i]);
-    charge += density * (self->r[i] - self->r[i - 1]);
-    pull = fmax(pull, density / self->r[i]);
+    double shell = 4 * M_PI * hypot(self->re[i], self->im[i]);
+    charge += shell * (self->r[i] - self->r[i - 1]);
+    pull = fmax(pull, shell / self->r[i]);
   }
   for (size_t i = 0; i < RADII; i++) {
     self->sum_re[i] += weight * self->re[i];
@@ -108,7 +121,7 @@ static kt_status look(sketch *self, double T, int index, double *size) {
 }
 
 /* Makes a term of this size of the sums, and clears them. */
-static kt_status add_sums(sketch *self, kt_role role, double size, double peak, kt_data *data) {
+static kt_status add_sums(sampler *self, kt_role role, double size, double peak, kt_data *data) {
   double largest = 0;
   for (size_t i = 0; i < RADII; i++)
     largest = fmax(largest, hypot(self->sum_re[i], self->sum_im[i]));
@@ -129,28 +142,29 @@ static kt_status add_sums(sketch *self, kt_role role, double size, double peak, 
   return status;
 }
 
-static kt_status sketch_mode(sketch *self, kt_source_outline *outline, kt_data *data) {
+static kt_status sample_mode(sampler *self, kt_data *data) {
+  kt_action *action = self->action;
   /* A shorter time scale brings more looks, which may find a shorter one again. */
-  for (double before = INFINITY; outline->time_scale < before && before > SHORTEST_SCALE;) {
-    before = outline->time_scale;
-    KT_TRY(check_time_scale(self, outline));
+  for (double before = INFINITY; action->time_scale < before && before > SHORTEST_SCALE;) {
+    before = action->time_scale;
+    KT_TRY(check_time_scale(self));
   }
-  double margin = SWITCH_LOOK * outline->time_scale, peak = 0, at_switch = 0;
-  for (int i = 0; i < count_looks(outline); i++)
-    KT_TRY(look(self, time_of_look(outline, i), i, &peak));
+  double margin = SWITCH_LOOK * action->time_scale, peak = 0, at_switch = 0;
+  for (int i = 0; i < count_looks(action); i++)
+    KT_TRY(look(self, time_of_look(action, i), i, &peak));
   KT_TRY(add_sums(self, KT_ROLE_SHAPE, peak, peak, data));
-  KT_TRY(look(self, outline->start + margin, 0, &at_switch));
-  if (isfinite(outline->end))
-    KT_TRY(look(self, outline->end - margin, 1, &at_switch));
+  KT_TRY(look(self, action->start + margin, 0, &at_switch));
+  if (isfinite(action->end))
+    KT_TRY(look(self, action->end - margin, 1, &at_switch));
   peak = fmax(peak, at_switch);
-  outline->abruptness = fmax(outline->abruptness, peak > 0 ? at_switch / peak : 0);
+  action->abruptness = fmax(action->abruptness, peak > 0 ? at_switch / peak : 0);
   return add_sums(self, KT_ROLE_SWITCH, at_switch, peak, data);
 }
 
 /* Even in the root of 1 - R, as a profile is. */
-static kt_status place_points(sketch *self) {
-  const kt_background *background = self->outline->background;
-  const kt_source *source = self->outline->source;
+static kt_status place_points(sampler *self) {
+  const kt_background *background = self->equation->background;
+  const density *source = self->source;
   double edge, low = 0, high;
   KT_TRY(kt_background_inner_edge(background, KT_AUTO, &edge));
   if (source->r_min > 0)
@@ -168,49 +182,56 @@ static kt_status place_points(sketch *self) {
   return KT_OK;
 }
 
-static kt_status sketch_charges(kt_source_outline *outline, kt_data *data) {
-  sketch *self;
+static kt_status prepare(kt_drive *drive) {
+  const density *source = drive->given;
+  kt_action *action = &drive->all->action;
+  double mass = drive->all->equation->background->mass;
+  action->has_forces = action->calls_back = action->bound_to_hole = true;
+  action->start = source->start / mass;
+  action->end = action->steady_from = source->end / mass;
+  action->time_scale = fmin(source->time_scale, source->end - source->start) / mass;
+  action->slow_cause =
+      "of a source that is not smooth, or changes faster than its time scale; mend that";
+  sampler *self;
   KT_TRY(KT_NEW(self, 1));
-  self->outline = outline;
-  const kt_source *source = outline->source;
-  outline->abruptness = 0;
-  outline->time_scale =
-      fmin(source->time_scale, source->end - source->start) / outline->background->mass;
+  self->source = source;
+  self->equation = drive->all->equation;
+  self->action = action;
   kt_status status = place_points(self);
-  for (size_t i = 0; i < outline->source->l_count; i++) {
-    self->l = outline->source->l[i];
-    KT_THEN(status, sketch_mode(self, outline, data));
+  for (size_t i = 0; i < source->l_count; i++) {
+    self->l = source->l[i];
+    KT_THEN(status, sample_mode(self, drive->all->terms));
   }
   kt_dealloc(self);
   return status;
 }
 
 typedef struct {
-  const kt_source_outline *outline;
+  const kt_drive *drive;
   size_t first, end;   /* The points in the support. */
   double *r, *factors; /* At each point: r, and S for each unit of Sigma rho. */
   double storage[];
 } on_grid;
 
 /* Finite differences look at the start of a step too, and elements only past it. */
-static bool is_on(const kt_source_outline *outline, const kt_state *layout, double T) {
-  bool started = layout->grid->edges ? T > outline->start * (1 + ROUNDED_END) : T >= outline->start;
-  return started && T <= outline->end * (1 + ROUNDED_END);
+static bool is_on(const kt_action *action, const kt_state *layout, double T) {
+  bool started = layout->grid->edges ? T > action->start * (1 + ROUNDED_END) : T >= action->start;
+  return started && T <= action->end * (1 + ROUNDED_END);
 }
 
 static kt_status evaluate(const kt_forcing *forcing, const kt_state *layout, const big *times,
                           size_t count, kt_forces *forces) {
   const on_grid *self = forcing->user;
-  const kt_source_outline *outline = self->outline;
-  const kt_source *source = outline->source;
+  const density *source = self->drive->given;
   for (size_t instant = 0; instant < count; instant++) {
-    if (!is_on(outline, layout, kt_big_double(times[instant])))
+    if (!is_on(&self->drive->all->action, layout, kt_big_double(times[instant])))
       continue;
-    double T = fmin(kt_big_double(big_mul(times[instant], outline->background->M)), source->end);
+    double T =
+        fmin(kt_big_double(big_mul(times[instant], layout->grid->background->M)), source->end);
     forces->first = self->first;
     forces->end = self->end;
     for (const int *l = source->l; l < source->l + source->l_count; l++) {
-      KT_TRY(kt_source_call(source->charge, source->user, outline->m == 0, T, *l, "r",
+      KT_TRY(kt_source_call(source->charge, source->user, layout->modes->m == 0, T, *l, "r",
                             self->r + self->first, forces->re + self->first,
                             forces->im + self->first, self->end - self->first));
       for (size_t i = self->first; i < self->end; i++) {
@@ -223,17 +244,15 @@ static kt_status evaluate(const kt_forcing *forcing, const kt_state *layout, con
   return KT_OK;
 }
 
-static kt_status open_charges(const kt_source_outline *outline, const kt_state *layout,
-                              kt_forcing *forcing) {
+static kt_status force(const kt_drive *drive, const kt_state *layout, kt_forcing *forcing) {
   enum { FEWEST_POINTS = 4 };
   const kt_grid *grid = layout->grid;
-  const kt_source *source = outline->source;
+  const density *source = drive->given;
   on_grid *self = kt_alloc(1, sizeof *self + 2 * grid->points * sizeof(double));
   *forcing = (kt_forcing){.evaluate = evaluate, .user = self};
   if (!self)
     return KT_ERROR_MEMORY;
-  *self =
-      (on_grid){.outline = outline, .r = self->storage, .factors = self->storage + grid->points};
+  *self = (on_grid){.drive = drive, .r = self->storage, .factors = self->storage + grid->points};
   for (size_t i = 0; i + 1 < grid->points; i++) {
     big R = kt_grid_radius(grid, i), a[KT_COEFFICIENTS];
     self->r[i] = kt_big_double(big_mul(grid->background->M, kt_decompactify(R)));
@@ -252,4 +271,64 @@ static kt_status open_charges(const kt_source_outline *outline, const kt_state *
   return KT_OK;
 }
 
-const kt_source_kind kt_charges = {outline_charges, sketch_charges, open_charges};
+static void describe(const kt_drive *drive, kt_result *table) {
+  const density *source = drive->given;
+  char text[KT_MESSAGE_SIZE];
+  kt_format(text, sizeof text, "r from %s to %s; T from %s to %s; time scale %.3g",
+            KT_NUMBER(source->r_min), KT_NUMBER(source->r_max), KT_NUMBER(source->start),
+            KT_NUMBER(source->end),
+            drive->all->action.time_scale * drive->all->equation->background->mass);
+  kt_result_add_text(table, "source", text);
+}
+
+static const kt_drive_kind kind = {.declare = declare,
+                                   .prepare = prepare,
+                                   .fingerprint = kt_source_fingerprint,
+                                   .force = force,
+                                   .describe = describe};
+
+static kt_status check_modes(const int *l, size_t l_count) {
+  KT_NOT_NULL(l);
+  KT_CHECK_INT_AS("l_count", "the number of l", l_count, 1, KT_MAX_MODES);
+  for (size_t i = 0; i < l_count; i++) {
+    KT_CHECK_INT("l", l[i], 0, KT_MAX_L);
+    for (size_t j = 0; j < i; j++)
+      KT_REQUIRE_OF("l", l[j] != l[i], "l = %d is given twice; a source names each mode once",
+                    l[i]);
+  }
+  return KT_OK;
+}
+
+kt_status kt_source_create(const int *l, size_t l_count, double r_min, double r_max, double start,
+                           double end, double time_scale, kt_charge_callback charge, void *user,
+                           kt_source **source) {
+  KT_ENTER();
+  KT_OUTPUT(source);
+  KT_NOT_NULL(charge);
+  KT_TRY(check_modes(l, l_count));
+  KT_REQUIRE_OF(r_min >= 0 && isfinite(r_min) ? "r_max" : "r_min",
+                r_min >= 0 && r_min < r_max && isfinite(r_max),
+                "a source from r = %s to %s must cover a finite interval, from r = 0 on",
+                KT_NUMBER(r_min), KT_NUMBER(r_max));
+  KT_REQUIRE_OF(start >= 0 && isfinite(start) ? "end" : "start",
+                start >= 0 && isfinite(start) && isfinite(end) && (end > start || end == KT_AUTO),
+                "a source from T = %s to %s must start at 0 or later, and end after that or never",
+                KT_NUMBER(start), KT_NUMBER(end));
+  KT_REQUIRE_OF("time_scale", time_scale > 0 && isfinite(time_scale),
+                "time_scale = %s must be finite and greater than 0", KT_NUMBER(time_scale));
+  density *self;
+  KT_TRY(KT_NEW(self, 1));
+  *self = (density){{.kind = &kind},
+                    r_min,
+                    r_max,
+                    start,
+                    end == KT_AUTO ? INFINITY : end,
+                    time_scale,
+                    charge,
+                    user,
+                    .l_count = l_count};
+  for (size_t i = 0; i < l_count; i++)
+    self->l[i] = l[i];
+  *source = &self->handle;
+  return KT_OK;
+}

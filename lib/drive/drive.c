@@ -1,62 +1,74 @@
-/* The handle. */
 #include "drive/drive.h"
 
-#include "support/environment.h"
+#include "storage/archive.h"
+#include "storage/fingerprint.h"
 
-static kt_status check_modes(const int *l, size_t l_count) {
-  KT_NOT_NULL(l);
-  KT_CHECK_INT_AS("l_count", "the number of l", l_count, 1, KT_MAX_MODES);
-  for (size_t i = 0; i < l_count; i++) {
-    KT_CHECK_INT("l", l[i], 0, KT_MAX_L);
-    for (size_t j = 0; j < i; j++)
-      KT_REQUIRE_OF("l", l[j] != l[i], "l = %d is given twice; a source names each mode once",
-                    l[i]);
+kt_status kt_drives_add(kt_drives *drives, const kt_drive_kind *kind, const void *given) {
+  kt_drive *drive = &drives->each[drives->count++];
+  *drive = (kt_drive){.kind = kind, .given = given, .all = drives};
+  return kind->declare(drive);
+}
+
+void kt_drives_free(kt_drives *drives) {
+  for (size_t i = 0; i < drives->count; i++)
+    kt_dealloc(drives->each[i].own);
+  kt_data_free(drives->terms);
+}
+
+kt_status kt_drives_prepare(kt_drives *drives) {
+  KT_TRY(kt_data_create_empty(&drives->terms));
+  for (kt_drive *each = drives->each; each < drives->each + drives->count; each++)
+    KT_TRY(each->kind->prepare(each));
+  return KT_OK;
+}
+
+/* The drives whose kind has this function. */
+#define FOR_THOSE_THAT(function, drive, drives)                                                    \
+  for (const kt_drive *(drive) = (drives)->each; (drive) < (drives)->each + (drives)->count;       \
+       (drive)++)                                                                                  \
+    if ((drive)->kind->function)
+
+kt_status kt_drives_fingerprint(const kt_drives *drives, uint32_t *checksum) {
+  KT_TRY(kt_data_fingerprint(drives->terms, checksum));
+  FOR_THOSE_THAT(fingerprint, each, drives) {
+    *checksum = each->kind->fingerprint(each, *checksum);
   }
   return KT_OK;
 }
 
-kt_status kt_source_create(const int *l, size_t l_count, double r_min, double r_max, double start,
-                           double end, double time_scale, kt_charge_callback charge, void *user,
-                           kt_source **source) {
-  KT_ENTER();
-  KT_OUTPUT(source);
-  KT_NOT_NULL(charge);
-  KT_TRY(check_modes(l, l_count));
-  KT_REQUIRE_OF(r_min >= 0 && isfinite(r_min) ? "r_max" : "r_min",
-                r_min >= 0 && r_min < r_max && isfinite(r_max),
-                "a source from r = %s to %s must cover a finite interval, from r = 0 on",
-                KT_NUMBER(r_min), KT_NUMBER(r_max));
-  KT_REQUIRE_OF(start >= 0 && isfinite(start) ? "end" : "start",
-                start >= 0 && isfinite(start) && isfinite(end) && (end > start || end == KT_AUTO),
-                "a source from T = %s to %s must start at 0 or later, and end after that or never",
-                KT_NUMBER(start), KT_NUMBER(end));
-  KT_REQUIRE_OF("time_scale", time_scale > 0 && isfinite(time_scale),
-                "time_scale = %s must be finite and greater than 0", KT_NUMBER(time_scale));
-  kt_source *self;
-  KT_TRY(KT_NEW(self, 1));
-  self->kind = &kt_charges;
-  self->r_min = r_min;
-  self->r_max = r_max;
-  self->start = start;
-  self->end = end == KT_AUTO ? INFINITY : end;
-  self->time_scale = time_scale;
-  self->charge = charge;
-  self->user = user;
-  for (; self->l_count < l_count; self->l_count++)
-    self->l[self->l_count] = l[self->l_count];
-  *source = self;
+kt_status kt_drives_mesh(const kt_drives *drives, const kt_profile *profile,
+                         kt_mesh_request request, bool late, kt_mesh *mesh) {
+  FOR_THOSE_THAT(mesh, each, drives) {
+    return each->kind->mesh(each, profile, request, late, mesh);
+  }
+  return kt_mesh_build(drives->equation->background, profile, &request, mesh);
+}
+
+kt_status kt_drives_fill(const kt_drives *drives, const kt_start *start, kt_state *state) {
+  FOR_THOSE_THAT(fill, each, drives) { KT_TRY(each->kind->fill(each, start, state)); }
+  state->time = kt_big_parameter(start->origin);
   return KT_OK;
 }
 
-kt_status kt_source_create_orbit(double r, kt_source **source) {
-  KT_ENTER();
-  KT_OUTPUT(source);
-  KT_REQUIRE_OF("orbit", r > 0 && isfinite(r), "orbit r = %s must be finite and greater than 0",
-                KT_NUMBER(r));
-  KT_TRY(KT_NEW(*source, 1));
-  (*source)->kind = &kt_orbit;
-  (*source)->r_min = (*source)->r_max = r;
+kt_status kt_drives_force(const kt_drives *drives, const kt_state *layout, kt_forcing *forcing) {
+  FOR_THOSE_THAT(force, each, drives) { KT_TRY(each->kind->force(each, layout, forcing)); }
   return KT_OK;
+}
+
+void kt_drives_describe(const kt_drives *drives, kt_result *table) {
+  FOR_THOSE_THAT(describe, each, drives) { each->kind->describe(each, table); }
+}
+
+void kt_drives_describe_radii(const kt_drives *drives, const double *radii, size_t count,
+                              kt_result *table) {
+  FOR_THOSE_THAT(describe_radii, each, drives) {
+    each->kind->describe_radii(each, radii, count, table);
+  }
+}
+
+uint32_t kt_source_fingerprint(const kt_drive *drive, uint32_t checksum) {
+  const kt_action *action = &drive->all->action;
+  return kt_checksum_reals(checksum, (double[]){action->start, action->end, action->time_scale}, 3);
 }
 
 void kt_source_free(kt_source *source) {

@@ -1,45 +1,118 @@
-/* The one interface of all sources. Past the handle's own numbers, all is in units of M. */
+/* What sets the field going: initial data, and a source. Each kind is one table of functions. Past
+ * the caller's own numbers, all is in units of M. */
 #ifndef KT_DRIVE_DRIVE_H
 #define KT_DRIVE_DRIVE_H
 
-#include "field/data.h"
+#include "drive/feature.h"
+#include "mesh/mesh.h"
 #include "source/forces.h"
+#include "spectral/equation.h"
+#include "table/result.h"
 
 #include <kerrtail/source.h>
+#include <stdint.h>
 
-/* A source on one black hole and m, as the planner sees it. */
+/* When and how the drives act. It starts as zero, which is right for data on T = 0, and each drive
+ * sets its own part. */
 typedef struct {
-  const kt_source *source;
-  const kt_background *background;
-  int m;
-  double start, end; /* The end may be infinite. */
-  /* Its envelope changes on `time_scale` up to `steady_from`, and turns at the frequency `carrier`.
+  bool has_data, has_forces;
+  bool calls_back;    /* The forces do, so they are asked for on the calling thread alone. */
+  bool bound_to_hole; /* It means nothing on another hole. */
+
+  /* Data on a later slice lie between T = 0 and `duration`, and their light has left by `burst`. */
+  double duration, burst;
+
+  /* Forces last from `start` to `end`, which may be infinite. Their envelope changes on
+   * `time_scale` up to `steady_from`, and turns at the frequency `carrier`. */
+  double start, end, time_scale, steady_from, carrier;
+  double abruptness; /* Their size where they start or end, relative to their peak. */
+  /* Unless 0, the r of a point. It is in every mode of its parity, with no finite energy. */
+  double point;
+  const char *slow_cause; /* Why they may converge slowly, and what the caller can do. */
+} kt_action;
+
+typedef struct kt_drives kt_drives;
+typedef struct kt_drive kt_drive;
+
+/* What an evolution starts on. */
+typedef struct {
+  const kt_data *terms; /* Of one state. */
+  const kt_profile *profile;
+  const kt_mesh *mesh;
+  int stages;
+  double origin; /* The time of the state. */
+  kt_isa isa;
+} kt_start;
+
+/* `declare`, `prepare` and `describe` are required. */
+typedef struct {
+  /* Checks the drive against the equation, and sets its feature. It does not call back. */
+  kt_status (*declare)(kt_drive *drive);
+  /* Adds its terms, which show the planner where it acts, and sets its part of the action. */
+  kt_status (*prepare)(kt_drive *drive);
+  /* Adds to a checksum what tells it from other drives with the same terms. */
+  uint32_t (*fingerprint)(const kt_drive *drive, uint32_t checksum);
+  /* Takes the place of kt_mesh_build(). If `late`, only the field long after the burst is wanted.
    */
-  double time_scale, steady_from, carrier;
-  bool is_particle; /* It is in every mode of its parity, and its own field has no finite energy. */
-  double abruptness; /* Its size where it starts or ends, relative to its peak. */
-} kt_source_outline;
+  kt_status (*mesh)(const kt_drive *drive, const kt_profile *profile, kt_mesh_request request,
+                    bool late, kt_mesh *mesh);
+  /* Fills a state that is zero. */
+  kt_status (*fill)(const kt_drive *drive, const kt_start *start, kt_state *state);
+  /* Readies its forces for states like `layout`. The caller gives `forcing->user` to kt_dealloc(),
+   * after a failure too. */
+  kt_status (*force)(const kt_drive *drive, const kt_state *layout, kt_forcing *forcing);
+  /* These add to the settings of a result: the drive, and what it means for rows at these radii. */
+  void (*describe)(const kt_drive *drive, kt_result *table);
+  void (*describe_radii)(const kt_drive *drive, const double *radii, size_t count,
+                         kt_result *table);
+} kt_drive_kind;
 
-typedef struct {
-  /* Checks the source against the background and m of the outline, and fills in the rest. */
-  kt_status (*outline)(kt_source_outline *outline);
-  /* Adds the terms that stand for it, and sets what only its values show. It may call back. */
-  kt_status (*sketch)(kt_source_outline *outline, kt_data *data);
-  /* Readies it for states on one grid and mode set. The caller gives `forcing->user` to
-   * kt_dealloc(), after a failure too. */
-  kt_status (*open)(const kt_source_outline *outline, const kt_state *layout, kt_forcing *forcing);
-} kt_source_kind;
-
-struct kt_source {
-  kt_references references;
-  const kt_source_kind *kind;
-  double r_min, r_max, start, end, time_scale;
-  kt_charge_callback charge; /* Or NULL. */
-  void *user;
-  size_t l_count;
-  int l[KT_MAX_MODES];
+struct kt_drive {
+  const kt_drive_kind *kind;
+  const void *given; /* A kt_given_data, or a kt_source. */
+  kt_drives *all;
+  kt_feature feature;
+  void *own; /* The kind's, for kt_dealloc(). */
 };
 
-extern const kt_source_kind kt_charges, kt_orbit;
+/* Starts as zero, but for the equation. The caller frees it, after a failure too. */
+struct kt_drives {
+  const kt_equation *equation;
+  size_t count;
+  kt_drive each[2];
+  kt_data *terms;
+  kt_action action;
+};
+
+kt_status kt_drives_add(kt_drives *drives, const kt_drive_kind *kind, const void *given);
+void kt_drives_free(kt_drives *drives);
+
+/* Each of these asks all drives in turn. */
+kt_status kt_drives_prepare(kt_drives *drives);
+kt_status kt_drives_fingerprint(const kt_drives *drives, uint32_t *checksum);
+kt_status kt_drives_mesh(const kt_drives *drives, const kt_profile *profile,
+                         kt_mesh_request request, bool late, kt_mesh *mesh);
+kt_status kt_drives_fill(const kt_drives *drives, const kt_start *start, kt_state *state);
+kt_status kt_drives_force(const kt_drives *drives, const kt_state *layout, kt_forcing *forcing);
+void kt_drives_describe(const kt_drives *drives, kt_result *table);
+void kt_drives_describe_radii(const kt_drives *drives, const double *radii, size_t count,
+                              kt_result *table);
+
+/* The kinds of initial data, and what they are given. */
+extern const kt_drive_kind kt_initial_data, kt_boyer_lindquist_data;
+
+typedef struct {
+  const kt_data *data;  /* Or NULL. */
+  double t0, tolerance; /* The caller's, or KT_AUTO. */
+} kt_given_data;
+
+/* The first member of the handle that each kind of source makes. */
+struct kt_source {
+  kt_references references;
+  const kt_drive_kind *kind;
+};
+
+/* The `fingerprint` of a source whose terms and times say all. */
+uint32_t kt_source_fingerprint(const kt_drive *drive, uint32_t checksum);
 
 #endif

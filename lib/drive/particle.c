@@ -5,6 +5,7 @@
 #include "background/rays.h"
 #include "drive/drive.h"
 #include "spectral/harmonics.h"
+#include "support/environment.h"
 
 #include <stdlib.h>
 
@@ -13,41 +14,56 @@
  * flanks to about this time scale. */
 static const double SWITCH_TIME = 500, STEEPNESS = 5, SWITCH_SCALE = 25;
 
-/* The orbit lies at the radius that a grid makes of its R. */
-static kt_status find_orbit(const kt_source_outline *outline, double *R, big *r,
-                            kt_circular_orbit *orbit) {
-  const kt_background *background = outline->background;
-  double given = outline->source->r_min;
-  KT_TRY(kt_background_compactify(background, given, R));
-  *r = kt_decompactify(kt_background_radius(background, *R));
-  KT_REQUIRE_OF("orbit", kt_circular_orbit_at(background, *r, orbit),
-                "orbit r = %s must lie outside the light ring, r = %.10g", KT_NUMBER(given),
-                background->mass * kt_light_ring(kt_big_double(background->a)));
-  return KT_OK;
-}
+typedef struct {
+  kt_source handle;
+  double r;
+} particle;
 
-static kt_status outline_orbit(kt_source_outline *self) {
+/* It lies at the radius that a grid makes of its R. */
+typedef struct {
   double R;
   big r;
-  kt_circular_orbit orbit;
-  KT_TRY(find_orbit(self, &R, &r, &orbit));
-  self->end = INFINITY;
-  self->time_scale = SWITCH_SCALE;
-  self->steady_from = SWITCH_TIME;
-  self->carrier = abs(self->m) * kt_big_double(orbit.Omega);
-  self->is_particle = true;
+  kt_circular_orbit motion;
+} orbit;
+
+static double given_radius(const kt_drive *drive) { return ((const particle *)drive->given)->r; }
+
+static kt_status declare(kt_drive *drive) {
+  const kt_background *background = drive->all->equation->background;
+  orbit *self;
+  KT_TRY(KT_NEW(self, 1));
+  drive->own = self;
+  KT_TRY(kt_background_compactify(background, given_radius(drive), &self->R));
+  self->r = kt_decompactify(kt_background_radius(background, self->R));
+  KT_REQUIRE_OF("orbit", kt_circular_orbit_at(background, self->r, &self->motion),
+                "orbit r = %s must lie outside the light ring, r = %.10g",
+                KT_NUMBER(given_radius(drive)),
+                background->mass * kt_light_ring(kt_big_double(background->a)));
+  const char *why = "it lies on an element boundary";
+  drive->feature = (kt_feature){"the orbit of a charge",
+                                "orbit",
+                                KT_TRAIT_FORCES | KT_TRAIT_ENDLESS | KT_TRAIT_PERIODIC,
+                                .scalar_only = true,
+                                .needs_elements = why,
+                                .needs_own_cells = why};
   return KT_OK;
 }
 
 /* Beside the charge each mode of its field is about 4 pi / (2 l + 1) times a harmonic. */
-static kt_status sketch_orbit(kt_source_outline *outline, kt_data *data) {
-  double R;
-  big r;
-  kt_circular_orbit orbit;
-  KT_TRY(find_orbit(outline, &R, &r, &orbit));
-  kt_term term = {.l = abs(outline->m), .role = KT_ROLE_SHAPE, .R_min = R, .R_max = R};
-  term.least_peak = sqrt(4 * M_PI) / (2 * term.l + 1) / kt_big_double(orbit.u_t);
-  return kt_data_add(data, &(kt_data){1, &term});
+static kt_status prepare(kt_drive *drive) {
+  const orbit *self = drive->own;
+  const kt_equation *equation = drive->all->equation;
+  kt_action *action = &drive->all->action;
+  action->has_forces = action->bound_to_hole = true;
+  action->end = INFINITY;
+  action->time_scale = SWITCH_SCALE;
+  action->steady_from = SWITCH_TIME;
+  action->carrier = abs(equation->m) * kt_big_double(self->motion.Omega);
+  action->point = given_radius(drive) / equation->background->mass;
+  action->slow_cause = "of the sum over l near a particle; move away from it";
+  kt_term term = {.l = abs(equation->m), .role = KT_ROLE_SHAPE, .R_min = self->R, .R_max = self->R};
+  term.least_peak = sqrt(4 * M_PI) / (2 * term.l + 1) / kt_big_double(self->motion.u_t);
+  return kt_data_add(drive->all->terms, &(kt_data){1, &term});
 }
 
 typedef struct {
@@ -83,35 +99,55 @@ static kt_status evaluate(const kt_forcing *forcing, const kt_state *layout, con
   return KT_OK;
 }
 
-static kt_status open_orbit(const kt_source_outline *outline, const kt_state *layout,
-                            kt_forcing *forcing) {
-  const kt_background *background = outline->background;
+static kt_status force(const kt_drive *drive, const kt_state *layout, kt_forcing *forcing) {
   const kt_grid *grid = layout->grid;
-  double R;
-  big r, m = kt_big(outline->m);
-  kt_circular_orbit orbit;
+  const kt_background *background = grid->background;
+  const orbit *path = drive->own;
+  big r = path->r, m = kt_big(layout->modes->m);
   on_grid *self;
-  KT_TRY(find_orbit(outline, &R, &r, &orbit));
   KT_TRY(KT_NEW(self, 1));
   *forcing = (kt_forcing){.evaluate = evaluate, .user = self};
-  self->boundary = kt_count_below(grid->radii, grid->points, R);
+  self->boundary = kt_count_below(grid->radii, grid->points, path->R);
   KT_REQUIRE_OF("orbit",
-                grid->edges && grid->radii[self->boundary] == R &&
+                grid->edges && grid->radii[self->boundary] == path->R &&
                     self->boundary % (size_t)(grid->basis.count - 1) == 0,
-                "orbit r = %s needs an element boundary there; leave the method and the cells to "
-                "the library",
-                KT_NUMBER(outline->source->r_min));
+                "orbit r = %s is too near another element boundary to have its own; move it",
+                KT_NUMBER(given_radius(drive)));
   kt_offsets offsets = kt_offsets_at(background, r);
-  self->frequency = big_mul(m, orbit.Omega);
+  self->frequency = big_mul(m, path->motion.Omega);
   self->phase = big_mac(big_mul(m, offsets.angle), self->frequency, offsets.time);
   big delta = kt_background_delta(background, r),
       drop = big_div(big_mul3(kt_big(4), kt_big_pi(), r),
-                     big_mul3(orbit.u_t, delta, kt_compactified_slope(kt_compactify(r))));
+                     big_mul3(path->motion.u_t, delta, kt_compactified_slope(kt_compactify(r))));
   kt_harmonics(layout->modes, M_PI / 2, self->drops);
   for (int k = 0; k < layout->modes->count; k++)
-    self->drops[k] =
-        (kt_modes_l(layout->modes, k) + outline->m) % 2 ? BIG_ZERO : big_mul(drop, self->drops[k]);
+    self->drops[k] = (kt_modes_l(layout->modes, k) + layout->modes->m) % 2
+                         ? BIG_ZERO
+                         : big_mul(drop, self->drops[k]);
   return KT_OK;
 }
 
-const kt_source_kind kt_orbit = {outline_orbit, sketch_orbit, open_orbit};
+static void describe(const kt_drive *drive, kt_result *table) {
+  char text[KT_MESSAGE_SIZE];
+  kt_format(text, sizeof text, "r=%s", KT_NUMBER(given_radius(drive)));
+  kt_result_add_text(table, "orbit", text);
+  kt_result_add_number(table, "steady_from", SWITCH_TIME * drive->all->equation->background->mass);
+}
+
+static const kt_drive_kind kind = {.declare = declare,
+                                   .prepare = prepare,
+                                   .fingerprint = kt_source_fingerprint,
+                                   .force = force,
+                                   .describe = describe};
+
+kt_status kt_source_create_orbit(double r, kt_source **source) {
+  KT_ENTER();
+  KT_OUTPUT(source);
+  KT_REQUIRE_OF("orbit", r > 0 && isfinite(r), "orbit r = %s must be finite and greater than 0",
+                KT_NUMBER(r));
+  particle *self;
+  KT_TRY(KT_NEW(self, 1));
+  *self = (particle){{.kind = &kind}, r};
+  *source = &self->handle;
+  return KT_OK;
+}

@@ -122,9 +122,7 @@ static void attend_to_caller(batch *self, int own) {
 }
 
 /* The caller's source can be asked only on the calling thread. */
-static bool takes_turns(const batch *self) {
-  return self->run->source && self->run->source->charge;
-}
+static bool takes_turns(const batch *self) { return self->run->drives.action.calls_back; }
 
 static int threads_for(const job *self) {
   const kt_pass *pass = self->evolution.pass;

@@ -1,6 +1,5 @@
 #include "evolution/evolution.h"
 
-#include "drive/boyer_lindquist/carry.h"
 #include "storage/checkpoint.h"
 #include "storage/fingerprint.h"
 
@@ -81,10 +80,9 @@ static kt_status load_data(kt_evolution *self) {
   kt_status status = kt_plan_grid(plan, problem->equation->background, &grid);
   for (size_t i = 0; i < problem->sets; i++) {
     KT_THEN(status, kt_state_create(grid, modes, plan->precision, &self->data[i]));
-    KT_THEN(status, problem->t_slice ? kt_carry_data(problem, plan, self->isa, self->data[i])
-                                     : kt_state_set_data(self->data[i], problem->data[i]));
-    if (status == KT_OK)
-      self->data[i]->time = kt_big_parameter(plan->origin);
+    kt_start start = {problem->data[i],      &problem->profile, &plan->mesh,
+                      plan->schedule.stages, plan->origin,      self->isa};
+    KT_THEN(status, kt_drives_fill(problem->drives, &start, self->data[i]));
   }
   kt_grid_free(grid);
 
@@ -108,8 +106,9 @@ static kt_status load_saved(kt_evolution *self, bool from_file) {
       stepper->layout->grid->method != pass->plan.method ||
       !self->recorder.radiation == radiation ||
       !self->recorder.balance != (pass->problem->observed != KT_OBSERVE_BALANCE || radiation) ||
-      (self->recorder.balance && !self->recorder.balance->work != !pass->problem->source) ||
-      stepper->awaits_source != (pass->problem->source != NULL))
+      (self->recorder.balance &&
+       !self->recorder.balance->work != !pass->problem->drives->action.has_forces) ||
+      stepper->awaits_source != pass->problem->drives->action.has_forces)
     return KT_FAIL(
         KT_ERROR_FORMAT,
         "the checkpoint is inconsistent: its evolution is not the one that it describes");
@@ -180,7 +179,7 @@ static kt_status make_stepper(kt_evolution *self) {
     KT_TRY(kt_balance_create(stepper, stepper->layout,
                              kt_background_horizon(problem->equation->background), KT_SCRI,
                              &self->recorder.balance));
-  if (self->recorder.balance && problem->source)
+  if (self->recorder.balance && problem->drives->action.has_forces)
     KT_TRY(kt_balance_count_work(self->recorder.balance));
   self->pass->record->settings = (kt_settings){.precision = plan->precision,
                                                .modes = plan->modes.count,
@@ -201,9 +200,9 @@ kt_status kt_evolution_run(kt_evolution *evolution, int threads, bool may_have_f
   kt_recorder *recorder = &evolution->recorder;
   if (!recorder->stepper)
     KT_TRY(make_stepper(evolution));
-  const kt_source_outline *source = evolution->pass->problem->source;
-  if (source) {
-    KT_TRY(source->source->kind->open(source, recorder->stepper->layout, &evolution->forcing));
+  KT_TRY(kt_drives_force(evolution->pass->problem->drives, recorder->stepper->layout,
+                         &evolution->forcing));
+  if (evolution->forcing.evaluate) {
     KT_TRY(kt_stepper_set_forcing(recorder->stepper, evolution->forcing));
     recorder->stepper->growth_given = true;
   }

@@ -6,7 +6,8 @@ enum { MOST_SLICES = 32 };
 size_t kt_pass_row_bytes(const kt_pass *pass) {
   const kt_problem *problem = pass->problem;
   if (problem->observed == KT_OBSERVE_BALANCE)
-    return problem->source ? sizeof(kt_balance_sample) : KT_QUANTITIES * sizeof(kt_budget);
+    return problem->drives->action.has_forces ? sizeof(kt_balance_sample)
+                                              : KT_QUANTITIES * sizeof(kt_budget);
   return problem->sets * problem->radius_count *
          (problem->observed == KT_OBSERVE_MODES
               ? (size_t)pass->plan.modes.reported * sizeof(kt_mode_sample)

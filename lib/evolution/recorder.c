@@ -102,7 +102,7 @@ static kt_status record_balance(const kt_recorder *self, size_t time) {
     KT_TRY(kt_balance_value(self->balance, q, KT_BALANCE_INNER, &out->through_horizon));
     KT_TRY(kt_balance_value(self->balance, q, KT_BALANCE_OUTER, &out->through_scri));
     KT_TRY(kt_balance_value(self->balance, q, KT_BALANCE_DELTA, &out->delta));
-    if (self->pass->problem->source) {
+    if (self->pass->problem->drives->action.has_forces) {
       KT_TRY(
           kt_balance_value(self->balance, q, KT_BALANCE_WORK, kt_pass_work(self->pass, time, q)));
       out->delta = kt_balance_defect(self->balance, q);

@@ -350,6 +350,7 @@ static kt_status time_pulses(const planner *self, kt_mesh *mesh) {
 }
 
 static kt_status build(planner *self, kt_fit *fits, kt_mesh *mesh) {
+  mesh->digits = self->request->digits;
   mesh->kink = mesh->frequency_in_t = 0;
   self->sharp_from = self->horizon + NEAR_HORIZON;
   locate(self, mesh);

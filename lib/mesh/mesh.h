@@ -49,6 +49,7 @@ typedef struct {
 typedef struct {
   int count; /* Of elements. */
   double edges[KT_MAX_ELEMENTS + 1];
+  double digits;                /* Of the request. */
   double gone[KT_WAYS];         /* When the last pulse has left the grid. */
   kt_step_limit steps[KT_WAYS]; /* What the pulses allow. */
   double kink;                  /* A radius at which the data are not smooth, or 0. */

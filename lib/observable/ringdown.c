@@ -135,7 +135,7 @@ static void limit_claims(const measurement *self, kt_ringdown_term *term) {
 
 static void add_fit(measurement *self, int l, double R, kt_ringdown *fit) {
   const kt_run *run = self->run;
-  if (run->background->spin == 0 && !is_in_data(run->data, l))
+  if (run->background->spin == 0 && !is_in_data(run->drives.terms, l))
     kt_format(fit->message, KT_MESSAGE_SIZE,
               "the data never excite l = %d, since modes do not mix without spin; set lprime = %d",
               l, l);
@@ -229,7 +229,7 @@ kt_status kt_run_ringdown(kt_run *run, double start, double end, const int *l, s
   KT_TRY(kt_run_begin(run, KT_CALL_RINGDOWN, self.outputs));
   int excited[KT_MAX_L + 1];
   for (int candidate = 0; l_count == 0 && candidate <= KT_MAX_L; candidate++) {
-    if (is_in_data(run->data, candidate))
+    if (is_in_data(run->drives.terms, candidate))
       excited[self.outputs.l_count++] = candidate;
     self.outputs.l = excited;
   }

@@ -50,14 +50,14 @@ static kt_status attempt(kt_run *run, double delay, measurement *self) {
                             (kt_outputs){.radii = self->radii, .radius_count = PLACES}, TOLERANCE,
                             &self->waveform));
   kt_waveform *waveform = self->waveform;
-  double omega = run->outline.carrier, burst;
+  double omega = run->drives.action.carrier, burst;
   KT_TRY(kt_plan_burst(&waveform->problem, waveform->tolerance, &burst));
   double start = ceil(burst + delay * fmax(WAIT_PHASE / omega, WAIT_TIME));
   for (int i = 0; i < SAMPLES; i++)
     self->times[i] = run->background->mass * (start + i * M_PI / omega);
   KT_REQUIRE_OF("orbit", start + SAMPLES * M_PI / omega <= KT_MAX_T,
-                "orbit r = %s is too slow: its flux is not steady by %g M",
-                KT_NUMBER(run->source->r_min), KT_MAX_T);
+                "orbit r = %.10g is too slow: its flux is not steady by %g M",
+                run->drives.action.point * run->background->mass, KT_MAX_T);
   waveform->problem.own_fluxes = true;
   waveform->times = self->times;
   waveform->time_count = SAMPLES;
@@ -82,7 +82,8 @@ static kt_status measure(kt_run *run, measurement *self, kt_result **table) {
                                          fmax(left, window->worst.error)});
   kt_status status = kt_waveform_finish(run, self->waveform, *table);
   kt_result_add_number(*table, "omega",
-                       copysign(run->outline.carrier, run->equation.m) / run->background->mass);
+                       copysign(run->drives.action.carrier, run->equation.m) /
+                           run->background->mass);
   kt_result_add_number(*table, "until", self->times[SAMPLES - 1]);
   KT_TRY(status);
   if (left > self->waveform->tolerance)
@@ -97,10 +98,6 @@ kt_status kt_run_orbit_flux(kt_run *run, kt_result **result) {
   KT_ENTER();
   KT_OUTPUT(result);
   KT_TRY(kt_run_check_idle(run));
-  KT_REQUIRE_OF(
-      "orbit", run->source && run->outline.is_particle && !run->given,
-      "orbit must be the source of a run whose steady flux is wanted, and the run must have "
-      "no data");
   KT_REQUIRE_OF("m", run->equation.m != 0,
                 "m = 0 of a circular orbit is static and radiates nothing; the total is "
                 "twice the sum from m = 1 on");

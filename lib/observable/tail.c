@@ -35,8 +35,8 @@ kt_status kt_run_tail(kt_run *run, double until, const int *l, size_t l_count, c
   if (l_count == 0)
     outputs = (kt_outputs){radii, radius_count, &lowest, 1};
   kt_result *table = NULL;
-  kt_status status = tabulate(run, (kt_decay){KT_OBSERVE_MODES, &run->data, 1, outputs, NULL, NULL},
-                              until, &table);
+  kt_status status = tabulate(
+      run, (kt_decay){KT_OBSERVE_MODES, &run->drives.terms, 1, outputs, NULL, NULL}, until, &table);
   return kt_run_end(run, table, status, result);
 }
 
@@ -49,8 +49,9 @@ kt_status kt_run_flux_tail(kt_run *run, double until, const double *radii, size_
                       (kt_outputs){.radii = radii, .radius_count = radius_count}));
   kt_outputs outputs = {radii, radius_count, quantities, run->equation.m == 0 ? 1 : 2};
   kt_result *table = NULL;
-  kt_status status = tabulate(
-      run, (kt_decay){KT_OBSERVE_DENSITIES, &run->data, 1, outputs, NULL, NULL}, until, &table);
+  kt_status status =
+      tabulate(run, (kt_decay){KT_OBSERVE_DENSITIES, &run->drives.terms, 1, outputs, NULL, NULL},
+               until, &table);
   return kt_run_end(run, table, status, result);
 }
 

@@ -1,5 +1,5 @@
 /* The calls that report a resolved evolution as it is: modes, densities and balances. */
-#include "run/case.h"
+
 #include "support/environment.h"
 #include "verify/convergence.h"
 
@@ -37,7 +37,7 @@ static void add_budgets(const kt_waveform *waveform, const kt_pass *pass, size_t
     return;
   }
   double work[KT_QUANTITIES] = {0}, unit = waveform->norm.energy;
-  for (int q = 0; q < KT_QUANTITIES && pass->problem->source; q++)
+  for (int q = 0; q < KT_QUANTITIES && pass->problem->drives->action.has_forces; q++)
     work[q] = *kt_pass_work(pass, time, q);
   if (unit > 0) {
     E.delta /= unit;
@@ -62,8 +62,8 @@ static kt_status open_table(const kt_waveform *waveform, kt_result **table) {
   if (problem->observed != KT_OBSERVE_MODES)
     return problem->observed == KT_OBSERVE_DENSITIES
                ? kt_result_create(densities, rows, false, table)
-               : kt_result_create(problem->source ? driven_budgets : budgets, waveform->time_count,
-                                  false, table);
+               : kt_result_create(problem->drives->action.has_forces ? driven_budgets : budgets,
+                                  waveform->time_count, false, table);
   rows *= waveform->outputs.l_count;
   KT_TRY(kt_result_create(modes, rows, false, table));
   return kt_waveform_keep_digits(waveform, rows, *table);
@@ -125,7 +125,7 @@ static kt_status call(kt_run *run, kt_call which, kt_observable observed, const 
   KT_THEN(status, tabulate(waveform, &table));
   KT_THEN(status, kt_waveform_finish(run, waveform, table));
   if (table)
-    kt_case_describe_radii(run, outputs.radii, outputs.radius_count, table);
+    kt_drives_describe_radii(&run->drives, outputs.radii, outputs.radius_count, table);
   kt_waveform_free(waveform);
   return kt_run_end(run, table, status, result);
 }

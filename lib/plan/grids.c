@@ -41,7 +41,9 @@ static kt_status create_for(const kt_background *background, const kt_data *data
   /* The mode set is not known yet, so take the m that rings fastest and longest. */
   int l = kt_data_modes_of(data).l_max;
   kt_data *placed = NULL;
-  kt_problem problem = {.equation = &(kt_equation){background, .m = l},
+  const kt_equation equation = {background, .m = l};
+  kt_problem problem = {.equation = &equation,
+                        .drives = &(kt_drives){.equation = &equation},
                         .data = &placed,
                         .sets = 1,
                         .observed = KT_OBSERVE_MODES,

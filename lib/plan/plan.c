@@ -52,7 +52,7 @@ kt_status kt_plan_modes(const kt_problem *problem, double guards, kt_mode_range 
                           kt_range_mode(modes, excited.l_max) + 1 + PAPER_GUARDS * parities);
   else
     modes->count = KT_MIN(modes->reported + (problem->equation->background->spin != 0 ||
-                                                     kt_problem_sums_particle(problem)
+                                                     kt_problem_sums_point(problem)
                                                  ? (int)ceil(guards * parities)
                                                  : 0),
                           KT_MAX(KT_MAX_MODES, modes->reported));
@@ -139,6 +139,12 @@ kt_status kt_plan_uniform(const kt_problem *problem, bool is_check, kt_plan *pla
                     .step = is_check ? 0 : problem->fixed.step,
                     .sigma = problem->fixed.sigma};
   return kt_plan_modes(problem, 0, &plan->modes);
+}
+
+kt_status kt_plan_mesh(const kt_problem *problem, kt_mesh_request request, bool late,
+                       kt_plan *plan) {
+  plan->origin = late ? problem->drives->action.duration : 0;
+  return kt_drives_mesh(problem->drives, &problem->profile, request, late, &plan->mesh);
 }
 
 kt_status kt_plan_grid(const kt_plan *plan, const kt_background *background, kt_grid **grid) {

@@ -2,7 +2,6 @@
 #ifndef KT_PLAN_PLAN_H
 #define KT_PLAN_PLAN_H
 
-#include "drive/boyer_lindquist/support.h"
 #include "drive/drive.h"
 #include "field/grid.h"
 #include "mesh/mesh.h"
@@ -34,8 +33,7 @@ typedef struct {
   const kt_equation *equation;
   kt_data *const *data; /* Evolved together. */
   size_t sets;
-  const kt_source_outline *source; /* Or NULL. The data have its terms. */
-  const kt_t_slice *t_slice;       /* NULL if the data lie on T = 0. */
+  const kt_drives *drives; /* Whose terms those are. */
   kt_observable observed;
   int derivative;  /* Of the modes, along ingoing rays. Records hold it for M = 1. */
   bool own_fluxes; /* Of densities, only the fluxes count, each relative to itself. */
@@ -78,14 +76,6 @@ typedef struct {
   int stages;          /* and their stages. */
 } kt_target;
 
-/* An evolution back in t, with the stages and precision of the plan that it serves. */
-typedef struct {
-  int cells, nodes; /* No cells if there is none. */
-  kt_r_interval walls;
-  double edges[KT_MAX_ELEMENTS + 1]; /* From 0 to 1 between the walls. */
-  double step;
-} kt_carry_plan;
-
 typedef struct {
   kt_method method;
   kt_precision precision;
@@ -102,7 +92,7 @@ typedef struct {
   kt_mesh mesh;
   kt_schedule schedule;
   double origin; /* When the steps start. Before that the field is zero, or is not wanted. */
-  kt_carry_plan carry;
+
   double narrow_from[KT_PRECISION_QD]; /* When each lower precision takes over; 0 if it does not. */
   double needed_digits, kept_digits;   /* Working digits at the start: asked for, and had. */
 } kt_plan;
@@ -111,11 +101,7 @@ typedef struct {
 bool kt_choices_fix_resolution(const kt_choices *fixed);
 
 static inline bool kt_problem_is_driven_for_ever(const kt_problem *problem) {
-  return problem->source && isinf(problem->source->end);
-}
-
-static inline bool kt_problem_has_particle(const kt_problem *problem) {
-  return problem->source && problem->source->is_particle;
+  return isinf(problem->drives->action.end);
 }
 
 static inline double kt_problem_damping(const kt_problem *problem) {
@@ -127,9 +113,9 @@ static inline bool kt_problem_is_radiation(const kt_problem *problem) {
   return problem->observed == KT_OBSERVE_BALANCE && problem->equation->s != 0;
 }
 
-/* A particle adds to a sum over modes with each of them. */
-static inline bool kt_problem_sums_particle(const kt_problem *problem) {
-  return kt_problem_has_particle(problem) && problem->observed != KT_OBSERVE_MODES;
+/* A point source adds to a sum over modes with each of them. */
+static inline bool kt_problem_sums_point(const kt_problem *problem) {
+  return problem->drives->action.point > 0 && problem->observed != KT_OBSERVE_MODES;
 }
 
 /* The modes that cover the problem, and `guards` more steps of 2 in l where the spin mixes them. */
@@ -168,6 +154,11 @@ kt_status kt_plan_uniform(const kt_problem *problem, bool is_check, kt_plan *pla
 
 /* The plan's grid. Elements carry the plan's steps as their default. */
 kt_status kt_plan_grid(const kt_plan *plan, const kt_background *background, kt_grid **grid);
+
+/* The mesh for the problem's drives. If only the `late` field is wanted, the steps may start later.
+ */
+kt_status kt_plan_mesh(const kt_problem *problem, kt_mesh_request request, bool late,
+                       kt_plan *plan);
 
 /* About how many steps elements take between two times. */
 double kt_plan_steps(const kt_plan *plan, double from, double to);

@@ -166,7 +166,7 @@ void kt_cause_print(kt_cause cause, const kt_problem *problem, const kt_plan *re
   else if (cause == KT_CAUSE_KINK)
     kt_format(text, size,
               "a jump or kink in the data%s near R = %.6g; smooth it, or widen the tolerance",
-              problem->source ? " or the source" : "", result->mesh.kink);
+              problem->drives->action.has_forces ? " or the source" : "", result->mesh.kink);
   else if (cause == KT_CAUSE_DATA_NOISE)
     kt_format(text, size,
               "the data's own rounding, %.1g of their size; set a floor, or widen the tolerance",
@@ -176,12 +176,9 @@ void kt_cause_print(kt_cause cause, const kt_problem *problem, const kt_plan *re
               "the samples, which fix the data only to %.2g of their size; give more samples or "
               "more digits, or a tolerance above that",
               problem->profile.uncertainty);
-  else if (problem->source)
-    kt_format(text, size, "slow convergence, as %s",
-              problem->source->is_particle
-                  ? "of the sum over l near a particle; move away from it, or widen the tolerance"
-                  : "of a source that is not smooth, or changes faster than its time scale; mend "
-                    "that, or widen the tolerance");
+  else if (problem->drives->action.slow_cause)
+    kt_format(text, size, "slow convergence, as %s, or widen the tolerance",
+              problem->drives->action.slow_cause);
   else
     kt_format(text, size, "slow convergence%s; set a floor, or widen the tolerance",
               has_own_data(problem) ? ", as of data that are not smooth" : "");

@@ -75,7 +75,7 @@ static kt_status choose_samples(const kt_problem *problem, kt_ringdown_window *w
                 "the window from T = %s to %s needs %.3g samples, and the limit is %d",
                 KT_NUMBER(window->start), KT_NUMBER(window->end), spacings, MOST_SPACINGS);
   const kt_choices *fixed = &problem->fixed;
-  window->on_steps = problem->method == KT_METHOD_ELEMENTS && !problem->source &&
+  window->on_steps = problem->method == KT_METHOD_ELEMENTS && !problem->drives->action.has_forces &&
                      fixed->step == 0 && !fixed->per_octave && spacings >= FEWEST_SPACINGS &&
                      window->start <= FARTHEST_ON_STEPS * length;
   /* Other steps leave spurious waves that are no sum of exponentials. */

@@ -15,7 +15,7 @@ double kt_scale_spin(const kt_problem *problem) {
 }
 
 int kt_scale_live_l(const kt_problem *problem) {
-  return kt_scale_spin(problem) == 0 && !kt_problem_has_particle(problem)
+  return kt_scale_spin(problem) == 0 && problem->drives->action.point == 0
              ? kt_problem_excited(problem).l_max
              : kt_problem_top_l(problem);
 }
@@ -26,7 +26,7 @@ double kt_scale_steps(const kt_problem *problem, int apart) {
 
 double kt_scale_distance(const kt_problem *problem, int l) {
   double nearest =
-      kt_problem_has_particle(problem) && (l + problem->equation->m) % 2 == 0 ? 0 : KT_MAX_L;
+      problem->drives->action.point > 0 && (l + problem->equation->m) % 2 == 0 ? 0 : KT_MAX_L;
   for (size_t set = 0; set < problem->sets; set++)
     for (size_t i = 0; i < problem->data[set]->count; i++) {
       int apart = abs(problem->data[set]->terms[i].l - l);

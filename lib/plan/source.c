@@ -21,42 +21,35 @@ enum { STEADY_AFTER_BURSTS = 8 };
  * l. */
 static const double STEP_DIGITS_PER_L = 0.9, BARRIER_RADIUS = 1.5;
 
-static bool has_data(const kt_problem *problem) {
-  return problem->data[0]->terms->role == KT_ROLE_DATA;
-}
-
-static bool is_only_steady(const kt_problem *problem, const kt_target *target) {
-  return isinf(problem->source->end) && isfinite(problem->source->steady_from) &&
-         !has_data(problem) &&
+static bool is_only_steady(const kt_action *source, const kt_target *target) {
+  return isinf(source->end) && isfinite(source->steady_from) && !source->has_data &&
          target->from >= fmax(STEADY_AFTER_BURSTS * target->burst, target->ringing_end);
 }
 
 /* The n-th derivative of a Gaussian of width w is about (n / e)^(n/2) / w^n. */
-static double frequency_while_changing(const kt_source_outline *source, int degree) {
+static double frequency_while_changing(const kt_action *source, int degree) {
   return source->carrier + sqrt(degree / M_E) / source->time_scale;
 }
 
 double kt_plan_source_frequency(const kt_problem *problem, const kt_target *target, int degree) {
-  const kt_source_outline *source = problem->source;
-  return !source                           ? 0
-         : is_only_steady(problem, target) ? source->carrier
-                                           : frequency_while_changing(source, degree);
+  const kt_action *source = &problem->drives->action;
+  return !source->has_forces              ? 0
+         : is_only_steady(source, target) ? source->carrier
+                                          : frequency_while_changing(source, degree);
 }
 
 double kt_plan_barrier_digits(const kt_problem *problem) {
-  if (!kt_problem_has_particle(problem))
-    return 0;
-  double r = problem->source->source->r_min / problem->equation->background->mass;
-  return kt_problem_top_l(problem) * fmin(fmax(log10(r / BARRIER_RADIUS), 0), STEP_DIGITS_PER_L);
+  double r = fmax(problem->drives->action.point, BARRIER_RADIUS);
+  return kt_problem_top_l(problem) * fmin(log10(r / BARRIER_RADIUS), STEP_DIGITS_PER_L);
 }
 
 double kt_plan_source_delay(const kt_problem *problem) {
-  const kt_source_outline *source = problem->source;
-  return !source ? 0 : isfinite(source->steady_from) ? source->steady_from : source->start;
+  const kt_action *source = &problem->drives->action;
+  return isfinite(source->steady_from) ? source->steady_from : source->start;
 }
 
 double kt_plan_burst_end(const kt_problem *problem, const kt_target *target) {
-  return problem->source && isinf(problem->source->steady_from) ? INFINITY : target->burst;
+  return isinf(problem->drives->action.steady_from) ? INFINITY : target->burst;
 }
 
 static void tighten(kt_step_limit *limit, kt_step_limit other) {
@@ -78,8 +71,8 @@ static double step_between_switches(double start, double end, double allowed) {
 }
 
 /* No ringing is left to follow but what the source itself makes. */
-static void follow_for_ever(const kt_source_outline *source, kt_step_limit changing,
-                            double steady_step, bool quiet, kt_step_limit *limits) {
+static void follow_for_ever(const kt_action *source, kt_step_limit changing, double steady_step,
+                            bool quiet, kt_step_limit *limits) {
   tighten(&limits[OUTGOING], limits[INGOING]);
   if (quiet)
     limits[RINGING].step = changing.step;
@@ -89,12 +82,12 @@ static void follow_for_ever(const kt_source_outline *source, kt_step_limit chang
 }
 
 void kt_plan_follow_source(const kt_problem *problem, int degree, double digits, kt_plan *plan) {
-  const kt_source_outline *source = problem->source;
-  if (!source)
+  const kt_action *source = &problem->drives->action;
+  if (!source->has_forces)
     return;
   kt_schedule *schedule = &plan->schedule;
   kt_step_limit *limits = schedule->limits;
-  bool only_steady = is_only_steady(problem, &plan->target);
+  bool only_steady = is_only_steady(source, &plan->target);
   double phase = kt_phase_for(degree, digits + kt_plan_barrier_digits(problem)),
          delay = kt_plan_source_delay(problem);
   kt_step_limit changing = {phase / frequency_while_changing(source, degree),
@@ -102,7 +95,7 @@ void kt_plan_follow_source(const kt_problem *problem, int degree, double digits,
                                                                          : delay};
   /* A source that starts and ends smoothly sends no pulses but those of its time scale. */
   bool abrupt = source->abruptness > pow(10, -digits),
-       quiet = !abrupt && !has_data(problem) && plan->target.pulse_level > 0;
+       quiet = !abrupt && !source->has_data && plan->target.pulse_level > 0;
   for (int way = OUTGOING; way <= INGOING && plan->target.pulse_level > 0; way++)
     limits[way].until =
         quiet ? 0 : limits[way].until + (abrupt && limits[way].until > 0 ? delay : 0);
@@ -114,7 +107,7 @@ void kt_plan_follow_source(const kt_problem *problem, int degree, double digits,
     tighten(&limits[INGOING], changing);
   double first = ldexp(changing.step, -(int)fmax(ceil(log2(changing.step / schedule->first)), 0));
   schedule->first = quiet ? fmin(changing.step, limits[RINGING].step) : first;
-  plan->origin = has_data(problem) ? 0 : source->start;
+  plan->origin = source->has_data ? 0 : source->start;
   if (abrupt) {
     schedule->first = step_between_switches(source->start - plan->origin,
                                             source->end - plan->origin, schedule->first);

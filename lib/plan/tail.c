@@ -1,7 +1,6 @@
 /* The rules here are a first guess: the verdicts verify. docs/planning.md gives the reasons. */
 #include "plan/tail.h"
 
-#include "plan/carry.h"
 #include "plan/rounding.h"
 #include "plan/scales.h"
 #include "plan/source.h"
@@ -83,8 +82,8 @@ static double first_until(const kt_problem *problem) {
   for (size_t i = 0; i < problem->radius_count; i++)
     if (problem->radii[i] < 1)
       until = fmax(until, LIGHT_CROSSINGS / (1 - problem->radii[i]));
-  until = fmax(until, SOURCE_TIMES * (problem->t_slice ? problem->t_slice->duration
-                                                       : kt_plan_source_delay(problem)));
+  until = fmax(until,
+               SOURCE_TIMES * (problem->drives->action.duration + kt_plan_source_delay(problem)));
   double unit = pow(10, floor(log10(until)));
   return fmin(unit * rint(until / unit), LONGEST);
 }
@@ -160,11 +159,11 @@ static kt_status plan_elements(const kt_problem *problem, const kt_tail_attempt 
                              .degree = plan->nodes - 1};
   KT_TRY(kt_plan_mesh(problem, request, true, plan));
   KT_REQUIRE_OF("until", until >= FEWEST_DURATIONS * plan->origin,
-                "until = %s must be at least %s for these Boyer-Lindquist data",
+                "until = %s must be at least %s for data on this slice",
                 KT_NUMBER(until * problem->equation->background->mass),
                 KT_NUMBER(FEWEST_DURATIONS * plan->origin * problem->equation->background->mass));
-  plan->target.burst = problem->t_slice
-                           ? problem->t_slice->burst
+  plan->target.burst = problem->drives->action.burst > 0
+                           ? problem->drives->action.burst
                            : kt_plan_source_delay(problem) +
                                  fmax(plan->mesh.gone[KT_OUTGOING], plan->mesh.gone[KT_INGOING]);
   kt_plan_follow_source(problem, 2 * plan->schedule.stages - 1, digits + SOURCE_DIGITS, plan);

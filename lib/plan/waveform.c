@@ -3,7 +3,6 @@
 #include "plan/waveform.h"
 
 #include "mesh/fit.h"
-#include "plan/carry.h"
 #include "plan/rounding.h"
 #include "plan/scales.h"
 #include "plan/source.h"
@@ -85,10 +84,9 @@ static double top_frequency(const kt_problem *problem) {
 kt_status kt_plan_burst(const kt_problem *problem, double tolerance, double *burst) {
   /* Any fair mesh will do to time the pulses. */
   enum { DEGREE = 16, MOST_DIGITS = 12, REACH = 1000, PARTS_OF_M = 4 };
-  if (problem->t_slice) {
-    *burst = ceil(problem->t_slice->burst);
+  *burst = ceil(problem->drives->action.burst);
+  if (*burst > 0)
     return KT_OK;
-  }
   kt_mesh *mesh;
   KT_TRY(KT_NEW(mesh, 1));
   kt_mesh_request request = {.inner_edge = kt_problem_inner_edge(problem),
@@ -120,7 +118,7 @@ bool kt_plan_meets_spurious(const kt_problem *problem, const kt_target *target) 
 }
 
 static int guards_for(const kt_problem *problem, const kt_target *target) {
-  if (kt_problem_sums_particle(problem))
+  if (kt_problem_sums_point(problem))
     return (int)ceil(target->digits / PARTICLE_DIGITS_PER_MODE - CUTOFF_LEAD);
   double per_mode = target->pulse_level > 0 ? BURST_DIGITS_PER_MODE : RINGING_DIGITS_PER_MODE;
   per_mode += is_tail(problem, target) ? 2 * log10(target->from / target->burst) : 0;
@@ -162,7 +160,8 @@ kt_target kt_plan_first_target(const kt_problem *problem, double tolerance, doub
                       .burst = burst,
                       .ringing_end = ringing_end(problem, burst, digits + NOISE_MARGIN)};
   /* No field falls more slowly than 1/T. */
-  if (problem->floor > 0 && !problem->constants && problem->derivative == 0 && !problem->source)
+  if (problem->floor > 0 && !problem->constants && problem->derivative == 0 &&
+      !problem->drives->action.has_forces)
     digits = fmin(digits, log10(problem->profile.size / problem->floor / fmax(from / burst, 1)));
   digits += kt_derivative_loss(problem);
   target.clear_digits = fmax(digits, 0) + NOISE_MARGIN +
@@ -259,7 +258,7 @@ static kt_status choose_mesh(const kt_problem *problem, kt_plan *plan) {
   double nodes = LATE_NODES_PER_DIGIT * target->digits + LATE_NODES;
   nodes = target->pulse_level > 0 ? fmax(nodes, BURST_NODES_PER_DIGIT * digits + BURST_NODES)
                                   : nodes + target->spurious / SPURIOUS_PER_NODE;
-  nodes += (kt_problem_has_particle(problem) ? PARTICLE_NODES_PER_L : NODES_PER_L) *
+  nodes += (problem->drives->action.point > 0 ? PARTICLE_NODES_PER_L : NODES_PER_L) *
            kt_scale_live_l(problem);
   for (size_t i = 0; i < problem->radius_count; i++)
     if (problem->radii[i] > GRADED_FROM && problem->radii[i] < 1)

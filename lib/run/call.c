@@ -2,7 +2,7 @@
 #include "run/run.h"
 
 #include "flux/radiation.h"
-#include "run/case.h"
+#include "run/refusals.h"
 
 #include <kerrtail/modes.h>
 #include <math.h>
@@ -45,7 +45,7 @@ static kt_status check_outputs(const kt_run *run, kt_call call, kt_outputs outpu
   KT_REQUIRE_OF("l", outputs.l || outputs.l_count == 0, "l must not be NULL");
   KT_CHECK_INT_AS("l_count", "the number of l", outputs.l_count, 0, KT_MAX_MODES);
   for (size_t i = 0; i < outputs.l_count; i++) {
-    kt_data_modes excited = kt_data_modes_of(run->data);
+    kt_data_modes excited = kt_data_modes_of(run->drives.terms);
     int l = outputs.l[i];
     KT_CHECK_INT("l", l, kt_lowest_l(run->equation.s, run->equation.m), KT_MAX_L);
     KT_REQUIRE_OF("l", run->equation.s != 0 || (l % 2 ? excited.odd : excited.even),
@@ -53,6 +53,57 @@ static kt_status check_outputs(const kt_run *run, kt_call call, kt_outputs outpu
                   l % 2 ? "even" : "odd", excited.l_min);
   }
   return KT_OK;
+}
+
+static kt_feature feature_of(kt_call call) {
+  const kt_rule endless = {
+      KT_TRAIT_ENDLESS,
+      "a source that never ends leaves no tail or ringdown; measure its waveform or its flux"};
+  switch (call) {
+  case KT_CALL_DENSITY:
+    return (kt_feature){"densities", .scalar_only = true};
+  case KT_CALL_CONSTANTS:
+    return (kt_feature){"the Newman-Penrose and Aretakis constants", .scalar_only = true};
+  case KT_CALL_TAIL:
+  case KT_CALL_FLUX_TAIL:
+    return (kt_feature){"a tail", .excludes = {endless}};
+  case KT_CALL_RINGDOWN:
+    return (kt_feature){"a ringdown", .excludes = {endless}};
+  case KT_CALL_TABLES:
+    return (kt_feature){
+        "the tables",
+        .excludes = {{KT_TRAIT_FORCES, "they are those of the paper's data alone, with no source"},
+                     {KT_TRAIT_LATER_SLICE, "their data lie on T = 0; measure each tail"}}};
+  case KT_CALL_SCATTER:
+    return (kt_feature){"a spectrum",
+                        .excludes = {{KT_TRAIT_FORCES, "it is that of free waves, with no source"}},
+                        .needs_elements = "it solves one frequency at a time"};
+  case KT_CALL_ORBIT_FLUX:
+    return (kt_feature){"a steady flux", "orbit",
+                        .needs = {KT_TRAIT_PERIODIC, "an orbit as the source of the run"},
+                        .excludes = {{KT_TRAIT_DATA, "the run must have an orbit, and no data"}}};
+  default:
+    return (kt_feature){0};
+  }
+}
+
+static kt_status prepare_drives(kt_run *run, kt_call call) {
+  kt_feature feature = feature_of(call);
+  kt_drives_free(&run->drives);
+  run->drives = (kt_drives){.equation = &run->equation};
+  run->given_data = (kt_given_data){run->given, run->options.t0, run->options.tolerance};
+  KT_TRY(kt_drives_add(&run->drives,
+                       run->options.slice ? &kt_boyer_lindquist_data : &kt_initial_data,
+                       &run->given_data));
+  if (run->source)
+    KT_TRY(kt_drives_add(&run->drives, run->source->kind, run->source));
+  KT_TRY(kt_check_features(&feature, &run->drives, run->method, &run->options.fixed));
+  if (!kt_call_has_case(call))
+    return KT_OK;
+  KT_REQUIRE(run->given || run->source,
+             "the run has no initial data; call kt_run_set_paper_data(), kt_run_set_data() or "
+             "kt_run_set_source()");
+  return kt_drives_prepare(&run->drives);
 }
 
 kt_status kt_run_begin(kt_run *run, kt_call call, kt_outputs outputs) {
@@ -63,13 +114,13 @@ kt_status kt_run_begin(kt_run *run, kt_call call, kt_outputs outputs) {
       run->options.derivative);
   KT_TRY(choose_method(run));
   run->busy = true; /* The case may call back. */
-  kt_status status = kt_case_prepare(run, call);
+  kt_status status = prepare_drives(run, call);
   run->busy = false;
   KT_TRY(status);
   KT_TRY(check_outputs(run, call, outputs));
   uint32_t data = 0, wanted = kt_checksum_reals(0, outputs.radii, outputs.radius_count);
   if (kt_call_has_case(call))
-    KT_TRY(kt_case_fingerprint(run, &data));
+    KT_TRY(kt_drives_fingerprint(&run->drives, &data));
   for (size_t i = 0; i < outputs.l_count; i++)
     wanted = kt_checksum_reals(wanted, &(double){outputs.l[i]}, 1);
   const kt_run_options *options = &run->options;
@@ -122,7 +173,7 @@ kt_status kt_run_end(kt_run *run, kt_result *table, kt_status status, kt_result 
 
 /* Without spin the modes do not mix, and the lowest is that of the data. */
 int kt_run_lowest_l(const kt_run *run) {
-  kt_data_modes excited = kt_data_modes_of(run->data);
+  kt_data_modes excited = kt_data_modes_of(run->drives.terms);
   bool skipped = run->equation.s == 0 && !(run->equation.m % 2 ? excited.odd : excited.even);
   return run->background->spin == 0 ? excited.l_min
                                     : kt_lowest_l(run->equation.s, run->equation.m) + skipped;
@@ -136,10 +187,9 @@ kt_problem kt_run_problem(const kt_run *run, kt_observable observed, kt_outputs 
   }
   int derivative = run->options.derivative;
   return (kt_problem){.equation = &run->equation,
-                      .data = &run->data,
+                      .data = &run->drives.terms,
                       .sets = 1,
-                      .source = run->source ? &run->outline : NULL,
-                      .t_slice = run->options.slice ? &run->t_slice : NULL,
+                      .drives = &run->drives,
                       .observed = observed,
                       .derivative = derivative,
                       .lowest_l = KT_MIN(lowest, l),
@@ -184,7 +234,7 @@ void kt_run_describe(const kt_run *run, bool with_case, const kt_settings *setti
                      kt_result *table) {
   kt_run_describe_hole(run, table);
   if (with_case)
-    kt_case_describe(run, table);
+    kt_drives_describe(&run->drives, table);
   if (run->options.derivative)
     kt_result_add_number(table, "derivative", run->options.derivative);
   kt_result_add_number(table, "horizon", kt_run_horizon(run));

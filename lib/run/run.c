@@ -30,7 +30,7 @@ void kt_run_free(kt_run *run) {
     return;
   kt_background_free(run->background);
   kt_data_free(run->given);
-  kt_data_free(run->data);
+  kt_drives_free(&run->drives);
   kt_source_free(run->source);
   kt_journal_clear(&run->journal);
   kt_dealloc(run->journal.note);
@@ -88,13 +88,13 @@ kt_status kt_run_set_paper_data(kt_run *run, int type, int lprime) {
 kt_status kt_run_set_source(kt_run *run, const kt_source *source) {
   KT_ENTER();
   KT_TRY(kt_run_check_idle(run));
-  kt_source_outline outline = {
-      .source = source, .background = run->background, .m = run->equation.m};
-  if (source)
-    KT_TRY(source->kind->outline(&outline));
+  kt_drives trial = {.equation = &run->equation};
+  kt_status status = source ? kt_drives_add(&trial, source->kind, source) : KT_OK;
+  kt_drives_free(&trial);
+  KT_TRY(status);
   kt_source *old = run->source;
   run->source = kt_retain(source);
-  run->outline = outline;
+
   kt_source_free(old);
   return KT_OK;
 }

@@ -36,9 +36,8 @@ struct kt_run {
   /* The call under way. */
   bool busy;
   const char *notice; /* Static, or NULL. It stays until the next call. */
-  kt_data *data;      /* What is evolved, and the terms that stand for the source. */
-  kt_source_outline outline;
-  kt_t_slice t_slice;
+  kt_given_data given_data;
+  kt_drives drives;
   kt_method method;
   int passes;       /* That have begun. */
   double fraction;  /* Of its work that is done. */

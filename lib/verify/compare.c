@@ -44,7 +44,7 @@ static double local_size(const kt_pass *pass, const kt_error_norm *norm, size_t 
     if ((kt_range_l(modes, k) - l) % kt_coupled_spacing(pass->problem->equation->s) == 0)
       field = fmax(field, kt_pass_mode(pass, time, 0, radius, k)->slice_size);
   /* A source that has yet to rise counts with the field that it will make. */
-  if (pass->problem->source && field > 0)
+  if (pass->problem->drives->action.has_forces && field > 0)
     field = fmax(field, UNRISEN * pass->problem->profile.size);
   double risen = field > 0 ? field * kt_scale_risen(pass->problem, l) : 0;
   return fmax(size, fmax(fmin(risen, norm->peaks[kt_range_mode(modes, l)]), UNRISEN * risen));
@@ -123,7 +123,7 @@ static double radiated_size(const kt_pass *pass) {
 }
 
 void kt_norm_include(kt_error_norm *norm, const kt_pass *pass) {
-  if (pass->problem->observed == KT_OBSERVE_BALANCE && pass->problem->source)
+  if (pass->problem->observed == KT_OBSERVE_BALANCE && pass->problem->drives->action.has_forces)
     norm->energy = energy_size(pass);
   if (kt_problem_is_radiation(pass->problem))
     norm->energy = radiated_size(pass);
@@ -195,10 +195,10 @@ static kt_miss compare_growing_budgets(const kt_pair *pair, const kt_error_norm 
     const kt_budget *a = kt_pass_budget(&pair->result, time, q),
                     *b = kt_pass_budget(&pair->check, time, q);
     double unit = norm->energy * (q == KT_ANGMOM ? problem->equation->background->mass : 1),
-           work = problem->source
+           work = problem->drives->action.has_forces
                       ? *kt_pass_work(&pair->result, time, q) - *kt_pass_work(&pair->check, time, q)
                       : 0,
-           own = !kt_problem_has_particle(problem);
+           own = problem->drives->action.point == 0;
     const double apart[] = {a->through_scri - b->through_scri,
                             a->through_horizon - b->through_horizon, a->delta / SAFETY,
                             own * (a->held - b->held), own * work};
@@ -211,8 +211,9 @@ static kt_miss compare_growing_budgets(const kt_pair *pair, const kt_error_norm 
 static kt_miss compare_at(const kt_pair *pair, const kt_error_norm *norm, size_t time) {
   const kt_problem *problem = pair->result.problem;
   if (problem->observed == KT_OBSERVE_BALANCE)
-    return (problem->source || problem->equation->s != 0 ? compare_growing_budgets
-                                                         : compare_budgets)(pair, norm, time);
+    return (problem->drives->action.has_forces || problem->equation->s != 0
+                ? compare_growing_budgets
+                : compare_budgets)(pair, norm, time);
   kt_miss worst = {.error = -1};
   for (size_t radius = 0; radius < problem->radius_count; radius++) {
     if (problem->observed == KT_OBSERVE_DENSITIES)

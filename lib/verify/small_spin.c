@@ -86,8 +86,8 @@ static kt_status compare(kt_run *run, const kt_decay *decays, size_t count, twin
 
 kt_status kt_decay_check_small_spin(kt_run *run, const kt_decay *decays, size_t count) {
   double spin = fabs(kt_big_double(run->background->a));
-  /* A source and a slice of constant t belong to their own hole. */
-  if (spin == 0 || spin >= SMALL_SPIN || run->source || run->options.slice)
+
+  if (spin == 0 || spin >= SMALL_SPIN || run->drives.action.bound_to_hole)
     return KT_OK;
   twin self = {0};
   kt_status status = compare(run, decays, count, &self);

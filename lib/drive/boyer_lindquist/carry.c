@@ -4,8 +4,13 @@
 #include "drive/boyer_lindquist/carry.h"
 
 #include "background/rays.h"
+#include "mesh/fit.h"
 #include "source/impulse.h"
 #include "stepper/stepper.h"
+
+/* Beyond those of the mesh that the data are carried to. Every node is read between the ends of an
+ * element. */
+static const double MORE_DIGITS = 1, NODES_PER_DIGIT = 1.3, EXTRA_NODES = 3;
 
 /* A point of the state, as the evolution back in t sees it. */
 typedef struct {
@@ -15,8 +20,12 @@ typedef struct {
 } destination;
 
 typedef struct {
-  const kt_problem *problem;
+  const kt_drive *drive;
+  const kt_t_slice *slice;
+  const kt_start *start;
   kt_state *state;
+  kt_mesh mesh; /* Its edges run from 0 to 1 between the walls. */
+
   kt_operator *op;
   kt_grid *grid;
   kt_state *field;
@@ -31,7 +40,7 @@ static void reverse_time(cbig value[2]) {
 }
 
 static kt_status load(const carrier *self) {
-  const kt_data *data = self->problem->data[0];
+  const kt_data *data = self->start->terms;
   big length = big_sub(self->op->frame.outer_wall, self->op->frame.inner_wall);
   for (size_t i = 1; i + 1 < self->grid->points; i++) {
     big R =
@@ -41,7 +50,7 @@ static kt_status load(const carrier *self) {
       if (kt_big_double(R) < term->R_min || kt_big_double(R) > term->R_max)
         continue;
       KT_TRY(kt_term_value(term, R, KT_VALUE_FULL, value));
-      KT_TRY(kt_check_data_value(self->problem->equation->m == 0, R, value));
+      KT_TRY(kt_check_data_value(self->op->modes->m == 0, R, value));
       reverse_time(value);
       kt_state_add_value(self->field, kt_modes_index(self->field->modes, term->l), i, value);
     }
@@ -60,11 +69,10 @@ static size_t find_destinations(const carrier *self) {
       continue;
     kt_offsets offsets = kt_offsets_at(op->background, r);
     destination *own = &self->destinations[i];
-    *own =
-        (destination){big_div(big_sub(r, op->frame.inner_wall),
-                              big_sub(op->frame.outer_wall, op->frame.inner_wall)),
-                      big_sub(self->problem->t_slice->t0, offsets.time),
-                      kt_cbig_phase(big_times(-self->problem->equation->m, offsets.angle)), false};
+    *own = (destination){big_div(big_sub(r, op->frame.inner_wall),
+                                 big_sub(op->frame.outer_wall, op->frame.inner_wall)),
+                         big_sub(self->slice->t0, offsets.time),
+                         kt_cbig_phase(big_times(-self->op->modes->m, offsets.angle)), false};
     own->waits = !big_less(own->elapsed, BIG_ZERO);
     count += own->waits;
   }
@@ -121,45 +129,100 @@ static kt_status evolve_back(const carrier *self) {
   return KT_OK;
 }
 
-static kt_status carry_back(const kt_plan *plan, kt_isa isa, carrier *self) {
-  const kt_background *background = self->problem->equation->background;
-  const kt_carry_plan *carry = &plan->carry;
-  KT_TRY(kt_grid_create_on_edges(background, carry->edges, (size_t)carry->cells + 1, carry->nodes,
-                                 &self->grid));
-  self->grid->default_steps = (kt_schedule){.stages = plan->schedule.stages, .first = carry->step};
+kt_status kt_carry_frequency(const kt_drive *drive, const kt_profile *profile,
+                             kt_mesh_request request, kt_mesh *scratch, double *frequency) {
+  const kt_equation *equation = drive->all->equation;
+  const kt_t_slice *slice = drive->own;
+  request =
+      (kt_mesh_request){.inner_edge = request.inner_edge,
+                        .finest = 1,
+                        .digits = request.digits,
+                        .data_degree = request.data_degree,
+                        .degree = request.data_degree,
+                        .from_t_slice = kt_R_outside(equation->background, slice->support.low)};
+  KT_TRY(kt_mesh_build(equation->background, profile, &request, scratch));
+  *frequency = hypot(scratch->frequency_in_t,
+                     kt_background_ringing(equation->background,
+                                           kt_data_modes_of(drive->all->terms).l_max, equation->m));
+  return KT_OK;
+}
+
+/* Each element spans that phase, and at most doubles the distance from the horizon. */
+static kt_status place_edges(carrier *self, double phase_length, kt_frame *walls) {
+  const kt_background *background = self->state->grid->background;
+  kt_r_interval past = self->slice->past;
+  kt_mesh *mesh = &self->mesh;
+  double outside = past.low;
+  for (mesh->count = 0; outside < past.high; mesh->count++) {
+    KT_REQUIRE_OF("slice", mesh->count < KT_MAX_ELEMENTS,
+                  "slice boyer-lindquist needs more than the limit of %d elements for these data; "
+                  "smooth them, or widen the tolerance",
+                  KT_MAX_ELEMENTS);
+    mesh->edges[mesh->count] = outside - past.low;
+    double speed =
+        kt_big_double(kt_ray_speed(background, true, true, big_plus(outside, background->r_plus)));
+    outside += fmin(outside, phase_length * speed);
+  }
+  for (int e = 0; e < mesh->count; e++)
+    mesh->edges[e] /= outside - past.low;
+  mesh->edges[mesh->count] = 1;
+  *walls =
+      (kt_frame){big_plus(past.low, background->r_plus), big_plus(outside, background->r_plus)};
+  return KT_OK;
+}
+
+static kt_status make_operator(carrier *self, const kt_equation *equation) {
+  const kt_modes *modes = self->state->modes;
+  return kt_operator_make(equation, modes->parity, kt_modes_l(modes, modes->count - 1), &self->op);
+}
+
+static kt_status carry_back(carrier *self) {
+  const kt_start *start = self->start;
+  kt_equation equation = *self->drive->all->equation;
+  double digits = start->mesh->digits + MORE_DIGITS, frequency;
+  int nodes = (int)fmin(ceil(NODES_PER_DIGIT * digits + EXTRA_NODES), KT_MAX_NODES);
+  kt_mesh_request request = {
+      .inner_edge = start->mesh->edges[0], .digits = digits, .data_degree = nodes - 1};
+  KT_TRY(kt_carry_frequency(self->drive, start->profile, request, &self->mesh, &frequency));
+  KT_TRY(place_edges(self, kt_phase_for(nodes - 1, digits) / frequency, &equation.frame));
+  KT_TRY(make_operator(self, &equation));
+  KT_TRY(kt_grid_create_on_edges(equation.background, self->mesh.edges,
+                                 (size_t)self->mesh.count + 1, nodes, &self->grid));
+  self->grid->default_steps = (kt_schedule){
+      .stages = start->stages, .first = kt_phase_for(start->stages, digits) / frequency};
   KT_TRY(kt_state_create(self->grid, self->state->modes, self->state->precision, &self->field));
   KT_TRY(load(self));
   KT_TRY(kt_stepper_create(self->op, self->field, &self->stepper));
-  KT_TRY(kt_stepper_set_isa(self->stepper, isa));
+  KT_TRY(kt_stepper_set_isa(self->stepper, self->start->isa));
   KT_TRY(KT_NEW(self->destinations, self->state->grid->points));
   KT_TRY(KT_NEW(self->samples, (KT_MAX_STAGES + 1) * kt_state_rows(self->field)));
   return evolve_back(self);
 }
 
-static kt_status enter_at_once(const kt_plan *plan, kt_isa isa, carrier *self) {
-  kt_impulse impulse = {self->op, self->problem->data[0], self->problem->t_slice->t0};
+static kt_status enter_at_once(carrier *self) {
+  KT_TRY(make_operator(self, self->drive->all->equation));
+  kt_impulse impulse = {self->op, self->start->terms, self->slice->t0};
   KT_TRY(kt_stepper_create(self->op, self->state, &self->stepper));
-  self->stepper->schedule.first = plan->origin;
-  KT_TRY(kt_stepper_set_isa(self->stepper, isa));
+  self->stepper->schedule.first = self->start->origin;
+  KT_TRY(kt_stepper_set_isa(self->stepper, self->start->isa));
   KT_TRY(kt_stepper_set_forcing(self->stepper, kt_impulse_forcing(&impulse)));
   return kt_stepper_step(self->stepper);
 }
 
-kt_status kt_carry_data(const kt_problem *problem, const kt_plan *plan, kt_isa isa,
-                        kt_state *state) {
-  carrier self = {.problem = problem, .state = state};
-  kt_equation equation = *problem->equation;
-  if (plan->carry.cells > 0)
-    equation.frame = (kt_frame){big_plus(plan->carry.walls.low, equation.background->r_plus),
-                                big_plus(plan->carry.walls.high, equation.background->r_plus)};
-  kt_status status = kt_operator_make(&equation, state->modes->parity,
-                                      kt_modes_l(state->modes, state->modes->count - 1), &self.op);
-  KT_THEN(status, (plan->carry.cells > 0 ? carry_back : enter_at_once)(plan, isa, &self));
-  kt_dealloc(self.samples);
-  kt_dealloc(self.destinations);
-  kt_stepper_free(self.stepper);
-  kt_state_free(self.field);
-  kt_grid_free(self.grid);
-  kt_operator_free(self.op);
+kt_status kt_carry_fill(const kt_drive *drive, const kt_start *start, kt_state *state) {
+  carrier *self;
+  KT_TRY(KT_NEW(self, 1));
+  self->drive = drive;
+  self->slice = drive->own;
+  self->start = start;
+  self->state = state;
+  kt_status status = start->origin > 0 ? enter_at_once(self) : carry_back(self);
+  kt_dealloc(self->samples);
+  kt_dealloc(self->destinations);
+  kt_stepper_free(self->stepper);
+  kt_state_free(self->field);
+  kt_grid_free(self->grid);
+  kt_operator_free(self->op);
+  kt_dealloc(self);
   return status;
 }

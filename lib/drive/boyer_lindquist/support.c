@@ -118,8 +118,8 @@ static double longest_way_back(const kt_background *background, const kt_t_slice
   return kt_big_double(slice->t0) - least;
 }
 
-kt_status kt_plan_t_slice(const kt_background *background, double tolerance, double t0,
-                          kt_data *data, kt_t_slice *slice) {
+kt_status kt_t_slice_place(const kt_background *background, double tolerance, double t0,
+                           kt_data *data, kt_t_slice *slice) {
   KT_TRY(end_terms(background, tolerance, data));
   kt_r_interval support = {INFINITY, 0};
   for (const kt_term *term = data->terms; term < data->terms + data->count; term++)

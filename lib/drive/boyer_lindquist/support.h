@@ -18,7 +18,7 @@ typedef struct {
 
 /* Puts placed data on such a slice, and ends them where they are far below the tolerance. `t0` is
  * in the caller's units, or KT_AUTO. */
-kt_status kt_plan_t_slice(const kt_background *background, double tolerance, double t0,
-                          kt_data *data, kt_t_slice *slice);
+kt_status kt_t_slice_place(const kt_background *background, double tolerance, double t0,
+                           kt_data *data, kt_t_slice *slice);
 
 #endif
