@@ -1,10 +1,25 @@
 #include "evolution/evolution.h"
 
+#include "evolution/recorder.h"
 #include "storage/checkpoint.h"
 #include "storage/fingerprint.h"
 
 #include <math.h>
 #include <string.h>
+
+/* More threads mean a new engine, which costs about ten steps. */
+enum { FEWEST_STEPS_TO_SHARE = 30 };
+
+typedef struct {
+  kt_pass *pass;
+  kt_isa isa;
+  /* Until there is a stepper: its operator, and a state for each set. */
+  kt_operator *op;
+  kt_state **data;
+  kt_forcing forcing;
+  kt_recorder recorder;
+  double reached, end; /* In units of M. */
+} evolution;
 
 static kt_status key_of(const kt_pass *pass, kt_record_key *key) {
   const kt_problem *problem = pass->problem;
@@ -18,7 +33,7 @@ static kt_status key_of(const kt_pass *pass, kt_record_key *key) {
                          rint(target->burst), target->step,     target->stages};
   bool differs = plan->method == KT_METHOD_FD || kt_choices_fix_resolution(&problem->fixed);
   *key = (kt_record_key){
-      .observed = problem->observed,
+      .observed = pass->meter->rows,
       .data = data,
       .radii = kt_checksum_reals(0, problem->radii, problem->radius_count),
       .modes = plan->modes.count,
@@ -56,7 +71,7 @@ static kt_status enter_in_journal(kt_journal *journal, kt_pass *pass) {
   kt_record_key key;
   KT_TRY(key_of(pass, &key));
   kt_record *old = kt_journal_find(journal, &key);
-  KT_TRY(kt_journal_add(journal, &key, kt_pass_row_bytes(pass), pass->time_count,
+  KT_TRY(kt_journal_add(journal, &key, pass->meter->row_bytes(pass), pass->time_count,
                         kt_pass_slices_before(pass, pass->time_count) * kt_pass_slice_size(pass),
                         &pass->record));
   memcpy(pass->record->times, pass->times, pass->time_count * sizeof *pass->times);
@@ -67,7 +82,7 @@ static kt_status enter_in_journal(kt_journal *journal, kt_pass *pass) {
   return KT_OK;
 }
 
-static kt_status load_data(kt_evolution *self) {
+static kt_status load_data(evolution *self) {
   const kt_problem *problem = self->pass->problem;
   const kt_plan *plan = &self->pass->plan;
   kt_grid *grid = NULL;
@@ -90,24 +105,21 @@ static kt_status load_data(kt_evolution *self) {
 }
 
 /* Leaves no stepper if the saved one has passed the next time that is wanted. */
-static kt_status load_saved(kt_evolution *self, bool from_file) {
+static kt_status load_saved(evolution *self, bool from_file) {
   const kt_pass *pass = self->pass;
   kt_checkpoint *saved;
   pass->record->stepper.position = 0;
   KT_TRY(kt_checkpoint_decode(&pass->record->stepper, "of the run", &saved));
   kt_stepper *stepper = self->recorder.stepper = kt_retain(saved->stepper);
   self->recorder.balance = saved->balance_count ? kt_retain(saved->balances[0]) : NULL;
-  self->recorder.radiation = saved->flux_count ? kt_retain(saved->fluxes[0]) : NULL;
+  self->recorder.flux = saved->flux_count ? kt_retain(saved->fluxes[0]) : NULL;
   kt_checkpoint_free(saved);
-  bool radiation = kt_problem_is_radiation(pass->problem);
+  bool attached = pass->meter->is_attached ? pass->meter->is_attached(&self->recorder)
+                                           : !self->recorder.balance && !self->recorder.flux;
   if ((size_t)stepper->options.states != pass->problem->sets ||
       stepper->op->modes->count != pass->plan.modes.count ||
       stepper->op->modes->s != pass->problem->equation->s ||
-      stepper->layout->grid->method != pass->plan.method ||
-      !self->recorder.radiation == radiation ||
-      !self->recorder.balance != (pass->problem->observed != KT_OBSERVE_BALANCE || radiation) ||
-      (self->recorder.balance &&
-       !self->recorder.balance->work != !pass->problem->drives->action.has_forces) ||
+      stepper->layout->grid->method != pass->plan.method || !attached ||
       stepper->awaits_source != pass->problem->drives->action.has_forces)
     return KT_FAIL(
         KT_ERROR_FORMAT,
@@ -132,25 +144,49 @@ static bool calls_back(const kt_problem *problem) {
   return false;
 }
 
-kt_status kt_evolution_open(kt_journal *journal, kt_pass *pass, kt_isa isa,
-                            kt_evolution *evolution) {
-  *evolution = (kt_evolution){.pass = pass, .isa = isa, .recorder.pass = pass};
-  KT_TRY(enter_in_journal(journal, pass));
-  kt_record *record = pass->record;
-  if (kt_evolution_is_done(evolution))
-    return KT_OK;
+static double time_reached(const evolution *self) {
+  const kt_stepper *stepper = self->recorder.stepper;
+  return stepper ? kt_big_double((stepper->lagging ? stepper->anchor[0] : stepper->layout)->time)
+                 : 0;
+}
+
+/* Goes on from the saved stepper, or else from the start. Callbacks fill the data here. */
+static kt_status ready(evolution *self, kt_journal *journal) {
+  kt_record *record = self->pass->record;
   if (record->stepper.size > 0)
-    KT_TRY(load_saved(evolution, journal->resumed));
-  if (evolution->recorder.stepper)
+    KT_TRY(load_saved(self, journal->resumed));
+  if (self->recorder.stepper)
     return KT_OK;
   journal->redone |= journal->resumed && kt_record_has_started(record);
   record->done = 0;
   record->settings = (kt_settings){0};
   kt_archive_free(&record->stepper);
-  return calls_back(pass->problem) ? load_data(evolution) : KT_OK;
+  return calls_back(self->pass->problem) ? load_data(self) : KT_OK;
 }
 
-static void free_data(kt_evolution *self) {
+static kt_status open_job(kt_job *job, kt_runner *runner) {
+  kt_pass *pass = job->work;
+  const kt_problem *problem = pass->problem;
+  evolution *self;
+  KT_TRY(KT_NEW(self, 1));
+  job->own = self;
+  *self =
+      (evolution){pass, runner->isa, .recorder.pass = pass,
+                  .end = pass->times[pass->time_count - 1] / problem->equation->background->mass};
+  KT_TRY(enter_in_journal(&runner->journal, pass));
+  bool done = pass->record->done == pass->record->count;
+  if (!done)
+    KT_TRY(ready(self, &runner->journal));
+  self->reached = done ? self->end : time_reached(self);
+  job->state = done ? KT_JOB_OVER : KT_JOB_WAITING;
+  job->cost = kt_plan_cost(problem, &pass->plan, 0, self->end);
+  job->spent = kt_plan_cost(problem, &pass->plan, 0, self->reached);
+  job->useful_threads = kt_plan_useful_threads(problem, &pass->plan);
+  job->calls_back = problem->drives->action.calls_back;
+  return KT_OK;
+}
+
+static void free_data(evolution *self) {
   for (size_t i = 0; self->data && i < self->pass->problem->sets; i++)
     kt_state_free(self->data[i]);
   kt_dealloc(self->data);
@@ -159,7 +195,7 @@ static void free_data(kt_evolution *self) {
   self->op = NULL;
 }
 
-static kt_status make_stepper(kt_evolution *self) {
+static kt_status make_stepper(evolution *self) {
   const kt_problem *problem = self->pass->problem;
   const kt_plan *plan = &self->pass->plan;
   if (!self->data)
@@ -173,14 +209,8 @@ static kt_status make_stepper(kt_evolution *self) {
     KT_TRY(kt_stepper_set_dissipation(stepper, plan->sigma));
   if (plan->step != 0)
     KT_TRY(kt_stepper_set_step(stepper, plan->step));
-  if (kt_problem_is_radiation(problem))
-    KT_TRY(kt_flux_create(stepper, stepper->layout, KT_SCRI, &self->recorder.radiation));
-  else if (problem->observed == KT_OBSERVE_BALANCE)
-    KT_TRY(kt_balance_create(stepper, stepper->layout,
-                             kt_background_horizon(problem->equation->background), KT_SCRI,
-                             &self->recorder.balance));
-  if (self->recorder.balance && problem->drives->action.has_forces)
-    KT_TRY(kt_balance_count_work(self->recorder.balance));
+  if (self->pass->meter->attach)
+    KT_TRY(self->pass->meter->attach(&self->recorder));
   self->pass->record->settings = (kt_settings){.precision = plan->precision,
                                                .modes = plan->modes.count,
                                                .cells = plan->cells,
@@ -195,44 +225,76 @@ static kt_status make_stepper(kt_evolution *self) {
   return KT_OK;
 }
 
-kt_status kt_evolution_run(kt_evolution *evolution, int threads, bool may_have_fewer,
-                           kt_monitor_callback monitor, void *user) {
-  kt_recorder *recorder = &evolution->recorder;
-  if (!recorder->stepper)
-    KT_TRY(make_stepper(evolution));
-  KT_TRY(kt_drives_force(evolution->pass->problem->drives, recorder->stepper->layout,
-                         &evolution->forcing));
-  if (evolution->forcing.evaluate) {
-    KT_TRY(kt_stepper_set_forcing(recorder->stepper, evolution->forcing));
-    recorder->stepper->growth_given = true;
+static int after_step(double T, void *user) {
+  kt_job *job = user;
+  evolution *self = job->own;
+  double now = fmin(time_reached(self), self->end);
+  (void)T;
+  int threads = kt_job_pace(job, now < self->end ? job->spent + kt_plan_cost(self->pass->problem,
+                                                                             &self->pass->plan,
+                                                                             self->reached, now)
+                                                 : job->cost);
+  self->reached = now;
+  kt_stepper *stepper = self->recorder.stepper;
+  kt_engine_options options = stepper->options;
+  /* A failure leaves the stepper with the threads that it had. */
+  if (threads > options.threads &&
+      kt_schedule_steps(&stepper->schedule, now, self->end) * options.states >=
+          FEWEST_STEPS_TO_SHARE) {
+    options.threads = threads;
+    kt_stepper_configure(stepper, options);
   }
-  KT_TRY(kt_stepper_set_isa(recorder->stepper, evolution->isa));
-  recorder->stepper->options.may_have_fewer = may_have_fewer;
-  KT_TRY(kt_stepper_set_threads(recorder->stepper, threads));
-  evolution->pass->record->settings.isa = recorder->stepper->options.isa;
-  recorder->monitor = monitor;
-  recorder->user = user;
-  return kt_recorder_run(recorder);
+  return threads == 0;
 }
 
-double kt_evolution_time(const kt_evolution *evolution) {
-  const kt_stepper *stepper = evolution->recorder.stepper;
-  return stepper ? kt_big_double((stepper->lagging ? stepper->anchor[0] : stepper->layout)->time)
-                 : 0;
-}
-
-kt_status kt_evolution_save(kt_evolution *evolution) {
-  kt_archive fresh = {0}, *kept = &evolution->pass->record->stepper;
-  kt_status status = kt_checkpoint_encode(evolution->recorder.stepper, &fresh);
+static kt_status save_job(kt_job *job) {
+  evolution *self = job->own;
+  kt_archive fresh = {0}, *kept = &self->pass->record->stepper;
+  kt_status status = kt_checkpoint_encode(self->recorder.stepper, &fresh);
   kt_archive_free(status == KT_OK ? kept : &fresh);
   if (status == KT_OK)
     *kept = fresh;
   return status;
 }
 
-void kt_evolution_close(kt_evolution *evolution) {
-  free_data(evolution);
-  kt_recorder_free(&evolution->recorder);
-  kt_dealloc(evolution->forcing.user);
-  evolution->forcing = (kt_forcing){0};
+static kt_status run_job(kt_job *job, const kt_runner *runner, int threads) {
+  evolution *self = job->own;
+  kt_recorder *recorder = &self->recorder;
+  if (!recorder->stepper)
+    KT_TRY(make_stepper(self));
+  KT_TRY(kt_drives_force(self->pass->problem->drives, recorder->stepper->layout, &self->forcing));
+  if (self->forcing.evaluate) {
+    KT_TRY(kt_stepper_set_forcing(recorder->stepper, self->forcing));
+    recorder->stepper->growth_given = true;
+  }
+  KT_TRY(kt_stepper_set_isa(recorder->stepper, self->isa));
+  recorder->stepper->options.may_have_fewer = runner->may_have_fewer;
+  KT_TRY(kt_stepper_set_threads(recorder->stepper, threads));
+  self->pass->record->settings.isa = recorder->stepper->options.isa;
+  recorder->monitor = after_step;
+  recorder->user = job;
+  kt_status status = kt_recorder_run(recorder);
+  /* A uniform grid serves for later times too, so a finished evolution on one is worth keeping. */
+  if (status == KT_STOPPED ||
+      (status == KT_OK && runner->checkpoint_path && self->pass->plan.method == KT_METHOD_FD))
+    KT_TRY(save_job(job));
+  else if (status == KT_OK)
+    kt_archive_free(&self->pass->record->stepper);
+  return status;
+}
+
+static void close_job(kt_job *job) {
+  evolution *self = job->own;
+  if (!self)
+    return;
+  free_data(self);
+  kt_recorder_free(&self->recorder);
+  kt_dealloc(self->forcing.user);
+  kt_dealloc(self);
+  job->own = NULL;
+}
+
+kt_status kt_jobs_add_pass(kt_jobs *jobs, kt_pass *pass) {
+  static const kt_job_kind kind = {open_job, run_job, save_job, close_job};
+  return kt_jobs_add(jobs, (kt_job){.kind = &kind, .work = pass});
 }

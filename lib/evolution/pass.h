@@ -14,8 +14,11 @@ typedef struct {
   size_t earlier_times, all_times;
 } kt_slicing;
 
+typedef struct kt_meter kt_meter;
+
 typedef struct {
   const kt_problem *problem;
+  const kt_meter *meter;
   kt_plan plan;
   const double *times;
   size_t time_count;
@@ -43,10 +46,6 @@ static inline kt_budget *kt_pass_budget(const kt_pass *pass, size_t time, int qu
   return (kt_budget *)(pass->record->rows.bytes + time * pass->record->row_bytes) + quantity;
 }
 
-static inline double *kt_pass_work(const kt_pass *pass, size_t time, int quantity) {
-  return ((kt_balance_sample *)pass->record->rows.bytes)[time].work + quantity;
-}
-
 static inline double complex kt_sample_value(const kt_mode_sample *sample) {
   return sample->re[0] + I * sample->im[0];
 }
@@ -60,8 +59,6 @@ static inline big kt_pass_time(const kt_pass *pass, size_t time) {
   return big_div(kt_big_parameter(pass->times[time]), pass->problem->equation->background->M);
 }
 
-size_t kt_pass_row_bytes(const kt_pass *pass);
-
 /* How many of the pass's times before `time` have a slice, and whether that one has. */
 size_t kt_pass_slices_before(const kt_pass *pass, size_t time);
 bool kt_pass_has_slice(const kt_pass *pass, size_t time);
@@ -70,8 +67,8 @@ bool kt_pass_has_slice(const kt_pass *pass, size_t time);
 size_t kt_pass_slice_size(const kt_pass *pass);
 double kt_pass_slice_radius(const kt_pass *pass, int index);
 
-/* One mode, or for densities the flux of the quantity `mode`, as a signal. */
-kt_status kt_pass_signal(const kt_pass *pass, size_t set, size_t radius, int mode,
+/* What its meter reads in one channel, as a signal. */
+kt_status kt_pass_signal(const kt_pass *pass, size_t set, size_t radius, int channel,
                          kt_signal **signal);
 
 #endif

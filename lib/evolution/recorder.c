@@ -1,15 +1,12 @@
 #include "evolution/recorder.h"
 
-#include "evolution/samples.h"
-#include "flux/constants.h"
-
 /* Tracing works on one radius at a time, without vectors. Beyond this many, forming the whole field
  * at each time costs less, but gives no derivatives. */
 enum { MOST_TRACED_RADII = 12 };
 
-static bool is_traced(const kt_problem *problem) {
-  return problem->method == KT_METHOD_ELEMENTS && problem->observed == KT_OBSERVE_MODES &&
-         !problem->constants &&
+static bool is_traced(const kt_pass *pass) {
+  const kt_problem *problem = pass->problem;
+  return pass->meter->traced && problem->method == KT_METHOD_ELEMENTS &&
          (problem->radius_count <= MOST_TRACED_RADII || problem->derivative > 0);
 }
 
@@ -29,86 +26,20 @@ static kt_status prepare(kt_recorder *recorder) {
                           &radius));
     kt_grid_probe(layout->grid, radius, layout->precision, &recorder->probes[i]);
   }
-  if (is_traced(pass->problem))
+  if (is_traced(pass))
     KT_TRY(kt_tracer_prepare(&recorder->tracer, pass->problem, layout));
   return KT_NEW(recorder->sample, kt_state_rows(layout));
 }
 
 void kt_recorder_free(kt_recorder *recorder) {
   kt_balance_free(recorder->balance);
-  kt_flux_free(recorder->radiation);
+  kt_flux_free(recorder->flux);
   kt_stepper_free(recorder->stepper);
   kt_dealloc(recorder->probes);
   kt_dealloc(recorder->sample);
   kt_tracer_free(&recorder->tracer);
   *recorder =
       (kt_recorder){.pass = recorder->pass, .monitor = recorder->monitor, .user = recorder->user};
-}
-
-static void record_modes(const kt_recorder *self, size_t time, size_t set) {
-  const kt_pass *pass = self->pass;
-  const kt_state *state = self->stepper->shown[set];
-  for (size_t r = 0; r < pass->problem->radius_count; r++) {
-    kt_state_sample(state, &self->probes[r], self->sample);
-    for (int k = 0; k < pass->plan.modes.reported; k++)
-      kt_keep_mode(state, self->sample, k, kt_pass_mode(pass, time, set, r, k));
-  }
-  kt_keep_burst_sizes(pass, state, time, time + 1, set);
-}
-
-static kt_status record_constants(const kt_recorder *self, size_t time) {
-  const kt_pass *pass = self->pass;
-  const kt_problem *problem = pass->problem;
-  for (size_t r = 0; r < problem->radius_count; r++)
-    for (int l = problem->lowest_l; l <= problem->l; l += pass->plan.modes.l_step) {
-      cbig constant;
-      KT_TRY(kt_state_constant(self->stepper->op, self->stepper->layout,
-                               problem->radii[r] < KT_SCRI, l, &constant));
-      kt_mode_sample *out = kt_pass_mode(pass, time, 0, r, kt_range_mode(&pass->plan.modes, l));
-      kt_big_to_limbs(constant.re, out->re, KT_LIMBS);
-      kt_big_to_limbs(constant.im, out->im, KT_LIMBS);
-    }
-  return KT_OK;
-}
-
-/* A spin weight has only the fluxes of a tail, and none at its last radius, the reference. */
-static kt_status record_densities(const kt_recorder *self, size_t time) {
-  const kt_stepper *stepper = self->stepper;
-  const kt_problem *problem = self->pass->problem;
-  for (size_t r = 0; r < problem->radius_count; r++) {
-    kt_density_sample *out = kt_pass_density(self->pass, time, r);
-    for (kt_quantity q = KT_ENERGY;
-         q <= KT_ANGMOM && (problem->equation->s == 0 || r + 1 < problem->radius_count); q++) {
-      if (problem->equation->s == 0)
-        KT_TRY(kt_operator_density(stepper->op, stepper->layout, q, problem->radii[r],
-                                   &out->density[q]));
-      KT_TRY(kt_operator_flux(stepper->op, stepper->layout, q, problem->radii[r], &out->flux[q]));
-    }
-  }
-  return KT_OK;
-}
-
-static kt_status record_radiation(const kt_recorder *self, size_t time) {
-  for (kt_quantity q = KT_ENERGY; q <= KT_ANGMOM; q++)
-    KT_TRY(
-        kt_flux_integral(self->radiation, q, &kt_pass_budget(self->pass, time, q)->through_scri));
-  return KT_OK;
-}
-
-static kt_status record_balance(const kt_recorder *self, size_t time) {
-  for (kt_quantity q = KT_ENERGY; q <= KT_ANGMOM; q++) {
-    kt_budget *out = kt_pass_budget(self->pass, time, q);
-    KT_TRY(kt_balance_value(self->balance, q, KT_BALANCE_CURRENT, &out->held));
-    KT_TRY(kt_balance_value(self->balance, q, KT_BALANCE_INNER, &out->through_horizon));
-    KT_TRY(kt_balance_value(self->balance, q, KT_BALANCE_OUTER, &out->through_scri));
-    KT_TRY(kt_balance_value(self->balance, q, KT_BALANCE_DELTA, &out->delta));
-    if (self->pass->problem->drives->action.has_forces) {
-      KT_TRY(
-          kt_balance_value(self->balance, q, KT_BALANCE_WORK, kt_pass_work(self->pass, time, q)));
-      out->delta = kt_balance_defect(self->balance, q);
-    }
-  }
-  return KT_OK;
 }
 
 static void record_slice(const kt_recorder *self, size_t time) {
@@ -127,21 +58,10 @@ static void record_slice(const kt_recorder *self, size_t time) {
   }
 }
 
-/* From the states that the stepper shows. */
 static kt_status record_shown(const kt_recorder *self, size_t time) {
-  const kt_problem *problem = self->pass->problem;
   if (kt_pass_has_slice(self->pass, time))
     record_slice(self, time);
-  if (problem->constants)
-    return record_constants(self, time);
-  if (self->radiation)
-    return record_radiation(self, time);
-  if (problem->observed != KT_OBSERVE_MODES)
-    return problem->observed == KT_OBSERVE_BALANCE ? record_balance(self, time)
-                                                   : record_densities(self, time);
-  for (size_t set = 0; set < problem->sets; set++)
-    record_modes(self, time, set);
-  return KT_OK;
+  return self->pass->meter->record(self, time);
 }
 
 static kt_status run_time_by_time(kt_recorder *self) {
@@ -156,7 +76,7 @@ static kt_status run_time_by_time(kt_recorder *self) {
 
 /* Takes one step, and records the times within it. */
 static kt_status record_step(kt_recorder *self) {
-  enum { TIMES_AT_ONCE = 64 };
+
   kt_stepper *stepper = self->stepper;
   kt_record *record = self->pass->record;
   big start = stepper->anchor[0]->time, stop = kt_stepper_step_end(stepper);
@@ -208,6 +128,5 @@ kt_status kt_recorder_run(kt_recorder *recorder) {
   while (pass->plan.origin > 0 && pass->record->done < pass->record->count &&
          !big_less(kt_big_parameter(pass->plan.origin), kt_pass_time(pass, pass->record->done)))
     pass->record->done++;
-  return is_traced(recorder->pass->problem) ? run_step_by_step(recorder)
-                                            : run_time_by_time(recorder);
+  return is_traced(pass) ? run_step_by_step(recorder) : run_time_by_time(recorder);
 }

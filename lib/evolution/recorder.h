@@ -2,13 +2,14 @@
 #ifndef KT_EVOLUTION_RECORDER_H
 #define KT_EVOLUTION_RECORDER_H
 
+#include "evolution/meter.h"
 #include "evolution/tracer.h"
 #include "flux/flux.h"
 
-typedef struct {
+typedef struct kt_recorder {
   const kt_pass *pass;
   kt_stepper *stepper;
-  kt_flux *radiation; /* With a spin weight, in the place of the balance. */
+  kt_flux *flux; /* The meter may attach one of these. */
   kt_balance *balance;
   kt_monitor_callback monitor; /* Called after each step, when all before it is recorded. */
   void *user;

@@ -1,72 +1,82 @@
-/* The call that reports the constants of Newman and Penrose, and of Aretakis. */
+/* The constants of Newman and Penrose, and of Aretakis. */
 #include "flux/constants.h"
-#include "support/environment.h"
-#include "verify/convergence.h"
+#include "evolution/recorder.h"
+#include "observable/modes.h"
+#include "run/run.h"
+#include "verify/report.h"
 
-static const double TOLERANCE = 1e-12;
+typedef struct {
+  kt_convergence convergence;
+  kt_meter meter; /* They are kept and compared as modes are. */
+} constants;
 
-static void add_row(const kt_waveform *waveform, const kt_pair *pair, size_t time, size_t radius,
-                    int l, kt_result *table) {
-  const kt_pass *pass = &pair->result;
-  const kt_mode_sample *sample =
-      kt_pass_mode(pass, time, 0, radius, kt_range_mode(&pass->plan.modes, l));
-  bool on_horizon = pass->problem->radii[radius] < KT_SCRI;
-  double re[KT_LIMBS], im[KT_LIMBS];
-  kt_rows_scale(pass->problem->equation->background, kt_constant_dimension(on_horizon, l),
-                sample->re, re);
-  kt_rows_scale(pass->problem->equation->background, kt_constant_dimension(on_horizon, l),
-                sample->im, im);
-  kt_result_add_row(table, (double[]){pass->times[time], NAN, l, re[0], im[0],
-                                      kt_waveform_error(waveform, pair, time, radius, l)});
-  kt_result_label(table, 1, on_horizon ? "aretakis" : "newman-penrose");
-  kt_result_widen_row_by_limbs(table, re, im);
-}
-
-static kt_status tabulate(const kt_waveform *waveform, kt_result **table) {
-  static const char *const columns[] = {"T", "constant", "l", "re", "im", "error", NULL};
-  const kt_outputs *outputs = &waveform->outputs;
-  size_t per_time = outputs->radius_count * outputs->l_count;
-  KT_TRY(kt_result_create(columns, waveform->time_count * per_time, true, table));
-  KT_TRY(kt_waveform_keep_digits(waveform, waveform->time_count * per_time, *table));
-  for (const kt_verified_window *each = waveform->windows;
-       each < waveform->windows + waveform->window_count; each++)
-    for (size_t i = 0; i < each->pair.result.time_count * per_time; i++)
-      add_row(waveform, &each->pair, i / per_time, i % per_time / outputs->l_count,
-              outputs->l[i % outputs->l_count], *table);
+static kt_status record(const kt_recorder *self, size_t time) {
+  const kt_pass *pass = self->pass;
+  const kt_problem *problem = pass->problem;
+  for (size_t r = 0; r < problem->radius_count; r++)
+    for (int l = problem->lowest_l; l <= problem->l; l += pass->plan.modes.l_step) {
+      cbig constant;
+      KT_TRY(kt_state_constant(self->stepper->op, self->stepper->layout,
+                               problem->radii[r] < KT_SCRI, l, &constant));
+      kt_mode_sample *out = kt_pass_mode(pass, time, 0, r, kt_range_mode(&pass->plan.modes, l));
+      kt_big_to_limbs(constant.re, out->re, KT_LIMBS);
+      kt_big_to_limbs(constant.im, out->im, KT_LIMBS);
+    }
   return KT_OK;
 }
 
-static kt_status measure(kt_run *run, const double *times, size_t time_count, kt_waveform *waveform,
-                         kt_result **table) {
-  kt_problem *problem = &waveform->problem;
+static kt_status open_state(void *state, const kt_request *request) {
+  constants *self = state;
+  kt_problem *problem = &self->convergence.problem;
+  self->meter = kt_mode_meter;
+  self->meter.demands.scri_order = 1;
+  self->meter.traced = false;
+  self->meter.record = record;
+  KT_TRY(kt_convergence_open(state, request, &self->meter, kt_request_outputs(request)));
   KT_CHECK_INT("l", problem->l, 0, KT_MAX_CONSTANT_L);
-  problem->constants = true;
   problem->derivative = problem->l;
   /* A constant is often zero. */
-  problem->floor = waveform->tolerance * problem->profile.size;
-  waveform->times = times;
-  waveform->time_count = time_count;
-  KT_TRY(kt_waveform_converge(run, waveform));
-  KT_TRY(tabulate(waveform, table));
-  return kt_waveform_finish(run, waveform, *table);
+  self->convergence.floor = problem->floor = request->options.tolerance * problem->profile.size;
+  return KT_OK;
 }
+
+static void add_rows(const kt_convergence *self, const kt_pair *pair, size_t time,
+                     kt_result *table) {
+  const kt_pass *pass = &pair->result;
+  const kt_outputs *outputs = &self->outputs;
+  for (size_t r = 0; r < outputs->radius_count; r++)
+    for (const int *l = outputs->l; l < outputs->l + outputs->l_count; l++) {
+      bool on_horizon = outputs->radii[r] < KT_SCRI;
+      double row[] = {pass->times[time], NAN, *l, 0, 0, kt_mode_error(self, pair, time, r, *l)};
+      kt_add_sample(pass, kt_pass_mode(pass, time, 0, r, kt_range_mode(&pass->plan.modes, *l)),
+                    kt_constant_dimension(on_horizon, *l), row, 3, table);
+      kt_result_label(table, 1, on_horizon ? "aretakis" : "newman-penrose");
+    }
+}
+
+static kt_status tabulate(void *state, kt_result **table) {
+  static const char *const columns[] = {"T", "constant", "l", "re", "im", "error", NULL};
+  const kt_convergence *self = state;
+  return kt_report_times(
+      self, (kt_rows){columns, self->outputs.radius_count * self->outputs.l_count, true, add_rows},
+      table);
+}
+
+static const kt_observable observable = {.call = KT_CALL_CONSTANTS,
+                                         .feature = {KT_CONSTANTS_FEATURE, .scalar_only = true},
+                                         .takes = KT_TAKES_DRIVES | KT_TAKES_TIMES,
+                                         .tolerance = 1e-12,
+                                         .size = sizeof(constants),
+                                         .open = open_state,
+                                         .tabulate = tabulate,
+                                         .close = kt_convergence_close,
+                                         KT_BY_CONVERGENCE};
 
 kt_status kt_run_constants(kt_run *run, const double *times, size_t time_count, const int *l,
                            size_t l_count, kt_result **result) {
-  KT_ENTER();
-  KT_OUTPUT(result);
-  KT_TRY(kt_run_check_times(run, times, time_count));
   const double radii[] = {KT_SCRI, kt_run_horizon(run)};
-  kt_outputs outputs = {radii, 1 + kt_has_aretakis_constant(run->background, run->equation.m), l,
-                        l_count};
-  KT_TRY(kt_run_begin(run, KT_CALL_CONSTANTS, outputs));
-  int lowest = kt_run_lowest_l(run);
-  if (l_count == 0)
-    outputs = (kt_outputs){radii, outputs.radius_count, &lowest, 1};
-  kt_waveform *waveform = NULL;
-  kt_result *table = NULL;
-  kt_status status = kt_waveform_create(run, KT_OBSERVE_MODES, outputs, TOLERANCE, &waveform);
-  KT_THEN(status, measure(run, times, time_count, waveform, &table));
-  kt_waveform_free(waveform);
-  return kt_run_end(run, table, status, result);
+  size_t count = 1 + (run && kt_has_aretakis_constant(run->background, run->equation.m));
+  return kt_run_measure(
+      run, &observable,
+      (kt_request){{radii, count, l, l_count}, .times = times, .time_count = time_count}, result);
 }

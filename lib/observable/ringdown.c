@@ -1,13 +1,11 @@
 /* Quasinormal frequencies from an evolution. */
 #include "plan/ringdown.h"
-#include "support/environment.h"
+#include "observable/modes.h"
 #include "table/fits.h"
-#include "verify/convergence.h"
+#include "verify/report.h"
 
 #include <math.h>
 #include <string.h>
-
-static const double TOLERANCE = 1e-10;
 
 /* In M: about how long the phase of a mode is followed. */
 static const double PHASE_TIME = 50;
@@ -22,12 +20,13 @@ enum { OVERTONES = 2, ATTEMPTS = 4, SKIPPED_SAMPLES = 2 };
 static const double NEIGHBOUR_RATIO = 1.1;
 
 typedef struct {
-  kt_run *run;
+  kt_convergence convergence;
   kt_outputs outputs;
+  int excited[KT_MAX_L + 1];
   double *radii; /* The caller's, and then the probes. */
   double *times;
   kt_ringdown_window window;
-  kt_waveform *waveform;
+
   kt_ringdown *fits; /* RADII_PER_FIT of them, and as many for another attempt. */
   kt_result *table, *summary;
 } measurement;
@@ -91,7 +90,7 @@ static kt_status fit_overtones(measurement *self, int l, kt_ringdown_request req
 }
 
 static kt_status fit_radii(measurement *self, int l, size_t first, size_t wanted) {
-  const kt_pair *pair = &self->waveform->windows[0].pair;
+  const kt_pair *pair = &self->convergence.windows[0].pair;
   int mode = kt_range_mode(&pair->result.plan.modes, l);
   size_t radii[KT_MOST_CHANNELS];
   kt_signal *signals[KT_MOST_CHANNELS] = {0}, *checks[KT_MOST_CHANNELS] = {0};
@@ -126,20 +125,21 @@ static bool is_in_data(const kt_data *data, int l) {
 
 /* No number is claimed to be better than the signals are verified to be. */
 static void limit_claims(const measurement *self, kt_ringdown_term *term) {
-  double tolerance = self->waveform->tolerance;
+  double tolerance = self->convergence.request->options.tolerance;
   term->omega_error =
-      fmax(term->omega_error, tolerance / (PHASE_TIME * self->run->background->mass));
+      fmax(term->omega_error,
+           tolerance / (PHASE_TIME * self->convergence.problem.equation->background->mass));
   term->amplitude_error = fmax(term->amplitude_error, tolerance * cabs(term->amplitude));
   term->resolution = fmax(term->resolution, term->omega_error);
 }
 
 static void add_fit(measurement *self, int l, double R, kt_ringdown *fit) {
-  const kt_run *run = self->run;
-  if (run->background->spin == 0 && !is_in_data(run->drives.terms, l))
+  const kt_problem *problem = &self->convergence.problem;
+  if (problem->equation->background->spin == 0 && !is_in_data(problem->drives->terms, l))
     kt_format(fit->message, KT_MESSAGE_SIZE,
               "the data never excite l = %d, since modes do not mix without spin; set lprime = %d",
               l, l);
-  else if (fit->verdict == KT_VERDICT_DRIFTING && kt_problem_damping(&self->waveform->problem) == 0)
+  else if (fit->verdict == KT_VERDICT_DRIFTING && kt_problem_damping(problem) == 0)
     kt_format(fit->message, KT_MESSAGE_SIZE,
               "the terms leave %.0f%% of the signal unexplained: for |a| = M and m != 0 the field "
               "oscillates for ever with a power law, which is no mode",
@@ -149,14 +149,16 @@ static void add_fit(measurement *self, int l, double R, kt_ringdown *fit) {
   kt_result_add_ringdown(self->table, self->summary, (double[]){l, R}, 2, fit);
 }
 
-static kt_status tabulate(measurement *self) {
+static kt_status tabulate(void *state, kt_result **table) {
+  measurement *self = state;
   static const char *const columns[] = {"l", "R", KT_TERM_COLUMNS, NULL}, *const summary[] = {
                                                                               "l", "R",
                                                                               KT_SUMMARY_COLUMNS,
                                                                               NULL};
   kt_outputs outputs = self->outputs;
   size_t signals = outputs.l_count * outputs.radius_count;
-  KT_TRY(kt_result_create(columns, signals * KT_MOST_TERMS, true, &self->table));
+  KT_TRY(kt_result_create(columns, signals * KT_MOST_TERMS, true, table));
+  self->table = *table;
   KT_TRY(kt_result_add_part(self->table, "fits", summary, signals, true, &self->summary));
   KT_TRY(KT_NEW(self->fits, 2 * (size_t)RADII_PER_FIT));
   for (const int *l = outputs.l; l < outputs.l + outputs.l_count; l++)
@@ -166,24 +168,18 @@ static kt_status tabulate(measurement *self) {
       for (size_t i = 0; i < wanted; i++)
         add_fit(self, *l, outputs.radii[first + i], &self->fits[i]);
     }
-  return KT_OK;
-}
-
-static kt_status describe(measurement *self) {
-  const kt_pass *pass = &self->waveform->windows[0].pair.result;
-  kt_result *history;
-  KT_TRY(kt_rows_open_history(self->table, self->outputs, pass->time_count, &history));
-  kt_rows_add_history(pass, self->outputs, self->times[self->waveform->fit.lead], history);
-  kt_status status = kt_waveform_finish(self->run, self->waveform, self->table);
-  kt_result_add_number(self->table, "start", self->window.start);
-  kt_result_add_number(self->table, "until", self->window.end);
-  kt_result_add_number(self->table, "fitted_from", self->times[0]);
+  KT_TRY(kt_add_history(&self->convergence.windows[0].pair.result, outputs,
+                        self->times[self->convergence.fit.lead], *table));
+  kt_status status = kt_report_finish(state, *table);
+  kt_result_add_number(*table, "start", self->window.start);
+  kt_result_add_number(*table, "until", self->window.end);
+  kt_result_add_number(*table, "fitted_from", self->times[0]);
   /* What the evolution missed is in the uncertainties. */
   return status == KT_ERROR_ACCURACY ? KT_OK : status;
 }
 
 static kt_status choose_times(measurement *self, double start, double end) {
-  kt_waveform *waveform = self->waveform;
+  kt_convergence *waveform = &self->convergence;
   kt_problem *problem = &waveform->problem;
   const kt_ringdown_window *window = &self->window;
   big time;
@@ -207,36 +203,46 @@ static kt_status choose_times(measurement *self, double start, double end) {
   return KT_OK;
 }
 
-static kt_status measure(measurement *self, double start, double end) {
+static kt_status open_state(void *state, const kt_request *request) {
+  measurement *self = state;
+  self->outputs = request->outputs;
+  for (int l = 0; request->outputs.l_count == 0 && l <= KT_MAX_L; l++) {
+    if (is_in_data(request->drives->terms, l))
+      self->excited[self->outputs.l_count++] = l;
+    self->outputs.l = self->excited;
+  }
   kt_outputs sampled = self->outputs;
   KT_TRY(KT_NEW(self->radii, sampled.radius_count + KT_PROBES));
   memcpy(self->radii, sampled.radii, sampled.radius_count * sizeof *self->radii);
-  kt_plan_probes(kt_run_horizon(self->run), self->radii + sampled.radius_count);
+  kt_plan_probes(kt_background_horizon(request->equation->background),
+                 self->radii + sampled.radius_count);
   sampled.radii = self->radii;
   sampled.radius_count += KT_PROBES;
-  KT_TRY(kt_waveform_create(self->run, KT_OBSERVE_MODES, sampled, TOLERANCE, &self->waveform));
-  KT_TRY(choose_times(self, start, end));
-  KT_TRY(kt_waveform_converge(self->run, self->waveform));
-  KT_TRY(tabulate(self));
-  return describe(self);
+  KT_TRY(kt_convergence_open(state, request, &kt_mode_meter, sampled));
+  return choose_times(self, request->start, request->until);
 }
+
+static void close_state(void *state) {
+  measurement *self = state;
+  kt_convergence_close(state);
+  kt_dealloc(self->radii);
+  kt_dealloc(self->times);
+  kt_dealloc(self->fits);
+}
+
+static const kt_observable observable = {.call = KT_CALL_RINGDOWN,
+                                         .feature = {"a ringdown", .excludes = {KT_NEEDS_AN_END}},
+                                         .takes = KT_TAKES_DRIVES | KT_TAKES_RADII,
+                                         .tolerance = 1e-10,
+                                         .size = sizeof(measurement),
+                                         .open = open_state,
+                                         .tabulate = tabulate,
+                                         .close = close_state,
+                                         KT_BY_CONVERGENCE};
 
 kt_status kt_run_ringdown(kt_run *run, double start, double end, const int *l, size_t l_count,
                           const double *radii, size_t radius_count, kt_result **result) {
-  KT_ENTER();
-  KT_OUTPUT(result);
-  measurement self = {.run = run, .outputs = {radii, radius_count, l, l_count}};
-  KT_TRY(kt_run_begin(run, KT_CALL_RINGDOWN, self.outputs));
-  int excited[KT_MAX_L + 1];
-  for (int candidate = 0; l_count == 0 && candidate <= KT_MAX_L; candidate++) {
-    if (is_in_data(run->drives.terms, candidate))
-      excited[self.outputs.l_count++] = candidate;
-    self.outputs.l = excited;
-  }
-  kt_status status = measure(&self, start, end);
-  kt_waveform_free(self.waveform);
-  kt_dealloc(self.radii);
-  kt_dealloc(self.times);
-  kt_dealloc(self.fits);
-  return kt_run_end(run, self.table, status, result);
+  return kt_run_measure(
+      run, &observable,
+      (kt_request){{radii, radius_count, l, l_count}, .start = start, .until = end}, result);
 }

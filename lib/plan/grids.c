@@ -46,7 +46,7 @@ static kt_status create_for(const kt_background *background, const kt_data *data
                         .drives = &(kt_drives){.equation = &equation},
                         .data = &placed,
                         .sets = 1,
-                        .observed = KT_OBSERVE_MODES,
+
                         .lowest_l = l,
                         .l = l + 2,
                         .radii = &(double){kt_big_double(background->R_plus)},

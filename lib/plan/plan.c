@@ -86,11 +86,9 @@ double kt_precision_cost(kt_precision precision) {
   return costs[precision];
 }
 
-kt_precision kt_plan_precision(const kt_problem *problem, kt_precision least, double digits) {
-  if (problem->fixed.precision)
-    return problem->fixed.precision;
-  if (problem->method == KT_METHOD_FD)
-    return KT_PRECISION_DOUBLE;
+kt_precision kt_plan_precision(const kt_choices *fixed, kt_precision least, double digits) {
+  if (fixed->precision)
+    return fixed->precision;
   while (least < KT_PRECISION_QD && kt_precision_digits(least) < digits)
     least++;
   return least;
@@ -133,7 +131,7 @@ kt_status kt_plan_uniform(const kt_problem *problem, bool is_check, kt_plan *pla
   if (is_check)
     cells = cells >= FEWEST_CELLS_TO_COARSEN ? cells / 4 * 3 : cells / 2 * 3;
   *plan = (kt_plan){.method = KT_METHOD_FD,
-                    .precision = kt_plan_precision(problem, KT_PRECISION_DOUBLE, 0),
+                    .precision = kt_plan_precision(&problem->fixed, KT_PRECISION_DOUBLE, 0),
                     .is_check = is_check,
                     .cells = cells,
                     .step = is_check ? 0 : problem->fixed.step,

@@ -13,12 +13,12 @@
 /* Raise it with any change to the plans of elements, so that no checkpoint mixes two kinds. */
 enum { KT_PLANNER_EDITION = 4 };
 
-/* What is observed at each time. These numbers are stored in checkpoints. */
-typedef enum {
-  KT_OBSERVE_MODES = 1,
-  KT_OBSERVE_DENSITIES = 2,
-  KT_OBSERVE_BALANCE = 3
-} kt_observable;
+/* What the recorded numbers ask of a plan. All zero means the modes of the field. */
+typedef struct {
+  bool sums_modes; /* They are of second order in the field, and summed over all modes. */
+  bool integrates; /* They are integrals from T = 0. */
+  int scri_order;  /* They take so many derivatives in R at scri. */
+} kt_demands;
 
 /* What the caller has fixed. Zero leaves it to the planner. */
 typedef struct {
@@ -34,10 +34,8 @@ typedef struct {
   kt_data *const *data; /* Evolved together. */
   size_t sets;
   const kt_drives *drives; /* Whose terms those are. */
-  kt_observable observed;
+  kt_demands demands;
   int derivative;  /* Of the modes, along ingoing rays. Records hold it for M = 1. */
-  bool own_fluxes; /* Of densities, only the fluxes count, each relative to itself. */
-  bool constants;  /* In place of those: the modes' constants, at the horizon and scri. */
   int lowest_l, l; /* The lowest and highest modes that are wanted, or 0. */
   const double *radii;
   size_t radius_count;
@@ -108,14 +106,9 @@ static inline double kt_problem_damping(const kt_problem *problem) {
   return kt_equation_damping(problem->equation);
 }
 
-/* With a spin weight, a balance has only what is radiated through scri. */
-static inline bool kt_problem_is_radiation(const kt_problem *problem) {
-  return problem->observed == KT_OBSERVE_BALANCE && problem->equation->s != 0;
-}
-
 /* A point source adds to a sum over modes with each of them. */
 static inline bool kt_problem_sums_point(const kt_problem *problem) {
-  return problem->drives->action.point > 0 && problem->observed != KT_OBSERVE_MODES;
+  return problem->drives->action.point > 0 && problem->demands.sums_modes;
 }
 
 /* The modes that cover the problem, and `guards` more steps of 2 in l where the spin mixes them. */
@@ -134,7 +127,7 @@ double kt_problem_inner_edge(const kt_problem *problem);
 kt_status kt_problem_profile(kt_problem *problem);
 
 /* The caller's choice, or the lowest from `least` to qd that has this many digits. */
-kt_precision kt_plan_precision(const kt_problem *problem, kt_precision least, double digits);
+kt_precision kt_plan_precision(const kt_choices *fixed, kt_precision least, double digits);
 double kt_precision_digits(kt_precision precision);
 
 /* The measured time of the kernels, relative to double. */

@@ -54,11 +54,11 @@ double kt_rounding_near_extremal(const kt_problem *problem, double until) {
          fmax(log10(THIN_AT_HORIZON / width), 0);
 }
 
-/* At scri only the constants and the radiation take derivatives in R. The solve itself loses one
+/*  The solve itself loses one
  * power of the width.
  */
 double kt_rounding_in_thin_elements(const kt_problem *problem, double until) {
-  int scri_order = kt_problem_is_radiation(problem) ? -problem->equation->s : problem->constants;
+  int scri_order = problem->demands.scri_order;
   double thinnest = fmin(width_at_horizon(problem, until), scri_order > 0 ? 1 / fmax(until, 1) : 1);
   int order = problem->derivative + scri_order;
   return (order > 0 ? -(order + 1) * log10(thinnest) : 0) -
@@ -86,7 +86,7 @@ void kt_rounding_plan_narrowing(const kt_problem *problem, double at_start, doub
   double until = plan->target.until, from[KT_PRECISION_QD] = {0};
   plan->needed_digits = at_start;
   plan->kept_digits = kt_precision_digits(plan->precision);
-  if (problem->fixed.precision || problem->observed != KT_OBSERVE_MODES ||
+  if (problem->fixed.precision || problem->demands.sums_modes ||
       kt_problem_is_driven_for_ever(problem))
     return;
   for (double T = plan->target.burst; T < until;) {

@@ -89,7 +89,7 @@ static double first_until(const kt_problem *problem) {
 }
 
 static kt_precision precision_for(const kt_problem *problem, double until) {
-  return kt_plan_precision(problem, KT_PRECISION_DD, working_digits(problem, until));
+  return kt_plan_precision(&problem->fixed, KT_PRECISION_DD, working_digits(problem, until));
 }
 
 kt_tail_attempt kt_plan_first_tail(const kt_problem *problem, double until) {

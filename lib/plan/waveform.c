@@ -71,7 +71,7 @@ enum { TAIL_AFTER_BURSTS = 16, FEWEST_STEPS_PER_OCTAVE = 8, FEWEST_TAIL_STEPS = 
 /* Sums over modes feel only the largest. Modes farther than this are left to refinement. */
 static double modes_from_data(const kt_problem *problem) {
   enum { FARTHEST = 4 };
-  return problem->observed == KT_OBSERVE_MODES ? fmin(kt_scale_farthest(problem), FARTHEST) : 0;
+  return !problem->demands.sums_modes ? fmin(kt_scale_farthest(problem), FARTHEST) : 0;
 }
 
 static double top_frequency(const kt_problem *problem) {
@@ -128,7 +128,7 @@ static int guards_for(const kt_problem *problem, const kt_target *target) {
 
 /* What the highest mode loses to the noise of the others, and to its own decay by the time T. */
 static double fading_loss(const kt_problem *problem, const kt_target *target, double T) {
-  if (problem->observed == KT_OBSERVE_BALANCE)
+  if (problem->demands.integrates)
     return 0;
   double loss =
       kt_rounding_mixing(modes_from_data(problem)) +
@@ -143,7 +143,7 @@ static double fading_loss(const kt_problem *problem, const kt_target *target, do
 
 static double ringing_end(const kt_problem *problem, double burst, double digits) {
   double delay = kt_plan_source_delay(problem);
-  if (problem->observed == KT_OBSERVE_BALANCE || kt_problem_is_driven_for_ever(problem))
+  if (problem->demands.integrates || kt_problem_is_driven_for_ever(problem))
     return burst + (digits + kt_rounding_mixing(modes_from_data(problem))) * M_LN10 /
                        kt_scale_damping(problem);
   return fmax(kt_scale_ringing_end(problem, burst, digits),
@@ -153,14 +153,14 @@ static double ringing_end(const kt_problem *problem, double burst, double digits
 kt_target kt_plan_first_target(const kt_problem *problem, double tolerance, double burst,
                                double from, double until) {
   double digits = -log10(tolerance);
-  bool balance = problem->observed == KT_OBSERVE_BALANCE;
+  bool balance = problem->demands.integrates;
   kt_target target = {.waveform = true,
                       .from = balance ? 0 : from,
                       .until = until,
                       .burst = burst,
                       .ringing_end = ringing_end(problem, burst, digits + NOISE_MARGIN)};
   /* No field falls more slowly than 1/T. */
-  if (problem->floor > 0 && !problem->constants && problem->derivative == 0 &&
+  if (problem->floor > 0 && problem->demands.scri_order == 0 && problem->derivative == 0 &&
       !problem->drives->action.has_forces)
     digits = fmin(digits, log10(problem->profile.size / problem->floor / fmax(from / burst, 1)));
   digits += kt_derivative_loss(problem);
@@ -253,7 +253,7 @@ static double choose_arithmetic(const kt_problem *problem, kt_plan *plan) {
 static kt_status choose_mesh(const kt_problem *problem, kt_plan *plan) {
   const kt_target *target = &plan->target;
   double digits = target->digits;
-  if (target->pulse_level > 0 && problem->observed != KT_OBSERVE_BALANCE)
+  if (target->pulse_level > 0 && !problem->demands.integrates)
     digits += SPURIOUS_DIGITS + SPURIOUS_DIGITS_PER_MODE * modes_from_data(problem);
   double nodes = LATE_NODES_PER_DIGIT * target->digits + LATE_NODES;
   nodes = target->pulse_level > 0 ? fmax(nodes, BURST_NODES_PER_DIGIT * digits + BURST_NODES)

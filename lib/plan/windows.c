@@ -19,7 +19,7 @@ kt_status kt_plan_windows(const kt_problem *problem, double tolerance, const dou
   /* A budget runs from T = 0, and a caller who
    * fixes the mesh or the steps means one evolution.
    */
-  together |= problem->observed == KT_OBSERVE_BALANCE || kt_choices_fix_resolution(&problem->fixed);
+  together |= problem->demands.integrates || kt_choices_fix_resolution(&problem->fixed);
   *count = 0;
   for (size_t i = 0; i < time_count; i++) {
     double T = times[i] / mass;

@@ -47,18 +47,16 @@ bool kt_band_reaches(double first, double omega) {
   return omega / first <= BAND_RATIO && omega / first >= 1 / BAND_RATIO;
 }
 
-kt_scatter_attempt kt_plan_first_scatter(const kt_problem *problem, double tolerance) {
+kt_scatter_attempt kt_plan_first_scatter(const kt_choices *fixed, double tolerance) {
   double digits = CHECK_MARGIN - log10(tolerance);
-  return (kt_scatter_attempt){
-      digits, kt_plan_precision(problem, KT_PRECISION_DD, digits + SPARE_DIGITS), 1};
+  return (kt_scatter_attempt){digits,
+                              kt_plan_precision(fixed, KT_PRECISION_DD, digits + SPARE_DIGITS), 1};
 }
 
 /* Noise and a poor resolution look alike, and a second attempt is rare, so it has more of both. */
-bool kt_plan_next_scatter(const kt_problem *problem, double shortfall,
-                          kt_scatter_attempt *attempt) {
+bool kt_plan_next_scatter(const kt_choices *fixed, double shortfall, kt_scatter_attempt *attempt) {
   attempt->digits += fmin(fmax(log10(shortfall) + 1, SHORTEST_STRIDE), LONGEST_STRIDE);
-  attempt->precision =
-      kt_plan_precision(problem, KT_MIN(attempt->precision + 1, KT_PRECISION_QD), 0);
+  attempt->precision = kt_plan_precision(fixed, KT_MIN(attempt->precision + 1, KT_PRECISION_QD), 0);
   return ++attempt->number <= MOST_ATTEMPTS;
 }
 

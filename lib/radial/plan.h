@@ -24,10 +24,10 @@ typedef struct {
   int number;
 } kt_scatter_attempt;
 
-kt_scatter_attempt kt_plan_first_scatter(const kt_problem *problem, double tolerance);
+kt_scatter_attempt kt_plan_first_scatter(const kt_choices *fixed, double tolerance);
 
 /* After an error of `shortfall` times the tolerance. False if nothing is left to try. */
-bool kt_plan_next_scatter(const kt_problem *problem, double shortfall, kt_scatter_attempt *attempt);
+bool kt_plan_next_scatter(const kt_choices *fixed, double shortfall, kt_scatter_attempt *attempt);
 
 /* Also makes the operator on the plan's modes, which the caller frees, after a failure too. */
 kt_status kt_plan_scatter(const kt_problem *problem, const kt_band *band,

@@ -16,26 +16,87 @@ static kt_status check_with_drives(const kt_feature *own, const kt_drives *drive
   return KT_OK;
 }
 
-static kt_status check_feature(const kt_feature *own, const kt_drives *drives, kt_method method,
-                               const kt_choices *fixed) {
+static kt_status check_feature(const kt_feature *own, const kt_drives *drives,
+                               const kt_options *options) {
   const char *parameter = own->parameter ? own->parameter : "method";
   if (own->scalar_only)
     KT_TRY(kt_check_scalar(drives->equation->s, own->name));
   KT_TRY(check_with_drives(own, drives));
   KT_REQUIRE_OF(
-      parameter, !own->needs_own_cells || !fixed->cells,
+      parameter, !own->needs_own_cells || !options->fixed.cells,
       "%s cannot take cells = %d, since %s; leave the method and the cells to the library",
-      own->name, fixed->cells, own->needs_own_cells);
-  KT_REQUIRE_OF(parameter, !own->needs_elements || method == KT_METHOD_ELEMENTS,
+      own->name, options->fixed.cells, own->needs_own_cells);
+  KT_REQUIRE_OF(parameter, !own->needs_elements || options->method == KT_METHOD_ELEMENTS,
                 "%s needs method elements, since %s; the method is fd", own->name,
                 own->needs_elements);
   return KT_OK;
 }
 
-kt_status kt_check_features(const kt_feature *observable, const kt_drives *drives, kt_method method,
-                            const kt_choices *fixed) {
-  KT_TRY(check_feature(observable, drives, method, fixed));
+static kt_status check_method(const kt_options *options) {
+  const char *foreign = options->floor != 0         ? "floor"
+                        : options->derivative       ? "derivative"
+                        : options->tolerance != 0   ? "tolerance"
+                        : options->fixed.nodes      ? "nodes"
+                        : options->fixed.stages     ? "stages"
+                        : options->fixed.per_octave ? "steps per octave"
+                                                    : NULL;
+  KT_REQUIRE_OF(foreign, options->method != KT_METHOD_FD || !foreign,
+                "%s is an option of method elements, but the method is fd", foreign);
+  KT_REQUIRE_OF("dissipation", options->method == KT_METHOD_FD || options->fixed.sigma < 0,
+                "dissipation is an option of method fd, but the method is elements");
+  return KT_OK;
+}
+
+static kt_status check_times(const kt_background *background, const double *times, size_t count) {
+  KT_NOT_NULL(times);
+  KT_CHECK_INT_AS("time_count", "the number of times", count, 1, KT_MAX_OUTPUT_TIMES);
+  KT_TRY(kt_check_increasing("times", times, count));
+  big time;
+  KT_TRY(kt_background_time(background, "T", times[0], &time));
+  return kt_background_time(background, "T", times[count - 1], &time);
+}
+
+static kt_status check_radii(const kt_background *background, kt_outputs outputs) {
+  KT_REQUIRE_OF("radii", outputs.radii, "radii must not be NULL");
+  KT_CHECK_INT_AS("radius_count", "the number of radii", outputs.radius_count, 1, KT_MAX_RADII);
+  double edge;
+  KT_TRY(kt_background_inner_edge(background, KT_AUTO, &edge));
+  for (size_t i = 0; i < outputs.radius_count; i++) {
+    double R = kt_big_double(kt_background_radius(background, outputs.radii[i]));
+    KT_TRY(kt_check_radius(background, "R", fabs(R - edge) < 5e-16 ? edge : R, edge));
+  }
+  return KT_OK;
+}
+
+kt_status kt_check_request(const kt_observable *observable, const kt_request *request) {
+  const kt_options *options = &request->options;
+  const kt_drives *drives = request->drives;
+  if (observable->takes & KT_TAKES_TIMES)
+    KT_TRY(check_times(request->equation->background, request->times, request->time_count));
+  KT_REQUIRE_OF(
+      "derivative", !options->derivative || observable->takes & KT_TAKES_DERIVATIVE,
+      "derivative = %d is for waveforms and tails of the field; other measurements need 0",
+      options->derivative);
+  KT_TRY(check_method(options));
+  KT_TRY(check_feature(&observable->feature, drives, options));
   for (size_t i = 0; i < drives->count; i++)
-    KT_TRY(check_feature(&drives->each[i].feature, drives, method, fixed));
+    KT_TRY(check_feature(&drives->each[i].feature, drives, options));
+  if (observable->takes & KT_TAKES_RADII)
+    KT_TRY(check_radii(request->equation->background, request->outputs));
+  KT_REQUIRE_OF("l", request->outputs.l || request->outputs.l_count == 0, "l must not be NULL");
+  KT_CHECK_INT_AS("l_count", "the number of l", request->outputs.l_count, 0, KT_MAX_MODES);
+  return KT_OK;
+}
+
+kt_status kt_check_modes_asked(const kt_request *request) {
+  const kt_equation *equation = request->equation;
+  kt_data_modes excited = kt_data_modes_of(request->drives->terms);
+  for (size_t i = 0; i < request->outputs.l_count; i++) {
+    int l = request->outputs.l[i];
+    KT_CHECK_INT("l", l, kt_lowest_l(equation->s, equation->m), KT_MAX_L);
+    KT_REQUIRE_OF("l", equation->s != 0 || (l % 2 ? excited.odd : excited.even),
+                  "l = %d must be %s, like lprime = %d: the other parity stays zero", l,
+                  l % 2 ? "even" : "odd", excited.l_min);
+  }
   return KT_OK;
 }

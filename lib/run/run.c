@@ -15,7 +15,9 @@ kt_status kt_run_create(double mass, double spin, int m, kt_run **run) {
   kt_run *self;
   KT_TRY(KT_NEW(self, 1));
 
-  self->options = (kt_run_options){.fixed.sigma = -1, .threads = 1};
+  self->data_kind = &kt_initial_data;
+  self->options.fixed.sigma = -1;
+  self->runner.threads = 1;
   kt_status status = kt_background_create(mass, spin, &self->background);
   self->equation = (kt_equation){self->background, .m = m};
   if (status == KT_OK)
@@ -29,12 +31,12 @@ void kt_run_free(kt_run *run) {
   if (!run)
     return;
   kt_background_free(run->background);
-  kt_data_free(run->given);
-  kt_drives_free(&run->drives);
+  kt_data_free(run->data);
+
   kt_source_free(run->source);
-  kt_journal_clear(&run->journal);
-  kt_dealloc(run->journal.note);
-  kt_dealloc(run->checkpoint_path);
+  kt_journal_clear(&run->runner.journal);
+  kt_dealloc(run->runner.journal.note);
+  kt_dealloc(run->runner.checkpoint_path);
   kt_dealloc(run);
 }
 
@@ -71,9 +73,9 @@ kt_status kt_run_set_data(kt_run *run, const kt_data *data) {
   KT_ENTER();
   kt_data *copy = NULL;
   kt_status status = kt_data_place(data, (kt_placement){.background = run->background}, &copy);
-  kt_data_free(status == KT_OK ? run->given : copy);
+  kt_data_free(status == KT_OK ? run->data : copy);
   KT_TRY(status);
-  run->given = copy;
+  run->data = copy;
   return KT_OK;
 }
 
@@ -110,7 +112,8 @@ static kt_status check_count(const kt_run *run, const char *name, int value, int
 kt_status kt_run_set_initial_slice(kt_run *run, kt_initial_slice slice) {
   KT_TRY(check_count(run, "slice", (int)slice, KT_INITIAL_SLICE_HYPERBOLOIDAL,
                      KT_INITIAL_SLICE_BOYER_LINDQUIST));
-  run->options.slice = slice;
+  run->data_kind =
+      slice == KT_INITIAL_SLICE_BOYER_LINDQUIST ? &kt_boyer_lindquist_data : &kt_initial_data;
   return KT_OK;
 }
 
@@ -118,7 +121,7 @@ kt_status kt_run_set_t0(kt_run *run, double t0) {
   KT_ENTER();
   KT_TRY(kt_run_check_idle(run));
   KT_TRY(kt_background_time(run->background, "t0", t0, &(big){0}));
-  run->options.t0 = t0;
+  run->t0 = t0;
   return KT_OK;
 }
 
@@ -215,14 +218,14 @@ kt_status kt_run_set_threads(kt_run *run, int threads) {
   KT_TRY(kt_run_check_idle(run));
   if (threads != KT_AUTO)
     KT_CHECK_INT("threads", threads, 1, KT_MAX_THREADS);
-  run->options.threads = threads == KT_AUTO ? kt_allowed_cores() : threads;
-  run->options.may_have_fewer = threads == KT_AUTO;
+  run->runner.threads = threads == KT_AUTO ? kt_allowed_cores() : threads;
+  run->runner.may_have_fewer = threads == KT_AUTO;
   return KT_OK;
 }
 
 kt_status kt_run_set_isa(kt_run *run, kt_isa cap) {
   KT_TRY(check_count(run, "isa", (int)cap, KT_ISA_AUTO, KT_ISA_AVX512));
-  run->options.isa = cap;
+  run->runner.isa = cap;
   return KT_OK;
 }
 
@@ -234,8 +237,8 @@ kt_status kt_run_set_slices(kt_run *run, int radii) {
 
 kt_status kt_run_set_progress(kt_run *run, kt_progress_callback progress, void *user) {
   KT_TRY(kt_run_check_idle(run));
-  run->progress = progress;
-  run->progress_user = user;
+  run->runner.progress = progress;
+  run->runner.progress_user = user;
   return KT_OK;
 }
 
@@ -245,12 +248,12 @@ kt_status kt_run_set_checkpoint(kt_run *run, const char *path, double seconds) {
   KT_TRY(kt_blame("seconds", kt_check_real("seconds between checkpoints", seconds, 0, 1e9)));
   if (path) {
     KT_TRY(kt_archive_check_writable(path));
-    KT_TRY(kt_copy_text(path, &run->checkpoint_path));
+    KT_TRY(kt_copy_text(path, &run->runner.checkpoint_path));
   } else {
-    kt_dealloc(run->checkpoint_path);
-    run->checkpoint_path = NULL;
+    kt_dealloc(run->runner.checkpoint_path);
+    run->runner.checkpoint_path = NULL;
   }
-  run->checkpoint_seconds = seconds;
+  run->runner.checkpoint_seconds = seconds;
   return KT_OK;
 }
 
@@ -258,23 +261,24 @@ kt_status kt_run_resume(kt_run *run, const char *path) {
   KT_ENTER();
   KT_TRY(kt_run_check_idle(run));
   KT_NOT_NULL(path);
-  return kt_journal_load(&run->journal, path);
+  return kt_journal_load(&run->runner.journal, path);
 }
 
 kt_status kt_run_set_note(kt_run *run, const char *note) {
   KT_NOT_NULL(run);
   KT_NOT_NULL(note);
-  return kt_copy_text(note, &run->journal.note);
+  return kt_copy_text(note, &run->runner.journal.note);
 }
 
 const char *kt_run_note(const kt_run *run) {
-  return !run ? NULL : run->journal.note ? run->journal.note : "";
+  return !run ? NULL : run->runner.journal.note ? run->runner.journal.note : "";
 }
 
 const char *kt_run_notice(const kt_run *run) {
-  return !run                  ? NULL
-         : run->notice         ? run->notice
-         : run->journal.redone ? "work in the checkpoint is being redone, since it was planned for "
-                                 "other times or by another release"
-                               : "";
+  return !run          ? NULL
+         : run->notice ? run->notice
+         : run->runner.journal.redone
+             ? "work in the checkpoint is being redone, since it was planned for "
+               "other times or by another release"
+             : "";
 }

@@ -5,6 +5,9 @@
 #include "flux/integrand.h"
 #include "storage/archive.h"
 
+/* What the rows of a record are. */
+typedef enum { KT_ROWS_MODES = 1, KT_ROWS_DENSITIES = 2, KT_ROWS_BUDGETS = 3 } kt_row_kind;
+
 /* One mode of one data set, at one time and radius. */
 typedef struct {
   double re[KT_LIMBS], im[KT_LIMBS];

@@ -19,6 +19,7 @@ struct kt_result {
   big (*wide)[2];     /* For each row, or NULL: two cells with all their digits, unless 0. */
   size_t wide_column; /* The first of them. */
   int digits;         /* That they show. 0: as many as a double has. */
+  const char *notice; /* Static, or NULL: what its reader must not miss. */
   size_t setting_count;
   struct {
     const char *name;

@@ -2,25 +2,25 @@
 #ifndef KT_VERIFY_COMPARE_H
 #define KT_VERIFY_COMPARE_H
 
-#include "evolution/pass.h"
-#include "plan/refine.h"
+#include "evolution/meter.h"
 
-typedef struct {
-  double tolerance;
-  double floor; /* An absolute error that is always accepted. */
-  const int *l; /* The modes that count. */
-  size_t l_count;
-  double density; /* The largest energy density or flux, or what the data will bring. */
-  /* With a source or a spin weight: the largest entry of a budget, or what is to come. */
-  double energy;
-  double peaks[KT_MAX_MODES]; /* The largest value of each mode on the slices of the burst. */
-} kt_error_norm;
+/* A result is normally far better than its difference from the check. This factor covers one that
+ * is barely better. */
+#define KT_SAFETY 2.0
 
-/* Raises those two to what a pass has. */
-void kt_norm_include(kt_error_norm *norm, const kt_pass *pass);
+/* Of the size that a field will rise to: less than this has yet to arrive. */
+#define KT_UNRISEN 1e-3
 
-kt_miss kt_compare_mode(const kt_pair *pair, const kt_error_norm *norm, size_t time, size_t radius,
-                        int l);
-kt_miss kt_compare_worst(const kt_pair *pair, const kt_error_norm *norm, size_t first_time);
+/* The same, for a sum over modes. */
+#define KT_UNREACHED 1e-4
+
+/* Of a difference between numbers of this size and noise. It has no place yet. */
+kt_miss kt_miss_of(const kt_error_norm *norm, double difference, double size, double noise);
+
+/* NaN is the worst. */
+void kt_keep_worse(kt_miss *worst, kt_miss other);
+
+/* As kt_rounding_noise(), of the noisier pass. */
+double kt_pair_noise(const kt_pair *pair, int l, double R, double T);
 
 #endif

@@ -1,14 +1,16 @@
-/* Evolves each window of a waveform twice, and refines it until the two agree to a tolerance. */
+/* Evolves each window of the times twice, and refines it until the two agree to a tolerance. */
 #ifndef KT_VERIFY_CONVERGENCE_H
 #define KT_VERIFY_CONVERGENCE_H
 
 #include "plan/windows.h"
-#include "run/run.h"
+#include "run/observable.h"
 #include "verify/compare.h"
 
 typedef struct {
   kt_window_kind kind;
-  kt_pair pair; /* Finite differences have a check only for a fit. */
+  bool due;         /* It needs another attempt, */
+  kt_target target; /* whose check has this. */
+  kt_pair pair;     /* Finite differences have a check only for a fit. */
   kt_refinement refinement;
   kt_miss worst;
   kt_cause cause; /* Of a miss that is final. */
@@ -21,40 +23,34 @@ typedef struct {
   size_t lead; /* So many times at the start are left to the fit's own check. */
 } kt_waveform_fit;
 
+/* The first member of the state of an observable that has KT_BY_CONVERGENCE. */
 typedef struct {
-  /* In. */
+  /* Set on opening. The observable may change them while there are no windows. */
+  const kt_request *request;
+  const kt_meter *meter;
   kt_problem problem;
   const double *times;
   size_t time_count;
   kt_outputs outputs; /* With the modes that must meet the tolerance. */
-  double tolerance;
-  int digits; /* As kt_run_shown_digits(). */
+  double floor;       /* As the settings give it. */
   kt_waveform_fit fit;
 
-  /* Out. */
   kt_error_norm norm;
   double least_error; /* What the samples leave open, if that is more than the tolerance. */
   size_t window_count;
   kt_verified_window windows[KT_WINDOWS];
-} kt_waveform;
+} kt_convergence;
 
-/* Makes one with the run's case and tolerance, or else `tolerance`, and the data's profile. The
- * caller frees it, after a failure too. */
-kt_status kt_waveform_create(const kt_run *run, kt_observable observed, kt_outputs outputs,
-                             double tolerance, kt_waveform **waveform);
-void kt_waveform_free(kt_waveform *waveform);
+/* Measures the profile of the drives too. */
+kt_status kt_convergence_open(kt_convergence *self, const kt_request *request,
+                              const kt_meter *meter, kt_outputs outputs);
 
-/* A missed tolerance is not yet an error. */
-kt_status kt_waveform_converge(kt_run *run, kt_waveform *waveform);
+kt_status kt_convergence_plan(void *state, kt_jobs *jobs);
+kt_status kt_convergence_compare(void *state);
+kt_status kt_convergence_refine(void *state);
+void kt_convergence_close(void *state);
 
-/* Of one row; NaN if there is no check. */
-double kt_waveform_error(const kt_waveform *waveform, const kt_pair *pair, size_t time,
-                         size_t radius, int l);
-
-/* Lets "re" and "im" of an empty table keep more digits than a double, if the caller wants them. */
-kt_status kt_waveform_keep_digits(const kt_waveform *waveform, size_t rows, kt_result *table);
-
-/* Adds the settings and slices to a finished table, and reports a missed tolerance. */
-kt_status kt_waveform_finish(const kt_run *run, const kt_waveform *waveform, kt_result *table);
+#define KT_BY_CONVERGENCE                                                                          \
+  .plan = kt_convergence_plan, .compare = kt_convergence_compare, .refine = kt_convergence_refine
 
 #endif

@@ -1,28 +1,46 @@
-/* Measures decay exponents, and repeats with more time, digits or nodes until they settle. */
+/* Repeats an evolution with more time, digits or nodes, until its decay exponents settle. */
 #ifndef KT_VERIFY_SEARCH_H
 #define KT_VERIFY_SEARCH_H
 
-#include "run/run.h"
+#include "plan/tail.h"
+#include "run/request.h"
+#include "verify/verdict.h"
 
-/* What to measure. The data sets are evolved together, and each is measured in the same modes, or
- * fluxes, at the same radii. */
+enum { KT_MOST_SETS = 64, KT_MOST_TAIL_TIMES = 1024 };
+
+/* The data sets are evolved together, and each is read in the same channels at the same radii. */
 typedef struct {
-  kt_observable observed;
-  kt_data *const *data;
-  size_t sets;
-  kt_outputs outputs;          /* For fluxes, `l` lists the quantities. */
-  kt_tail *tails;              /* Out: [set][l][radius]. */
-  const kt_equation *stand_in; /* Unless NULL: this one, and none of the run's numerical options. */
-} kt_decay;
+  kt_problem asked;
+  const kt_meter *meter;
+  kt_outputs outputs; /* For a sum over modes, `l` lists the quantities. */
+  kt_tail *tails;     /* [set][l][radius] */
+  kt_pair pair;       /* The latest attempt. */
+  bool over;
 
-enum { KT_MOST_DECAYS = 8 };
+  kt_problem problem; /* With the sets that are still open, and the reference as a last radius. */
+  kt_data *data[KT_MOST_SETS];
+  bool open[KT_MOST_SETS], too_short[KT_MOST_SETS];
+  size_t channels;
+  kt_kept_fit *fits; /* [set][radius][channel] */
+  double *radii, times[KT_MOST_TAIL_TIMES];
+  kt_tail_attempt attempt;
+  int attempts;
+  bool free_until;
+  kt_tail_complaints complaints;
+} kt_search;
 
-/* Measures `count` of them side by side, up to `until` or KT_AUTO. Adds to `table`, if any, the
- * settings of the longest run, and with `history` that part of it. */
-kt_status kt_decay_measure(kt_run *run, const kt_decay *decays, size_t count, double until,
-                           bool history, kt_result *table);
+/* It starts as zero, and runs up to `until` or KT_AUTO. The caller closes it, after a failure too.
+ */
+kt_status kt_search_open(kt_search *self, kt_problem asked, const kt_meter *meter,
+                         kt_outputs outputs, double until);
+void kt_search_close(kt_search *self);
+
+/* As those of an observable, for a search that is not over. */
+kt_status kt_search_plan(kt_search *self, kt_jobs *jobs);
+kt_status kt_search_compare(kt_search *self);
+void kt_search_refine(kt_search *self);
 
 /* The radius that stands for all finite R: the first to reach their common exponent. */
-double kt_decay_reference_radius(const kt_background *background, int s);
+double kt_reference_radius(const kt_equation *equation);
 
 #endif

@@ -14,9 +14,9 @@ static const double ELEMENT_NOISE = 1e3;
 static const double NOISE_PARTS = 1e7, NOISE_MIMICS = 1e3;
 
 static double size_at(const kt_pair *pair, size_t time, size_t set, size_t radius, int mode) {
-  if (pair->result.problem->observed == KT_OBSERVE_DENSITIES)
-    return sqrt(fabs(kt_pass_density(&pair->result, time, radius)->flux[mode]));
-  return cabs(kt_sample_value(kt_pass_mode(&pair->result, time, set, radius, mode)));
+  const kt_pass *pass = &pair->result;
+  double size = cabs(pass->meter->read(pass, time, set, radius, mode).value);
+  return pass->problem->demands.sums_modes ? sqrt(size) : size;
 }
 
 static double peak_of(const kt_pair *pair, size_t set, size_t radius, int mode) {
@@ -78,7 +78,7 @@ static double noise_of(const kt_pair *pair, size_t set, size_t radius, int mode)
     noise = fmax(noise, kt_precision_epsilon(precision) * size_at(pair, time, set, radius, mode));
   }
   noise *= pass->problem->method == KT_METHOD_FD ? 1 : ELEMENT_NOISE;
-  bool flux = pair->result.problem->observed == KT_OBSERVE_DENSITIES;
+  bool flux = pair->result.problem->demands.sums_modes;
   double r = distance_of(pair, radius), T = last_time(pair);
   if (r > 0)
     noise *=
@@ -91,7 +91,7 @@ static double noise_of(const kt_pair *pair, size_t set, size_t radius, int mode)
 static bool is_near_noise(const kt_pair *pair, size_t set, size_t radius, int mode, double factor) {
   const kt_pass *pass = &pair->result;
   const kt_problem *problem = pass->problem;
-  return problem->method == KT_METHOD_ELEMENTS && problem->observed == KT_OBSERVE_MODES &&
+  return problem->method == KT_METHOD_ELEMENTS && !problem->demands.sums_modes &&
          size_at(pair, pass->time_count - 1, set, radius, mode) <
              factor * kt_rounding_noise(problem, &pass->plan, kt_range_l(&pass->plan.modes, mode),
                                         problem->radii[radius], last_time(pair));
@@ -183,7 +183,7 @@ static kt_status check_lower_modes(const kt_evidence *evidence, size_t radius, i
 static kt_status judge_at_radius(const kt_evidence *evidence, size_t radius, int mode,
                                  kt_tail *tail) {
   KT_TRY(best_fit(evidence, radius, mode, tail));
-  return evidence->pair->result.problem->observed == KT_OBSERVE_MODES
+  return !evidence->pair->result.problem->demands.sums_modes
              ? check_lower_modes(evidence, radius, mode, tail)
              : KT_OK;
 }
@@ -208,7 +208,7 @@ kt_status kt_evidence_judge(const kt_evidence *evidence, size_t radius, int mode
   KT_TRY(judge_at_radius(evidence, radius, mode, tail));
   const kt_problem *problem = evidence->pair->result.problem;
   size_t reference = problem->radius_count - 1;
-  if (problem->observed != KT_OBSERVE_MODES || !follows_reference(problem, radius) ||
+  if (problem->demands.sums_modes || !follows_reference(problem, radius) ||
       tail->verdict < KT_VERDICT_DRIFTING)
     return KT_OK;
   /* All finite radii end with one exponent, and those near the hole reach it first. */

@@ -3,7 +3,7 @@
 #define KT_VERIFY_VERDICT_H
 
 #include "analysis/tail.h"
-#include "evolution/pass.h"
+#include "evolution/meter.h"
 
 /* Of an exponent: a smaller difference is not a different power law. */
 #define KT_DISTINCT 0.3

@@ -1,0 +1,162 @@
+/* The budgets of energy and angular momentum between the horizon and scri. */
+#include "evolution/recorder.h"
+#include "observable/radiation.h"
+#include "run/run.h"
+#include "verify/report.h"
+
+/* Forces do work, which is a further entry. */
+static bool counts_work(const kt_pass *pass) { return pass->problem->drives->action.has_forces; }
+
+static double *work_of(const kt_pass *pass, size_t time, int quantity) {
+  return ((kt_balance_sample *)pass->record->rows.bytes)[time].work + quantity;
+}
+
+static size_t row_bytes(const kt_pass *pass) {
+  return counts_work(pass) ? sizeof(kt_balance_sample) : KT_QUANTITIES * sizeof(kt_budget);
+}
+
+static kt_status attach(kt_recorder *self) {
+  double horizon = kt_background_horizon(self->pass->problem->equation->background);
+  KT_TRY(kt_balance_create(self->stepper, self->stepper->layout, horizon, KT_SCRI, &self->balance));
+  return counts_work(self->pass) ? kt_balance_count_work(self->balance) : KT_OK;
+}
+
+static bool is_attached(const kt_recorder *self) {
+  return self->balance && !self->flux && (self->balance->work != NULL) == counts_work(self->pass);
+}
+
+static kt_status record(const kt_recorder *self, size_t time) {
+  for (kt_quantity q = KT_ENERGY; q <= KT_ANGMOM; q++) {
+    kt_budget *out = kt_pass_budget(self->pass, time, q);
+    KT_TRY(kt_balance_value(self->balance, q, KT_BALANCE_CURRENT, &out->held));
+    KT_TRY(kt_balance_value(self->balance, q, KT_BALANCE_INNER, &out->through_horizon));
+    KT_TRY(kt_balance_value(self->balance, q, KT_BALANCE_OUTER, &out->through_scri));
+    KT_TRY(kt_balance_value(self->balance, q, KT_BALANCE_DELTA, &out->delta));
+    if (counts_work(self->pass)) {
+      KT_TRY(kt_balance_value(self->balance, q, KT_BALANCE_WORK, work_of(self->pass, time, q)));
+      out->delta = kt_balance_defect(self->balance, q);
+    }
+  }
+  return KT_OK;
+}
+
+/* With work, the largest entry, or what is to come. */
+static void raise_norm(kt_error_norm *norm, const kt_pass *pass) {
+  const kt_problem *problem = pass->problem;
+  if (!counts_work(pass))
+    return;
+  double size = pow(KT_UNRISEN * problem->profile.size, 2) * KT_UNREACHED /
+                problem->equation->background->mass;
+  for (size_t time = 0; time < pass->time_count; time++) {
+    const kt_budget *at = kt_pass_budget(pass, time, KT_ENERGY);
+    size = fmax(fmax(size, fmax(fabs(at->held), fabs(*work_of(pass, time, KT_ENERGY)))),
+                fmax(fabs(at->through_horizon), fabs(at->through_scri)));
+  }
+  norm->size = size;
+}
+
+/* Relative to what the field starts with. */
+static kt_miss compare_closed(const kt_pair *pair, const kt_error_norm *norm, size_t time) {
+  const kt_problem *problem = pair->result.problem;
+  const kt_budget *first = kt_pass_budget(&pair->result, 0, KT_ENERGY);
+  double energy = fabs(first->held + first->through_horizon + first->through_scri);
+  double noise = kt_budget_noise(pair);
+  kt_miss worst = {.l = -1, .R = NAN};
+  for (int q = 0; q < KT_QUANTITIES; q++) {
+    const kt_budget *a = kt_pass_budget(&pair->result, time, q),
+                    *b = kt_pass_budget(&pair->check, time, q);
+    double unit = energy * (q == KT_ANGMOM ? problem->equation->background->mass : 1);
+    double apart = fmax(fmax(fabs(a->held - b->held), fabs(a->through_scri - b->through_scri)),
+                        fabs(a->through_horizon - b->through_horizon));
+    kt_keep_worse(&worst, kt_miss_of(norm, apart, unit, noise * unit));
+    /* The defect is relative to the quantity's own start, which for J may be far below M E. */
+    const kt_budget *own = kt_pass_budget(&pair->result, 0, q);
+    double start = fabs(own->held + own->through_horizon + own->through_scri);
+    start = start > 1e-12 * unit ? start : unit;
+    kt_keep_worse(&worst, kt_miss_of(norm, a->delta * start / KT_SAFETY, start, noise * unit));
+  }
+  return worst;
+}
+
+/* Relative to the norm, for budgets that do not start with the whole. What a point's own
+ * field holds grows with the modes, so only the closing of the budget checks it. */
+static kt_miss compare_driven(const kt_pair *pair, const kt_error_norm *norm, size_t time) {
+  const kt_problem *problem = pair->result.problem;
+  double noise = kt_budget_noise(pair);
+  kt_miss worst = {.l = -1, .R = NAN};
+  for (int q = 0; q < KT_QUANTITIES; q++) {
+    const kt_budget *a = kt_pass_budget(&pair->result, time, q),
+                    *b = kt_pass_budget(&pair->check, time, q);
+    double unit = norm->size * (q == KT_ANGMOM ? problem->equation->background->mass : 1),
+           work = *work_of(&pair->result, time, q) - *work_of(&pair->check, time, q),
+           own = problem->drives->action.point == 0;
+    const double apart[] = {a->through_scri - b->through_scri,
+                            a->through_horizon - b->through_horizon, a->delta / KT_SAFETY,
+                            own * (a->held - b->held), own * work};
+    for (size_t i = 0; i < KT_LENGTH(apart); i++)
+      kt_keep_worse(&worst, kt_miss_of(norm, apart[i], unit, noise * unit));
+  }
+  return worst;
+}
+
+static kt_miss compare(const kt_pair *pair, const kt_error_norm *norm, size_t time) {
+  return (counts_work(&pair->result) ? compare_driven : compare_closed)(pair, norm, time);
+}
+
+static const kt_meter meter = {.rows = KT_ROWS_BUDGETS,
+                               .demands = {.sums_modes = true, .integrates = true},
+                               .row_bytes = row_bytes,
+                               .attach = attach,
+                               .is_attached = is_attached,
+                               .record = record,
+                               .raise_norm = raise_norm,
+                               .compare = compare};
+
+static kt_status open_state(void *state, const kt_request *request) {
+  return kt_convergence_open(state, request, &meter, request->outputs);
+}
+
+static void add_row(const kt_convergence *self, const kt_pair *pair, size_t time,
+                    kt_result *table) {
+  const kt_pass *pass = &pair->result;
+  kt_budget E = *kt_pass_budget(pass, time, KT_ENERGY), J = *kt_pass_budget(pass, time, KT_ANGMOM);
+  double work[KT_QUANTITIES] = {0}, unit = self->norm.size;
+  for (int q = 0; q < KT_QUANTITIES && counts_work(pass); q++)
+    work[q] = *work_of(pass, time, q);
+  if (unit > 0) {
+    E.delta /= unit;
+    J.delta /= unit * pass->problem->equation->background->mass;
+  }
+  kt_result_add_row(table, (double[]){pass->times[time], E.held, E.through_horizon, E.through_scri,
+                                      E.delta, J.held, J.through_horizon, J.through_scri, J.delta,
+                                      work[KT_ENERGY], work[KT_ANGMOM]});
+}
+
+#define BUDGET_COLUMNS                                                                             \
+  "T", "energy", "energy_horizon", "energy_scri", "delta_energy", "angmom", "angmom_horizon",      \
+      "angmom_scri", "delta_angmom"
+
+static kt_status tabulate(void *state, kt_result **table) {
+  static const char *const closed[] = {BUDGET_COLUMNS, NULL};
+  static const char *const driven[] = {BUDGET_COLUMNS, "energy_work", "angmom_work", NULL};
+  const kt_convergence *self = state;
+  return kt_report_times(
+      self,
+      (kt_rows){counts_work(&self->windows[0].pair.result) ? driven : closed, 1, false, add_row},
+      table);
+}
+
+static const kt_observable observable = {.call = KT_CALL_BALANCE,
+                                         .feature.name = "a balance",
+                                         .takes = KT_TAKES_DRIVES | KT_TAKES_TIMES,
+                                         .tolerance = 1e-12,
+                                         .size = sizeof(kt_convergence),
+                                         .open = open_state,
+                                         .tabulate = tabulate,
+                                         .close = kt_convergence_close,
+                                         KT_BY_CONVERGENCE};
+
+kt_status kt_run_balance(kt_run *run, const double *times, size_t time_count, kt_result **result) {
+  return kt_run_measure(run, run && run->equation.s != 0 ? &kt_radiation_observable : &observable,
+                        (kt_request){.times = times, .time_count = time_count}, result);
+}

@@ -1,0 +1,158 @@
+#include "observable/modes.h"
+
+#include "evolution/recorder.h"
+#include "evolution/samples.h"
+#include "plan/rounding.h"
+#include "plan/scales.h"
+
+#include <string.h>
+
+static size_t row_bytes(const kt_pass *pass) {
+  return pass->problem->sets * pass->problem->radius_count * (size_t)pass->plan.modes.reported *
+         sizeof(kt_mode_sample);
+}
+
+static kt_status record(const kt_recorder *self, size_t time) {
+  const kt_pass *pass = self->pass;
+  for (size_t set = 0; set < pass->problem->sets; set++) {
+    const kt_state *state = self->stepper->shown[set];
+    for (size_t r = 0; r < pass->problem->radius_count; r++) {
+      kt_state_sample(state, &self->probes[r], self->sample);
+      for (int k = 0; k < pass->plan.modes.reported; k++)
+        kt_keep_mode(state, self->sample, k, kt_pass_mode(pass, time, set, r, k));
+    }
+    kt_keep_burst_sizes(pass, state, time, time + 1, set);
+  }
+
+  return KT_OK;
+}
+
+static kt_reading read_mode(const kt_pass *pass, size_t time, size_t set, size_t radius, int mode) {
+  const kt_mode_sample *sample = kt_pass_mode(pass, time, set, radius, mode);
+  return (kt_reading){kt_sample_value(sample), kt_sample_rate(sample)};
+}
+
+static void raise_norm(kt_error_norm *norm, const kt_pass *pass) {
+  for (size_t time = 0; time < pass->time_count; time++)
+    for (int k = 0; k < pass->plan.modes.reported; k++)
+      norm->peaks[k] = fmax(norm->peaks[k], kt_pass_mode(pass, time, 0, 0, k)->slice_size);
+}
+
+/* The size of the oscillation, not of the instant, so that a zero crossing asks for nothing
+ * impossible. In the burst, a place that the pulse has not reached takes the mode's largest value
+ * on the slice. A mode that has not risen takes the size that it reaches within the call, up to
+ * what the spin is sure to give it, and no less than a small part of that. */
+static double local_size(const kt_pass *pass, const kt_error_norm *norm, size_t time, size_t radius,
+                         int l) {
+  const kt_mode_range *modes = &pass->plan.modes;
+  const kt_mode_sample *own = kt_pass_mode(pass, time, 0, radius, kt_range_mode(modes, l));
+  double size = fmax(fmax(cabs(kt_sample_value(own)), cabs(kt_sample_rate(own))), own->slice_size),
+         field = 0;
+  for (int k = 0; k < modes->reported && own->slice_size > 0; k++)
+    if ((kt_range_l(modes, k) - l) % kt_coupled_spacing(pass->problem->equation->s) == 0)
+      field = fmax(field, kt_pass_mode(pass, time, 0, radius, k)->slice_size);
+  /* A source that has yet to rise counts with the field that it will make. */
+  if (pass->problem->drives->action.has_forces && field > 0)
+    field = fmax(field, KT_UNRISEN * pass->problem->profile.size);
+  double risen = field > 0 ? field * kt_scale_risen(pass->problem, l) : 0;
+  return fmax(size, fmax(fmin(risen, norm->peaks[kt_range_mode(modes, l)]), KT_UNRISEN * risen));
+}
+
+/* Both passes damp the ringing after its planned end, so their difference would not show it. */
+static double unfollowed_ringing(const kt_pass *pass, int l, double T) {
+  const kt_target *target = &pass->plan.target;
+  return T >= target->ringing_end ? kt_scale_ringing_left(pass->problem, target->burst, l, T) : 0;
+}
+
+static kt_miss compare_mode(const kt_pair *pair, const kt_error_norm *norm, size_t time,
+                            size_t radius, int l) {
+  const kt_pass *pass = &pair->result;
+  const kt_problem *problem = pass->problem;
+  int mode = kt_range_mode(&pass->plan.modes, l);
+  const kt_mode_sample *a = kt_pass_mode(pass, time, 0, radius, mode),
+                       *b = kt_pass_mode(&pair->check, time, 0, radius, mode);
+  double re = 0, im = 0, R = problem->radii[radius],
+         T = pass->times[time] / problem->equation->background->mass;
+  for (int i = 0; i < KT_LIMBS; i++) {
+    re += a->re[i] - b->re[i];
+    im += a->im[i] - b->im[i];
+  }
+  double size = local_size(pass, norm, time, radius, l);
+  kt_miss miss = kt_miss_of(norm, hypot(re, im), size, kt_pair_noise(pair, l, R, T));
+  size = fmax(size, norm->floor / norm->tolerance);
+  miss.ringing = size > 0 ? unfollowed_ringing(pass, l, T) / size : 0;
+  miss.data_noise = problem->profile.noise * problem->profile.size / size *
+                    pow(10, kt_derivative_loss(problem) +
+                                kt_rounding_in_thin_elements(problem, pass->plan.target.until));
+  miss.error = miss.ringing > miss.error ? miss.ringing : miss.error;
+  miss.l = l;
+  miss.R = R;
+  return miss;
+}
+
+static kt_miss compare(const kt_pair *pair, const kt_error_norm *norm, size_t time) {
+  kt_miss worst = {.error = -1};
+  for (size_t radius = 0; radius < pair->result.problem->radius_count; radius++)
+    for (size_t i = 0; i < norm->l_count; i++)
+      kt_keep_worse(&worst, compare_mode(pair, norm, time, radius, norm->l[i]));
+  return worst;
+}
+
+const kt_meter kt_mode_meter = {.rows = KT_ROWS_MODES,
+                                .traced = true,
+                                .row_bytes = row_bytes,
+                                .record = record,
+                                .raise_norm = raise_norm,
+                                .compare = compare,
+                                .read = read_mode};
+
+double kt_mode_error(const kt_convergence *self, const kt_pair *pair, size_t time, size_t radius,
+                     int l) {
+  return pair->check.record
+             ? fmax(compare_mode(pair, &self->norm, time, radius, l).error, self->least_error)
+             : NAN;
+}
+
+static void scale(const kt_background *background, int power, const double limbs[KT_LIMBS],
+                  double scaled[KT_LIMBS]) {
+  memcpy(scaled, limbs, KT_LIMBS * sizeof *limbs);
+  if (power != 0)
+    kt_big_to_limbs(kt_background_in_units(background, power, kt_big_from_limbs(limbs, KT_LIMBS)),
+                    scaled, KT_LIMBS);
+}
+
+void kt_add_sample(const kt_pass *pass, const kt_mode_sample *sample, int power, double *row,
+                   size_t first, kt_result *table) {
+  double re[KT_LIMBS], im[KT_LIMBS];
+  scale(pass->problem->equation->background, power, sample->re, re);
+  scale(pass->problem->equation->background, power, sample->im, im);
+  row[first] = re[0];
+  row[first + 1] = im[0];
+  kt_result_add_row(table, row);
+  kt_result_widen_row_by_limbs(table, re, im);
+}
+
+void kt_add_mode(const kt_pass *pass, size_t time, size_t radius, int l, double error,
+                 kt_result *table) {
+  const kt_mode_sample *sample =
+      kt_pass_mode(pass, time, 0, radius, kt_range_mode(&pass->plan.modes, l));
+  double complex psi = kt_sample_value(sample);
+  double T = pass->times[time], index = psi == 0 ? NAN
+                                                 : T / pass->problem->equation->background->mass *
+                                                       creal(kt_sample_rate(sample) / psi);
+  kt_add_sample(pass, sample, -pass->problem->derivative,
+                (double[]){T, pass->problem->radii[radius], l, 0, 0, index, error}, 3, table);
+}
+
+kt_status kt_add_history(const kt_pass *pass, kt_outputs outputs, double start, kt_result *table) {
+  static const char *const columns[] = {KT_MODE_COLUMNS, NULL};
+  kt_result *history;
+  KT_TRY(kt_result_add_part(table, "history", columns,
+                            pass->time_count * outputs.radius_count * outputs.l_count, false,
+                            &history));
+  for (size_t time = 0; time < pass->time_count; time++)
+    for (size_t radius = 0; radius < outputs.radius_count && pass->times[time] >= start; radius++)
+      for (size_t i = 0; i < outputs.l_count; i++)
+        kt_add_mode(pass, time, radius, outputs.l[i], NAN, history);
+  return KT_OK;
+}
