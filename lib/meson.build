@@ -119,6 +119,7 @@ sources = files(
   'plan/windows.c',
   'radial/green.c',
   'radial/plan.c',
+  'radial/solver.c',
   'radial/waves.c',
   'evolution/batch.c',
   'evolution/evolution.c',

@@ -35,6 +35,7 @@ cases = {
   'field': ['field', 'samples'],
   'background': ['metric'],
   'plan': ['plan'],
+  'radial': ['solver'],
 }
 check_sources = ['harness.c', 'main.c']
 foreach folder, names : cases

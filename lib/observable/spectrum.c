@@ -5,6 +5,11 @@
 
 #include <float.h>
 
+/* The usual spectrum: its frequencies in the superradiant band, which cluster toward the peak at
+ * its end, and in all, and how far it goes beyond the mode's ringing. */
+enum { IN_SUPERRADIANCE = 50, USUAL_COUNT = 200, USUAL_DIGITS = 5 };
+static const double BEYOND_RINGING = 0.3;
+
 enum { OMEGA, L, AMPLIFICATION, GREYBODY, ERROR, COLUMNS };
 
 typedef struct {
@@ -14,7 +19,7 @@ typedef struct {
   const double *omega;
   const int *l;
   size_t omega_count, l_count;
-  double usual[KT_MOST_USUAL_FREQUENCIES];
+  double usual[2 * USUAL_COUNT];
   kt_spectral_line *lines, **unknown; /* [omega][l]; and those to be solved for. */
 } measurement;
 
@@ -43,13 +48,43 @@ static kt_status check_request(const measurement *self) {
   return KT_OK;
 }
 
+/* To a few digits, so that a table reads well. */
+static double rounded(double omega) {
+  double scale = pow(10, USUAL_DIGITS - ceil(log10(omega)));
+  return rint(omega * scale) / scale;
+}
+
+static size_t usual_frequencies(const kt_equation *equation, int l, double omega[2 * USUAL_COUNT]) {
+  double limit = kt_big_double(kt_superradiant_limit(equation->background, equation->m)),
+         band = fabs(limit),
+         top = kt_background_ringing(equation->background, l, equation->m) + BEYOND_RINGING;
+  int inside = band / IN_SUPERRADIANCE > KT_MIN_SCATTER_OMEGA ? IN_SUPERRADIANCE : 0;
+  for (int i = 1; i <= USUAL_COUNT; i++)
+    omega[i - 1] =
+        i == inside
+            ? band
+            : rounded(i < inside ? band * (1 - pow(1 - (double)i / inside, 2))
+                                 : band + (top - band) * (i - inside) / (USUAL_COUNT - inside));
+  if (limit >= 0)
+    return USUAL_COUNT;
+  /* Against the hole's rotation, the band is at negative frequencies. */
+  for (int i = 0; i < USUAL_COUNT / 2; i++) {
+    double low = omega[i];
+    omega[i] = -omega[USUAL_COUNT - 1 - i];
+    omega[USUAL_COUNT - 1 - i] = -low;
+  }
+  for (int i = 0; i < USUAL_COUNT; i++)
+    omega[USUAL_COUNT + i] = rounded(top * (i + 1) / USUAL_COUNT);
+  return 2 * (size_t)USUAL_COUNT;
+}
+
 static void choose_frequencies(measurement *self) {
   const kt_request *request = self->request;
-  kt_problem problem = {.equation = request->equation};
+  int l = 0;
   for (size_t i = 0; i < self->l_count; i++)
-    problem.l = KT_MAX(problem.l, self->l[i]);
+    l = KT_MAX(l, self->l[i]);
   self->omega = self->usual;
-  self->omega_count = kt_plan_usual_frequencies(&problem, self->usual);
+  self->omega_count = usual_frequencies(request->equation, l, self->usual);
   for (size_t i = 0; i < self->omega_count; i++)
     self->usual[i] /= request->equation->background->mass;
 }
@@ -116,7 +151,7 @@ static kt_status describe(const measurement *self, kt_result *table) {
   const kt_request *request = self->request;
   const kt_spectral_line *worst = NULL;
   kt_precision precision =
-      kt_plan_first_scatter(&request->options.fixed, request->options.tolerance).precision;
+      kt_first_radial_attempt(&request->options.fixed, request->options.tolerance).precision;
 
   double largest = 0, tiny = 0;
   for (size_t i = 0; i < table->rows; i++) {

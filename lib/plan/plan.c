@@ -105,16 +105,16 @@ int kt_plan_stages(double wanted) {
   return (int)fmin(fmax(2 * ceil(wanted / 2), FEWEST_STAGES), KT_MAX_STAGES);
 }
 
-kt_status kt_plan_obey(const kt_problem *problem, kt_plan *plan) {
-  const kt_choices *fixed = plan->is_check ? &(kt_choices){0} : &problem->fixed;
+kt_status kt_plan_obey(const kt_choices *fixed, double mass, kt_plan *plan) {
+  static const kt_choices none;
+  fixed = plan->is_check ? &none : fixed;
   kt_schedule *schedule = &plan->schedule;
   if (fixed->cells)
     KT_TRY(kt_mesh_resample(&plan->mesh, fixed->cells));
   plan->cells = plan->mesh.count;
   plan->nodes = fixed->nodes ? fixed->nodes : plan->nodes;
   schedule->stages = fixed->stages ? fixed->stages : schedule->stages;
-  schedule->first =
-      fixed->step != 0 ? fixed->step / problem->equation->background->mass : schedule->first;
+  schedule->first = fixed->step != 0 ? fixed->step / mass : schedule->first;
   if (fixed->per_octave) {
     schedule->per_octave = fixed->per_octave;
     memset(schedule->limits, 0, sizeof schedule->limits);

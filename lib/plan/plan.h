@@ -140,7 +140,7 @@ kt_precision kt_plan_precision_at(const kt_plan *plan, double T);
 int kt_plan_stages(double wanted);
 
 /* The last step of planning elements: what the caller has fixed takes the planner's place. */
-kt_status kt_plan_obey(const kt_problem *problem, kt_plan *plan);
+kt_status kt_plan_obey(const kt_choices *fixed, double mass, kt_plan *plan);
 
 int kt_uniform_cells(const kt_problem *problem);
 kt_status kt_plan_uniform(const kt_problem *problem, bool is_check, kt_plan *plan);

@@ -167,7 +167,7 @@ static kt_status plan_elements(const kt_problem *problem, const kt_tail_attempt 
                            : kt_plan_source_delay(problem) +
                                  fmax(plan->mesh.gone[KT_OUTGOING], plan->mesh.gone[KT_INGOING]);
   kt_plan_follow_source(problem, 2 * plan->schedule.stages - 1, digits + SOURCE_DIGITS, plan);
-  KT_TRY(kt_plan_obey(problem, plan));
+  KT_TRY(kt_plan_obey(&problem->fixed, problem->equation->background->mass, plan));
   kt_rounding_plan_narrowing(
       problem, working_digits(problem, until) - SPARE_DIGITS + plan->target.clear_digits,
       plan->target.clear_digits, plan);

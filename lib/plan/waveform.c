@@ -348,7 +348,7 @@ kt_status kt_plan_waveform(const kt_problem *problem, kt_target target, bool is_
   kt_plan_follow_source(
       problem, (int)((target.pulse_level > 0 ? 1 : QUADRATURE_GAIN) * plan->schedule.stages),
       target.digits, plan);
-  KT_TRY(kt_plan_obey(problem, plan));
+  KT_TRY(kt_plan_obey(&problem->fixed, problem->equation->background->mass, plan));
   kt_rounding_plan_narrowing(problem, at_start,
                              target.clear_digits + kt_rounding_loss(plan->schedule.stages), plan);
   return KT_OK;

@@ -66,12 +66,12 @@ static bool read_node(const kt_green *self, size_t element, size_t node, cbig *v
   return kt_cbig_abs(scaled) * kt_precision_epsilon(precision) > DBL_MIN;
 }
 
-bool kt_green_solve(kt_green *green, big omega, cbig eigenvalue, int element,
+bool kt_green_solve(kt_green *green, cbig omega, cbig eigenvalue, int element,
                     kt_green_values *values) {
   kt_element_system *system = &green->system;
   const kt_element_kernels *kernels = green->kernels;
   kt_precision precision = green->rest->precision;
-  system->shifts[0] = kt_complex_scalar_of(precision, (cbig){BIG_ZERO, big_neg(omega)});
+  system->shifts[0] = kt_complex_scalar_of(precision, (cbig){omega.im, big_neg(omega.re)});
   system->eigenvalues[0] = kt_complex_scalar_of(precision, eigenvalue);
   system->forces.boundary = (size_t)element * (system->nodes - 1);
   unsigned long saved = kt_flush_subnormals();

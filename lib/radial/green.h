@@ -16,7 +16,7 @@ void kt_green_free(kt_green *green);
 
 /* For exp(-i omega T) and that `eigenvalue` of the operator, with the kink at the inner end of an
  * `element` after the first. False if a value is too small for the working numbers. */
-bool kt_green_solve(kt_green *green, big omega, cbig eigenvalue, int element,
+bool kt_green_solve(kt_green *green, cbig omega, cbig eigenvalue, int element,
                     kt_green_values *values);
 
 #endif

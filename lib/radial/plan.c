@@ -8,8 +8,6 @@
 #include "plan/waveform.h"
 #include "radial/waves.h"
 
-#include <kerrtail/run.h>
-
 /* Of the largest and smallest frequency of a band. */
 static const double BAND_RATIO = 2;
 
@@ -20,6 +18,10 @@ enum { MOST_ATTEMPTS = 4 };
 /* Only the values at the ends of elements count. Where both solutions are resolved, those have the
  * order of this many times the degree. */
 static const double NODES_PER_DIGIT = 0.8, NODES = 5, NODES_PER_L = 0.1, END_GAIN = 1.3;
+
+/* For s > 0 the solution that is singular at the horizon vanishes there as a power of Delta, and so
+ * is harder to tell from the regular one. */
+static const double DIGITS_PER_S = 2;
 
 /* The result has the mesh of its check and so many more nodes, so that their errors cannot be
  * alike. */
@@ -38,23 +40,20 @@ static const double FARTHEST_KINK = 0.905;
 /* Outgoing and ingoing light have the same speed in R between these radii, at any spin. */
 static const double BALANCED_FROM = 0.6, BALANCED_TO = 0.8;
 
-/* The usual spectrum: its frequencies in the superradiant band, which cluster toward the peak at
- * its end, and in all, and how far it goes beyond the mode's ringing. */
-enum { IN_SUPERRADIANCE = 50, USUAL_COUNT = 200, USUAL_DIGITS = 5 };
-static const double BEYOND_RINGING = 0.3;
+static double complex rough(cbig z) { return kt_big_double(z.re) + I * kt_big_double(z.im); }
 
-bool kt_band_reaches(double first, double omega) {
-  return omega / first <= BAND_RATIO && omega / first >= 1 / BAND_RATIO;
+bool kt_band_reaches(double complex first, double complex omega) {
+  return creal(omega / first) >= 1 / BAND_RATIO && cabs(omega / first) <= BAND_RATIO;
 }
 
-kt_scatter_attempt kt_plan_first_scatter(const kt_choices *fixed, double tolerance) {
+kt_radial_attempt kt_first_radial_attempt(const kt_choices *fixed, double tolerance) {
   double digits = CHECK_MARGIN - log10(tolerance);
-  return (kt_scatter_attempt){digits,
-                              kt_plan_precision(fixed, KT_PRECISION_DD, digits + SPARE_DIGITS), 1};
+  return (kt_radial_attempt){digits,
+                             kt_plan_precision(fixed, KT_PRECISION_DD, digits + SPARE_DIGITS), 1};
 }
 
 /* Noise and a poor resolution look alike, and a second attempt is rare, so it has more of both. */
-bool kt_plan_next_scatter(const kt_choices *fixed, double shortfall, kt_scatter_attempt *attempt) {
+bool kt_next_radial_attempt(const kt_choices *fixed, double shortfall, kt_radial_attempt *attempt) {
   attempt->digits += fmin(fmax(log10(shortfall) + 1, SHORTEST_STRIDE), LONGEST_STRIDE);
   attempt->precision = kt_plan_precision(fixed, KT_MIN(attempt->precision + 1, KT_PRECISION_QD), 0);
   return ++attempt->number <= MOST_ATTEMPTS;
@@ -62,24 +61,25 @@ bool kt_plan_next_scatter(const kt_choices *fixed, double shortfall, kt_scatter_
 
 /* Each step of 2 in l beyond the cutoff enters the eigenvalue squared, as its coupling over its
  * gap. */
-static kt_mode_range modes_for(const kt_problem *problem, double highest, double digits,
-                               bool is_check) {
-  double c = fabs(kt_big_double(problem->equation->background->a)) * highest, effect = 1 + c * c;
-  int l = problem->l, top = l, step = kt_coupled_spacing(problem->equation->s),
-      lowest = kt_lowest_l(problem->equation->s, problem->equation->m);
+static kt_mode_range modes_for(const kt_band *band, double digits, bool is_check) {
+  const kt_equation *equation = band->equation;
+  double highest = fmax(kt_cbig_abs(band->omega[0]), kt_cbig_abs(band->omega[band->count - 1]));
+  double c = fabs(kt_big_double(equation->background->a)) * highest, effect = 1 + c * c;
+  int l = band->l, top = l, step = kt_coupled_spacing(equation->s),
+      lowest = kt_lowest_l(equation->s, equation->m);
   while (c > 0 && effect > pow(10, -digits)) {
     top += 2;
-    double gap = (top - l) * (top + l + 1.0),
-           coupling = c * c / 4 + 2 * pow(c * problem->equation->s, 2) / gap +
-                      (top == l + 2 ? c * abs(problem->equation->s) : 0);
+    double gap = (top - l) * (top + l + 1.0), coupling = c * c / 4 +
+                                                         2 * pow(c * equation->s, 2) / gap +
+                                                         (top == l + 2 ? c * abs(equation->s) : 0);
     effect *= pow(fmin(coupling / gap, 1), 2);
   }
-  kt_mode_range modes = {.parity = problem->equation->s != 0 ? KT_PARITY_BOTH : (kt_parity)(l % 2),
+  kt_mode_range modes = {.parity = equation->s != 0 ? KT_PARITY_BOTH : (kt_parity)(l % 2),
                          .l_min = lowest + (l - lowest) % step,
                          .l_step = step};
   modes.reported = kt_range_mode(&modes, l) + 1;
-  modes.count = problem->fixed.modes ? problem->fixed.modes
-                                     : kt_range_mode(&modes, top) + 1 + (!is_check && c > 0);
+  modes.count = band->fixed->modes ? band->fixed->modes
+                                   : kt_range_mode(&modes, top) + 1 + (!is_check && c > 0);
   return modes;
 }
 
@@ -89,8 +89,9 @@ typedef struct {
   const kt_operator *op;
   const kt_band *band;
   double horizon;
-  double phase, end_phase; /* That an element can take, within it and at its ends. */
-  double eigenvalues[2];   /* At the ends of the band. */
+  double phase, end_phase;       /* That an element can take, within it and at its ends. */
+  double complex eigenvalues[2]; /* At the ends of the band. */
+  double complex omega[KT_MOST_IN_BAND];
   double tops[KT_MOST_IN_BAND];
 } steady_waves;
 
@@ -103,7 +104,7 @@ static double widening_for_band(const void *context, double low, double high) {
         kt_operator_rough_terms(self->op, low + (end ? 1 - NEAR_END : NEAR_END) * width);
     for (size_t i = 0; i < band->count; i++) {
       kt_wavenumbers own =
-          kt_wavenumbers_of(&terms, band->omega[i], self->eigenvalues[2 * i >= band->count]);
+          kt_wavenumbers_of(&terms, self->omega[i], self->eigenvalues[2 * i >= band->count]);
       bool fast = low > self->horizon && high > fmin(self->tops[i], BALANCED_FROM) &&
                   low < fmax(self->tops[i], BALANCED_TO);
       /* The outgoing solution is singular at the horizon. */
@@ -116,104 +117,79 @@ static double widening_for_band(const void *context, double low, double high) {
   return widening;
 }
 
-static double top_of_barrier(const kt_problem *problem, double horizon, double omega) {
+static double top_of_barrier(const kt_equation *equation, double horizon, double omega) {
   double top = FARTHEST_KINK, highest = 0;
   for (int i = 0; i < -2 * log2(THINNEST); i++) {
     double distance = (FARTHEST_KINK - horizon) * exp2(-0.5 * i),
-           height = kt_barrier_height(problem->equation->background, problem->equation->m, omega,
-                                      horizon + distance);
+           height = kt_barrier_height(equation->background, equation->m, omega, horizon + distance);
     top = height > highest ? horizon + distance : top;
     highest = fmax(highest, height);
   }
   return top;
 }
 
-static kt_status choose_mesh(const kt_problem *problem, const kt_operator *op, const kt_band *band,
-                             double digits, kt_plan *plan) {
+static kt_status choose_mesh(const kt_band *band, const kt_operator *op, kt_plan *plan) {
+  const kt_equation *equation = band->equation;
+  cbig limit = cbig_real(kt_superradiant_limit(equation->background, equation->m));
+  double digits = plan->target.digits, lowest = 1, nearest = 1;
   steady_waves waves = {.op = op,
                         .band = band,
-                        .horizon = kt_big_double(problem->equation->background->R_plus),
+                        .horizon = kt_big_double(equation->background->R_plus),
                         .phase = kt_phase_for(plan->nodes - 2, digits),
                         .end_phase = kt_phase_for((int)(END_GAIN * (plan->nodes - 2)), digits)};
-  const double ends[] = {band->omega[0], band->omega[band->count - 1]};
-  for (size_t i = 0; i < KT_LENGTH(ends); i++) {
+  for (size_t end = 0; end < 2; end++) {
     cbig eigenvalue;
-    KT_TRY(kt_operator_eigenvalue(op, 1, kt_big(ends[i]), problem->l, &eigenvalue));
-    waves.eigenvalues[i] = kt_big_double(eigenvalue.re);
+    KT_TRY(
+        kt_operator_eigenvalue(op, 1, band->omega[end * (band->count - 1)], band->l, &eigenvalue));
+    waves.eigenvalues[end] = rough(eigenvalue);
   }
-  for (size_t i = 0; i < band->count; i++)
-    waves.tops[i] = top_of_barrier(problem, waves.horizon, band->omega[i]);
+  for (size_t i = 0; i < band->count; i++) {
+    waves.omega[i] = rough(band->omega[i]);
+    waves.tops[i] = top_of_barrier(equation, waves.horizon, creal(waves.omega[i]));
+    lowest = fmin(lowest, cabs(waves.omega[i]));
+    nearest = fmin(nearest, kt_cbig_abs(cbig_sub(band->omega[i], limit)));
+  }
   kt_mesh_request request = {
       .inner_edge = waves.horizon,
-      .finest = FINEST * fmin(fmin(fabs(ends[0]), fabs(ends[1])), 1) / (digits * digits),
+      .finest = FINEST * lowest / (digits * digits),
       .steady = {widening_for_band, &waves,
-                 fmax(FINEST_AT_HORIZON * fmin(band->nearest, 1) / (digits * digits), THINNEST)}};
-  return kt_mesh_build(problem->equation->background, &(kt_profile){0}, &request, &plan->mesh);
+                 fmax(FINEST_AT_HORIZON * nearest / (digits * digits), THINNEST)}};
+  return kt_mesh_build(equation->background, &(kt_profile){0}, &request, &plan->mesh);
 }
 
-kt_status kt_plan_scatter(const kt_problem *problem, const kt_band *band,
-                          kt_scatter_attempt attempt, bool is_check, kt_plan *plan,
-                          kt_operator **op) {
-  double digits = attempt.digits;
-  *plan = (kt_plan){
-      .method = KT_METHOD_ELEMENTS,
-      .precision = attempt.precision,
-      .is_check = is_check,
-      .target.digits = digits,
-      .modes = modes_for(problem, fmax(fabs(band->omega[0]), fabs(band->omega[band->count - 1])),
-                         digits + (is_check ? 0 : KT_RESULT_DIGITS), is_check),
-      .nodes = (int)fmin(ceil(NODES_PER_DIGIT * digits + NODES_PER_L * problem->l + NODES),
-                         KT_MAX_NODES - RESULT_NODES)};
+kt_status kt_plan_band(const kt_band *band, bool is_check, kt_plan *plan, kt_operator **op) {
+  const kt_equation *equation = band->equation;
+  /* Below the real axis the unwanted solution grows inward from scri, and so does any error: by
+   * about this part of the digits in truncation, and twice that in rounding. */
+  double loss = 0;
+  for (size_t i = 0; i < band->count; i++)
+    loss = fmax(loss, -sin(carg(rough(band->omega[i]))));
+  double digits = (band->attempt.digits + DIGITS_PER_S * KT_MAX(equation->s, 0)) * (1 + loss);
+  *plan =
+      (kt_plan){.method = KT_METHOD_ELEMENTS,
+                .precision = kt_plan_precision(band->fixed, band->attempt.precision,
+                                               (1 + 2 * loss) * digits + SPARE_DIGITS),
+                .is_check = is_check,
+                .target.digits = digits,
+
+                .modes = modes_for(band, digits + (is_check ? 0 : KT_RESULT_DIGITS), is_check),
+                .nodes = (int)fmin(ceil(NODES_PER_DIGIT * digits + NODES_PER_L * band->l + NODES),
+                                   KT_MAX_NODES - RESULT_NODES)};
   const kt_mode_range *range = &plan->modes;
   KT_REQUIRE_OF("modes", range->count >= range->reported,
                 "modes = %d reaches only l = %d; l = %d needs at least %d", range->count,
-                kt_range_l(range, range->count - 1), problem->l, range->reported);
-  KT_TRY(
-      kt_operator_make(problem->equation, range->parity, kt_range_l(range, range->count - 1), op));
-  KT_TRY(choose_mesh(problem, *op, band, digits, plan));
+                kt_range_l(range, range->count - 1), band->l, range->reported);
+  KT_TRY(kt_operator_make(equation, range->parity, kt_range_l(range, range->count - 1), op));
+  KT_TRY(choose_mesh(band, *op, plan));
   plan->nodes += is_check ? 0 : RESULT_NODES;
-  return kt_plan_obey(problem, plan);
+  return kt_plan_obey(band->fixed, equation->background->mass, plan);
 }
 
 /* Under the barrier neither solution has a node, which would cost the ratios their digits. */
-int kt_plan_kink(const kt_problem *problem, const kt_plan *plan, double omega) {
-  double top = top_of_barrier(problem, plan->mesh.edges[0], omega);
+int kt_plan_kink(const kt_equation *equation, const kt_plan *plan, double omega) {
+  double top = top_of_barrier(equation, plan->mesh.edges[0], omega);
   int element = 1;
   while (element + 1 < plan->cells && plan->mesh.edges[element] < top)
     element++;
   return element;
-}
-
-/* To a few digits, so that a table reads well. */
-static double rounded(double omega) {
-  double scale = pow(10, USUAL_DIGITS - ceil(log10(omega)));
-  return rint(omega * scale) / scale;
-}
-
-size_t kt_plan_usual_frequencies(const kt_problem *problem,
-                                 double omega[KT_MOST_USUAL_FREQUENCIES]) {
-  double limit = kt_big_double(
-             kt_superradiant_limit(problem->equation->background, problem->equation->m)),
-         band = fabs(limit),
-         top = kt_background_ringing(problem->equation->background, problem->l,
-                                     problem->equation->m) +
-               BEYOND_RINGING;
-  int inside = band / IN_SUPERRADIANCE > KT_MIN_SCATTER_OMEGA ? IN_SUPERRADIANCE : 0;
-  for (int i = 1; i <= USUAL_COUNT; i++)
-    omega[i - 1] =
-        i == inside
-            ? band
-            : rounded(i < inside ? band * (1 - pow(1 - (double)i / inside, 2))
-                                 : band + (top - band) * (i - inside) / (USUAL_COUNT - inside));
-  if (limit >= 0)
-    return USUAL_COUNT;
-  /* Against the hole's rotation, the band is at negative frequencies. */
-  for (int i = 0; i < USUAL_COUNT / 2; i++) {
-    double low = omega[i];
-    omega[i] = -omega[USUAL_COUNT - 1 - i];
-    omega[USUAL_COUNT - 1 - i] = -low;
-  }
-  for (int i = 0; i < USUAL_COUNT; i++)
-    omega[USUAL_COUNT + i] = rounded(top * (i + 1) / USUAL_COUNT);
-  return KT_MOST_USUAL_FREQUENCIES;
 }

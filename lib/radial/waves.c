@@ -1,7 +1,5 @@
 #include "radial/waves.h"
 
-#include <complex.h>
-
 kt_rough_terms kt_operator_rough_terms(const kt_operator *op, double R) {
   big exact[KT_TERMS];
   kt_rough_terms terms;
@@ -11,7 +9,8 @@ kt_rough_terms kt_operator_rough_terms(const kt_operator *op, double R) {
   return terms;
 }
 
-kt_wavenumbers kt_wavenumbers_of(const kt_rough_terms *terms, double omega, double eigenvalue) {
+kt_wavenumbers kt_wavenumbers_of(const kt_rough_terms *terms, double complex omega,
+                                 double complex eigenvalue) {
   const double *t = terms->of;
   double complex s = -I * omega, first = t[KT_R] + I * t[KT_R_IM] + s * t[KT_TR],
                  zeroth = t[KT_ONE] + I * t[KT_ONE_IM] - eigenvalue * t[KT_WEIGHT] +

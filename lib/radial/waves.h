@@ -4,6 +4,8 @@
 
 #include "spectral/operator.h"
 
+#include <complex.h>
+
 /* The radial terms at one radius, in doubles. */
 typedef struct {
   double of[KT_TERMS];
@@ -17,6 +19,7 @@ typedef struct {
   double slow, fast;
 } kt_wavenumbers;
 
-kt_wavenumbers kt_wavenumbers_of(const kt_rough_terms *terms, double omega, double eigenvalue);
+kt_wavenumbers kt_wavenumbers_of(const kt_rough_terms *terms, double complex omega,
+                                 double complex eigenvalue);
 
 #endif

@@ -160,14 +160,42 @@ static size_t fill_chain(const kt_operator *op, cbig s, size_t first, kt_band_ro
   return n;
 }
 
-kt_status kt_operator_eigenvalue(const kt_operator *op, double digits, big omega, int l,
+/* Off the real axis the values change their order. Over a stride of a Im(omega) this long, one
+ * moves by far less than the distance to the next. */
+static const double STRIDE = 0.05;
+
+/* Turns the place of a value among those at Re(omega) into its place at omega. */
+static kt_status follow_value(const kt_operator *op, cbig omega, size_t first, kt_band_row *rows,
+                              int *place) {
+  size_t count = (size_t)op->modes->count;
+  int strides = (int)ceil(fabs(kt_big_double(big_mul(op->background->a, omega.im))) / STRIDE);
+  cbig *values, last = cbig_real(BIG_ZERO);
+  if (strides == 0)
+    return KT_OK;
+  KT_TRY(KT_NEW(values, count * (count + 1)));
+  kt_status status = KT_OK;
+  for (int i = 0; i <= strides && status == KT_OK; i++) {
+    int n = (int)fill_chain(op, (cbig){big_times((double)i / strides, omega.im), big_neg(omega.re)},
+                            first, rows);
+    status = kt_eigen_banded(n, kt_modes_band(op->modes), rows, values, values + count);
+    for (int j = 0; j < n && i > 0; j++)
+      if (kt_cbig_abs(cbig_sub(values[j], last)) < kt_cbig_abs(cbig_sub(values[*place], last)))
+        *place = j;
+    last = values[*place];
+  }
+  kt_dealloc(values);
+  return status;
+}
+
+kt_status kt_operator_eigenvalue(const kt_operator *op, double digits, cbig omega, int l,
                                  cbig *value) {
-  int mode = kt_modes_index(op->modes, l), stride = kt_modes_stride(op->modes);
+  int mode = kt_modes_index(op->modes, l), stride = kt_modes_stride(op->modes),
+      place = mode / stride;
   kt_band_row *rows;
   KT_TRY(KT_NEW(rows, (size_t)op->modes->count));
-  size_t n = fill_chain(op, (cbig){BIG_ZERO, big_neg(omega)}, (size_t)(mode % stride), rows);
-  kt_status status =
-      kt_eigen_value((int)n, kt_modes_band(op->modes), rows, mode / stride, digits, value);
+  kt_status status = follow_value(op, omega, (size_t)(mode % stride), rows, &place);
+  size_t n = fill_chain(op, (cbig){omega.im, big_neg(omega.re)}, (size_t)(mode % stride), rows);
+  KT_THEN(status, kt_eigen_value((int)n, kt_modes_band(op->modes), rows, place, digits, value));
   kt_dealloc(rows);
   return status;
 }

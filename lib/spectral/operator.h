@@ -64,8 +64,8 @@ void kt_operator_terms_in_t(const kt_operator *op, big r, big terms[KT_TERMS]);
 kt_status kt_operator_separate(const kt_operator *op, cbig s, cbig *values, cbig *vectors);
 
 /* The lambda of the spheroidal harmonic l alone, for s = -i omega. At a real frequency they keep
- * their order. */
-kt_status kt_operator_eigenvalue(const kt_operator *op, double digits, big omega, int l,
+ * their order, and a complex one has the label of its real part. */
+kt_status kt_operator_eigenvalue(const kt_operator *op, double digits, cbig omega, int l,
                                  cbig *value);
 
 /* The length of the series on radii from `inner_edge`; `tolerance` serves if none was given. */

@@ -1,7 +1,6 @@
 #include "verify/bands.h"
 
-#include "number/variant.h"
-#include "radial/green.h"
+#include "radial/solver.h"
 #include "verify/compare.h"
 
 /* The lines that share a plan, and still miss their tolerance. */
@@ -9,69 +8,32 @@ typedef struct kt_group {
   const kt_bands *owner;
   kt_spectral_line **lines;
   size_t count;
-  kt_scatter_attempt attempt;
+  kt_radial_attempt attempt;
 } group;
-
-static kt_problem problem_of(const group *own) {
-  return (kt_problem){.equation = &own->owner->equation,
-                      .l = own->lines[0]->l,
-                      .method = KT_METHOD_ELEMENTS,
-                      .fixed = own->owner->request->options.fixed};
-}
-
-static kt_band band_of(const kt_problem *problem, group open) {
-  big limit = kt_superradiant_limit(problem->equation->background, problem->equation->m);
-  kt_band band = {.count = open.count, .nearest = INFINITY};
-  for (size_t i = 0; i < open.count; i++) {
-    band.omega[i] = kt_big_double(open.lines[i]->omega);
-    band.nearest = fmin(band.nearest, fabs(kt_big_double(big_sub(open.lines[i]->omega, limit))));
-  }
-  return band;
-}
-
-static kt_status solve_line(const kt_problem *problem, const kt_plan *plan, const kt_operator *op,
-                            kt_green *green, big omega, big *amplification) {
-  /* The factor goes as omega to the power 2 l + 2, so it magnifies an error of the eigenvalue. */
-  enum { EIGENVALUE_DIGITS = 6 };
-  cbig eigenvalue;
-  kt_green_values values;
-  KT_TRY(kt_operator_eigenvalue(op, plan->target.digits + EIGENVALUE_DIGITS, omega, problem->l,
-                                &eigenvalue));
-  *amplification = kt_green_solve(green, omega, eigenvalue,
-                                  kt_plan_kink(problem, plan, kt_big_double(omega)), &values)
-                       ? kt_amplification(problem->equation->background, problem->equation->s,
-                                          problem->equation->m, omega, &values)
-                       : kt_big(NAN);
-  return KT_OK;
-}
-
-static kt_status solve_group(const kt_problem *problem, kt_isa isa, group open, bool is_check) {
-  kt_band band = band_of(problem, open);
-  kt_plan *plan;
-  kt_operator *op = NULL;
-  kt_grid *grid = NULL;
-  kt_green *green = NULL;
-  KT_TRY(KT_NEW(plan, 1));
-  kt_status status = kt_plan_scatter(problem, &band, open.attempt, is_check, plan, &op);
-  KT_THEN(status, kt_plan_grid(plan, problem->equation->background, &grid));
-  KT_THEN(status,
-          kt_green_create(op, grid, plan->precision, kt_variant_isa(plan->precision, isa), &green));
-  for (size_t i = 0; i < open.count; i++)
-    KT_THEN(status, solve_line(problem, plan, op, green, open.lines[i]->omega,
-                               &open.lines[i]->latest[is_check]));
-  kt_green_free(green);
-  kt_grid_free(grid);
-  kt_operator_free(op);
-  kt_dealloc(plan);
-  return status;
-}
 
 static kt_status run_job(kt_job *job, const kt_runner *runner, int threads) {
   const group *own = job->work;
-  kt_problem problem = problem_of(own);
+  const kt_equation *equation = &own->owner->equation;
+  struct {
+    cbig omega[KT_MOST_IN_BAND];
+    kt_green_values values[KT_MOST_IN_BAND];
+  } * each;
   (void)threads;
-  KT_TRY(solve_group(&problem, runner->isa, *own, true));
-  KT_TRY(solve_group(&problem, runner->isa, *own, false));
+  KT_TRY(KT_NEW(each, 1));
+  for (size_t i = 0; i < own->count; i++)
+    each->omega[i] = cbig_real(own->lines[i]->omega);
+  kt_band band = {
+      equation,    own->lines[0]->l, own->count, each->omega, &own->owner->request->options.fixed,
+      own->attempt};
+  kt_status status = KT_OK;
+  for (int is_check = 0; is_check < 2; is_check++) {
+    KT_THEN(status, kt_radial_solve(&band, is_check, runner->isa, each->values));
+    for (size_t i = 0; i < own->count && status == KT_OK; i++)
+      own->lines[i]->latest[is_check] = kt_amplification(
+          equation->background, equation->s, equation->m, own->lines[i]->omega, &each->values[i]);
+  }
+  kt_dealloc(each);
+  KT_TRY(status);
   kt_job_pace(job, job->cost);
   return KT_OK;
 }
@@ -98,7 +60,7 @@ kt_status kt_bands_open(kt_bands *self, const kt_request *request, kt_spectral_l
     if (i == 0 || !reaches(&self->groups[self->count - 1], lines[i]))
       self->groups[self->count++] = (group){
           self, lines + i,
-          .attempt = kt_plan_first_scatter(&request->options.fixed, request->options.tolerance)};
+          .attempt = kt_first_radial_attempt(&request->options.fixed, request->options.tolerance)};
     self->groups[self->count - 1].count++;
   }
   return KT_OK;
@@ -143,8 +105,8 @@ kt_status kt_bands_refine(void *state) {
         worst = fmax(worst, each->lines[i]->error);
         each->lines[missed++] = each->lines[i];
       }
-    each->count = missed > 0 && kt_plan_next_scatter(&options->fixed, worst / options->tolerance,
-                                                     &each->attempt)
+    each->count = missed > 0 && kt_next_radial_attempt(&options->fixed, worst / options->tolerance,
+                                                       &each->attempt)
                       ? missed
                       : 0;
   }

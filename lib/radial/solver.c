@@ -1,0 +1,33 @@
+#include "radial/solver.h"
+
+#include "number/variant.h"
+#include "radial/green.h"
+
+/* At low frequencies the function goes as omega to a power of l, which magnifies an error of the
+ * eigenvalue. */
+enum { EIGENVALUE_DIGITS = 6 };
+
+kt_status kt_radial_solve(const kt_band *band, bool is_check, kt_isa isa, kt_green_values *values) {
+  kt_plan *plan;
+  kt_operator *op = NULL;
+  kt_grid *grid = NULL;
+  kt_green *green = NULL;
+  KT_TRY(KT_NEW(plan, 1));
+  kt_status status = kt_plan_band(band, is_check, plan, &op);
+  KT_THEN(status, kt_plan_grid(plan, band->equation->background, &grid));
+  KT_THEN(status,
+          kt_green_create(op, grid, plan->precision, kt_variant_isa(plan->precision, isa), &green));
+  for (size_t i = 0; i < band->count && status == KT_OK; i++) {
+    cbig omega = band->omega[i], eigenvalue;
+    int kink = kt_plan_kink(band->equation, plan, kt_big_double(omega.re));
+    status = kt_operator_eigenvalue(op, band->attempt.digits + EIGENVALUE_DIGITS, omega, band->l,
+                                    &eigenvalue);
+    if (status == KT_OK && !kt_green_solve(green, omega, eigenvalue, kink, &values[i]))
+      values[i].on_horizon = values[i].at_scri = cbig_real(kt_big(NAN));
+  }
+  kt_green_free(green);
+  kt_grid_free(grid);
+  kt_operator_free(op);
+  kt_dealloc(plan);
+  return status;
+}
