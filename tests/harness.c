@@ -178,6 +178,19 @@ int read_waveforms(int s, int m, int type, int lprime, double until, reference_r
   return count;
 }
 
+bool read_numbers(const char *path, int row, double *numbers, int count) {
+  FILE *file = fopen(path, "r");
+  char line[256], *next = line;
+  bool found = true;
+  ck_assert_ptr_nonnull(file);
+  for (int i = -1; i <= row; i++)
+    found &= fgets(line, sizeof line, file) != NULL;
+  for (int i = 0; i < count && found; i++)
+    numbers[i] = strtod(next + (i > 0), &next);
+  fclose(file);
+  return found;
+}
+
 void expect_same_table(const kt_result *a, const kt_result *b) {
   ck_assert_uint_eq(kt_result_rows(a), kt_result_rows(b));
   for (size_t row = 0; row < kt_result_rows(a); row++)

@@ -100,6 +100,9 @@ typedef struct {
 /* The rows of one case up to T = `until`, in order of time. */
 int read_waveforms(int s, int m, int type, int lprime, double until, reference_row rows[64]);
 
+/* The numbers of one row of a file, counted from below its header. False past the last. */
+bool read_numbers(const char *path, int row, double *numbers, int count);
+
 void expect_same_table(const kt_result *a, const kt_result *b);
 
 kt_run *paper_run(double spin, int m, int type, int lprime);

@@ -38,7 +38,8 @@ int main(void) {
       tcase_set_timeout(tests, 0);
       suite_add_tcase(suite, tests);
     }
-    tcase_add_loop_test(tests, registry[i].test, 0, registry[i].count);
+    if (registry[i].count > 0)
+      tcase_add_loop_test(tests, registry[i].test, 0, registry[i].count);
   }
   srunner_run_all(runner, CK_ENV);
   bool passed = srunner_ntests_failed(runner) == 0 && srunner_ntests_run(runner) > 0;

@@ -25,7 +25,8 @@ endif
 # By folder, and slowest first.
 cases = {
   'stepper': ['finite_difference', 'spin_weight', 'elements', 'properties', 'kernels', 'source'],
-  'run': ['measurements', 'windows'],
+  'run': ['spin_weights', 'sources', 'radiation', 'spectra', 'boyer_lindquist', 'refusals',
+          'extremal', 'packets', 'measurements', 'windows'],
   'storage': ['checkpoint', 'reader'],
   'flux': ['flux'],
   'support': ['allocation', 'bad_input', 'host', 'stack', 'cgroup'],
@@ -37,7 +38,7 @@ cases = {
   'plan': ['plan'],
   'radial': ['solver'],
 }
-check_sources = ['harness.c', 'main.c']
+check_sources = ['harness.c', 'main.c', 'run/runs.c']
 foreach folder, names : cases
   foreach name : names
     check_sources += folder / name + '.c'

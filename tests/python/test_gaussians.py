@@ -1,4 +1,4 @@
-"""Gaussians in r, and packets."""
+"""Gaussians in the command and the package. tests/run/packets.c has their physics."""
 
 from decimal import Decimal, getcontext
 
@@ -31,42 +31,6 @@ def test_the_command_gives_what_a_hand_written_callback_does():
         [0, 10, 40, 90], ["r=10", "r=20", "scri"], l=2)
     assert "# centre = r=10\n" in text
     assert np.allclose(table(text).re, own["re"], rtol=1e-7, atol=1e-9)
-
-
-def test_lengths_and_frequency_scale_with_the_mass():
-    def wave(M):
-        data = Data.gaussian(1, f"r={8 * M}", 1.5 * M, direction="ingoing", frequency=0.5 / M)
-        return Run(mass=M, m=1, data=data, tolerance=1e-4).evolve([20 * M], "scri", l=1)["re"]
-
-    assert wave(1) == wave(4)
-
-
-@pytest.mark.parametrize("omega", [0.6, -0.6])
-def test_an_ingoing_packet_has_its_frequency_and_sends_nothing_out(omega):
-    data = Data.gaussian(1, "r=150", 20, direction="ingoing", frequency=omega)
-    budget = Run(m=1, data=data, tolerance=1e-5).balance([0, 30])
-    assert budget["energy"][0] / budget["angmom"][0] == pytest.approx(omega, rel=2e-3)
-    assert budget["energy_scri"][1] < 1e-7 * budget["energy"][0]
-
-
-def test_an_outgoing_gaussian_leaves_at_once():
-    rows = table(command("balance --data gaussian --centre r=30 --direction outgoing --times 3 "
-                         "--tolerance 1e-5").stdout)
-    assert rows.energy[0] < 1e-5 * rows.energy_scri[0]
-
-
-def test_a_real_field_takes_the_real_part_of_a_packet():
-    def start(m):
-        data = Data.gaussian(1, "r=9", 2, direction="ingoing", frequency=1)
-        return Run(m=m, data=data, cells=512).evolve([0], ["r=8", "r=10"], l=1)
-
-    assert list(start(0)["re"]) == list(start(1)["re"]) and abs(start(1)["im"][0]) > 0.1
-
-
-def test_a_fast_packet_settles_to_its_faint_tail():
-    data = Data.gaussian(0, "r=12", 2, direction="ingoing", frequency=1.3)
-    tail = Run(spin=0, data=data).tail(["r=20", "scri"])
-    assert set(tail["status"]) == {"settled"} and np.allclose(tail["exponent"], [3, 2], atol=1e-3)
 
 
 @pytest.mark.parametrize("flags, words", [

@@ -1,5 +1,5 @@
 /* A quick subset of the physics. python/test_published.py runs all of it. */
-#include "harness.h"
+#include "runs.h"
 
 static kt_result *tail_of(kt_run *run, double until, int l, double inner) {
   const double radii[] = {inner != 0 ? inner : kt_run_horizon(run), KT_SCRI};

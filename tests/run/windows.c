@@ -1,9 +1,5 @@
 /* Waveforms that span burst, ringing and tail, and requests that cannot be met. */
-#include "harness.h"
-
-static double complex psi_in(const kt_result *result, size_t row) {
-  return kt_result_value(result, row, "re") + I * kt_result_value(result, row, "im");
-}
+#include "runs.h"
 
 static const double SPANNING[] = {0, 3, 12, 30, 96, 200, 768, 6144};
 
@@ -97,8 +93,6 @@ static int count_passes(int pass, double fraction, void *user) {
 }
 
 static double radius_of(double R) { return 2 * R / ((1 - R) * (1 + R)); }
-static double compactified(double r) { return (sqrt(1 + r * r) - 1) / r; }
-
 static int far_pulse(double R, double psi[2], double psi_T[2], void *user) {
   (void)user;
   psi[0] = exp(-pow((radius_of(R) - 60) / 6, 2));

@@ -45,7 +45,7 @@ class Grid(Handle):
     @classmethod
     def for_waveform(cls, background: Background, data: Data, until: float,
                      tolerance: float = 1e-8) -> Grid:
-        """Elements and steps that resolve `data` up to T = `until`. They are made for `tolerance`, but
+        """Elements and steps that resolve `data` up to T = `until`. They suit `tolerance`, but
         only Run.evolve verifies it."""
         with guarded():
             self = cls._made_by("kt_grid_create_for_waveform", expect(background, Background),

@@ -1,0 +1,117 @@
+/* Data on a slice of constant Boyer-Lindquist t. */
+#include "runs.h"
+
+TESTS(time_symmetric_data_decay_one_power_faster, 2) {
+  kt_run *run = RUN(.data = gaussian(_i, 12, 1, KT_DIRECTION_STATIC, 0), .on_t_slice = true);
+  expect_exponents(tail(run, KT_AUTO, -1, LIST(HORIZON, compactified(20), KT_SCRI)),
+                   LIST(2 * _i + 4, 2 * _i + 4, _i + 3), 1e-3);
+}
+
+TEST(so_do_coarse_samples_of_them_but_not_data_that_move) {
+  FILE *file = fopen(scratch_path("data"), "w");
+  kt_data *data;
+  fprintf(file, "r psi\n");
+  for (int i = 0; i < 70; i++)
+    fprintf(file, "%.5g %.5g\n", 2 + i / 3.0, exp(-pow(i / 3.0 - 10, 2) / 2));
+  fclose(file);
+  OK(kt_data_create_from_file(0, scratch_path("data"), &data));
+  expect_exponents(
+      tail(RUN(.spin = 0.5, .data = data, .on_t_slice = true), KT_AUTO, -1, LIST(KT_SCRI)), LIST(3),
+      1e-3);
+  expect_exponents(
+      tail(RUN(.spin = 0.5, .type = 1, .on_t_slice = true), KT_AUTO, -1, LIST(KT_SCRI)), LIST(2),
+      1e-3);
+}
+
+static int turned_hump(double R, double psi[2], double psi_t[2], void *user) {
+  double hump = exp(-pow(2 * R / (1 - R * R) - 9, 2) / 2);
+  (void)user;
+  memcpy(psi, (double[]){hump, 2 * hump}, 2 * sizeof *psi);
+  memcpy(psi_t, (double[]){0.3 * hump, -hump}, 2 * sizeof *psi);
+  return 0;
+}
+
+TEST(at_t0_the_field_is_the_data_in_one_harmonic_of_phi) {
+  const double tolerance = UNLESS_SANITIZED(1e-6, 1e-3);
+  kt_background *hole;
+  kt_data *data;
+  kt_result *rows;
+  double T, R, varphi, psi[2], psi_t[2];
+  OK(kt_background_create(2, 1.8, &hole));
+  OK(kt_background_from_boyer_lindquist(hole, 50, 17, 0, &T, &R, &varphi));
+  OK(kt_data_create_from_callback(2, compactified(2), compactified(16.5), turned_hump, NULL,
+                                  &data));
+  kt_run *run =
+      RUN(2, 1.8, .m = 2, .data = data, .on_t_slice = true, .t0 = 50, .tolerance = tolerance);
+  OK(kt_run_evolve_modes(run, &T, 1, (int[]){2, 4}, 2, &R, 1, &rows));
+  turned_hump(R, psi, psi_t, NULL);
+  CLOSE(psi_in(rows, 0) * cexp(2 * I * varphi), psi[0] + I * psi[1], 2 * tolerance);
+  CLOSE(psi_in(rows, 1), 0, 2 * tolerance);
+  CLOSE(kt_result_value(rows, 0, "lpi") / T,
+        creal((psi_t[0] + I * psi_t[1]) / (psi[0] + I * psi[1])) / 2, 10 * tolerance);
+  ck_assert_str_eq(kt_result_setting(rows, "t0"), "50");
+  CLOSE(T + strtod(kt_result_setting(rows, "t_minus_T"), NULL), 50, 1e-12);
+  kt_result_free(rows);
+  kt_run_free(run);
+  kt_background_free(hole);
+}
+
+TEST(the_energy_of_the_slice_is_that_on_T_0_plus_what_has_left) {
+  const double a = 0.9, omega = 0.4, k = -omega * (144 + a * a) / (120 + a * a),
+               tolerance = UNLESS_SANITIZED(1e-9, 1e-4);
+  double energy = 0;
+  for (int i = 0; i <= 3000; i++) {
+    double r = 3 + 0.006 * i, delta = r * r - 2 * r + a * a, area = r * r + a * a;
+    double inertia = area * area / delta - a * a * 4 / 5; /* The mean of sin^2(theta) in Y_1^1. */
+    double complex slope = 12 - r + I * k;
+    energy += 0.006 * exp(-pow(r - 12, 2)) / (r * r) *
+              (inertia * pow(cabs(delta / area * slope), 2) + delta * pow(cabs(slope - 1 / r), 2) +
+               2 - a * a / delta);
+  }
+  kt_result *rows =
+      balance(RUN(.spin = a, .m = 1, .data = gaussian(1, 12, 1, KT_DIRECTION_INGOING, omega),
+                  .on_t_slice = true, .tolerance = tolerance),
+              LIST(0, 45, 80));
+  for (size_t row = 0; row < 3; row++)
+    CLOSE(kt_result_value(rows, row, "energy") + kt_result_value(rows, row, "energy_horizon") +
+              kt_result_value(rows, row, "energy_scri"),
+          energy, tolerance * energy);
+  AT_MOST(kt_result_value(rows, 2, "energy"), 0.1 * energy);
+  kt_result_free(rows);
+}
+
+TEST(the_result_does_not_depend_on_t0_nor_on_the_way_from_the_slice) {
+  run_recipe wish = {.spin = UNLESS_SANITIZED(0.9, 0),
+                     .m = 1,
+                     .data = gaussian(1, 9, 1, KT_DIRECTION_STATIC, 0),
+                     .on_t_slice = true,
+                     .tolerance = 1e-5};
+  kt_result *first = evolve(make_run(wish), LIST(15, 120, 900), 1, LIST(compactified(10), KT_SCRI));
+  ck_assert_ptr_nonnull(kt_result_setting(first, "plan_tail"));
+  /* With the stages fixed there is one window, and so the data are carried back for all times. */
+  wish.data = gaussian(1, 9, 1, KT_DIRECTION_STATIC, 0);
+  wish.stages = 12;
+  wish.t0 = strtod(kt_result_setting(first, "t0"), NULL) + 6.5;
+  expect_same_modes(
+      first, evolve(make_run(wish), LIST(21.5, 126.5, 906.5), 1, LIST(compactified(10), KT_SCRI)),
+      1e-5);
+}
+
+TEST(a_stopped_tail_resumes_bit_for_bit_and_only_on_its_own_slice) {
+  run_recipe wish = {.spin = UNLESS_SANITIZED(0.5, 0), .type = 2, .on_t_slice = true};
+  kt_result *whole = tail(make_run(wish), KT_AUTO, -1, LIST(KT_SCRI)), *rows;
+  kt_run *runs[] = {make_run(wish), make_run(wish), RUN(.spin = wish.spin, .type = 2)};
+  OK(kt_run_set_checkpoint(runs[0], scratch_path("run"), KT_AUTO));
+  OK(kt_run_set_progress(runs[0], stop_past, &(double){0.2}));
+  FAILS(kt_run_tail(runs[0], KT_AUTO, NULL, 0, LIST(KT_SCRI), &rows), KT_STOPPED, "stopped");
+  OK(kt_run_resume(runs[1], scratch_path("run")));
+  OK(kt_run_resume(runs[2], scratch_path("run")));
+  FAILS(kt_run_tail(runs[2], KT_AUTO, NULL, 0, LIST(KT_SCRI), &rows), KT_ERROR_MISMATCH,
+        "initial data");
+  rows = tail(runs[1], KT_AUTO, -1, LIST(KT_SCRI));
+  expect_same_table(rows, whole);
+  kt_result_free(rows);
+  kt_result_free(whole);
+  kt_run_free(runs[0]);
+  kt_run_free(runs[2]);
+}
