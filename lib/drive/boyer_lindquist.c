@@ -7,8 +7,8 @@
  * tolerance. */
 static const double USUAL_TOLERANCE = 1e-8;
 
-/* Of R from the horizon's: edges are doubles. */
-static const double NEAREST = 1e-13;
+/* Of R from the horizon's, so that an element there has a few digits of its width. */
+static const double NEAREST = 10 * KT_THINNEST;
 
 static kt_status declare(kt_drive *drive) {
   drive->feature = (kt_feature){
@@ -64,10 +64,11 @@ static kt_status make_mesh(const kt_drive *drive, const kt_profile *profile,
       background->mass * (kt_big_double(background->r_plus) + slice->support.high),
       kt_big_double(big_mul(slice->t0, background->M)), slice->past.low, 5 * NEAREST);
   KT_TRY(kt_carry_frequency(drive, profile, request, mesh, &waves->frequency));
-  double kink = mesh->kink;
+  double kink = mesh->kink, kink_size = mesh->kink_size;
   request.from_t_slice = waves->low;
   KT_TRY(kt_mesh_build(background, &(kt_profile){0}, &request, mesh));
   mesh->kink = kink;
+  mesh->kink_size = kink_size;
   return KT_OK;
 }
 

@@ -7,9 +7,6 @@
 #include <math.h>
 #include <string.h>
 
-/* More threads mean a new engine, which costs about ten steps. */
-enum { FEWEST_STEPS_TO_SHARE = 30 };
-
 typedef struct {
   kt_pass *pass;
   kt_isa isa;
@@ -127,7 +124,7 @@ static kt_status load_saved(evolution *self, bool from_file) {
   double now = kt_state_time(stepper->layout), next = pass->times[pass->record->done];
   if (next >= now)
     return KT_OK;
-  if (pass->plan.method == KT_METHOD_FD && from_file)
+  if (pass->plan.method == KT_METHOD_FD && from_file && !pass->own_times)
     return KT_FAIL_OF(
         "T", KT_ERROR_MISMATCH,
         "T = %s is not in the checkpoint, which has gone on to T = %s; new times must be later",
@@ -240,7 +237,7 @@ static int after_step(double T, void *user) {
   /* A failure leaves the stepper with the threads that it had. */
   if (threads > options.threads &&
       kt_schedule_steps(&stepper->schedule, now, self->end) * options.states >=
-          FEWEST_STEPS_TO_SHARE) {
+          2 * KT_SET_UP_STEPS) {
     options.threads = threads;
     kt_stepper_configure(stepper, options);
   }

@@ -22,6 +22,7 @@ typedef struct {
   kt_plan plan;
   const double *times;
   size_t time_count;
+  bool own_times; /* The library chose them, so another release may have chosen others. */
   kt_slicing slicing;
   kt_record *record; /* The journal's, once the pass has run. */
 } kt_pass;

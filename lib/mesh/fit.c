@@ -8,9 +8,6 @@
 
 enum { LOWEST_DEGREE = 4, HIGHEST_DEGREE = 2 * KT_MAX_NODES };
 
-/* A coefficient means something only this far above the noise. */
-static const double ABOVE_NOISE = 30, FEWEST_DIGITS = 2;
-
 /* A value is off by about this many roundings. */
 static const double ROUNDINGS = 8;
 
@@ -19,10 +16,6 @@ static const double KINK_RATIO = 0.02;
 
 /* Narrower elements would only chase the knots of the spline. */
 enum { FEWEST_SAMPLES = 3 };
-
-double kt_phase_for(int degree, double digits) {
-  return 4 * pow(tgamma(degree + 1) * pow(10, -digits), 1.0 / degree);
-}
 
 /* The size of two successive Chebyshev coefficients, from values at the extrema. */
 static double coefficient(const kt_data_point *values, int degree, int order) {
@@ -67,7 +60,7 @@ kt_status kt_fit_term(const kt_term_profile *profile, int degree, double digits,
   /* Digits that the test cannot see are stood in for by a lower degree. */
   double noise = noise_on(profile, largest, degree, high - low),
          small = largest > 0 ? fmax(-log10(largest / profile->peak), 0) : 0;
-  double seen = fmin(digits, fmax(-log10(ABOVE_NOISE * noise), FEWEST_DIGITS));
+  double seen = fmin(digits, fmax(-log10(noise) - KT_MARGIN, KT_MARGIN));
   if (seen < digits && seen > small) {
     double phase = kt_phase_for(degree, digits - small);
     while (degree > LOWEST_DEGREE && kt_phase_for(degree, seen - small) > phase)
@@ -93,8 +86,8 @@ kt_status kt_fit_term(const kt_term_profile *profile, int degree, double digits,
  * is the outgoing wave's slope, times the difference of the two speeds. */
 kt_status kt_fit_sends_out(const kt_background *background, const kt_term_profile *profile,
                            double digits, double low, double high, bool *sends) {
-  enum { PLACES = 3, SLOPE_STEPS = 10000 };
-  double step = (high - low) / SLOPE_STEPS;
+  enum { PLACES = 3 };
+  double step = (high - low) * pow(DBL_EPSILON, 0.25);
   *sends = false;
   for (int i = 0; i < PLACES && !*sends; i++) {
     double R = low + (high - low) * (i + 0.5) / PLACES;

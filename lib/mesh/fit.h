@@ -1,12 +1,10 @@
-/* How well polynomials follow a wave, and the data on one element. */
+/* How well a polynomial follows the data on one element. */
 #ifndef KT_MESH_FIT_H
 #define KT_MESH_FIT_H
 
 #include "background/background.h"
+#include "mesh/accuracy.h"
 #include "mesh/profile.h"
-
-/* The phase of an oscillation over which a polynomial of this degree keeps the digits. */
-double kt_phase_for(int degree, double digits);
 
 typedef struct {
   double widening;   /* By this factor the element could be wider; below 1 it is too wide. */

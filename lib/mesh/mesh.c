@@ -7,34 +7,21 @@
 #include "mesh/fit.h"
 
 #include <math.h>
+
 #include <string.h>
 
+/* The scale of the potential in R. Even smooth data stir all that lies so near the horizon. */
 static const double WIDEST = 0.11;
 
-/* The search for a width: its start in widths of the last element, the range of each cut, and its
- * end in widths of the geometry. */
+/* The search for a width starts from so many times the last. Each cut is to between these parts,
+ * and none goes below the last part of what the geometry allows. */
 static const double MOST_GROWTH = 4, DEEPEST_CUT = 0.7, LIGHTEST_CUT = 0.94, NARROWEST = 1e-5;
 
-/* The edges of a narrower element could not be told apart. */
-static const double ROUNDING_WIDTH = 4e-15;
-
-/* An element stops short of a break only if the gap is this many times its width. */
-static const double NO_SLIVER = 1.3;
-
 /* Smooth data can look kinked at their edges, but not in an element this small a part of them. */
-static const double KINK_WIDTH = 0.01;
+static const double KINK_WIDTH = 0.02;
 
-/* Data this far below the tolerance send no pulse worth waiting for. */
-static const double NEGLIGIBLE = 1e-2;
-
-/* Pulses cannot leave the horizon's neighbourhood sharp, and even smooth data stir all of it. */
-static const double NEAR_HORIZON = 0.02, STIRRED = 0.1;
-
-/* Speeds are the equator's, and light is slower at the poles. The last of a pulse is given 1 M. */
-static const double POLAR_DELAY = 1.15, LINGERING = 1;
-
-/* Beside one for each element: those of the pieces, of a source, and of the waves. */
-enum { OTHER_PULSES = 3 };
+/* Speeds are the equator's, and light is slower at the poles. */
+static const double POLAR_DELAY = 1.15;
 
 /* An interval of the data, and the highest frequency that it sends each way. */
 typedef struct {
@@ -55,7 +42,7 @@ typedef struct {
 } planner;
 
 static void extent_of(const planner *self, const kt_term_profile *term, double *low, double *high) {
-  kt_profile_extent(term, NEGLIGIBLE * pow(10, -self->request->digits), low, high);
+  kt_profile_extent(term, pow(10, -self->request->digits - KT_MARGIN), low, high);
 }
 
 /* Near scri the ingoing speed goes as (1 - R)^2, whose mean inverse is that at this middle. */
@@ -178,6 +165,11 @@ static double speed_in_t(const planner *self, double low, double high) {
                                kt_ray_speed(self->background, true, true, kt_decompactify(R))));
 }
 
+static void note_kink(kt_mesh *mesh, double R, double size) {
+  mesh->kink = size >= mesh->kink_size ? R : mesh->kink;
+  mesh->kink_size = fmax(mesh->kink_size, size);
+}
+
 /* Notes what an element's data send out. No mesh could follow the pulse of a kink. */
 static kt_status add_pulse(planner *self, double low, double high, const kt_fit *fits,
                            kt_mesh *mesh) {
@@ -190,7 +182,7 @@ static kt_status add_pulse(planner *self, double low, double high, const kt_fit 
       continue;
     extent_of(self, term, &from, &to);
     if (!term->term->type && fits[i].kinked && high - low < KINK_WIDTH * fmin(to - from, 1 - low)) {
-      mesh->kink = roundest_near((low + high) / 2, high - low);
+      note_kink(mesh, roundest_near((low + high) / 2, high - low), 1);
       continue;
     }
     if (term->term->place.boyer_lindquist)
@@ -220,10 +212,10 @@ static kt_status next_edge(const planner *self, double low, double last_width, k
   width = fmin(width, MOST_GROWTH * last_width);
   width = self->following ? width_for_pulses(self, low, width) : width;
   for (;; width *= fmin(fmax(LIGHTEST_CUT * widening, DEEPEST_CUT), LIGHTEST_CUT)) {
-    width = width >= gap ? gap : gap < NO_SLIVER * width ? gap / 2 : width;
+    width = width >= gap ? gap : DEEPEST_CUT * gap < width ? gap / 2 : width;
     *high = width == gap ? next_break(self, low) : low + width;
     KT_TRY(fit_data(self, low, *high, fits, &widening));
-    if (widening >= 1 || width <= fmax(narrowest, ROUNDING_WIDTH))
+    if (widening >= 1 || width <= fmax(narrowest, KT_THINNEST))
       return KT_OK;
   }
 }
@@ -260,15 +252,15 @@ static void locate(planner *self, kt_mesh *mesh) {
     if (term->term->role == KT_ROLE_SHAPE)
       continue;
     if (term->term->R_min > self->horizon && term->size[0] > jump)
-      mesh->kink = term->term->R_min;
+      note_kink(mesh, term->term->R_min, term->size[0] / term->peak);
     if (term->term->R_max < 1 && term->size[term->count - 1] > jump)
-      mesh->kink = term->term->R_max;
+      note_kink(mesh, term->term->R_max, term->size[term->count - 1] / term->peak);
   }
 }
 
 /* Pulses that no test of single elements finds, such as those of a kink at the end of a range. */
 static void add_pieces(planner *self) {
-  double low = fmax(self->low, self->horizon), high = fmax(self->farthest, low + NEAR_HORIZON),
+  double low = fmax(self->low, self->horizon), high = fmax(self->farthest, low + KT_NEAR_HORIZON),
          speed[KT_WAYS];
   high = fmin(high, 1);
   double wavenumber = kt_phase_for(self->request->degree, self->request->digits) *
@@ -339,10 +331,11 @@ static kt_status time_pulses(const planner *self, kt_mesh *mesh) {
     for (int way = 0; way < KT_WAYS; way++)
       crossings[way][e] = (mesh->edges[e + 1] - mesh->edges[e]) / speed[way];
   }
+  /* The last of a pulse is given 1 M. */
   mesh->gone[KT_OUTGOING] =
-      LINGERING + travel(mesh, crossings[KT_OUTGOING], fmax(self->low, self->sharp_from), 1);
-  mesh->gone[KT_INGOING] = LINGERING + travel(mesh, crossings[KT_INGOING], 0,
-                                              fmax(self->farthest, self->horizon + STIRRED));
+      1 + travel(mesh, crossings[KT_OUTGOING], fmax(self->low, self->sharp_from), 1);
+  mesh->gone[KT_INGOING] =
+      1 + travel(mesh, crossings[KT_INGOING], 0, fmax(self->farthest, self->horizon + WIDEST));
   for (int way = 0; way < KT_WAYS; way++)
     mesh->steps[way] = limit_for(self, mesh, crossings[way], way);
   kt_dealloc(crossings[0]);
@@ -351,8 +344,8 @@ static kt_status time_pulses(const planner *self, kt_mesh *mesh) {
 
 static kt_status build(planner *self, kt_fit *fits, kt_mesh *mesh) {
   mesh->digits = self->request->digits;
-  mesh->kink = mesh->frequency_in_t = 0;
-  self->sharp_from = self->horizon + NEAR_HORIZON;
+  mesh->kink = mesh->kink_size = mesh->frequency_in_t = 0;
+  self->sharp_from = self->horizon + KT_NEAR_HORIZON;
   locate(self, mesh);
   if (self->request->waves.frequency > 0)
     add_waves(self);
@@ -375,7 +368,8 @@ kt_status kt_mesh_build(const kt_background *background, const kt_profile *profi
                   .horizon = kt_big_double(background->R_plus),
                   .low = 1};
   kt_fit *fits = NULL;
-  kt_status status = KT_NEW(self.pulses, KT_MAX_ELEMENTS + OTHER_PULSES);
+  /* One for each element, and those of the pieces, of a source and of the waves. */
+  kt_status status = KT_NEW(self.pulses, KT_MAX_ELEMENTS + 3);
   KT_THEN(status, KT_NEW(fits, profile->count + 1));
   KT_THEN(status, build(&self, fits, mesh));
   kt_dealloc(fits);

@@ -4,14 +4,21 @@
 
 #include "background/background.h"
 #include "field/schedule.h"
+#include "mesh/accuracy.h"
 #include "mesh/profile.h"
 
-#include <kerrtail/grid.h>
+#include <float.h>
 
 enum { KT_OUTGOING, KT_INGOING, KT_WAYS };
 
 /* At extremal spin the horizon is a singularity too, and is graded this much further than scri. */
 enum { KT_HORIZON_GRADING = 20 };
+
+/* In R: within this of the horizon, outgoing light is too slow for a pulse to leave it sharp. */
+#define KT_NEAR_HORIZON 0.02
+
+/* The edges of a narrower element could not be told apart. */
+#define KT_THINNEST (32 * DBL_EPSILON)
 
 /* Data that are known only as waves, each way, of up to some frequency between two radii. */
 typedef struct {
@@ -53,6 +60,7 @@ typedef struct {
   double gone[KT_WAYS];         /* When the last pulse has left the grid. */
   kt_step_limit steps[KT_WAYS]; /* What the pulses allow. */
   double kink;                  /* A radius at which the data are not smooth, or 0. */
+  double kink_size;             /* Relative to their peak, at most. */
   double frequency_in_t;        /* The highest that they would send from a slice of constant t. */
 } kt_mesh;
 

@@ -85,6 +85,7 @@ static kt_miss compare_mode(const kt_pair *pair, const kt_error_norm *norm, size
                     pow(10, kt_derivative_loss(problem) +
                                 kt_rounding_in_thin_elements(problem, pass->plan.target.until));
   miss.error = miss.ringing > miss.error ? miss.ringing : miss.error;
+  miss.size = size;
   miss.l = l;
   miss.R = R;
   return miss;

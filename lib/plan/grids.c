@@ -5,9 +5,6 @@
 
 #include <math.h>
 
-/* Nothing verifies these grids, so they have this many more digits than a run's check. */
-static const double UNVERIFIED_DIGITS = 2.5;
-
 /* The caller may add a source, which the plan knows nothing of, and with which the first step
  * stays. So that step is short, and the elements are graded as for a run this many times as long.
  */
@@ -23,11 +20,11 @@ static kt_status plan_for(const kt_problem *problem, double until, double tolera
   double burst;
   KT_TRY(kt_plan_burst(problem, tolerance, &burst));
   kt_target target = kt_plan_first_target(problem, tolerance, burst, 0, GRADING_RESERVE * until);
-  KT_TRY(kt_plan_waveform(problem, kt_plan_finer_target(problem, target, UNVERIFIED_DIGITS), false,
-                          plan));
+  /* Nothing verifies this grid, so it has a margin more than the result of a run. */
+  KT_TRY(
+      kt_plan_waveform(problem, kt_plan_finer_target(problem, target, 2 * KT_MARGIN), false, plan));
   plan->target.until = until;
-  while (plan->schedule.first > LONGEST_FIRST_STEP)
-    plan->schedule.first /= 2;
+
   return KT_OK;
 }
 
@@ -58,6 +55,8 @@ static kt_status create_for(const kt_background *background, const kt_data *data
   kt_status status = kt_data_place(data, (kt_placement){.background = background}, &placed);
   KT_THEN(status, kt_problem_profile(&problem));
   KT_THEN(status, plan_for(&problem, kt_big_double(time), tolerance, plan));
+  while (plan->schedule.first > LONGEST_FIRST_STEP)
+    plan->schedule.first /= 2;
   KT_THEN(status, kt_plan_grid(plan, background, grid));
   kt_profile_free(&problem.profile);
   kt_data_free(placed);

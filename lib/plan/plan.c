@@ -6,12 +6,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* The paper's resolution, and the modes that it keeps above those of its data. */
-enum { PAPER_CELLS = 2048, PAPER_MODES = 8, PAPER_GUARDS = 4 };
+/* The paper's resolution, and its modes, of which half lie above those of its data. */
+enum { PAPER_CELLS = 2048, PAPER_MODES = 8 };
 
 /* A coarser check than this might not hold the data. */
 enum { FEWEST_CELLS_TO_COARSEN = 256 };
 
+/* Fewer gain nothing, and a double has no digits for more. */
 enum { FEWEST_STAGES = 6 };
 
 /* A thread's part of a step must outweigh the wait for the others, and the passing of its edges
@@ -49,7 +50,7 @@ kt_status kt_plan_modes(const kt_problem *problem, double guards, kt_mode_range 
     modes->count = problem->fixed.modes;
   else if (problem->method == KT_METHOD_FD)
     modes->count = KT_MAX(KT_MAX(PAPER_MODES * parities, modes->reported),
-                          kt_range_mode(modes, excited.l_max) + 1 + PAPER_GUARDS * parities);
+                          kt_range_mode(modes, excited.l_max) + 1 + PAPER_MODES / 2 * parities);
   else
     modes->count = KT_MIN(modes->reported + (problem->equation->background->spin != 0 ||
                                                      kt_problem_sums_point(problem)

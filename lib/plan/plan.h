@@ -11,7 +11,7 @@
 #include <kerrtail/modes.h>
 
 /* Raise it with any change to the plans of elements, so that no checkpoint mixes two kinds. */
-enum { KT_PLANNER_EDITION = 4 };
+enum { KT_PLANNER_EDITION = 5 };
 
 /* What the recorded numbers ask of a plan. All zero means the modes of the field. */
 typedef struct {
@@ -136,6 +136,15 @@ double kt_precision_cost(kt_precision precision);
 /* What a plan works in at the time T. */
 kt_precision kt_plan_precision_at(const kt_plan *plan, double T);
 
+/* A step of T / n follows a power law: no fewer than this to an octave. */
+enum { KT_STEPS_PER_OCTAVE = 8 };
+
+/* Steps no longer than this leave a tail a few octaves to form in before the time T. */
+static inline double kt_plan_first_late_step(double T) {
+  enum { FEWEST_STEPS = 48 };
+  return T / FEWEST_STEPS;
+}
+
 /* An even number, at least `wanted` if that is allowed. */
 int kt_plan_stages(double wanted);
 
@@ -155,6 +164,9 @@ kt_status kt_plan_mesh(const kt_problem *problem, kt_mesh_request request, bool 
 
 /* About how many steps elements take between two times. */
 double kt_plan_steps(const kt_plan *plan, double from, double to);
+
+/* Setting up another engine costs about so many steps. */
+enum { KT_SET_UP_STEPS = 12 };
 
 /* About how many operations the evolution takes between two times. */
 double kt_plan_cost(const kt_problem *problem, const kt_plan *plan, double from, double to);

@@ -6,29 +6,18 @@
 
 #include <math.h>
 
-enum { MOST_ATTEMPTS = 8, MOST_PULSE_LEVEL = 6, MOST_DIGITS = 45 };
-
-/* In digits: how far a new check goes beyond the shortfall, and the longest stride. */
-static const double OVERSHOOT = 0.5, LONGEST_STRIDE = 4, KINKED_STRIDE = 1.5;
+enum { MOST_ATTEMPTS = 8 };
 
 /* An attempt is slow if it gains less than this part of the digits that it added. */
 static const double SLOW = 0.35;
 
-/* The estimate of the noise is rough. An error is taken for noise if it is within the first factor
- * above it, and may be noise within the second. The third is how far it can be too high. */
-static const double SURELY_NOISE = 3, PERHAPS_NOISE = 1e4, NOISE_OVERESTIMATE = 300;
+/* The estimate of the noise is rough. An error is taken for noise within the first factor of it,
+ * which is also the luck of another attempt, and may be noise within the second. */
+static const double SURELY_NOISE = 3, PERHAPS_NOISE = 1e4;
 
-/* Noise this many times the tolerance is beyond the luck of another attempt. */
-static const double HOPELESS = 3;
-
-/* About a second, as kt_plan_cost() counts. A cheaper try is made however poor its chances. */
-static const double CHEAP = 2e9;
-
-/* Of elements and steps half as long. */
-static const double COST_OF_HALVING = 4;
-
-/* Times the start of a window. */
-static const double SPURIOUS_UNTIL = 1.5;
+/* About a quarter of a second, as kt_plan_cost() counts. So cheap a check is refined however poor
+ * the chances. */
+static const double CHEAP = 5e8;
 
 static bool narrows(const kt_plan *plan) {
   return kt_plan_precision_at(plan, INFINITY) < plan->precision;
@@ -42,12 +31,15 @@ static bool has_own_data(const kt_problem *problem) {
   return problem->profile.noise > 0 || problem->profile.uncertainty > 0;
 }
 
-static kt_cause blame(const kt_problem *problem, const kt_plan *check, kt_miss miss) {
+static kt_cause blame(const kt_problem *problem, const kt_plan *check, kt_miss miss,
+                      const kt_refinement *history) {
   if (miss.error <= SURELY_NOISE * miss.noise)
     return KT_CAUSE_PRECISION;
   if (kt_choices_fix_resolution(&problem->fixed))
     return KT_CAUSE_FIXED;
-  if (check->mesh.kink != 0)
+  /* A jump is blamed only for what one of its size could do to the field. */
+  if (history->kink != 0 &&
+      miss.error * miss.size <= PERHAPS_NOISE * history->kink_size * problem->profile.size)
     return KT_CAUSE_KINK;
   if (miss.error <= PERHAPS_NOISE * miss.noise && !can_widen(problem, check))
     return KT_CAUSE_PRECISION;
@@ -63,27 +55,26 @@ static void widen(const kt_plan *check, double digits, kt_target *target) {
 static bool change_course(const kt_problem *problem, const kt_plan *check, kt_miss miss,
                           double shortfall, double gained, kt_refinement *history,
                           kt_target *next) {
-  kt_cause cause = blame(problem, check, miss);
+  kt_cause cause = blame(problem, check, miss, history);
   /* Smooth data converge, so there a double is suspect whatever its noise is thought to be. */
   bool suspect =
       cause == KT_CAUSE_SLOW && !has_own_data(problem) && check->precision == KT_PRECISION_DOUBLE;
   if (can_widen(problem, check) && !history->widened &&
       (miss.error <= PERHAPS_NOISE * miss.noise || narrows(check) || suspect)) {
     history->widened = true;
-    widen(check, shortfall + KT_RESULT_DIGITS, next);
+    widen(check, shortfall + KT_MARGIN, next);
     return true;
   }
   if (cause == KT_CAUSE_PRECISION || cause == KT_CAUSE_FIXED ||
-      (cause == KT_CAUSE_DATA_NOISE && next->pulse_level > 0) ||
-      next->pulse_level == MOST_PULSE_LEVEL)
+      (cause == KT_CAUSE_DATA_NOISE && next->pulse_level > 0))
     return false;
   /* Each halving of the elements gains a kink a digit at best. The paper's data are smooth, and
    * converge in the end. */
   *next = check->target;
   next->pulse_level++;
   history->slow_attempts++;
-  bool cheap = cause != KT_CAUSE_KINK &&
-               COST_OF_HALVING * kt_plan_cost(problem, check, 0, check->target.until) < CHEAP;
+  bool cheap =
+      cause != KT_CAUSE_KINK && kt_plan_cost(problem, check, 0, check->target.until) < CHEAP;
   return cheap || shortfall <= 2 * fmax(gained, history->slow_attempts == 1) ||
          (!has_own_data(problem) && history->slow_attempts <= 2);
 }
@@ -98,44 +89,46 @@ kt_cause kt_plan_refine(const kt_problem *problem, const kt_plan *check, const k
   *next = result->target;
   history->last_error = miss.error;
   history->last_gain = 0;
-  if (++history->attempts == MOST_ATTEMPTS || result->target.digits > MOST_DIGITS ||
-      !isfinite(shortfall))
-    return blame(problem, check, miss);
+  if (check->mesh.kink_size > history->kink_size) {
+    history->kink = check->mesh.kink;
+    history->kink_size = check->mesh.kink_size;
+  }
+  if (++history->attempts == MOST_ATTEMPTS || !isfinite(shortfall))
+    return blame(problem, check, miss, history);
   if (miss.ringing >= miss.error) {
     double damping = kt_problem_damping(problem);
     next->ringing_end = fmax(next->ringing_end, miss.T / problem->equation->background->mass) +
-                        (shortfall + 2) * M_LN10 / damping;
+                        (shortfall + KT_MARGIN) * M_LN10 / damping;
     return KT_CAUSE_NONE;
   }
   if (miss.error <= SURELY_NOISE * miss.noise && can_widen(problem, check)) {
     *next = check->target;
-    widen(check, log10(miss.noise / tolerance) + KT_RESULT_DIGITS, next);
+    widen(check, log10(miss.noise / tolerance) + KT_MARGIN, next);
     return KT_CAUSE_NONE;
   }
   if (miss.error <= SURELY_NOISE * miss.noise &&
-      fmin(miss.noise / NOISE_OVERESTIMATE, miss.error) > HOPELESS * tolerance)
+      fmin(miss.noise / sqrt(SURELY_NOISE * PERHAPS_NOISE), miss.error) > SURELY_NOISE * tolerance)
     return KT_CAUSE_PRECISION;
   /* Spurious waves show at the start of a window, and shorter steps would only damp them less. */
   if (kt_plan_meets_spurious(problem, &check->target) &&
-      miss.T < SPURIOUS_UNTIL * check->target.from * problem->equation->background->mass &&
+      miss.T < M_SQRT2 * check->target.from * problem->equation->background->mass &&
       !kt_choices_fix_resolution(&problem->fixed)) {
     *next = kt_plan_finer_target(problem, check->target, 0);
-    next->spurious += ceil(shortfall + OVERSHOOT);
-    next->pulse_level = next->spurious > KT_MOST_SPURIOUS || history->met_spurious;
+    next->spurious += ceil(shortfall + KT_MARGIN / 2);
+    next->pulse_level = kt_plan_must_follow(next) || history->met_spurious;
     history->met_spurious = true;
     return KT_CAUSE_NONE;
   }
   if (slow && !change_course(problem, check, miss, shortfall, gained, history, next))
-    return blame(problem, check, miss);
-  double stride =
-      fmin(shortfall + OVERSHOOT, check->mesh.kink != 0 ? KINKED_STRIDE : LONGEST_STRIDE);
+    return blame(problem, check, miss, history);
+  double stride = fmin(shortfall + KT_MARGIN / 2, history->kink != 0 ? KT_MARGIN : KT_STRIDE);
   /* The last result serves as the check if it is likely to pass. */
-  if (!slow && stride > KT_RESULT_DIGITS) {
+  if (!slow && stride > KT_MARGIN) {
     *next = kt_plan_finer_target(problem, check->target, ceil(2 * stride) / 2);
     /* Keeping limbs for longer costs little beside a new pair. */
     next->clear_digits += narrows(check) ? ceil(stride) : 0;
   }
-  history->last_gain = fmax(next->digits - check->target.digits, KT_RESULT_DIGITS);
+  history->last_gain = fmax(next->digits - check->target.digits, KT_MARGIN);
   return KT_CAUSE_NONE;
 }
 
@@ -150,8 +143,8 @@ static const char *fixed_option(const kt_choices *fixed) {
                              : "step";
 }
 
-void kt_cause_print(kt_cause cause, const kt_problem *problem, const kt_plan *result, char *text,
-                    size_t size) {
+void kt_cause_print(kt_cause cause, const kt_problem *problem, const kt_plan *result,
+                    const kt_refinement *history, char *text, size_t size) {
   if (cause == KT_CAUSE_PRECISION && problem->fixed.precision &&
       problem->fixed.precision != KT_PRECISION_QD)
     kt_format(text, size, "rounding in precision %s; leave the precision to the library",
@@ -166,7 +159,7 @@ void kt_cause_print(kt_cause cause, const kt_problem *problem, const kt_plan *re
   else if (cause == KT_CAUSE_KINK)
     kt_format(text, size,
               "a jump or kink in the data%s near R = %.6g; smooth it, or widen the tolerance",
-              problem->drives->action.has_forces ? " or the source" : "", result->mesh.kink);
+              problem->drives->action.has_forces ? " or the source" : "", history->kink);
   else if (cause == KT_CAUSE_DATA_NOISE)
     kt_format(text, size,
               "the data's own rounding, %.1g of their size; set a floor, or widen the tolerance",

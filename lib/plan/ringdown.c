@@ -1,27 +1,28 @@
 /* docs/planning.md gives the reasons for the constants. */
 #include "plan/ringdown.h"
 
+#include "analysis/ringdown/segment.h"
+
 #include "plan/waveform.h"
 
 #include <math.h>
 #include <stdlib.h>
 
 /* In M after the burst: a window starts once the spurious waves have faded, and its lead-in while
- * the overtones are still there. */
-static const double BURST_TOLERANCE = 1e-4;
-enum { DELAY = 30, LEAD_IN_DELAY = 8, UNIFORM_LEAD_IN_DELAY = 16 };
+ * the overtones are still there, or twice as late on a uniform grid. */
+enum { DELAY = 30, LEAD_IN_DELAY = 8 };
 
-/* The length, in M or in damping times. A later end teaches a fit the strong tail of a low l. */
-enum { LENGTH = 110, LOW_L_LENGTH = 190, LOW_L = 1, LONGEST_DAMPING_TIME = 2000 };
-static const double LENGTH_IN_DAMPING_TIMES = 1;
+/* The length in M, but at least a damping time, up to a limit. A later end teaches a fit the strong
+ * tail of l = 0 or 1. */
+enum { LENGTH = 110, LOW_L_LENGTH = 190, LONGEST_DAMPING_TIME = 2000 };
 
 /* From this m / (l + 1/2) on, the slowest modes are the signal, and their many overtones outweigh
  * the fundamental for a damping time. */
 static const double COROTATING = 0.6;
 
-/* Two samples a cycle are kept for a mode this far above those that are fitted or excited. */
-enum { NEIGHBOURS = 10, FEWEST_SPACINGS = 96, MOST_SPACINGS = 100000 };
-static const double WIDEST_SPACING = 1;
+/* Samples are at most 1 M apart, and two to a cycle of a mode this far above those that are fitted
+ * or excited. */
+enum { NEIGHBOURS = 10, FEWEST_SPACINGS = 2 * KT_FEWEST_SAMPLES, MOST_SPACINGS = 100000 };
 
 /* A spacing has so many bits, which keeps its multiples exact. */
 enum { SPACING_BITS = 4 };
@@ -29,15 +30,11 @@ enum { SPACING_BITS = 4 };
 /* Equal steps are not worth taking all the way to a window that is this many lengths away. */
 enum { FARTHEST_ON_STEPS = 3 };
 
-/* Beyond those that are reported, in each parity. */
-enum { CHECK_GUARDS = 3 };
-
 static double widest_spacing(const kt_problem *problem) {
   double fastest =
              kt_background_ringing(problem->equation->background,
                                    kt_problem_top_l(problem) + NEIGHBOURS, problem->equation->m),
-         spacing = fmin(M_PI / fastest, WIDEST_SPACING),
-         grain = exp2(logb(spacing) + 1 - SPACING_BITS);
+         spacing = fmin(M_PI / fastest, 1), grain = exp2(logb(spacing) + 1 - SPACING_BITS);
   return problem->equation->background->mass * grain * floor(spacing / grain);
 }
 
@@ -53,8 +50,7 @@ static double usual_delay(const kt_problem *problem) {
 }
 
 static double usual_length(const kt_problem *problem) {
-  return fmax(problem->lowest_l <= LOW_L ? LOW_L_LENGTH : LENGTH,
-              LENGTH_IN_DAMPING_TIMES * damping_time(problem));
+  return fmax(problem->lowest_l <= 1 ? LOW_L_LENGTH : LENGTH, damping_time(problem));
 }
 
 static bool is_whole(double number) { return fabs(number - rint(number)) < 1e-9; }
@@ -93,13 +89,13 @@ static kt_status choose_samples(const kt_problem *problem, kt_ringdown_window *w
 kt_status kt_plan_ringdown_window(const kt_problem *problem, double start, double end,
                                   kt_ringdown_window *window) {
   double mass = problem->equation->background->mass, spacing = widest_spacing(problem), burst;
-  KT_TRY(kt_plan_burst(problem, BURST_TOLERANCE, &burst));
+  KT_TRY(kt_plan_burst(problem, pow(10, -KT_FEWEST_DIGITS), &burst));
   double lead_in = start;
   if (start == KT_AUTO) {
     start = spacing * ceil(mass * (burst + usual_delay(problem)) / spacing);
     start = end != KT_AUTO ? fmin(start, end / 2) : start;
-    lead_in = fmin(start, mass * (burst + (problem->method == KT_METHOD_FD ? UNIFORM_LEAD_IN_DELAY
-                                                                           : LEAD_IN_DELAY)));
+    lead_in =
+        fmin(start, mass * (burst + LEAD_IN_DELAY * (problem->method == KT_METHOD_FD ? 2 : 1)));
   }
   if (end == KT_AUTO)
     end = spacing * ceil((start + mass * usual_length(problem)) / spacing);
@@ -117,9 +113,10 @@ void kt_plan_probes(double horizon, double radii[KT_PROBES]) {
 }
 
 void kt_plan_check_cutoff(const kt_problem *problem, kt_mode_range *modes) {
+  enum { GUARDS = 3 }; /* Beyond those that are reported, in each parity. */
   int parities = 2 / modes->l_step;
   if (problem->equation->background->spin != 0 &&
       (problem->fixed.modes || problem->method == KT_METHOD_FD))
-    modes->count = KT_MIN(
-        KT_MAX(modes->count + parities, modes->reported + CHECK_GUARDS * parities), KT_MAX_MODES);
+    modes->count =
+        KT_MIN(KT_MAX(modes->count + parities, modes->reported + GUARDS * parities), KT_MAX_MODES);
 }

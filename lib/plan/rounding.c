@@ -8,35 +8,22 @@
 /* Measured in double against dd, for 6 to 16 stages and 12 to 28 nodes. */
 static const double LOSS_PER_STAGE = 0.58;
 
-/* For each step of 2 in l, at the steps of the ringing. */
-static const double MIXING_LOSS = 2.3;
-
 /* At the ends of an element or a step. */
 static const double LOSS_PER_DERIVATIVE = 1.7;
 
 /* For s < 0 an ingoing wave grows on its way from the thinnest element, and so does noise: by so
- * many digits for each unit of s and each decade of the run beyond this length. */
-static const double INGOING_GROWTH = 0.6, INGOING_GROWTH_FROM = 100;
-
-/* Beside a horizon whose elements are thinner than the first width, steps that follow the ringing
- * magnify noise by a power of the width, which is higher for each unit of |s|. That ends at the
- * second width. */
-static const double THIN_AT_HORIZON = 0.03, THINNEST_AT_HORIZON = 3e-6, THINNESS_POWER = 3.3,
-                    THINNESS_POWER_PER_S = 0.8;
-
-/* A step too long to follow the ringing still damps it by this many e-folds. */
-static const double LEAST_DAMPING_PER_STEP = 1;
+ * many digits for each unit of s and each decade of r. */
+static const double INGOING_GROWTH = 0.6;
 
 /* Steps that follow the ringing carry noise to the hole from this r, where a tail is larger by a
  * power of it. */
-static const double FARTHEST_HEARD = 30;
+static const double FARTHEST_HEARD = 3 * KT_DAMPING_TIME;
 
-/* A narrower stepper costs as much to set up as a few steps save. */
-enum { FEWEST_NARROW_STEPS = 12 };
+/* In elements thinner than KT_NEAR_HORIZON, such steps magnify noise by this power of the width,
+ * and one more for each unit of |s|. That ends after so many decades. */
+static const double THINNESS_POWER = 3.5, THIN_DECADES = 4;
 
 double kt_rounding_loss(int stages) { return LOSS_PER_STAGE * stages; }
-
-double kt_rounding_mixing(double distance) { return MIXING_LOSS * distance; }
 
 double kt_derivative_loss(const kt_problem *problem) {
   return LOSS_PER_DERIVATIVE * problem->derivative;
@@ -49,9 +36,8 @@ static double width_at_horizon(const kt_problem *problem, double until) {
 }
 
 double kt_rounding_near_extremal(const kt_problem *problem, double until) {
-  double width = fmax(width_at_horizon(problem, until), THINNEST_AT_HORIZON);
-  return (THINNESS_POWER + THINNESS_POWER_PER_S * abs(problem->equation->s)) *
-         fmax(log10(THIN_AT_HORIZON / width), 0);
+  double decades = log10(KT_NEAR_HORIZON / width_at_horizon(problem, until));
+  return (THINNESS_POWER + abs(problem->equation->s)) * fmin(fmax(decades, 0), THIN_DECADES);
 }
 
 /*  The solve itself loses one
@@ -63,7 +49,7 @@ double kt_rounding_in_thin_elements(const kt_problem *problem, double until) {
   int order = problem->derivative + scri_order;
   return (order > 0 ? -(order + 1) * log10(thinnest) : 0) -
          INGOING_GROWTH * KT_MIN(problem->equation->s, 0) *
-             log10(fmax(until / INGOING_GROWTH_FROM, 1));
+             log10(fmax(until / (2 * FARTHEST_HEARD), 1));
 }
 
 /* In the tail the modes fall apart as (a / T)^2, but a step mixes their noise as (a stages / h)^2.
@@ -80,7 +66,7 @@ static double tail_digits(const kt_problem *problem, const kt_plan *plan, double
 
 void kt_rounding_plan_narrowing(const kt_problem *problem, double at_start, double without_decay,
                                 kt_plan *plan) {
-  enum { INTERVALS = 16 };
+
   const kt_schedule *schedule = &plan->schedule;
   double damping = kt_problem_damping(problem), faded = 0;
   double until = plan->target.until, from[KT_PRECISION_QD] = {0};
@@ -91,16 +77,17 @@ void kt_rounding_plan_narrowing(const kt_problem *problem, double at_start, doub
     return;
   for (double T = plan->target.burst; T < until;) {
     double step = ldexp(schedule->first, kt_schedule_doublings(schedule, T - plan->origin)),
-           interval = fmax(step, T / INTERVALS);
+           interval = fmax(step, T / KT_STEPS_PER_OCTAVE / 2);
     double needed =
         fmin(at_start, fmax(at_start - faded, without_decay + tail_digits(problem, plan, T, step)));
-    faded += interval * fmin(damping, LEAST_DAMPING_PER_STEP / step) / M_LN10;
+    /* A step too long to follow the ringing still damps it by a factor e. */
+    faded += interval * fmin(damping, 1 / step) / M_LN10;
     T += interval;
     for (kt_precision precision = KT_PRECISION_DD; precision < plan->precision; precision++)
       from[precision] = kt_precision_digits(precision) < needed ? T : from[precision];
   }
   for (kt_precision precision = KT_PRECISION_DD; precision < plan->precision; precision++)
-    if (from[precision] > 0 && kt_plan_steps(plan, from[precision], until) >= FEWEST_NARROW_STEPS) {
+    if (from[precision] > 0 && kt_plan_steps(plan, from[precision], until) >= KT_SET_UP_STEPS) {
       plan->narrow_from[precision] = from[precision];
       plan->kept_digits = fmin(plan->kept_digits, at_start);
     }
@@ -121,7 +108,7 @@ double kt_rounding_noise(const kt_problem *problem, const kt_plan *plan, int l, 
               plan->kept_digits);
   /* Past the spin at which the mixing saturates, it is weaker by what the spin couples. */
   noise *= fmin(
-      pow(10, kt_rounding_mixing(kt_scale_distance(problem, l))) * kt_scale_risen(problem, l), 1);
+      pow(10, KT_COUPLING_DIGITS * kt_scale_distance(problem, l)) * kt_scale_risen(problem, l), 1);
   double late = fmax(T - plan->target.burst, 1), r = kt_r_of(R);
   return R < 1 ? noise *
                      pow(fmin((r + 1 / kt_background_damping(problem->equation->background, 0, 0)) /

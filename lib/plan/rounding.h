@@ -7,10 +7,6 @@
 /* The digits lost in a step of so many stages. */
 double kt_rounding_loss(int stages);
 
-/* Noise spreads between modes more freely than the field does. This is the loss of one that is
- * `distance` steps of 2 in l from the data. */
-double kt_rounding_mixing(double distance);
-
 /* What the derivatives of a polynomial lose, to truncation and to rounding alike. */
 double kt_derivative_loss(const kt_problem *problem);
 

@@ -4,11 +4,10 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* Times a^2: the range of the ratio between a mode and its neighbour nearer the data. */
-static const double WEAKEST_COUPLING = 0.005, STRONGEST_COUPLING = 0.25;
+/* Times a^2: the entry of cos^2(theta) between modes of high l. */
+static const double STRONGEST_COUPLING = 0.25;
 
-/* No fundamental mode fades faster, in e-folds for each M. */
-static const double FASTEST_DAMPING = 0.11;
+double kt_scale_coupling_range(void) { return KT_COUPLING_DIGITS + log10(STRONGEST_COUPLING); }
 
 double kt_scale_spin(const kt_problem *problem) {
   return fabs(kt_big_double(problem->equation->background->a));
@@ -50,7 +49,7 @@ static double coupled(const kt_problem *problem, double coupling, int l) {
 }
 
 double kt_scale_risen(const kt_problem *problem, int l) {
-  return coupled(problem, WEAKEST_COUPLING, l);
+  return coupled(problem, pow(10, -KT_COUPLING_DIGITS), l);
 }
 
 int kt_scale_scri_power(const kt_problem *problem) {
@@ -68,7 +67,7 @@ int kt_scale_power(const kt_problem *problem) {
 }
 
 double kt_scale_decay(const kt_problem *problem, double burst, double T) {
-  return fmin(FASTEST_DAMPING * fmax(T - burst, 0) / M_LN10,
+  return fmin(fmax(T - burst, 0) / KT_DAMPING_TIME / M_LN10,
               kt_scale_scri_power(problem) * log10(fmax(T, 1)));
 }
 
@@ -78,11 +77,12 @@ double kt_scale_damping(const kt_problem *problem) {
 
 double kt_scale_ringing_end(const kt_problem *problem, double burst, double digits) {
   double end = burst + 1, rate = kt_scale_damping(problem) / M_LN10;
-  double margin = kt_scale_farthest(problem) * log10(STRONGEST_COUPLING / WEAKEST_COUPLING) / 2;
+  double margin = kt_scale_farthest(problem) * kt_scale_coupling_range() / 2;
   for (int guess = 0; guess < 6; guess++)
     end = burst + (digits + margin + kt_scale_power(problem) * log10(end)) / rate;
   if (problem->floor > 0)
-    end = fmin(end, burst + fmax(log10(problem->profile.size / problem->floor) + 2, 0) / rate);
+    end = fmin(end,
+               burst + fmax(log10(problem->profile.size / problem->floor) + KT_MARGIN, 0) / rate);
   return end;
 }
 

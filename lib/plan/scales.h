@@ -5,6 +5,16 @@
 
 #include "plan/plan.h"
 
+/* In M: no fundamental mode takes less to fall by a factor e. It is about that of the light ring.
+ */
+#define KT_DAMPING_TIME 9.0
+
+/* Each step of 2 in l from the data weakens a mode by a^2, and by at most so many digits more. */
+#define KT_COUPLING_DIGITS 2.3
+
+/* A field is in its final form after so many times its burst. */
+enum { KT_LATE_AFTER_BURSTS = 16 };
+
 /* |a| / M. */
 double kt_scale_spin(const kt_problem *problem);
 
@@ -19,6 +29,9 @@ double kt_scale_distance(const kt_problem *problem, int l);
 
 /* The same for the farthest mode that is wanted, and is not zero for ever. */
 double kt_scale_farthest(const kt_problem *problem);
+
+/* The digits by which the coupling of one such step is uncertain. */
+double kt_scale_coupling_range(void);
 
 /* The part of the field that the spin puts at least into a mode once it has risen. */
 double kt_scale_risen(const kt_problem *problem, int l);

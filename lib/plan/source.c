@@ -1,29 +1,24 @@
 /* docs/planning.md gives the reasons for the constants. */
 #include "plan/source.h"
 
-#include "mesh/fit.h"
+#include "plan/scales.h"
 
 #include <float.h>
 
 /* The limits of a waveform's schedule, in the order of choose_steps(). */
 enum { RINGING, OUTGOING, INGOING };
 
-/* Counts of steps are tried, up to twice the least and within these bounds, for one that has the
- * start on a step. */
-enum { FEWEST_TRIES = 16, MOST_TRIES = 1000 };
-
-/* A window that opens this many times later than the burst ends need not follow the switching on.
- */
-enum { STEADY_AFTER_BURSTS = 8 };
+/* So many counts of steps are tried, for one that has the start on a step. */
+enum { MOST_TRIES = 1000 };
 
 /* What a step gets wrong has higher frequencies than the wave, and passes the barrier of each l
- * more easily. The wave itself reaches the horizon weakened by about this radius over r, for each
- * l. */
-static const double STEP_DIGITS_PER_L = 0.9, BARRIER_RADIUS = 1.5;
+ * more easily. The wave itself reaches the horizon weakened by about this radius over r for each l,
+ * of which a digit counts. */
+static const double BARRIER_RADIUS = 1.5;
 
 static bool is_only_steady(const kt_action *source, const kt_target *target) {
   return isinf(source->end) && isfinite(source->steady_from) && !source->has_data &&
-         target->from >= fmax(STEADY_AFTER_BURSTS * target->burst, target->ringing_end);
+         target->from >= fmax(KT_LATE_AFTER_BURSTS / 2.0 * target->burst, target->ringing_end);
 }
 
 /* The n-th derivative of a Gaussian of width w is about (n / e)^(n/2) / w^n. */
@@ -40,7 +35,7 @@ double kt_plan_source_frequency(const kt_problem *problem, const kt_target *targ
 
 double kt_plan_barrier_digits(const kt_problem *problem) {
   double r = fmax(problem->drives->action.point, BARRIER_RADIUS);
-  return kt_problem_top_l(problem) * fmin(log10(r / BARRIER_RADIUS), STEP_DIGITS_PER_L);
+  return kt_problem_top_l(problem) * fmin(log10(r / BARRIER_RADIUS), 1);
 }
 
 double kt_plan_source_delay(const kt_problem *problem) {
@@ -62,7 +57,7 @@ static void tighten(kt_step_limit *limit, kt_step_limit other) {
  * Both are counted from the plan's origin. */
 static double step_between_switches(double start, double end, double allowed) {
   double last = isfinite(end) ? end : start, fewest = ceil(last / allowed);
-  for (int more = 0; more < fmin(fmax(fewest, FEWEST_TRIES), MOST_TRIES) && last > 0; more++) {
+  for (int more = 0; more < fmin(fewest + KT_SET_UP_STEPS, MOST_TRIES) && last > 0; more++) {
     double before = (fewest + more) * start / last;
     if (fabs(before - rint(before)) <= 16 * DBL_EPSILON * before)
       return last / (fewest + more);

@@ -2,7 +2,6 @@
  * reasons. */
 #include "plan/waveform.h"
 
-#include "mesh/fit.h"
 #include "plan/rounding.h"
 #include "plan/scales.h"
 #include "plan/source.h"
@@ -10,68 +9,30 @@
 #include <kerrtail/stepper.h>
 #include <math.h>
 
-/* Digits beyond those of the tolerance: of a check's truncation, and above the rounding noise. */
-static const double CHECK_MARGIN = 0.7;
-static const double NOISE_MARGIN = 1.5, FEWEST_DIGITS = 3;
-
 /* A budget is of second order in most errors of the field. */
 static const double BALANCE_DIGITS = 0.8;
 
-/* Nodes, as a line in the digits and in l. */
-static const double BURST_NODES_PER_DIGIT = 0.9, BURST_NODES = 5;
-static const double LATE_NODES_PER_DIGIT = 1.15, LATE_NODES = 2.5, NODES_PER_L = 0.25;
-
-/* Beside a particle a mode goes as r to the power l, or its inverse. */
-static const double PARTICLE_NODES_PER_L = 0.75;
-
-/* The field is far more accurate at the ends of an element than within one that halves 1 - R. */
-static const double GRADED_FROM = 0.75, GRADED_NODES_PER_DIGIT = 1.3, GRADED_NODES = 3.5;
-
-/* The late field depends on the data through integrals, which the nodes take as if the polynomials
- * had this many times their degree. */
-static const double QUADRATURE_GAIN = 1.5;
-
-/* The element at scri is at most this wide, over the last time. */
-static const double FINEST = 1;
-
-/* Stages beyond the digits, and the fewest that are worth having in double. */
-enum { EXTRA_STAGES = 4, TAIL_EXTRA_STAGES = 1, FEWEST_USEFUL_STAGES = 8 };
-
-/* The digits that each further mode adds at |a| = M, and how many of a mode the cutoff is ahead. */
-static const double BURST_DIGITS_PER_MODE = 2.3, RINGING_DIGITS_PER_MODE = 3.3, CUTOFF_LEAD = 0.6;
-
-/* What each further mode of a particle adds to a flux, and what one of its modes loses to rounding
- * for each l, since the noise of a step passes the barrier more easily than the wave does. */
-static const double PARTICLE_DIGITS_PER_MODE = 3, DRIVEN_LOSS_PER_L = 1;
+/* Beyond the digits: a high order pays while there are waves. */
+enum { EXTRA_STAGES = 4 };
 
 /* Even smooth data stir the hole's neighbourhood up to this frequency. */
 static const double STIRRED_FREQUENCY = 3;
 
 /* What the elements miss of a pulse are spurious waves: short ones that linger, and that the spin
- * mixes into all modes. A window that follows the pulses resolves them to more digits, and to more
- * again for each step of 2 in l from the data. */
-static const double SPURIOUS_DIGITS = 1.5;
-static const double SPURIOUS_DIGITS_PER_MODE = 1.8;
-
-/* One that does not must wait for its steps to damp those waves. This long after the burst they are
- * too large by a line in the digits, and they then lose so many digits for each M. A node makes up
- * for part of a digit, up to a point. */
-static const double SPURIOUS_TIME = 21, SPURIOUS_PER_DIGIT = 0.57, SPURIOUS_OFFSET = -1.2,
-                    SPURIOUS_FADING = 0.13;
-static const double SPURIOUS_PER_NODE = 0.55;
-
-/* Spurious waves fade fastest with steps of about this many M, times stages over nodes: shorter
- * ones follow waves that the elements cannot, and longer ones are too few. They may be off by the
- * factor. */
-static const double DAMPING_STEP = 2.8, DAMPING_STEP_RANGE = 1.3;
-
-/* The tail of data that lie far out is not in its final form for this many times their burst. */
-enum { TAIL_AFTER_BURSTS = 16, FEWEST_STEPS_PER_OCTAVE = 8, FEWEST_TAIL_STEPS = 48 };
+ * mixes into all modes. In a window that does not follow the pulses, they start too large by this
+ * part of the digits, and then lose so many digits for each M. They do so with steps of about the
+ * last many M, times stages over nodes: shorter ones follow them, and longer ones are too few. */
+static const double SPURIOUS_PART = 0.57, SPURIOUS_FADING = 0.13, DAMPING_STEP = 2.8;
 
 /* Sums over modes feel only the largest. Modes farther than this are left to refinement. */
 static double modes_from_data(const kt_problem *problem) {
   enum { FARTHEST = 4 };
   return !problem->demands.sums_modes ? fmin(kt_scale_farthest(problem), FARTHEST) : 0;
+}
+
+/* The digits by which spurious waves must be below the others, for the faintest mode's sake. */
+static double spurious_margin(const kt_problem *problem) {
+  return KT_MARGIN + kt_scale_coupling_range() * modes_from_data(problem);
 }
 
 static double top_frequency(const kt_problem *problem) {
@@ -82,30 +43,29 @@ static double top_frequency(const kt_problem *problem) {
 }
 
 kt_status kt_plan_burst(const kt_problem *problem, double tolerance, double *burst) {
-  /* Any fair mesh will do to time the pulses. */
-  enum { DEGREE = 16, MOST_DIGITS = 12, REACH = 1000, PARTS_OF_M = 4 };
+
   *burst = ceil(problem->drives->action.burst);
   if (*burst > 0)
     return KT_OK;
   kt_mesh *mesh;
   KT_TRY(KT_NEW(mesh, 1));
+  /* Any fair mesh will do to time the pulses. */
   kt_mesh_request request = {.inner_edge = kt_problem_inner_edge(problem),
-                             .finest = FINEST / REACH,
-                             .digits = fmin(1 - log10(tolerance), MOST_DIGITS),
-                             .data_degree = DEGREE,
-                             .degree = DEGREE};
+                             .finest = KT_NEAR_HORIZON / KT_HORIZON_GRADING,
+                             .digits =
+                                 fmin(KT_MARGIN - log10(tolerance), DBL_DIG - KT_FEWEST_DIGITS),
+                             .data_degree = KT_ROUGH_DEGREE,
+                             .degree = KT_ROUGH_DEGREE};
   kt_status status =
       kt_mesh_build(problem->equation->background, &problem->profile, &request, mesh);
-  *burst = kt_plan_source_delay(problem) +
-           ceil(fmax(mesh->gone[KT_OUTGOING], mesh->gone[KT_INGOING]) * PARTS_OF_M) / PARTS_OF_M;
+  *burst =
+      kt_plan_source_delay(problem) + ceil(fmax(mesh->gone[KT_OUTGOING], mesh->gone[KT_INGOING]));
   kt_dealloc(mesh);
   return status;
 }
 
 double kt_plan_spurious_end(const kt_problem *problem, double burst, double digits) {
-  double excess = SPURIOUS_PER_DIGIT * digits + SPURIOUS_OFFSET +
-                  SPURIOUS_DIGITS_PER_MODE * modes_from_data(problem);
-  return burst + SPURIOUS_TIME + fmax(excess, 0) / SPURIOUS_FADING;
+  return burst + (SPURIOUS_PART * digits + spurious_margin(problem)) / SPURIOUS_FADING;
 }
 
 static bool is_tail(const kt_problem *problem, const kt_target *target) {
@@ -117,37 +77,41 @@ bool kt_plan_meets_spurious(const kt_problem *problem, const kt_target *target) 
          target->from < 2 * kt_plan_spurious_end(problem, target->burst, target->digits);
 }
 
+/* Each further mode gains what the spin couples, there and back. Without the burst's short waves it
+ * gains a digit more, as each mode of a point does in a flux. */
 static int guards_for(const kt_problem *problem, const kt_target *target) {
-  if (kt_problem_sums_point(problem))
-    return (int)ceil(target->digits / PARTICLE_DIGITS_PER_MODE - CUTOFF_LEAD);
-  double per_mode = target->pulse_level > 0 ? BURST_DIGITS_PER_MODE : RINGING_DIGITS_PER_MODE;
+  double per_mode =
+      KT_COUPLING_DIGITS + (target->pulse_level == 0 || kt_problem_sums_point(problem));
   per_mode += is_tail(problem, target) ? 2 * log10(target->from / target->burst) : 0;
-  per_mode -= 4 * log10(fmax(kt_scale_spin(problem), 1e-9));
-  return (int)ceil((target->digits - kt_derivative_loss(problem)) / per_mode - CUTOFF_LEAD);
+  if (!kt_problem_sums_point(problem))
+    per_mode -= 4 * log10(fmax(kt_scale_spin(problem), DBL_EPSILON));
+  return (int)rint((target->digits - kt_derivative_loss(problem)) / per_mode);
 }
 
-/* What the highest mode loses to the noise of the others, and to its own decay by the time T. */
+/* What the highest mode loses to the noise of the others, and to its own decay by the time T. A
+ * steady wave loses a digit for each l, since the noise of a step passes the barrier more easily.
+ */
 static double fading_loss(const kt_problem *problem, const kt_target *target, double T) {
   if (problem->demands.integrates)
     return 0;
   double loss =
-      kt_rounding_mixing(modes_from_data(problem)) +
-      (kt_problem_is_driven_for_ever(problem) ? DRIVEN_LOSS_PER_L * (kt_scale_live_l(problem) + 2)
+      KT_COUPLING_DIGITS * modes_from_data(problem) +
+      (kt_problem_is_driven_for_ever(problem) ? kt_scale_live_l(problem) + 2
                                               : kt_scale_decay(problem, target->burst, T));
   if (problem->floor > 0)
-    loss = fmin(loss, fmax(log10(problem->profile.size / problem->floor) + NOISE_MARGIN -
-                               target->clear_digits,
-                           0));
+    loss = fmin(
+        loss,
+        fmax(log10(problem->profile.size / problem->floor) + KT_MARGIN - target->clear_digits, 0));
   return loss;
 }
 
 static double ringing_end(const kt_problem *problem, double burst, double digits) {
   double delay = kt_plan_source_delay(problem);
   if (problem->demands.integrates || kt_problem_is_driven_for_ever(problem))
-    return burst + (digits + kt_rounding_mixing(modes_from_data(problem))) * M_LN10 /
+    return burst + (digits + KT_COUPLING_DIGITS * modes_from_data(problem)) * M_LN10 /
                        kt_scale_damping(problem);
   return fmax(kt_scale_ringing_end(problem, burst, digits),
-              delay + TAIL_AFTER_BURSTS * (burst - delay));
+              delay + KT_LATE_AFTER_BURSTS * (burst - delay));
 }
 
 kt_target kt_plan_first_target(const kt_problem *problem, double tolerance, double burst,
@@ -158,26 +122,24 @@ kt_target kt_plan_first_target(const kt_problem *problem, double tolerance, doub
                       .from = balance ? 0 : from,
                       .until = until,
                       .burst = burst,
-                      .ringing_end = ringing_end(problem, burst, digits + NOISE_MARGIN)};
+                      .ringing_end = ringing_end(problem, burst, digits + KT_MARGIN)};
   /* No field falls more slowly than 1/T. */
   if (problem->floor > 0 && problem->demands.scri_order == 0 && problem->derivative == 0 &&
       !problem->drives->action.has_forces)
     digits = fmin(digits, log10(problem->profile.size / problem->floor / fmax(from / burst, 1)));
   digits += kt_derivative_loss(problem);
-  target.clear_digits = fmax(digits, 0) + NOISE_MARGIN +
-                        kt_rounding_in_thin_elements(problem, until) +
+  target.clear_digits = fmax(digits, 0) + KT_MARGIN + kt_rounding_in_thin_elements(problem, until) +
                         kt_rounding_near_extremal(problem, until);
   /* Truncation need not be far below the noise of a precision that the caller has fixed. */
   if (problem->fixed.precision)
     digits = fmin(digits, kt_precision_digits(problem->fixed.precision) -
-                              kt_rounding_loss(FEWEST_USEFUL_STAGES) -
-                              fading_loss(problem, &target, target.from) / 2 - 1);
-  target.digits = fmax((balance ? BALANCE_DIGITS : 1) * digits + CHECK_MARGIN, FEWEST_DIGITS);
+                              kt_rounding_loss(kt_plan_stages(0)) -
+                              fading_loss(problem, &target, target.from) / 2 - KT_MARGIN - 1);
+  target.digits = fmax((balance ? BALANCE_DIGITS : 1) * digits + KT_MARGIN / 2, KT_FEWEST_DIGITS);
   target.spurious = rint(
       fmax(kt_plan_spurious_end(problem, burst, target.digits) - target.from, 0) * SPURIOUS_FADING);
   target.pulse_level = kt_problem_is_driven_for_ever(problem) ||
-                       target.from < burst + SPURIOUS_TIME / 2 ||
-                       target.spurious > KT_MOST_SPURIOUS;
+                       target.from < burst + KT_DAMPING_TIME || kt_plan_must_follow(&target);
   target.guards = guards_for(problem, &target);
   return target;
 }
@@ -217,11 +179,9 @@ static int stages_in(const kt_problem *problem, const kt_plan *plan, kt_precisio
   if (target->step > 0)
     return target->stages;
   double digits = target->digits + kt_plan_barrier_digits(problem);
-  int stages =
-      kt_plan_stages(digits + (is_tail(problem, target) && !target->pulse_level ? TAIL_EXTRA_STAGES
-                                                                                : EXTRA_STAGES));
-  int fewest = KT_MIN(stages, precision == KT_PRECISION_DOUBLE ? FEWEST_USEFUL_STAGES
-                                                               : kt_plan_stages(digits / 2 + 2));
+  int stages = kt_plan_stages(
+      digits + (is_tail(problem, target) && !target->pulse_level ? 0 : EXTRA_STAGES));
+  int fewest = KT_MIN(stages, kt_plan_stages(digits / 2 + 2));
   while (stages > fewest && wanted + kt_rounding_loss(stages) > kt_precision_digits(precision))
     stages -= 2;
   return stages;
@@ -254,30 +214,29 @@ static kt_status choose_mesh(const kt_problem *problem, kt_plan *plan) {
   const kt_target *target = &plan->target;
   double digits = target->digits;
   if (target->pulse_level > 0 && !problem->demands.integrates)
-    digits += SPURIOUS_DIGITS + SPURIOUS_DIGITS_PER_MODE * modes_from_data(problem);
-  double nodes = LATE_NODES_PER_DIGIT * target->digits + LATE_NODES;
-  nodes = target->pulse_level > 0 ? fmax(nodes, BURST_NODES_PER_DIGIT * digits + BURST_NODES)
-                                  : nodes + target->spurious / SPURIOUS_PER_NODE;
-  nodes += (problem->drives->action.point > 0 ? PARTICLE_NODES_PER_L : NODES_PER_L) *
-           kt_scale_live_l(problem);
+    digits += spurious_margin(problem);
+  /* Beside a point, each mode has both of its powers of r. */
+  int power = kt_scale_live_l(problem) * (problem->drives->action.point > 0 ? 2 : 1);
+  /* The field is more accurate at the ends of the grid than within an element. */
+  double more = target->pulse_level > 0 ? digits - target->digits : target->spurious;
   for (size_t i = 0; i < problem->radius_count; i++)
-    if (problem->radii[i] > GRADED_FROM && problem->radii[i] < 1)
-      nodes = fmax(nodes, GRADED_NODES_PER_DIGIT * target->digits +
-                              NODES_PER_L * kt_scale_live_l(problem) + GRADED_NODES);
-  plan->nodes = (int)fmin(ceil(nodes), KT_MAX_NODES);
+    if (problem->radii[i] > kt_background_horizon(problem->equation->background) &&
+        problem->radii[i] < 1)
+      more = fmax(more, KT_MARGIN);
+  plan->nodes = kt_nodes_for(target->digits + more, power);
   int degree = plan->nodes - 1;
-  kt_mesh_request request = {.inner_edge = kt_problem_inner_edge(problem),
-                             .finest = FINEST / fmax(target->until, 1),
-                             .digits = digits,
-                             .data_degree =
-                                 target->pulse_level > 0 ? degree : (int)(QUADRATURE_GAIN * degree),
-                             .degree = degree,
-                             .top_frequency = target->pulse_level > 0    ? INFINITY
-                                              : is_tail(problem, target) ? 0
-                                                                         : top_frequency(problem),
-                             .pieces = target->pulse_level > 1 ? 2 << target->pulse_level : 0,
-                             .source_frequency = kt_plan_source_frequency(problem, target, degree),
-                             .step_phase = kt_phase_for(plan->schedule.stages, target->digits)};
+  kt_mesh_request request = {
+      .inner_edge = kt_problem_inner_edge(problem),
+      .finest = 1 / fmax(target->until, 1),
+      .digits = digits,
+      .data_degree = target->pulse_level > 0 ? degree : (int)(KT_SUPERCONVERGENCE * degree),
+      .degree = degree,
+      .top_frequency = target->pulse_level > 0    ? INFINITY
+                       : is_tail(problem, target) ? 0
+                                                  : top_frequency(problem),
+      .pieces = target->pulse_level > 1 ? 2 << target->pulse_level : 0,
+      .source_frequency = kt_plan_source_frequency(problem, target, degree),
+      .step_phase = kt_phase_for(plan->schedule.stages, target->digits)};
   return kt_plan_mesh(problem, request, is_tail(problem, target) && target->pulse_level == 0, plan);
 }
 
@@ -285,7 +244,7 @@ static kt_status choose_mesh(const kt_problem *problem, kt_plan *plan) {
 static int steps_per_octave(const kt_problem *problem, int stages, double digits) {
   double p = kt_scale_power(problem),
          rate = exp((lgamma_r(p + stages, &(int){0}) - lgamma_r(p, &(int){0})) / stages);
-  return (int)ceil(fmax(rate / kt_phase_for(stages, digits), fmax(FEWEST_STEPS_PER_OCTAVE, p / 2)));
+  return (int)ceil(fmax(rate / kt_phase_for(stages, digits), fmax(KT_STEPS_PER_OCTAVE, p / 2)));
 }
 
 /* Steps double, so only one of the first step and the ringing's can be just what is allowed. */
@@ -311,7 +270,7 @@ static void choose_steps(const kt_problem *problem, kt_plan *plan) {
   }
   /* A tail does not follow the ringing, but must damp it as fast as nature does. */
   if (is_tail(problem, target))
-    ringing->step = fmin(1 / kt_problem_damping(problem), target->from / FEWEST_TAIL_STEPS);
+    ringing->step = fmin(1 / kt_problem_damping(problem), kt_plan_first_late_step(target->from));
   if (target->pulse_level > 0) {
     double stirred = phase / STIRRED_FREQUENCY;
     *out = mesh->steps[KT_OUTGOING];
@@ -322,13 +281,8 @@ static void choose_steps(const kt_problem *problem, kt_plan *plan) {
         fmax(out->until, mesh->gone[KT_OUTGOING] - KT_LIMIT_EASING * (stirred - out->step));
     in->step = fmin(in->step, ringing->step);
   } else if (kt_plan_meets_spurious(problem, target)) {
-    double best = DAMPING_STEP * schedule->stages / plan->nodes, step = ringing->step;
-    while (step > DAMPING_STEP_RANGE * best)
-      step /= 2;
-    *out = (kt_step_limit){step == ringing->step || step >= best / DAMPING_STEP_RANGE
-                               ? step
-                               : DAMPING_STEP_RANGE * best,
-                           target->from};
+    double halvings = rint(log2(ringing->step * plan->nodes / (DAMPING_STEP * schedule->stages)));
+    *out = (kt_step_limit){ringing->step / exp2(fmax(halvings, 0)), target->from};
     schedule->first = out->step;
     return;
   }
@@ -346,7 +300,7 @@ kt_status kt_plan_waveform(const kt_problem *problem, kt_target target, bool is_
   KT_TRY(choose_mesh(problem, plan));
   choose_steps(problem, plan);
   kt_plan_follow_source(
-      problem, (int)((target.pulse_level > 0 ? 1 : QUADRATURE_GAIN) * plan->schedule.stages),
+      problem, (int)((target.pulse_level > 0 ? 1 : KT_SUPERCONVERGENCE) * plan->schedule.stages),
       target.digits, plan);
   KT_TRY(kt_plan_obey(&problem->fixed, problem->equation->background->mass, plan));
   kt_rounding_plan_narrowing(problem, at_start,

@@ -18,17 +18,16 @@ kt_target kt_plan_target_on_steps(const kt_problem *problem, kt_target target, d
  */
 kt_target kt_plan_finer_target(const kt_problem *problem, kt_target target, double more_digits);
 
-/* A result is planned for this many more digits than its check. */
-#define KT_RESULT_DIGITS 1.5
-
 /* From then on a window need not follow the pulses, nor make up for that. */
 double kt_plan_spurious_end(const kt_problem *problem, double burst, double digits);
 
 /* True of a window that opens near that time, or before it, and does not follow the pulses. */
 bool kt_plan_meets_spurious(const kt_problem *problem, const kt_target *target);
 
-/* Beyond this many digits of spurious waves, following the pulses costs less. */
-#define KT_MOST_SPURIOUS 5.5
+/* With so many digits of spurious waves to make up for, following the pulses costs less. */
+static inline bool kt_plan_must_follow(const kt_target *target) {
+  return target->spurious > KT_STRIDE + KT_MARGIN;
+}
 
 kt_status kt_plan_waveform(const kt_problem *problem, kt_target target, bool is_check,
                            kt_plan *plan);

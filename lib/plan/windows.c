@@ -5,9 +5,6 @@
 
 #include <math.h>
 
-/* A later window repeats the way from T = 0, which pays only if it goes this many times as far. */
-static const double WORTH_A_WINDOW[KT_WINDOWS] = {0, 2, 1.3};
-
 kt_status kt_plan_windows(const kt_problem *problem, double tolerance, const double *times,
                           size_t time_count, bool together, kt_window windows[KT_WINDOWS],
                           size_t *count) {
@@ -16,9 +13,7 @@ kt_status kt_plan_windows(const kt_problem *problem, double tolerance, const dou
   kt_target whole = kt_plan_first_target(problem, tolerance, burst, 0, last);
   double quiet = kt_plan_spurious_end(problem, burst, whole.digits);
   const double opens[KT_WINDOWS] = {0, quiet, fmax(whole.ringing_end, quiet)};
-  /* A budget runs from T = 0, and a caller who
-   * fixes the mesh or the steps means one evolution.
-   */
+  /* A budget runs from T = 0, and a caller who fixes the mesh or the steps means one evolution. */
   together |= problem->demands.integrates || kt_choices_fix_resolution(&problem->fixed);
   *count = 0;
   for (size_t i = 0; i < time_count; i++) {
@@ -27,8 +22,10 @@ kt_status kt_plan_windows(const kt_problem *problem, double tolerance, const dou
                           : T >= opens[KT_WINDOW_TAIL]           ? KT_WINDOW_TAIL
                           : T >= opens[KT_WINDOW_RINGING]        ? KT_WINDOW_RINGING
                                                                  : KT_WINDOW_BURST;
+    /* A later window repeats the way from T = 0. A tail's is cheap, but the ringing must go twice
+     * as far. */
     if (i == 0 || (!together && kind > windows[*count - 1].kind &&
-                   last >= WORTH_A_WINDOW[kind] * times[i - 1] / mass))
+                   last >= (kind == KT_WINDOW_TAIL ? M_SQRT2 : 2) * times[i - 1] / mass))
       windows[(*count)++] = (kt_window){.kind = kind, .first = i};
     windows[*count - 1].count++;
   }

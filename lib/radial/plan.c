@@ -4,35 +4,21 @@
 
 #include "background/coefficients.h"
 #include "background/scattering.h"
-#include "mesh/fit.h"
-#include "plan/waveform.h"
+
 #include "radial/waves.h"
 
-/* Of the largest and smallest frequency of a band. */
-static const double BAND_RATIO = 2;
+/* The precision has so many digits beyond those of the check: s = -2 and thin elements lose them.
+ */
+static const double SPARE_DIGITS = 14;
 
-/* In digits: of the check beyond the tolerance, of the precision beyond that, and the strides. */
-static const double CHECK_MARGIN = 1, SPARE_DIGITS = 14, SHORTEST_STRIDE = 2, LONGEST_STRIDE = 6;
 enum { MOST_ATTEMPTS = 4 };
-
-/* Only the values at the ends of elements count. Where both solutions are resolved, those have the
- * order of this many times the degree. */
-static const double NODES_PER_DIGIT = 0.8, NODES = 5, NODES_PER_L = 0.1, END_GAIN = 1.3;
-
-/* For s > 0 the solution that is singular at the horizon vanishes there as a power of Delta, and so
- * is harder to tell from the regular one. */
-static const double DIGITS_PER_S = 2;
-
-/* The result has the mesh of its check and so many more nodes, so that their errors cannot be
- * alike. */
-enum { RESULT_NODES = 2 };
 
 /* Of an element: the wave is tested this far from each end. */
 static const double NEAR_END = 0.1;
 
-/* The element at scri is this wide for each unit of omega, over the digits squared; and likewise
- * that at an extremal horizon for omega - m Omega_H, down to what R can tell apart. */
-static const double FINEST = 3, FINEST_AT_HORIZON = 0.3, THINNEST = 1e-14;
+/* The element at scri is this wide for each unit of omega, over the digits squared. That at an
+ * extremal horizon goes likewise with omega - m Omega_H. */
+static const double FINEST = 3;
 
 /* The kink stays within r = 10, which is behind any barrier that reaches further out. */
 static const double FARTHEST_KINK = 0.905;
@@ -42,19 +28,20 @@ static const double BALANCED_FROM = 0.6, BALANCED_TO = 0.8;
 
 static double complex rough(cbig z) { return kt_big_double(z.re) + I * kt_big_double(z.im); }
 
+/* A band spans an octave. */
 bool kt_band_reaches(double complex first, double complex omega) {
-  return creal(omega / first) >= 1 / BAND_RATIO && cabs(omega / first) <= BAND_RATIO;
+  return creal(omega / first) >= 1 / 2.0 && cabs(omega / first) <= 2.0;
 }
 
 kt_radial_attempt kt_first_radial_attempt(const kt_choices *fixed, double tolerance) {
-  double digits = CHECK_MARGIN - log10(tolerance);
+  double digits = KT_MARGIN - log10(tolerance);
   return (kt_radial_attempt){digits,
                              kt_plan_precision(fixed, KT_PRECISION_DD, digits + SPARE_DIGITS), 1};
 }
 
 /* Noise and a poor resolution look alike, and a second attempt is rare, so it has more of both. */
 bool kt_next_radial_attempt(const kt_choices *fixed, double shortfall, kt_radial_attempt *attempt) {
-  attempt->digits += fmin(fmax(log10(shortfall) + 1, SHORTEST_STRIDE), LONGEST_STRIDE);
+  attempt->digits += fmin(log10(shortfall), KT_STRIDE) + KT_MARGIN;
   attempt->precision = kt_plan_precision(fixed, KT_MIN(attempt->precision + 1, KT_PRECISION_QD), 0);
   return ++attempt->number <= MOST_ATTEMPTS;
 }
@@ -119,7 +106,7 @@ static double widening_for_band(const void *context, double low, double high) {
 
 static double top_of_barrier(const kt_equation *equation, double horizon, double omega) {
   double top = FARTHEST_KINK, highest = 0;
-  for (int i = 0; i < -2 * log2(THINNEST); i++) {
+  for (int i = 0; i < -2 * log2(KT_THINNEST); i++) {
     double distance = (FARTHEST_KINK - horizon) * exp2(-0.5 * i),
            height = kt_barrier_height(equation->background, equation->m, omega, horizon + distance);
     top = height > highest ? horizon + distance : top;
@@ -136,7 +123,8 @@ static kt_status choose_mesh(const kt_band *band, const kt_operator *op, kt_plan
                         .band = band,
                         .horizon = kt_big_double(equation->background->R_plus),
                         .phase = kt_phase_for(plan->nodes - 2, digits),
-                        .end_phase = kt_phase_for((int)(END_GAIN * (plan->nodes - 2)), digits)};
+                        .end_phase =
+                            kt_phase_for((int)(KT_SUPERCONVERGENCE * (plan->nodes - 2)), digits)};
   for (size_t end = 0; end < 2; end++) {
     cbig eigenvalue;
     KT_TRY(
@@ -153,7 +141,7 @@ static kt_status choose_mesh(const kt_band *band, const kt_operator *op, kt_plan
       .inner_edge = waves.horizon,
       .finest = FINEST * lowest / (digits * digits),
       .steady = {widening_for_band, &waves,
-                 fmax(FINEST_AT_HORIZON * nearest / (digits * digits), THINNEST)}};
+                 fmax(FINEST / KT_HORIZON_GRADING * nearest / (digits * digits), KT_THINNEST)}};
   return kt_mesh_build(equation->background, &(kt_profile){0}, &request, &plan->mesh);
 }
 
@@ -164,24 +152,28 @@ kt_status kt_plan_band(const kt_band *band, bool is_check, kt_plan *plan, kt_ope
   double loss = 0;
   for (size_t i = 0; i < band->count; i++)
     loss = fmax(loss, -sin(carg(rough(band->omega[i]))));
-  double digits = (band->attempt.digits + DIGITS_PER_S * KT_MAX(equation->s, 0)) * (1 + loss);
-  *plan =
-      (kt_plan){.method = KT_METHOD_ELEMENTS,
-                .precision = kt_plan_precision(band->fixed, band->attempt.precision,
-                                               (1 + 2 * loss) * digits + SPARE_DIGITS),
-                .is_check = is_check,
-                .target.digits = digits,
+  /* For s > 0 the unwanted one vanishes on the horizon, as a power of Delta, and so is hard to
+   * tell. */
+  double digits = (band->attempt.digits + KT_MARGIN * KT_MAX(equation->s, 0)) * (1 + loss);
+  *plan = (kt_plan){
+      .method = KT_METHOD_ELEMENTS,
+      .precision = kt_plan_precision(band->fixed, band->attempt.precision,
+                                     (1 + 2 * loss) * digits + SPARE_DIGITS),
+      .is_check = is_check,
+      .target.digits = digits,
 
-                .modes = modes_for(band, digits + (is_check ? 0 : KT_RESULT_DIGITS), is_check),
-                .nodes = (int)fmin(ceil(NODES_PER_DIGIT * digits + NODES_PER_L * band->l + NODES),
-                                   KT_MAX_NODES - RESULT_NODES)};
+      .modes = modes_for(band, digits + (is_check ? 0 : KT_MARGIN), is_check),
+      /* Only the values at the ends of elements count. */
+      .nodes = KT_MIN(kt_nodes_for(digits / KT_SUPERCONVERGENCE + KT_MARGIN, band->l / 2.0),
+                      KT_MAX_NODES - 2)};
   const kt_mode_range *range = &plan->modes;
   KT_REQUIRE_OF("modes", range->count >= range->reported,
                 "modes = %d reaches only l = %d; l = %d needs at least %d", range->count,
                 kt_range_l(range, range->count - 1), band->l, range->reported);
   KT_TRY(kt_operator_make(equation, range->parity, kt_range_l(range, range->count - 1), op));
   KT_TRY(choose_mesh(band, *op, plan));
-  plan->nodes += is_check ? 0 : RESULT_NODES;
+  /* The result has the mesh of its check and more nodes, so that their errors cannot be alike. */
+  plan->nodes += is_check ? 0 : 2;
   return kt_plan_obey(band->fixed, equation->background->mass, plan);
 }
 

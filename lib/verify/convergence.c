@@ -36,6 +36,7 @@ static void open_window(kt_convergence *self, kt_window window) {
                 .meter = self->meter,
                 .times = self->times + window.first,
                 .time_count = window.count,
+                .own_times = self->fit.wanted,
                 .slicing = {self->request->options.slices, window.first, self->time_count}};
 }
 
@@ -80,20 +81,39 @@ static kt_status plan_pair(const kt_convergence *self, kt_target target, kt_pair
   KT_TRY(kt_plan_waveform(problem, target, true, &pair->check.plan));
   if (self->fit.wanted)
     kt_plan_check_cutoff(problem, &pair->check.plan.modes);
-  return kt_plan_waveform(problem, kt_plan_finer_target(problem, target, KT_RESULT_DIGITS), false,
+  return kt_plan_waveform(problem, kt_plan_finer_target(problem, target, KT_MARGIN), false,
                           &pair->result.plan);
+}
+
+/* A refinement that is beyond the limits of a mesh leaves the last attempt standing. */
+static kt_status plan_window(const kt_convergence *self, kt_verified_window *window) {
+  kt_pair *next;
+  KT_TRY(KT_NEW(next, 1));
+  *next = window->pair;
+  kt_status status = plan_pair(self, window->target, next);
+  if (status == KT_OK)
+    window->pair = *next;
+  kt_dealloc(next);
+  if (status != KT_ERROR_ARGUMENT || window->refinement.attempts == 0)
+    return status;
+  window->due = false;
+  window->cause = window->refinement.kink != 0 ? KT_CAUSE_KINK : KT_CAUSE_SLOW;
+  return KT_OK;
 }
 
 kt_status kt_convergence_plan(void *state, kt_jobs *jobs) {
   kt_convergence *self = state;
   if (self->window_count == 0)
     KT_TRY(self->problem.method == KT_METHOD_FD ? plan_uniform(self, jobs) : open_windows(self));
-  for (kt_verified_window *each = self->windows; each < self->windows + self->window_count; each++)
+  for (kt_verified_window *each = self->windows; each < self->windows + self->window_count;
+       each++) {
+    if (each->due)
+      KT_TRY(plan_window(self, each));
     if (each->due) {
-      KT_TRY(plan_pair(self, each->target, &each->pair));
       KT_TRY(kt_jobs_add_pass(jobs, &each->pair.result));
       KT_TRY(kt_jobs_add_pass(jobs, &each->pair.check));
     }
+  }
   return KT_OK;
 }
 

@@ -79,7 +79,7 @@ kt_status kt_report_finish(const kt_convergence *self, kt_result *table) {
       self->least_error > 0 && (worst->cause == KT_CAUSE_NONE || worst->cause >= KT_CAUSE_KINK);
   print_place(self, worst->worst, place, sizeof place);
   kt_cause_print(by_samples ? KT_CAUSE_SAMPLES : worst->cause, &self->problem,
-                 &worst->pair.result.plan, text, sizeof text);
+                 &worst->pair.result.plan, &worst->refinement, text, sizeof text);
   return KT_FAIL(
       KT_ERROR_ACCURACY,
       "the estimated error, %s, exceeds the tolerance %s and is worst at %s. The cause is %s",

@@ -151,6 +151,25 @@ TESTS(a_kink_or_a_jump_ends_the_run_early_and_is_named, 2) {
   kt_run_free(run);
 }
 
+static int cusp(double R, double psi[2], double psi_T[2], void *user) {
+  (void)user;
+  psi[0] = exp(-fabs(R - 0.87) * 300 - pow((R - 0.87) * 70, 2));
+  psi_T[0] = 0;
+  return 0;
+}
+
+TESTS(a_refinement_that_no_mesh_holds_leaves_the_last_rows, UNLESS_SANITIZED(1, 0)) {
+  kt_data *data;
+  kt_result *result;
+  OK(kt_data_create_from_callback(0, 0.65, 0.95, cusp, NULL, &data));
+  kt_run *run = RUN(.spin = 0.7, .data = data, .tolerance = 1e-9);
+  FAILS(kt_run_evolve_modes(run, LIST(1, 4), &(int){0}, 1, LIST(KT_SCRI), &result),
+        KT_ERROR_ACCURACY, "kink in the data near R = 0.87");
+  ck_assert_uint_eq(kt_result_rows(result), 2);
+  kt_result_free(result);
+  kt_run_free(run);
+}
+
 TEST(rounded_samples_give_what_they_can_and_say_how_much) {
   enum { SAMPLES = 150 };
   double R[SAMPLES], psi[SAMPLES], pair[4];

@@ -8,10 +8,6 @@
 #include "source/impulse.h"
 #include "stepper/stepper.h"
 
-/* Beyond those of the mesh that the data are carried to. Every node is read between the ends of an
- * element. */
-static const double MORE_DIGITS = 1, NODES_PER_DIGIT = 1.3, EXTRA_NODES = 3;
-
 /* A point of the state, as the evolution back in t sees it. */
 typedef struct {
   big x, elapsed;
@@ -179,8 +175,8 @@ static kt_status make_operator(carrier *self, const kt_equation *equation) {
 static kt_status carry_back(carrier *self) {
   const kt_start *start = self->start;
   kt_equation equation = *self->drive->all->equation;
-  double digits = start->mesh->digits + MORE_DIGITS, frequency;
-  int nodes = (int)fmin(ceil(NODES_PER_DIGIT * digits + EXTRA_NODES), KT_MAX_NODES);
+  double digits = start->mesh->digits + KT_MARGIN, frequency;
+  int nodes = kt_nodes_for(digits, 0);
   kt_mesh_request request = {
       .inner_edge = start->mesh->edges[0], .digits = digits, .data_degree = nodes - 1};
   KT_TRY(kt_carry_frequency(self->drive, start->profile, request, &self->mesh, &frequency));
