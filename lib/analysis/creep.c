@@ -19,9 +19,6 @@ static const struct {
              {2, 2}, {3, 0}, {3, 1}, {3, 2}, {4, 0}, {4, 1}};
 static const size_t ORDERS[] = {2, 3, 4, 7, 10, 12};
 
-/* So many samples are left to measure the scatter, and it counts so many times. */
-enum { SPARE_SAMPLES = 8, DEVIATIONS = 4 };
-
 /* Higher orders leave more than this part of the curvature of T^-1/2. */
 static const double LEAST_LEFT = 0.1;
 
@@ -33,7 +30,7 @@ static kt_status fit_curvature(const kt_signal *signal, double span, size_t term
   double end = signal->T[signal->count - 1], last = cabs(signal->value[signal->count - 1]);
   size_t count, first = kt_signal_window(signal, end / span, end, &count), columns = terms + 1;
   *out = (curvature){NAN, INFINITY};
-  if (count < columns + SPARE_SAMPLES)
+  if (count < columns + KT_SAMPLES_PER_OCTAVE)
     return KT_OK;
   kt_least_squares fit;
   KT_TRY(kt_least_squares_init(&fit, count, columns));
@@ -47,8 +44,8 @@ static kt_status fit_curvature(const kt_signal *signal, double span, size_t term
   double rounding = DBL_EPSILON * (1 + fabs(fit.values[0]));
   kt_least_squares_factor(&fit);
   double scatter = kt_least_squares_solve(&fit) / sqrt((double)(count - columns));
-  *out = (curvature){fit.solution[terms],
-                     DEVIATIONS * (scatter + rounding) / fabs(fit.matrix[columns * columns - 1])};
+  *out = (curvature){fit.solution[terms], KT_DEVIATIONS * (scatter + rounding) /
+                                              fabs(fit.matrix[columns * columns - 1])};
   kt_least_squares_free(&fit);
   return KT_OK;
 }

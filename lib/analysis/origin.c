@@ -4,7 +4,7 @@
 #include <math.h>
 
 /* Three e-folding times, each across a sixth of the signal, which averages out its rounding. */
-enum { POINTS = 3, PASSES = 3 };
+enum { POINTS = 3 };
 
 /* The 1/T terms of a tail bend the line by less, and an exponential leaves it no slope. */
 static const double LARGEST_BEND = 0.03, LARGEST_EXPONENT = 50;
@@ -24,7 +24,7 @@ bool kt_find_origin(const kt_signal *signal, double *origin, double *exponent) {
     folding[k] = (to[k] - from[k]) / log(cabs(signal->value[first] / signal->value[last]));
   }
   /* Each belongs to the logarithmic mean of its ends, which depends a little on the origin. */
-  for (int pass = 0; pass < PASSES; pass++) {
+  for (int pass = 0; pass < POINTS; pass++) {
     *exponent = (middle[0] - middle[1]) / (folding[0] - folding[1]);
     *origin = middle[0] - *exponent * folding[0];
     for (int k = 0; k < POINTS; k++)

@@ -5,6 +5,8 @@
 #include "support/memory.h"
 #include "support/provenance.h"
 
+#include "analysis/thresholds.h"
+
 #include <complex.h>
 #include <kerrtail/signal.h>
 

@@ -10,17 +10,13 @@
 
 #include <math.h>
 
-enum { WINDOWS = 3, SAMPLES_PER_OCTAVE = 8, FEWEST_TERMS = 2, MOST_TERMS = 4 };
+enum { WINDOWS = 3, MOST_TERMS = 4 };
 
-static const double LARGEST_UNCERTAINTY = 0.01;
-static const double LARGEST_DEVIATION = 0.15; /* Of the last index from its limit. */
-static const double LARGEST_MISMATCH = 0.05;  /* Between the two resolutions, in value. */
-static const double SETTLED_BAND = 0.02;
+/* Of a settled exponent. Its power index has settled within twice that. */
+static const double LARGEST_UNCERTAINTY = 0.01, SETTLED_BAND = 2 * LARGEST_UNCERTAINTY;
 
-/* A creep is taken to go on for so many e-folds of T. A logarithm that needs longer has less than
- * the largest uncertainty left to go. A factor (ln T)^k has sqrt(k creep) left, which is allowed
- * for up to this k. */
-static const double CREEP_REACH = 100, MOST_LOGARITHMS = 4;
+/* A factor (ln T)^k has sqrt(k creep) left to go, which is allowed for up to this k. */
+static const double MOST_LOGARITHMS = 4;
 
 /* Times their uncertainty: the windows would have seen any faster creep. */
 static const double MOST_CREEP = 5;
@@ -34,9 +30,9 @@ typedef struct {
 static kt_status extrapolate(const kt_signal *signal, double end, size_t terms, double exponent,
                              extrapolation *out) {
   size_t count, first = kt_signal_window(signal, end / 2, end, &count);
-  KT_REQUIRE_OF("signal", count >= SAMPLES_PER_OCTAVE,
+  KT_REQUIRE_OF("signal", count >= KT_SAMPLES_PER_OCTAVE,
                 "the signal has %zu samples from T = %.6g to %.6g, and needs at least %d", count,
-                end / 2, end, SAMPLES_PER_OCTAVE);
+                end / 2, end, KT_SAMPLES_PER_OCTAVE);
   kt_least_squares fit;
   KT_TRY(kt_least_squares_init(&fit, count, terms));
   for (size_t i = 0; i < count; i++) {
@@ -101,7 +97,7 @@ static kt_status fit_model(const kt_signal *signal, const kt_signal *check, size
 static kt_status fit_best_model(const kt_signal *signal, const kt_signal *check, model *best) {
   KT_TRY(fit_model(signal, check, MOST_TERMS, best));
   bool converges = best->converges;
-  for (size_t terms = MOST_TERMS - 1; terms >= FEWEST_TERMS; terms--) {
+  for (size_t terms = MOST_TERMS - 1; terms > 1; terms--) {
     model fit;
     KT_TRY(fit_model(signal, check, terms, &fit));
     fit.converges = converges = converges && fit.converges;
@@ -120,7 +116,8 @@ static kt_status allow_for_creep(const kt_signal *signal, const kt_signal *check
   if (uncertainty <= SETTLED_BAND)
     KT_TRY(kt_creep(signal, check, &creep));
   creep = fabs(creep) < MOST_CREEP * uncertainty ? fabs(creep) : 0;
-  double ahead = fmin(CREEP_REACH * creep, sqrt(MOST_LOGARITHMS * creep));
+  /* A logarithm that creeps for longer than this has less than the largest uncertainty left. */
+  double ahead = fmin(creep / LARGEST_UNCERTAINTY, sqrt(MOST_LOGARITHMS * creep));
   fit->drift += ahead;
   *creeps = ahead > uncertainty && uncertainty_of(fit) > LARGEST_UNCERTAINTY;
   return KT_OK;
@@ -174,7 +171,7 @@ static size_t last_disagreement(const kt_signal *signal, const kt_signal *check,
     if (back > 1 && (signal->T[i] != check->T[j] || signal->T[i] < end / 3))
       break;
     envelope = fmax(envelope, cabs(signal->value[i]));
-    if (cabs(signal->value[i] - check->value[j]) > LARGEST_MISMATCH * envelope)
+    if (cabs(signal->value[i] - check->value[j]) > KT_NEGLIGIBLE * envelope)
       return back;
   }
   return 0;
@@ -203,7 +200,7 @@ static kt_status measure(const kt_signal *signal, const kt_signal *check, double
   KT_TRY(extrapolate(signal, end, fit.terms, tail->exponent, &amplitude));
   tail->amplitude = extrapolated ? exp(amplitude.limit) : NAN;
 
-  bool on_its_way = !(fabs(last - fit.limit) <= LARGEST_DEVIATION) || !fit.converges;
+  bool on_its_way = !(fabs(last - fit.limit) <= KT_DISTINCT / 2) || !fit.converges;
   bool too_uncertain = !(tail->uncertainty <= LARGEST_UNCERTAINTY);
   if (creeps)
     KT_WITHHOLD(tail, KT_VERDICT_DRIFTING,

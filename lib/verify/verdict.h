@@ -5,9 +5,6 @@
 #include "analysis/tail.h"
 #include "evolution/meter.h"
 
-/* Of an exponent: a smaller difference is not a different power law. */
-#define KT_DISTINCT 0.3
-
 /* One signal, judged without the others. Starts as zero. */
 typedef struct {
   kt_tail tail;

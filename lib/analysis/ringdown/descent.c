@@ -14,9 +14,6 @@ enum { MOST_ITERATIONS = 40, MOST_REFUSALS = 6 };
  * terms are thus found to a small part of their error. Dozens would creep on for ever. */
 static const double SMALLEST_GAIN = 0.02;
 
-/* The first step moves a term that the samples leave open by about this part of its linewidth. */
-static const double FIRST_STRIDE = 0.5;
-
 /* GSL's first damping, relative to the squared Jacobian. */
 static const double GSL_DAMPING = 1e-3;
 
@@ -98,13 +95,14 @@ static int jacobian(const gsl_vector *x, void *user, gsl_matrix *J) {
   return GSL_SUCCESS;
 }
 
-/* The Jacobian, with a row for each term that holds it back where the samples do not. */
+/* The Jacobian, with a row for each term that holds it back where the samples do not: the
+ * first step must not take it for its neighbour. */
 static void choose_scale(descent *self) {
   kt_projection *fit = self->fit;
   size_t count = fit->terms.count;
   kt_triangle_reset(&self->scale, count, 0, 0);
   for (size_t j = 0; j < count; j++) {
-    double stride = FIRST_STRIDE * kt_segment_linewidth(&fit->segment, fit->terms.omega[j]);
+    double stride = KT_APART * kt_segment_linewidth(&fit->segment, fit->terms.omega[j]);
     kt_triangle_row(&self->scale, j)[j] = self->unit / (stride * sqrt(GSL_DAMPING));
     for (size_t i = 0; i < count; i++)
       fit->block[j * count + i] = kt_triangle_row(&fit->change, i)[j];

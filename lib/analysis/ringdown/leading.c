@@ -9,16 +9,12 @@
 
 #include <math.h>
 
-/* A term that only follows smooth errors lowers the residuals by about this factor too. */
-static const double PRICE = 1.3;
-
 /* The least deviation of an oscillation, over its linewidth. */
 static double looseness_of(const kt_projection *fit) {
   double least = INFINITY, noise = sqrt(fit->misfit);
   for (size_t j = 0; j < fit->terms.count; j++)
     if (kt_segment_oscillates(&fit->segment, fit->terms.omega[j]))
-      least = fmin(least, noise * kt_projection_omega_deviation(fit, j) /
-                              kt_segment_linewidth(&fit->segment, fit->terms.omega[j]));
+      least = fmin(least, noise * kt_projection_looseness(fit, j));
   return least;
 }
 
@@ -33,7 +29,7 @@ kt_status kt_search_leading(kt_projection *fit, const kt_segment *segment) {
       break;
     KT_TRY(kt_descend(fit, segment, &terms));
     terms = fit->terms;
-    double cost = looseness_of(fit) * pow(PRICE, count);
+    double cost = looseness_of(fit) * pow(KT_SMOOTH_GAIN, count);
     if (cost < least || count == 1) {
       least = cost;
       best = terms;

@@ -6,9 +6,6 @@
 /* The envelope is followed down so many octaves, which leaves its square a double. */
 enum { OCTAVES = 330 };
 
-/* Weights change only for this gain in the logarithm of the likelihood. */
-static const double EVIDENCE = 8;
-
 /* The largest channel of a sample, or `later` if that is more. */
 static double envelope_at(const kt_segment *segment, size_t sample, double later) {
   for (size_t k = 0; k < segment->channels; k++)
@@ -151,7 +148,7 @@ bool kt_noise_reweigh(const kt_projection *fit, kt_segment *segment) {
     squares += square * weight * weight;
     logarithms -= 2 * log(weight);
   }
-  double knee = NAN, least = count * log(squares / count) + logarithms - EVIDENCE;
+  double knee = NAN, least = count * log(squares / count) + logarithms - KT_EVIDENCE;
   for (int depth = -1; depth <= OCTAVES; depth++) {
     double tried = depth < 0 ? INFINITY : exp2(-depth), own = improbability_of(octaves, tried);
     if (own < least) {

@@ -11,8 +11,8 @@
 enum { MOST_LAGS = 100, MOST_ROWS = 400 };
 
 /* The noise shows in the size of the row that is taken when this part of the dimensions are used
- * up. A term stands so many times above it, and in exact samples above this part of the first. */
-static const double NOISE_DEPTH = 0.75, ABOVE_NOISE = 4, ABOVE_ROUNDING = 5e-16;
+ * up. In exact samples a term stands above this part of the first. */
+static const double NOISE_DEPTH = 0.75, ABOVE_ROUNDING = 5e-16;
 
 typedef struct {
   double complex now[MOST_LAGS], later[MOST_LAGS];
@@ -103,7 +103,7 @@ static double rounding_of(const kt_segment *even) {
     rounding += pow(even->weights[i] * kt_segment_rounding(even, i), 2);
     signal += kt_norm(even->weights[i] * even->values[i * even->channels]);
   }
-  return even->exact ? ABOVE_ROUNDING : ABOVE_NOISE * sqrt(rounding / signal);
+  return even->exact ? ABOVE_ROUNDING : KT_DEVIATIONS * sqrt(rounding / signal);
 }
 
 static size_t find_rank(pencil *self, const kt_segment *even) {
@@ -113,7 +113,7 @@ static size_t find_rank(pencil *self, const kt_segment *even) {
   for (; taken < depth && sizes[taken - 1] > floor; taken++)
     sizes[taken] = take_row(self, taken);
   if (sizes[taken - 1] > floor)
-    floor = ABOVE_NOISE * sizes[taken - 1];
+    floor = KT_DEVIATIONS * sizes[taken - 1];
   size_t rank = 0;
   while (rank < most && sizes[rank] > floor)
     rank++;

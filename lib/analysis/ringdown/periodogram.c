@@ -10,18 +10,18 @@
 
 /* The search goes up to the Nyquist frequency of the shortest tenth of the spacings. Leading terms
  * are followed by at least half of them. */
-enum { SHORTEST_PART = 10, LEADING_PART = 2 };
+enum { SHORTEST_PART = 10 };
 
 /* Lattice points for each such spacing if the times are uneven, and for each point that is used.
  * Either keeps the error of phase to an eighth of a turn. */
-enum { REFINEMENT = 4, PADDING = 3 };
+enum { REFINEMENT = 4, PADDING = REFINEMENT - 1 };
 
 /* The lattice has no more points than this, or than even times of the same number would need. That
  * narrows the band where the spacings differ widely. */
 enum { MOST_POINTS = 1 << 15 };
 
-/* Dampings, over the length: two of growth, none, and then from the first on, by the ratio. */
-static const double GROWTHS[] = {-9, -3, 0}, FIRST_DAMPING = 3, DAMPING_RATIO = 3;
+/* Dampings, over the length, are the powers of this: two of growth, none, and then all of decay. */
+static const double RATIO = 3;
 
 /* A taper is cut after so many e-folds. */
 static const double REACH = 6;
@@ -85,18 +85,19 @@ static kt_status measure_spacing(search *self) {
   for (size_t i = 0; i < count; i++)
     spacings[i] = segment->t[i + 1] - segment->t[i];
   gsl_sort(spacings, 1, count);
-  self->spacing = fmax(spacings[count / (segment->leading_only ? LEADING_PART : SHORTEST_PART)],
-                       DBL_EPSILON * length);
+  self->spacing =
+      fmax(spacings[count / (segment->leading_only ? 2 : SHORTEST_PART)], DBL_EPSILON * length);
   kt_dealloc(spacings);
   return KT_OK;
 }
 
 static void scan(search *self) {
   double length = kt_segment_length(self->segment);
-  for (size_t i = 0; i < KT_LENGTH(GROWTHS); i++)
-    try_damping(self, GROWTHS[i] / length);
-  for (int i = 0; FIRST_DAMPING * pow(DAMPING_RATIO, i) * self->spacing < length; i++)
-    try_damping(self, FIRST_DAMPING * pow(DAMPING_RATIO, i) / length);
+  for (int power = 2; power > 0; power--)
+    try_damping(self, -pow(RATIO, power) / length);
+  try_damping(self, 0);
+  for (int power = 1; pow(RATIO, power) * self->spacing < length; power++)
+    try_damping(self, pow(RATIO, power) / length);
 }
 
 kt_status kt_periodogram_peak(const kt_projection *fit, double complex *omega) {

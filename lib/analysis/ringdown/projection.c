@@ -178,6 +178,11 @@ double kt_projection_omega_deviation(const kt_projection *fit, size_t term) {
   return sqrt(through(&fit->change, fit->terms.count, row));
 }
 
+double kt_projection_looseness(const kt_projection *fit, size_t term) {
+  return kt_projection_omega_deviation(fit, term) /
+         kt_segment_linewidth(&fit->segment, fit->terms.omega[term]);
+}
+
 double kt_projection_amplitude_deviation(const kt_projection *fit, size_t term, size_t partner,
                                          size_t channel) {
   size_t linear = linear_count(fit);

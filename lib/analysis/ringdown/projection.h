@@ -57,6 +57,9 @@ double kt_projection_omega_deviation(const kt_projection *fit, size_t term);
 double kt_projection_amplitude_deviation(const kt_projection *fit, size_t term, size_t partner,
                                          size_t channel);
 
+/* That of the frequency, over its linewidth. */
+double kt_projection_looseness(const kt_projection *fit, size_t term);
+
 /* The step to the best frequencies, if the problem were linear. */
 void kt_projection_step(const kt_projection *fit, double complex step[KT_MOST_TERMS]);
 

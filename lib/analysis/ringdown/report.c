@@ -5,9 +5,8 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* A fit is partial if it leaves out more than this share of the signal, or the second share if
- * that is white noise. */
-static const double MOST_LEFT_OUT = 0.05, MOST_NOISE = 0.5;
+/* A settled fit may leave out this share of the signal, if it is white noise. */
+static const double MOST_NOISE = 0.5;
 
 /* Terms are ordered by their size when this part of the window has passed. */
 static const double STRENGTH_AT = 1.0 / 3;
@@ -111,7 +110,7 @@ static void judge(const kt_findings *findings, const powers *sums, kt_ringdown *
   } else if (fit->terms.count == 0) {
     kt_format(report->message, KT_MESSAGE_SIZE,
               "no term stands out of the noise; start earlier, or supply cleaner samples");
-  } else if (report->count == 0 || sqrt(sums->left_out / sums->signal) > MOST_LEFT_OUT) {
+  } else if (report->count == 0 || sqrt(sums->left_out / sums->signal) > KT_NEGLIGIBLE) {
     explain_left_out(sums, report);
   } else if (blend) {
     report->verdict = KT_VERDICT_UNRESOLVED;
@@ -119,7 +118,7 @@ static void judge(const kt_findings *findings, const powers *sums, kt_ringdown *
               "the samples cannot tell one term from two within %.2g of omega = %.6g%+.6gi, and "
               "its uncertainty covers both; supply a longer or cleaner signal",
               blend->resolution / unit, creal(blend->omega) / unit, cimag(blend->omega) / unit);
-  } else if (noise > (kt_noise_measure(fit).order > 0 ? MOST_LEFT_OUT : MOST_NOISE)) {
+  } else if (noise > (kt_noise_measure(fit).order > 0 ? KT_NEGLIGIBLE : MOST_NOISE)) {
     kt_format(report->message, KT_MESSAGE_SIZE,
               "the terms leave %.0f%% of the signal unexplained: that part is like noise, and "
               "may hide weaker terms",

@@ -19,13 +19,6 @@ static const double BUDGET = 7e7, FEWEST_BUDGETED = 1000;
 /* A search with its error estimates passes over the samples about so often for each term. */
 static const double PASSES = 150;
 
-/* However many terms there are, so many samples are kept. */
-enum { FEWEST_KEPT = 300 };
-
-/* With more than this share of a signal in terms that do not hold still, the full fit may have torn
- * a mode apart. The leading terms replace it if they leave that much less unexplained. */
-static const double TORN = 0.05, CLEARLY_LESS = 0.8;
-
 typedef struct {
   const kt_ringdown_request *request;
   kt_segment whole, whole_check, segment, check;
@@ -40,7 +33,7 @@ static double budget_of(const fitting *self) {
 /* A run has chosen its samples itself. */
 static size_t affordable_samples(const fitting *self, size_t terms) {
   double samples = budget_of(self) / (PASSES * (double)terms * kt_projection_cost(2 * terms + 1));
-  return self->request->evolved ? SIZE_MAX : (size_t)fmax(samples, FEWEST_KEPT);
+  return self->request->evolved ? SIZE_MAX : (size_t)fmax(samples, KT_ENOUGH_SAMPLES);
 }
 
 static void release_samples(fitting *self) {
@@ -76,7 +69,7 @@ static kt_status judge_terms(fitting *self, kt_searcher *search) {
 static kt_status guess_terms(fitting *self, kt_terms *leading, size_t *count) {
   kt_terms found;
   KT_TRY(kt_pencil(&self->whole, &found));
-  KT_TRY(choose_samples(self, FEWEST_KEPT, true));
+  KT_TRY(choose_samples(self, KT_ENOUGH_SAMPLES, true));
   KT_TRY(kt_search_leading(self->findings.fit, &self->segment));
   *leading = self->findings.fit->terms;
   *count = KT_MAX(KT_MAX(found.count, leading->count), 1);
@@ -123,12 +116,13 @@ static kt_status fit_signals(fitting *self, kt_ringdown *fits) {
   if (status != KT_STOPPED) {
     KT_TRY(status);
     report(self, fits);
-    if (request->exact || fits->unsteady <= TORN)
+    if (request->exact || fits->unsteady <= KT_NEGLIGIBLE)
       return KT_OK;
   }
+  /* With more of the signal in terms that do not hold still, a mode may have been torn apart. */
   KT_TRY(fit_leading_terms(self));
   kt_report(&self->findings, request, 0, &self->tried);
-  if (status == KT_STOPPED || self->tried.unexplained < CLEARLY_LESS * fits->unexplained)
+  if (status == KT_STOPPED || KT_SMOOTH_GAIN * self->tried.unexplained < fits->unexplained)
     report(self, fits);
   return KT_OK;
 }

@@ -11,10 +11,6 @@
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
 
-/* The best of the terms that noise mimics gains about the logarithm of the number of samples. A
- * term costs this much more, so that one in ten thousand series of pure noise has one. */
-static const double EVIDENCE = 11;
-
 /* The pencil and each new weighting may add all the terms at once, but the periodogram only so
  * many. Each is a fit of all the others too. */
 enum { MOST_ADDITIONS = 12, MOST_WEIGHTINGS = 5 };
@@ -31,8 +27,9 @@ typedef struct {
   model best;
 } search;
 
+/* The best of the terms that noise mimics gains about the logarithm of the number of samples. */
 static double price_of_term(const kt_segment *segment) {
-  return EVIDENCE + log((double)segment->count) + (double)(segment->channels - 1);
+  return KT_EVIDENCE + log((double)segment->count) + (double)(segment->channels - 1);
 }
 
 static double cost_of(const kt_projection *fit) {
@@ -46,8 +43,7 @@ static kt_status fit_model(search *self, const kt_terms *start, model *out) {
   out->terms = fit->terms;
   out->cost = cost_of(fit);
   for (size_t j = 0; j < fit->terms.count; j++)
-    out->looseness[j] = kt_projection_omega_deviation(fit, j) /
-                        kt_segment_linewidth(self->segment, fit->terms.omega[j]);
+    out->looseness[j] = kt_projection_looseness(fit, j);
   return KT_OK;
 }
 

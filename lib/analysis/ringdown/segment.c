@@ -12,8 +12,9 @@ static const double LEAST_TURN = 0.15;
 /* A term takes two samples' worth of freedom, and as much again is left for the noise. */
 enum { SAMPLES_PER_TERM = 4 };
 
-/* Fewer samples around a gap are just uneven. A gap that is much shorter than the leap is none. */
-enum { FEWEST_IN_CLUSTERS = 8, LEAP_PER_GAP = 3 };
+/* A gap that is much shorter than the leap is none, nor is one without the samples for a term on
+ * each side. */
+enum { LEAP_PER_GAP = 3 };
 
 static double power_of_two_below(double value) { return value > 0 ? exp2(logb(value)) : 1; }
 
@@ -148,7 +149,7 @@ double kt_segment_leap(const kt_segment *segment) {
   while (last + 1 < segment->count && t[last + 1] - t[last] < gap / 2)
     last++;
   double leap = (t[last] + t[after] - t[after - 1] - t[first]) / 2;
-  return last - first >= FEWEST_IN_CLUSTERS && leap < LEAP_PER_GAP * gap ? leap : 0;
+  return last - first >= 2 * (size_t)SAMPLES_PER_TERM && leap < LEAP_PER_GAP * gap ? leap : 0;
 }
 
 double kt_segment_jitter(const kt_segment *segment) {

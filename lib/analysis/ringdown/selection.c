@@ -2,29 +2,24 @@
 
 #include <math.h>
 
-/* An error must be below this part of the distance to the next term, or to Re omega = 0. A term
- * with less than the second part of its norm is no rival. */
-static const double APART = 0.45, RIVAL = 0.3;
-
-/* It must also be below this part of the linewidth. */
-static const double SHARP = 0.5;
+/* A term with less than this part of the norm of another is no rival to it. */
+static const double RIVAL = 0.3;
 
 /* Among degenerate terms the error is only a rough guide, and must be below this part of the
  * damping, to which the length of the segment adds little. One that is small may be so by chance,
- * and is widened up to the last part. */
-static const double SHARP_IF_DEGENERATE = 0.15, LENGTH_WIDTH = 0.1, WIDENING = 1.5,
-                    WIDENED_UP_TO = 0.05;
+ * and is widened as far as it is negligible. */
+static const double SHARP_IF_DEGENERATE = 0.15, LENGTH_WIDTH = 0.1;
 
 /* The overtone n is damped about 2n + 1 times as fast as the fundamental. Beyond the second, a term
- * stands in for all the later ones too, and moves alike in all fits, unless it is this sharp. */
-static const double DEEP = 6.6, SHARP_IF_DEEP = 0.01;
+ * stands in for all the later ones too, and moves alike in all fits, unless it is sharp. */
+static const double DEEP = 6.6;
 
 /* The overtones of a fast hole differ in frequency by less than this part of their dampings. */
 static const double IN_LINE = 0.1;
 
-/* Two terms are a blend if they are within this part of a linewidth, and one has an error above the
- * second part of their distance. */
-static const double CLOSE = 0.3, RESOLVED = 0.25;
+/* Two terms are a blend if they are within this part of a linewidth, and their errors could
+ * make them rivals for one frequency. */
+static const double CLOSE = 0.3;
 
 /* A blend's error is so many times its spread, which covers a member with a seventh of it. */
 static const double SPREADS = 2.5;
@@ -61,23 +56,23 @@ static double fundamental_damping(const kt_projection *fit, double complex omega
 
 static double largest_error(const kt_projection *fit, const kt_estimate *own) {
   if (!own->degenerate)
-    return SHARP * kt_segment_linewidth(&fit->segment, own->omega);
+    return KT_APART * kt_segment_linewidth(&fit->segment, own->omega);
   double least = LENGTH_WIDTH / kt_segment_length(&fit->segment),
          width = fabs(cimag(own->omega)) + least;
   return width * (width > DEEP * (fundamental_damping(fit, own->omega) + least)
-                      ? SHARP_IF_DEEP
+                      ? KT_SHARP
                       : SHARP_IF_DEGENERATE);
 }
 
 static bool stands_apart(const kt_projection *fit, const kt_estimate *own, size_t term) {
   double clearance = clearance_of(fit, own->omega, term, term);
-  return own->error <= fmin(APART * clearance, largest_error(fit, own)) &&
+  return own->error <= fmin(KT_APART * clearance, largest_error(fit, own)) &&
          (!own->blended || own->resolution < clearance);
 }
 
 static void widen(kt_estimate *own) {
   own->error =
-      fmax(own->error, fmin(WIDENING * own->error, WIDENED_UP_TO * fabs(cimag(own->omega))));
+      fmax(own->error, fmin(KT_EXPLAINED * own->error, KT_NEGLIGIBLE * fabs(cimag(own->omega))));
   own->resolution = fmax(own->resolution, own->error);
 }
 
@@ -121,7 +116,7 @@ static kt_estimate blend_of(const kt_projection *fit, const kt_estimate *estimat
 static bool are_unresolved(const kt_segment *segment, const kt_estimate *a, const kt_estimate *b) {
   double distance = cabs(a->omega - b->omega);
   return distance < CLOSE * kt_segment_linewidth(segment, a->omega) &&
-         fmax(a->error, b->error) > RESOLVED * distance;
+         fmax(a->error, b->error) > KT_APART / 2 * distance;
 }
 
 static void blend_pairs(const kt_projection *fit, kt_estimate *estimates, kt_term_kind *kinds) {
@@ -133,7 +128,7 @@ static void blend_pairs(const kt_projection *fit, kt_estimate *estimates, kt_ter
         !are_unresolved(&fit->segment, &estimates[j], &estimates[partner]))
       continue;
     kt_estimate both = blend_of(fit, estimates, j, partner);
-    bool alone = 2 * both.error < APART * clearance_of(fit, both.omega, j, partner);
+    bool alone = 2 * both.error < KT_APART * clearance_of(fit, both.omega, j, partner);
     estimates[j] = alone ? both : estimates[j];
     kinds[j] = alone ? KT_TERM_LISTED : KT_TERM_UNSTEADY;
     kinds[partner] = alone ? KT_TERM_INCLUDED : KT_TERM_UNSTEADY;

@@ -8,39 +8,32 @@
 
 #include <math.h>
 
-/* Standard deviations of a complex number. The noise alone passes this once in 1e5 times, and the
- * margin is for the estimate of the noise. */
-static const double DEVIATIONS = 3.5;
-
 /* A shift between two fits counts so many times, beyond the deviations that explain it. */
-static const double SHIFTS = 4, EXPLAINED = 1.5;
+static const double SHIFTS = 4;
 
 /* A tail or an endless series of overtones is cut off where it meets the noise, and leaves
  * degenerate terms, which the samples barely fix. What is cut off moves the others by far more than
  * noise would, and alike in all fits. */
-static const double LOOSE = 2e-3, ENTANGLED = 30, DEGENERATE_DEVIATIONS = 15;
-enum { FEWEST_DEGENERATE = 3, FEWEST_OF_TAIL = 2 };
-
-/* A mode that stands apart from such terms still takes up part of what they cut off, which can be
- * as large as the evidence that a further term would need. */
-static const double DEVIATIONS_BESIDE_CUT = 5;
+static const double ENTANGLED = 30, DEGENERATE_DEVIATIONS = 15;
+enum { FEWEST_DEGENERATE = 3 };
 
 /* Of the strongest term. */
 static const double FAINT = 1e-5;
 
-/* A later start skips so many e-folds of the fastest term that is not loose. It drops at most the
- * first of these parts of the samples, and an earlier end drops the second. */
-static const double SKIPPED = 1, SKIPPED_IF_DEGENERATE = 2.5;
+/* A later start skips an e-fold of the fastest term that is not loose, or so many among degenerate
+ * terms. It drops at most the first of these parts of the samples, and an earlier end drops the
+ * second. */
+static const double SKIPPED_IF_DEGENERATE = 2.5;
 enum { FIRST_PART = 8, LAST_PART = 5 };
 
 /* Guards decay about as fast as the term that may have absorbed them. There are two, since one can
- * leave it in place by chance. What they move it by counts so many times, but no tail moves it by
- * more than this part of its damping. */
-static const double GUARD_DAMPINGS[] = {0.85, 1.15}, GUARD_SHIFTS = 8, MOST_BY_TAIL = 0.12;
+ * leave it in place by chance. They move it by about half as much as a tail, but no tail moves it
+ * by more than this part of its damping. */
+static const double GUARD_DAMPINGS[] = {0.85, 1.15}, MOST_BY_TAIL = 0.12;
 
 /* If Re omega is below this part of the damping, a term is in the tail's way whatever the guards
- * show, and has an error of at least the second part. */
-static const double ON_THE_TAIL = 1.0 / 3, LEAST_BY_TAIL = 0.01;
+ * show, and is never sharp. */
+static const double ON_THE_TAIL = 1.0 / 3;
 
 /* A term that could have slipped by more cycles than this is not known at all. */
 enum { MOST_SLIPS = 8 };
@@ -64,7 +57,7 @@ typedef struct {
 
 static bool is_loose(const trial *self, size_t term) {
   return !(self->noises[term] * kt_projection_omega_deviation(self->fit, term) <
-           LOOSE * kt_segment_linewidth(&self->fit->segment, self->fit->terms.omega[term]));
+           KT_FIXED * kt_segment_linewidth(&self->fit->segment, self->fit->terms.omega[term]));
 }
 
 /* Its neighbours make it far less certain than it would be by itself. */
@@ -100,13 +93,15 @@ static bool has_degenerate_terms(const trial *self) {
              !kt_segment_is_mirror(&fit->segment, fit->terms.omega[j]);
     of_tail += !turns(fit, j) && is_entangled(fit, j);
   }
-  return loose >= FEWEST_DEGENERATE || of_tail >= FEWEST_OF_TAIL;
+  return loose >= FEWEST_DEGENERATE || of_tail > 1;
 }
 
+/* A mode that stands apart from degenerate terms still takes up part of what they cut off, which
+ * can be as large as the evidence that a further term would need. */
 static double deviations(const trial *self, const kt_estimate *own) {
   return own->degenerate    ? DEGENERATE_DEVIATIONS
-         : self->degenerate ? DEVIATIONS_BESIDE_CUT
-                            : DEVIATIONS;
+         : self->degenerate ? hypot(KT_DEVIATIONS, KT_DEVIATIONS)
+                            : KT_DEVIATIONS;
 }
 
 static void start_estimate(const trial *self, size_t term) {
@@ -137,12 +132,12 @@ static double compare_term(trial *self, size_t term, double noise) {
   if (match == other->terms.count)
     return own->error = INFINITY;
   double shift = cabs(other->terms.omega[match] - own->omega) -
-                 EXPLAINED * noise * kt_projection_omega_deviation(other, match);
+                 KT_EXPLAINED * noise * kt_projection_omega_deviation(other, match);
   raise_to(&own->error, SHIFTS * shift);
   for (size_t k = 0; k < other->segment.channels; k++) {
     double apart = cabs(kt_projection_term(other, match, k, 0) - own->amplitudes[k].value);
     if (noise > 0)
-      apart -= EXPLAINED * noise * kt_projection_amplitude_deviation(other, match, match, k);
+      apart -= KT_EXPLAINED * noise * kt_projection_amplitude_deviation(other, match, match, k);
     raise_to(&own->amplitudes[k].error, SHIFTS * apart);
   }
   return SHIFTS * shift;
@@ -165,8 +160,8 @@ static size_t later_start(const trial *self) {
     double *own = is_loose(self, j) ? &fastest_loose : &fastest;
     *own = fmax(*own, -cimag(self->fit->terms.omega[j]));
   }
-  double skipped = (self->degenerate ? SKIPPED_IF_DEGENERATE : SKIPPED) /
-                   (fastest > 0 ? fastest : fastest_loose);
+  double skipped =
+      (self->degenerate ? SKIPPED_IF_DEGENERATE : 1) / (fastest > 0 ? fastest : fastest_loose);
   size_t first = 1;
   while (first < segment->count / FIRST_PART && segment->t[first] < skipped)
     first++;
@@ -191,11 +186,12 @@ static void try_guard(trial *self, size_t term, double damping) {
              (kt_extras){.has_guard = true, .guard = I * damping * cimag(own->omega)});
   double complex step[KT_MOST_TERMS];
   kt_projection_step(other, step);
-  double moved = GUARD_SHIFTS * (cabs(step[term]) +
-                                 self->noises[term] * kt_projection_omega_deviation(other, term));
+  double moved =
+      2 * SHIFTS *
+      (cabs(step[term]) + self->noises[term] * kt_projection_omega_deviation(other, term));
   raise_to(&own->error, 1 / (1 / moved + 1 / (MOST_BY_TAIL * -cimag(own->omega))));
   if (fabs(creal(own->omega)) < ON_THE_TAIL * -cimag(own->omega))
-    raise_to(&own->error, LEAST_BY_TAIL * -cimag(own->omega));
+    raise_to(&own->error, KT_SHARP * -cimag(own->omega));
 }
 
 /* The samples may suit a term that has gained or lost whole cycles in a gap just as well. */

@@ -9,9 +9,6 @@
 #include <kerrtail/ringdown.h>
 #include <math.h>
 
-/* Some twenty samples for each leading term and its mirror. */
-enum { PROBE_SAMPLES = 300 };
-
 /* Starts are half a damping time apart, in which an overtone falls behind by a factor e. They lie
  * around the time when the signal has fallen to half, and within the first half of the window. */
 enum { STARTS = 10, EARLY_STARTS = 3, COMPARED = 2 };
@@ -19,20 +16,9 @@ enum { STARTS = 10, EARLY_STARTS = 3, COMPARED = 2 };
 /* A probe that misses more than this share of the signal says nothing. */
 static const double MOST_MISSED = 0.3;
 
-/* The dominant oscillation is the best known of those with this share of the signal. */
-static const double DOMINANT_SHARE = 0.1;
-
 /* Another rings too if it is so many times the residuals. One that turns by less than this part of
  * the dominant one is a drift. */
 static const double ABOVE_FLOOR = 10, SLOWEST_RINGING = 0.25;
-
-/* A frequency holds still if it drifts by less than this part of the damping, or than the
- * deviations that noise explains, or than so many times the least drift of any start. */
-static const double STILL = 1e-3, DEVIATIONS = 2, NEAR_LEAST = 2;
-
-/* Any other oscillation holds still within this part of its damping. Those that do not may be this
- * share of the signal, which is less than a settled fit may leave out. */
-static const double OTHERS_STILL = 0.02, MOST_UNSTEADY = 0.03;
 
 typedef struct {
   double complex omega; /* Of the dominant oscillation; NaN if there is none. */
@@ -87,16 +73,16 @@ static void list_oscillations(const kt_projection *fit, double norm, probe *foun
     }
 }
 
+/* The dominant oscillation is the best known of those that are not lost in the whole. */
 static probe read_probe(const kt_projection *fit) {
   size_t best = fit->terms.count;
   double least = INFINITY, norm = sqrt(power_of(&fit->segment));
   for (size_t j = 0; j < fit->terms.count; j++) {
     double complex omega = fit->terms.omega[j];
-    double looseness =
-        kt_projection_omega_deviation(fit, j) / kt_segment_linewidth(&fit->segment, omega);
+    double looseness = kt_projection_looseness(fit, j);
     if (kt_segment_oscillates(&fit->segment, omega) &&
         !kt_segment_is_mirror(&fit->segment, omega) && looseness < least &&
-        kt_projection_term_norm(fit, j) > DOMINANT_SHARE * norm) {
+        kt_projection_term_norm(fit, j) > norm / ABOVE_FLOOR) {
       least = looseness;
       best = j;
     }
@@ -119,7 +105,7 @@ static kt_status take_probe(const kt_signal *signal, double start, double end, p
   kt_projection *fit = NULL;
   kt_status status = kt_segment_init(&whole, &signal, 1, start, end);
   whole.leading_only = true;
-  KT_THEN(status, kt_thin(&whole, PROBE_SAMPLES, &thin));
+  KT_THEN(status, kt_thin(&whole, KT_ENOUGH_SAMPLES, &thin));
   KT_THEN(status, kt_projection_create(&thin, &fit));
   KT_THEN(status, kt_search_leading(fit, &thin));
   if (status == KT_OK)
@@ -186,7 +172,7 @@ static double shift_in(const probe *later, double complex omega) {
   if (terms->count == 0 || isnan(creal(omega)))
     return INFINITY;
   return cabs(terms->omega[kt_terms_nearest(terms, omega, terms->count)] - omega) -
-         DEVIATIONS * later->deviation;
+         KT_EXPLAINED * later->deviation;
 }
 
 /* Of the first of some probes. */
@@ -197,15 +183,17 @@ static double drift_of(const probe probes[1 + COMPARED]) {
   return most;
 }
 
+/* Two sharp values of one frequency are within twice that of each other. */
 static bool others_hold_still(const probe *own, const probe *next) {
   double unsteady = 0;
   for (size_t j = 0; j < own->terms.count; j++)
-    if (shift_in(next, own->terms.omega[j]) > OTHERS_STILL * fabs(cimag(own->terms.omega[j])))
+    if (shift_in(next, own->terms.omega[j]) > 2 * KT_SHARP * fabs(cimag(own->terms.omega[j])))
       unsteady = hypot(unsteady, own->shares[j]);
-  return own->is_white || unsteady <= MOST_UNSTEADY;
+  return own->is_white || unsteady <= KT_NEGLIGIBLE / KT_EXPLAINED;
 }
 
-/* The first that drifts about as little as any. Those at which the others hold still go first. */
+/* The first that holds still, or drifts at most twice as much as any. Those at which the others
+ * hold still go first. */
 static size_t first_steady(const probe *probes, size_t count, double still) {
   double drifts[STARTS];
   bool any = false;
@@ -218,14 +206,14 @@ static size_t first_steady(const probe *probes, size_t count, double still) {
     least = fmin(least, drifts[k]);
   }
   size_t first = 0;
-  while (first + 1 < count && drifts[first] > fmax(still, NEAR_LEAST * least))
+  while (first + 1 < count && drifts[first] > fmax(still, 2 * least))
     first++;
   return first;
 }
 
 static kt_status find_start(const decay *self, const probe *ringing, size_t *start) {
   size_t starts[STARTS + COMPARED], count = list_starts(self, ringing, starts), judged = 0;
-  double still = STILL * fabs(cimag(ringing->omega));
+  double still = KT_FIXED / 2 * fabs(cimag(ringing->omega));
   probe *probes;
   KT_TRY(KT_NEW(probes, count));
   kt_status status = KT_OK;
