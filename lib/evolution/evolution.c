@@ -97,7 +97,6 @@ static kt_status load_data(evolution *self) {
     KT_THEN(status, kt_drives_fill(problem->drives, &start, self->data[i]));
   }
   kt_grid_free(grid);
-
   return status;
 }
 

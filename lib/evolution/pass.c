@@ -28,7 +28,6 @@ double kt_pass_slice_radius(const kt_pass *pass, int index) {
 kt_status kt_pass_signal(const kt_pass *pass, size_t set, size_t radius, int channel,
                          kt_signal **signal) {
   size_t count = pass->time_count;
-
   double *re, mass = pass->problem->equation->background->mass;
   KT_TRY(KT_NEW(re, 4 * count));
   double *im = re + count, *rate_re = im + count, *rate_im = rate_re + count;

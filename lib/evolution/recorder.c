@@ -76,7 +76,6 @@ static kt_status run_time_by_time(kt_recorder *self) {
 
 /* Takes one step, and records the times within it. */
 static kt_status record_step(kt_recorder *self) {
-
   kt_stepper *stepper = self->stepper;
   kt_record *record = self->pass->record;
   big start = stepper->anchor[0]->time, stop = kt_stepper_step_end(stepper);

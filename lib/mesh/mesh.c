@@ -1,5 +1,5 @@
 /* Marches from the inner edge to scri, taking each element as wide as the geometry, the data and
- * the pulses that will cross it allow. docs/planning.md gives the reasons for the constants. */
+ * the pulses that will cross it allow. */
 #include "mesh/mesh.h"
 
 #include "background/coefficients.h"

@@ -23,7 +23,6 @@ static kt_status record(const kt_recorder *self, size_t time) {
     }
     kt_keep_burst_sizes(pass, state, time, time + 1, set);
   }
-
   return KT_OK;
 }
 

@@ -26,7 +26,6 @@ typedef struct {
   double *radii; /* The caller's, and then the probes. */
   double *times;
   kt_ringdown_window window;
-
   kt_ringdown *fits; /* RADII_PER_FIT of them, and as many for another attempt. */
   kt_result *table, *summary;
 } measurement;
@@ -150,11 +149,9 @@ static void add_fit(measurement *self, int l, double R, kt_ringdown *fit) {
 }
 
 static kt_status tabulate(void *state, kt_result **table) {
+  static const char *const columns[] = {"l", "R", KT_TERM_COLUMNS, NULL};
+  static const char *const summary[] = {"l", "R", KT_SUMMARY_COLUMNS, NULL};
   measurement *self = state;
-  static const char *const columns[] = {"l", "R", KT_TERM_COLUMNS, NULL}, *const summary[] = {
-                                                                              "l", "R",
-                                                                              KT_SUMMARY_COLUMNS,
-                                                                              NULL};
   kt_outputs outputs = self->outputs;
   size_t signals = outputs.l_count * outputs.radius_count;
   KT_TRY(kt_result_create(columns, signals * KT_MOST_TERMS, true, table));

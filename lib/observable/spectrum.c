@@ -29,7 +29,6 @@ static kt_status check_request(const measurement *self) {
   KT_REQUIRE_OF("omega", self->omega || self->omega_count == 0, "omega must not be NULL");
   KT_CHECK_INT_AS("omega_count", "the number of frequencies", self->omega_count, 0,
                   KT_MAX_FREQUENCIES);
-
   KT_CHECK_INT("m", request->equation->m, -KT_MAX_SCATTER_L, KT_MAX_SCATTER_L);
   for (size_t i = 0; i < self->l_count; i++)
     KT_CHECK_INT("l", self->l[i], kt_lowest_l(request->equation->s, request->equation->m),
@@ -134,7 +133,6 @@ static kt_status add_rows(const measurement *self, kt_result **result) {
   if (tiny > 0)
     table->notice = "some factors are below 2e-308, where a double loses its digits or is 0; "
                     "as text they have them all";
-
   return KT_OK;
 }
 
@@ -152,7 +150,6 @@ static kt_status describe(const measurement *self, kt_result *table) {
   const kt_spectral_line *worst = NULL;
   kt_precision precision =
       kt_first_radial_attempt(&request->options.fixed, request->options.tolerance).precision;
-
   double largest = 0, tiny = 0;
   for (size_t i = 0; i < table->rows; i++) {
     const kt_spectral_line *line = &self->lines[i];
@@ -165,11 +162,9 @@ static kt_status describe(const measurement *self, kt_result *table) {
   char estimate[32];
   kt_format(estimate, sizeof estimate, "%.2g", largest);
   kt_request_describe_equation(request, table);
-  kt_result_add_number(table, "superradiant_limit",
-                       kt_big_double(big_div(kt_superradiant_limit(request->equation->background,
-                                                                   request->equation->m),
-                                             request->equation->background->M)) +
-                           0.0);
+  const kt_background *background = request->equation->background;
+  big limit = big_div(kt_superradiant_limit(background, request->equation->m), background->M);
+  kt_result_add_number(table, "superradiant_limit", kt_big_double(limit) + 0.0);
   kt_result_add_text(table, "precision", kt_precision_name(precision));
   kt_result_add_number(table, "threads", request->runner->threads);
   kt_result_add_text(table, "isa", kt_isa_name(kt_variant_isa(precision, request->runner->isa)));

@@ -24,7 +24,6 @@ static kt_status plan_for(const kt_problem *problem, double until, double tolera
   KT_TRY(
       kt_plan_waveform(problem, kt_plan_finer_target(problem, target, 2 * KT_MARGIN), false, plan));
   plan->target.until = until;
-
   return KT_OK;
 }
 
@@ -43,7 +42,6 @@ static kt_status create_for(const kt_background *background, const kt_data *data
                         .drives = &(kt_drives){.equation = &equation},
                         .data = &placed,
                         .sets = 1,
-
                         .lowest_l = l,
                         .l = l + 2,
                         .radii = &(double){kt_big_double(background->R_plus)},

@@ -1,4 +1,4 @@
-/* The rules that all kinds of plan share. docs/planning.md gives the reasons. */
+/* The rules that all kinds of plan share. */
 #include "plan/plan.h"
 
 #include <kerrtail/stepper.h>

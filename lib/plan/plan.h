@@ -5,7 +5,6 @@
 #include "drive/drive.h"
 #include "field/grid.h"
 #include "mesh/mesh.h"
-
 #include "spectral/operator.h"
 
 #include <kerrtail/modes.h>
@@ -90,7 +89,6 @@ typedef struct {
   kt_mesh mesh;
   kt_schedule schedule;
   double origin; /* When the steps start. Before that the field is zero, or is not wanted. */
-
   double narrow_from[KT_PRECISION_QD]; /* When each lower precision takes over; 0 if it does not. */
   double needed_digits, kept_digits;   /* Working digits at the start: asked for, and had. */
 } kt_plan;

@@ -1,4 +1,3 @@
-/* docs/planning.md gives the reasons for the constants. */
 #include "plan/ringdown.h"
 
 #include "analysis/ringdown/segment.h"

@@ -1,4 +1,3 @@
-/* docs/planning.md gives the reasons for the constants. */
 #include "plan/rounding.h"
 
 #include "plan/scales.h"
@@ -66,7 +65,6 @@ static double tail_digits(const kt_problem *problem, const kt_plan *plan, double
 
 void kt_rounding_plan_narrowing(const kt_problem *problem, double at_start, double without_decay,
                                 kt_plan *plan) {
-
   const kt_schedule *schedule = &plan->schedule;
   double damping = kt_problem_damping(problem), faded = 0;
   double until = plan->target.until, from[KT_PRECISION_QD] = {0};

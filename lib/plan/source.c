@@ -1,4 +1,3 @@
-/* docs/planning.md gives the reasons for the constants. */
 #include "plan/source.h"
 
 #include "plan/scales.h"

@@ -1,4 +1,4 @@
-/* The rules here are a first guess: the verdicts verify. docs/planning.md gives the reasons. */
+/* The rules here are a first guess: the verdicts verify. */
 #include "plan/tail.h"
 
 #include "plan/rounding.h"

@@ -1,5 +1,4 @@
-/* The rules here are a first guess: a second resolution verifies. docs/planning.md gives the
- * reasons. */
+/* The rules here are a first guess: a second resolution verifies. */
 #include "plan/waveform.h"
 
 #include "plan/rounding.h"
@@ -43,7 +42,6 @@ static double top_frequency(const kt_problem *problem) {
 }
 
 kt_status kt_plan_burst(const kt_problem *problem, double tolerance, double *burst) {
-
   *burst = ceil(problem->drives->action.burst);
   if (*burst > 0)
     return KT_OK;

@@ -1,4 +1,3 @@
-/* docs/planning.md gives the reasons for the constants. */
 #include "plan/windows.h"
 
 #include "plan/waveform.h"

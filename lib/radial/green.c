@@ -41,7 +41,6 @@ kt_status kt_green_create(const kt_operator *op, const kt_grid *grid, kt_precisi
   KT_THEN(status, kt_state_create(grid, radial->modes, precision, &(*green)->rest));
   KT_THEN(status, build(radial, isa, *green));
   kt_operator_free(radial);
-
   return status;
 }
 

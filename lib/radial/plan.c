@@ -1,5 +1,4 @@
-/* The rules here are a first guess: a second resolution verifies. docs/planning.md gives the
- * reasons. */
+/* The rules here are a first guess: a second resolution verifies. */
 #include "radial/plan.h"
 
 #include "background/coefficients.h"
@@ -161,7 +160,6 @@ kt_status kt_plan_band(const kt_band *band, bool is_check, kt_plan *plan, kt_ope
                                      (1 + 2 * loss) * digits + SPARE_DIGITS),
       .is_check = is_check,
       .target.digits = digits,
-
       .modes = modes_for(band, digits + (is_check ? 0 : KT_MARGIN), is_check),
       /* Only the values at the ends of elements count. */
       .nodes = KT_MIN(kt_nodes_for(digits / KT_SUPERCONVERGENCE + KT_MARGIN, band->l / 2.0),

@@ -42,7 +42,6 @@ static kt_status open_journal(kt_run *run, kt_call call, const kt_request *reque
     KT_TRY(kt_drives_fingerprint(request->drives, &data));
   for (size_t i = 0; i < outputs.l_count; i++)
     wanted = kt_checksum_reals(wanted, &(double){outputs.l[i]}, 1);
-
   if (options->floor != 0)
     wanted = kt_checksum_reals(wanted, &options->floor, 1);
   if (options->derivative)

@@ -49,7 +49,6 @@ void kt_request_describe_equation(const kt_request *request, kt_result *table) {
 void kt_request_describe(const kt_request *request, const kt_pass *pass, kt_result *table) {
   const kt_settings *settings = &pass->record->settings;
   kt_request_describe_equation(request, table);
-
   kt_drives_describe(request->drives, table);
   if (request->options.derivative)
     kt_result_add_number(table, "derivative", request->options.derivative);

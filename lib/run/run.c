@@ -14,7 +14,6 @@ kt_status kt_run_create(double mass, double spin, int m, kt_run **run) {
   KT_CHECK_INT("m", m, -KT_MAX_L, KT_MAX_L);
   kt_run *self;
   KT_TRY(KT_NEW(self, 1));
-
   self->data_kind = &kt_initial_data;
   self->options.fixed.sigma = -1;
   self->runner.threads = 1;
@@ -32,7 +31,6 @@ void kt_run_free(kt_run *run) {
     return;
   kt_background_free(run->background);
   kt_data_free(run->data);
-
   kt_source_free(run->source);
   kt_journal_clear(&run->runner.journal);
   kt_dealloc(run->runner.journal.note);
@@ -96,7 +94,6 @@ kt_status kt_run_set_source(kt_run *run, const kt_source *source) {
   KT_TRY(status);
   kt_source *old = run->source;
   run->source = kt_retain(source);
-
   kt_source_free(old);
   return KT_OK;
 }

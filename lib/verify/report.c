@@ -64,10 +64,8 @@ kt_status kt_report_finish(const kt_convergence *self, kt_result *table) {
   }
   double error = self->least_error > worst->worst.error ? self->least_error : worst->worst.error;
   /* Totals are kept as doubles, in which two passes may well agree. */
-
   kt_format(estimate, sizeof estimate, "%.2g",
             self->problem.demands.integrates && error < DBL_EPSILON ? DBL_EPSILON : error);
-
   kt_result_add_number(table, "burst_end", mass * worst->pair.result.plan.target.burst);
   kt_result_add_number(table, "tolerance", tolerance);
   if (self->floor > 0)

@@ -1,4 +1,3 @@
-/* docs/planning.md gives the reasons for the constants. */
 #include "drive/boyer_lindquist/support.h"
 
 #include "background/rays.h"
