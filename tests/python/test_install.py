@@ -139,13 +139,21 @@ def test_the_archive_builds_with_nothing_optional():
     assert "HDF5" in execute(*line, "--output", "run.h5", status=2).stderr
 
 
-@pytest.mark.parametrize("source", ["clone", "url"])
-def test_pip(source):
+def test_pip_from_a_clone_and_from_a_url(tmp_path, monkeypatch):
+    """Meson finds ccache by itself, and so the second has the objects of the first."""
+    cached = dict(CLEAN, CCACHE_DIR=str(tmp_path / "cache"), CCACHE_NOHASHDIR="1")
+    cached.pop("CCACHE_DISABLE", None)
+    for name, source in ("clone", "."), ("url", f"git+{ROOT.as_uri()}"):
+        (tmp_path / name).mkdir()
+        monkeypatch.chdir(tmp_path / name)
+        expect_pip_installs(source, cached)
+
+
+def expect_pip_installs(source, environment):
     execute("git", "clone", ROOT.as_uri(), "clone")
     execute(sys.executable, "-m", "venv", "--system-site-packages", "--without-pip", "venv")
     execute(Path("venv/bin/python").absolute(), "-m", "pip", "install", "--no-build-isolation",
-            "--no-index", "." if source == "clone" else f"git+{ROOT.as_uri()}", cwd="clone",
-            env=CLEAN)
+            "--no-index", source, cwd="clone", env=environment)
     shutil.rmtree("clone")
     printed = execute("venv/bin/python", "-c", "import kerrtail as k; print(k._native._library, "
                       "k.Run(spin=0).tail(until=3000)['status'])", env=CLEAN).stdout
