@@ -55,8 +55,8 @@ static kt_status tabulate(void *state, kt_result **table) {
         lprime = self->lowest_l + i % LPRIMES;
     const kt_search *search = &self->decay.searches[g];
     for (size_t j = 0; j < search->outputs.l_count * REGIONS; j++) {
-      kt_result_add_tail(*table, (double[]){type, lprime, self->l[g][j / REGIONS], NAN}, 4,
-                         &search->tails[next[g]++]);
+      int l = self->l[g][j / REGIONS];
+      kt_result_add_tail(*table, (double[]){type, lprime, l, NAN}, 4, &search->tails[next[g]++]);
       kt_result_label(*table, 3, j % REGIONS ? "scri" : "finite");
     }
   }

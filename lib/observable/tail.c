@@ -25,9 +25,10 @@ static kt_status tabulate(void *state, kt_result **table) {
   kt_outputs outputs = search->outputs;
   size_t radii = outputs.radius_count;
   KT_TRY(kt_result_create(columns, outputs.l_count * radii, true, table));
-  for (size_t i = 0; i < outputs.l_count * radii; i++)
-    kt_result_add_tail(*table, (double[]){outputs.l[i / radii], outputs.radii[i % radii]}, 2,
-                       &search->tails[i]);
+  for (size_t i = 0; i < outputs.l_count; i++)
+    for (size_t r = 0; r < radii; r++)
+      kt_result_add_tail(*table, (double[]){outputs.l[i], outputs.radii[r]}, 2,
+                         &search->tails[i * radii + r]);
   kt_decay_describe(state, *table);
   return kt_add_history(&search->pair.result, outputs, resolved_time(search), *table);
 }

@@ -25,7 +25,8 @@ TESTS(two_resolutions_agree_for_every_spin_weight_on_and_off_the_real_axis, 15) 
   seed(_i);
   OK(kt_background_create(1, uniform(-0.95, 0.95), &background));
   const kt_equation equation = {background, _i % 5 - 2, .m = _i % 3};
-  double complex omega = uniform(0.3, 1) + I * (_i / 5 - 1) * uniform(0, 0.15), result[2], check[2];
+  int side = _i / 5 - 1;
+  double complex omega = uniform(0.3, 1) + I * side * uniform(0, 0.15), result[2], check[2];
   solve(&equation, 2 + _i % 2, (double complex[]){omega, 1.1 * omega}, false, result);
   solve(&equation, 2 + _i % 2, (double complex[]){omega, 1.1 * omega}, true, check);
   for (int i = 0; i < 2; i++)
