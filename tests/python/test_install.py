@@ -112,27 +112,31 @@ def test_cmake_without_a_cpp_compiler_does_not_stop_the_build():
     assert "the CMake package is left out" in done.stdout
 
 
-def test_meson_subproject():
+def test_a_meson_wrap_finds_the_library():
     shutil.copytree(CONSUMERS, "source")
     Path("source/subprojects").mkdir()
     Path("source/subprojects/kerrtail.wrap").write_text(
         f"[wrap-git]\nurl = {ROOT.as_uri()}\nrevision = head\n"
         "[provide]\ndependency_names = kerrtail\n")
-    execute("meson", "setup", "build", "source", "--force-fallback-for=kerrtail",
-            "-Dkerrtail:avx512=false")
-    execute("ninja", "-C", "build", "consumer")
-    expect_works("build/consumer")
+    execute("meson", "setup", "build", "source", "--force-fallback-for=kerrtail")
+    assert "libkerrtail.so" in execute("ninja", "-C", "build", "-t", "query", "consumer").stdout
 
 
-def test_the_archive_builds_with_nothing_optional():
+def test_the_archive_builds_as_a_subproject_with_nothing_optional():
     execute("git", "clone", ROOT.as_uri(), "clone")
     execute("meson", "setup", "clone/build", "clone", "--auto-features=disabled")
     execute("meson", "dist", "-C", "clone/build", "--no-tests", "--formats=gztar")
     execute("tar", "xf", *Path("clone/build/meson-dist").glob("*.tar.gz"))
-    execute("meson", "setup", "build", *Path().glob("kerrtail-*"), "--auto-features=disabled",
-            "-Davx512=false", "-Dwerror=true", "-Dc_args=-D_GNU_SOURCE")
-    execute("ninja", "-C", "build", "tools/kerrtail")
-    line = ["build/tools/kerrtail", "evolve", "--cells", "64", "--times", "1"]
+    archive, = Path().glob("kerrtail-*")
+    execute("meson", "setup", "alone", archive, "--auto-features=disabled")
+    shutil.copytree(CONSUMERS, "source")
+    shutil.copytree(archive, "source/subprojects/kerrtail")
+    execute("meson", "setup", "build", "source", "--force-fallback-for=kerrtail", "-Dwerror=true",
+            "--auto-features=disabled", "-Dkerrtail:avx512=false", "-Dc_args=-D_GNU_SOURCE")
+    command = "subprojects/kerrtail/tools/kerrtail"
+    execute("ninja", "-C", "build", "consumer", command)
+    expect_works("build/consumer")
+    line = [f"build/{command}", "evolve", "--cells", "64", "--times", "1"]
     assert "T,R,l" in execute(*line).stdout
     assert "not in this build" in execute(*line, "--precision", "quad", status=2).stderr
     assert "No such file" in execute(*line, "--checkpoint", "missing/c", status=1).stderr

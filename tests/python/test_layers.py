@@ -12,12 +12,13 @@ from conftest import BUILD, ROOT, execute
 def calls():
     """For each source file, those whose functions it uses."""
     owner, used = {}, {}
-    for path in sorted(ROOT.glob("lib/**/*.c")):
-        source = str(path.relative_to(ROOT / "lib"))
-        if source.endswith("kernel.c"):
-            continue
-        symbols = execute("nm", "-P", BUILD / "lib/libcore.a.p" / f"{source.replace('/', '_')}.o")
-        kinds = dict(line.split()[:2] for line in symbols.stdout.splitlines())
+    sources = [str(path.relative_to(ROOT / "lib")) for path in sorted(ROOT.glob("lib/**/*.c"))
+               if not path.name.endswith("kernel.c")]
+    listing = execute("nm", "-P", *(f"{source.replace('/', '_')}.o" for source in sources),
+                      cwd=BUILD / "lib/libcore.a.p").stdout
+    for source, symbols in zip(sources, re.split(r"^\S+\.o:\n", listing, flags=re.M)[1:],
+                               strict=True):
+        kinds = dict(line.split()[:2] for line in symbols.splitlines() if line)
         owner.update({name: source for name, kind in kinds.items() if kind in "TRD"})
         used[source] = [name for name, kind in kinds.items() if kind == "U"]
     return {source: {owner[name] for name in names if name in owner}
