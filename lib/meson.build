@@ -218,7 +218,8 @@ endforeach
 # branches, and clang's instrumentation slows them thirtyfold.
 fuzzing = '-fsanitize=fuzzer-no-link' in get_option('c_args')
 
-# Tracking the variables of so much inlined code doubles the time of a debug build.
+# Tracking the variables of so much inlined code doubles the time of a debug build. So does the
+# second level of optimisation under a sanitizer.
 untracked = cc.get_supported_arguments('-fno-var-tracking', '-fno-var-tracking-assignments')
 objects = []
 foreach variant : variants
@@ -227,7 +228,8 @@ foreach variant : variants
     kernel_sources + (variant['scalar'] ? files('number/scalar_kernel.c') : []),
     c_args: variant['args'] + kernel_frame_args + untracked + (fuzzing ? ['-fno-sanitize=all'] : []),
     include_directories: private_include, dependencies: dependencies,
-    gnu_symbol_visibility: 'hidden', pic: true, override_options: ['optimization=2', 'b_lto=false'],
+    gnu_symbol_visibility: 'hidden', pic: true,
+    override_options: [sanitized ? 'optimization=1' : 'optimization=2', 'b_lto=false'],
   )
   objects += kernels.extract_all_objects(recursive: false)
 endforeach

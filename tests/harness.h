@@ -49,6 +49,9 @@ bool thorough(void);
 #define UNLESS_SANITIZED(usual, smaller) (usual)
 #endif
 
+/* How many of its cases a slow test takes. */
+#define CASES(all, quick, sanitized) (thorough() ? (all) : UNLESS_SANITIZED(quick, sanitized))
+
 /* Seeded by the index of the test. */
 void seed(int index);
 double uniform(double low, double high);

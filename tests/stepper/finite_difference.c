@@ -16,10 +16,11 @@ static void evolve_rows(const reference_row *rows, int count, int cells, double 
 
 /* At fourth order the error is a fifteenth of the change from half the cells. An estimate from two
  * grids takes the customary safety factor of 3. */
-TESTS(reference_waveforms_within_the_predicted_error, 16) {
+TESTS(reference_waveforms_within_the_predicted_error, CASES(16, 8, 2)) {
+  int m = (_i + _i / 8) % 2;
   reference_row rows[64];
   double complex coarse[64], fine[64];
-  int count = read_waveforms(0, _i / 8, _i % 8 + 1, _i < 8 ? 2 : 4, UNLESS_SANITIZED(96, 24), rows),
+  int count = read_waveforms(0, m, _i % 8 + 1, m == 0 ? 2 : 4, UNLESS_SANITIZED(96, 24), rows),
       cells = thorough() ? 2048 : 512;
 
   evolve_rows(rows, count, cells / 2, coarse);
@@ -58,10 +59,10 @@ TEST(fourth_order_in_T) {
   WITHIN(log2(cabs(a - b) / cabs(b - c)), 3.8, 4.2);
 }
 
-TESTS(stable_to_T_1000, 8) {
+TESTS(stable_to_T_1000, CASES(8, 8, 1)) {
   static const double spins[] = {0, 0.5, 0.995, 1};
-  int m = _i / 4;
-  setup it = make((recipe){.spin = spins[_i % 4],
+  int m = 1 - _i / 4;
+  setup it = make((recipe){.spin = spins[3 - _i % 4],
                            .m = m,
                            .lprime = m,
                            .type = 1,
@@ -75,7 +76,7 @@ TESTS(stable_to_T_1000, 8) {
           fmax(largest[i > 90], cabs(value_at(it.state, m, it.horizon + (1 - it.horizon) * j / 8)));
   }
   /* On an extremal horizon a co-rotating mode falls only as T^-1/2. */
-  AT_MOST(largest[1] / largest[0], _i == 7 ? 0.3 : 1e-3);
+  AT_MOST(largest[1] / largest[0], _i == 0 ? 0.3 : 1e-3);
   release(&it);
 }
 

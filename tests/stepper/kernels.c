@@ -51,7 +51,8 @@ static setup make_case(int index, int cells) {
 }
 
 TESTS(finite_differences_on_awkward_sizes, SCALAR_CASES + 5) {
-  static const int cells[] = {16, 17, 18, 19, 20, 21, 22, 23, 63, 97, 777, 19, 97, 16, 130, 101};
+  const int cells[] = {16, 17, 18, 19,  20, 21, 22, 23, 63, 97, thorough() ? 777 : 137,
+                       19, 97, 16, 130, 101};
   setup it = make_case(_i, cells[_i]);
   compare_variants(&it, it.grid);
   release(&it);

@@ -40,7 +40,7 @@ static int read_case(int index, double until, reference_row rows[64], recipe *wi
 
 /* Types 3 and 4 are so smooth that more cells would reach the error of the reference itself. Later
  * times have a layer of width 1/T at scri, which takes thousands of cells to show the order. */
-TESTS(finite_differences_converge_to_the_reference_at_fourth_order, 5) {
+TESTS(finite_differences_converge_to_the_reference_at_fourth_order, CASES(5, 5, 1)) {
   for (int index = _i; index < (thorough() ? 20 : 5); index += 5) {
     reference_row rows[64];
     recipe wish;
@@ -52,7 +52,7 @@ TESTS(finite_differences_converge_to_the_reference_at_fourth_order, 5) {
   }
 }
 
-TESTS(a_planned_grid_of_elements_matches_the_reference, 5) {
+TESTS(a_planned_grid_of_elements_matches_the_reference, CASES(5, 5, 2)) {
   reference_row rows[64];
   recipe wish;
   int count = read_case(_i, 12, rows, &wish);
@@ -61,11 +61,12 @@ TESTS(a_planned_grid_of_elements_matches_the_reference, 5) {
   AT_MOST(reference_error(rows, count, wish), 1e-5);
 }
 
-TESTS(finite_differences_are_stable_to_T_1000, 24) {
+TESTS(finite_differences_are_stable_to_T_1000, CASES(24, 8, 1)) {
+  int index = 7 * (_i + 1) % 24; /* The first eight have every s, spin and m. */
   static const double spins[] = {0, 0.5, 0.99};
-  setup it = make((recipe){.spin = spins[_i / 4 % 3],
-                           .s = WEIGHTS[_i % 4],
-                           .m = _i / 12 * 2,
+  setup it = make((recipe){.spin = spins[index / 4 % 3],
+                           .s = WEIGHTS[index % 4],
+                           .m = index / 12 * 2,
                            .lprime = 2,
                            .type = 1,
                            .l_max = thorough() ? 9 : 5,
