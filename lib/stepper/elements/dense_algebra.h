@@ -40,36 +40,68 @@ KT_ROUTINE void cpack_store(double *packs, size_t index, cnum a) {
 }
 
 KT_INLINE cnum cnum_mac_inline(cnum sum, cnum a, cnum b) {
+#if KT_WORDS == 1
+  /* The product is formed on the side, so that no sum waits for the last. */
+  sum.re = num_add(sum.re, num_mac(num_mul(a.re, b.re), num_neg(a.im), b.im));
+  sum.im = num_add(sum.im, num_mac(num_mul(a.re, b.im), a.im, b.re));
+#else
   num_mac_twice(&sum.re, a.re, b.re, &sum.im, a.re, b.im);
   num_mac_twice(&sum.re, num_neg(a.im), b.im, &sum.im, a.im, b.re);
+#endif
   return sum;
 }
 
-/* sum + a . b, with the complex packs of b `step` apart. */
-KT_ROUTINE cnum dot(cnum sum, const double *a, const double *b, size_t step, size_t count) {
+/* Writes start + a . b, with the complex packs of b `step` apart. Here and below, a NULL `start` is
+ * zero, and `out` may be any of the operands. */
+KT_ROUTINE void dot(double *out, const double *start, const double *a, const double *b, size_t step,
+                    size_t count) {
+  cnum sum = start ? cpack_load(start, 0) : cnum_zero();
   for (size_t i = 0; i < count; i++)
     sum = cnum_mac_inline(sum, cpack_load(a, i), cpack_load(b, i * step));
-  return sum;
+  cpack_copy(out, 0, cnum_tidy(sum));
 }
 
-/* The same for one row of a matrix, while fetching that row of the one `ahead` doubles further on.
- * A step reads each factor once, and together they far exceed the cache. */
-KT_ROUTINE void add_row(double *sum, const double *a, const double *b, size_t count, size_t ahead) {
+/* The same for one row of a matrix, while fetching as many packs from `ahead`. A step reads each
+ * factor once, and together they far exceed the cache. */
+KT_ROUTINE void dot_row(double *out, const double *start, const double *a, const double *b,
+                        size_t count, const double *ahead) {
   enum { LINE = 8 };
-  cnum own = cpack_load(sum, 0);
+  cnum sum = start ? cpack_load(start, 0) : cnum_zero();
   for (size_t i = 0; i < count; i++) {
     for (size_t line = 0; line < CPACK; line += LINE)
-      __builtin_prefetch(a + ahead + i * CPACK + line, 0, 2);
-    own = cnum_mac_inline(own, cpack_load(a, i), cpack_load(b, i));
+      __builtin_prefetch(ahead + i * CPACK + line, 0, 2);
+    sum = cnum_mac_inline(sum, cpack_load(a, i), cpack_load(b, i));
   }
-  cpack_copy(sum, 0, cnum_tidy(own));
+  cpack_copy(out, 0, cnum_tidy(sum));
 }
 
-/* The same, where a is the same in every lane. */
-KT_ROUTINE cnum dot_shared(cnum sum, const kt_complex_scalar *a, size_t a_step, const double *b,
-                           size_t step, size_t count) {
-  for (size_t i = 0; i < count; i++)
-    sum = cnum_mac_inline(sum, cnum_splat(a + i * a_step), cpack_load(b, i * step));
+/* Complex packs as a table: one for each term of a sum, for each of several sums. */
+typedef struct {
+  const double *first;
+  size_t term_step, sum_step;
+} cpack_table;
+
+/* For each of `sums`, start + a . b, where a is the same for all of them and in every lane. The
+ * starts follow each other, and the results are `out_step` apart. */
+KT_ROUTINE void combine(double *out, size_t out_step, const double *start,
+                        const kt_complex_scalar *a, size_t a_step, cpack_table b, size_t count,
+                        size_t sums) {
+  for (size_t j = 0; j < sums; j++) {
+    cnum sum = start ? cpack_load(start, j) : cnum_zero();
+    for (size_t i = 0; i < count; i++)
+      sum = cnum_mac_inline(sum, cnum_splat(a + i * a_step),
+                            cpack_load(b.first, j * b.sum_step + i * b.term_step));
+    cpack_copy(out, j * out_step, cnum_tidy(sum));
+  }
+}
+
+/* The re of a, times complex b. */
+KT_ROUTINE cnum dot_real(const kt_complex_scalar *a, const double *b, size_t count) {
+  cnum sum = cnum_zero();
+  for (size_t i = 0; i < count; i++) {
+    num weight = num_splat(a[i].re.words);
+    num_mac_twice(&sum.re, weight, pack_load(b, 2 * i), &sum.im, weight, pack_load(b, 2 * i + 1));
+  }
   return sum;
 }
 
@@ -91,16 +123,6 @@ KT_ROUTINE cnum real_parts(cnum sum, const kt_complex_scalar *a, const kt_comple
     cnum own = cpack_load(z, i), first = cnum_splat(a + i), second = cnum_splat(b + i);
     num_mac_twice(&sum.re, first.re, own.re, &sum.im, second.re, own.re);
     num_mac_twice(&sum.re, num_neg(first.im), own.im, &sum.im, num_neg(second.im), own.im);
-  }
-  return sum;
-}
-
-/* The re of a, times complex b. */
-KT_ROUTINE cnum dot_real(const kt_complex_scalar *a, const double *b, size_t count) {
-  cnum sum = cnum_zero();
-  for (size_t i = 0; i < count; i++) {
-    num weight = num_splat(a[i].re.words);
-    num_mac_twice(&sum.re, weight, pack_load(b, 2 * i), &sum.im, weight, pack_load(b, 2 * i + 1));
   }
   return sum;
 }
@@ -157,7 +179,8 @@ static void choose_pivots(double *a, size_t n, size_t j, double sizes[][KT_LANES
     }
 }
 
-/* Doolittle's LU in place, by dot products. L and the inverted diagonal are stored negated. */
+/* Doolittle's LU in place, by dot products. L is stored negated. Each row of U ends divided by its
+ * diagonal entry and negated, with the inverse of that entry in its place. */
 static void lu_factor(double *a, size_t n, unsigned char *pivots) {
   double sizes[KT_MAX_NODES][KT_LANES] = {{0}}, entry[KT_LANES];
   for (size_t i = 0; i < n; i++)
@@ -167,32 +190,35 @@ static void lu_factor(double *a, size_t n, unsigned char *pivots) {
         sizes[i][lane] = KT_MAX(sizes[i][lane], entry[lane]);
     }
   for (size_t j = 0; j < n; j++) {
-    for (size_t i = 0; i < n; i++)
-      cpack_store(a, i * n + j,
-                  dot(cpack_load(a, i * n + j), a + i * n * CPACK, a + j * CPACK, n, KT_MIN(i, j)));
+    for (size_t i = 1; i < n && j > 0; i++) {
+      double *own = a + (i * n + j) * CPACK;
+      dot(own, own, a + i * n * CPACK, a + j * CPACK, n, KT_MIN(i, j));
+    }
     choose_pivots(a, n, j, sizes, pivots + j * KT_LANES);
     double *diagonal = a + (j * n + j) * CPACK;
     cpack_store(diagonal, 0, cnum_neg(cnum_inverse(cpack_load(diagonal, 0))));
     for (size_t i = j + 1; i < n; i++)
-      cpack_store(a, i * n + j, dot(cnum_zero(), diagonal, a + (i * n + j) * CPACK, 1, 1));
+      dot(a + (i * n + j) * CPACK, NULL, diagonal, a + (i * n + j) * CPACK, 1, 1);
+  }
+  for (size_t i = 0; i < n; i++) {
+    double *diagonal = a + (i * n + i) * CPACK;
+    for (double *own = diagonal + CPACK; own < a + (i + 1) * n * CPACK; own += CPACK)
+      dot(own, NULL, diagonal, own, 1, 1);
+    cpack_copy(diagonal, 0, cnum_neg(cpack_load(diagonal, 0)));
   }
 }
 
+/* Meanwhile fetches the matrix at `next` in the order of memory, which the processor then helps. */
 static void lu_solve(const double *a, size_t n, const unsigned char *pivots, double *x,
-                     size_t ahead) {
+                     const double *next) {
   for (size_t j = 0; j < n; j++)
     for (size_t lane = 0; lane < KT_LANES; lane++)
       if (pivots[j * KT_LANES + lane] != j)
         swap_lane(x + j * CPACK, x + (size_t)pivots[j * KT_LANES + lane] * CPACK, lane, 1);
-  for (size_t i = 1; i < n; i++)
-    add_row(x + i * CPACK, a + i * n * CPACK, x, i, ahead);
-  for (size_t i = n; i-- > 0;) {
-    const double *diagonal = a + (i * n + i) * CPACK;
-    double *own = x + i * CPACK;
-    cpack_copy(own, 0, cnum_neg(cpack_load(own, 0)));
-    add_row(own, diagonal + CPACK, own + CPACK, n - 1 - i, ahead);
-    cpack_copy(own, 0, dot(cnum_zero(), diagonal, own, 1, 1));
-  }
+  for (size_t i = 1; i < n; next += i++ * CPACK)
+    dot_row(x + i * CPACK, x + i * CPACK, a + i * n * CPACK, x, i, next);
+  for (size_t i = n; i-- > 0; next += (n - i) * CPACK)
+    dot_row(x + i * CPACK, NULL, a + (i * n + i) * CPACK, x + i * CPACK, n - i, next);
 }
 
 #endif

@@ -108,7 +108,7 @@ static void factor_block(const kt_element_system *system, size_t block, size_t p
       double *response = a + (n + side) * n * CPACK;
       memset(response, 0, n * CPACK * sizeof *response);
       pack_store(response, side == VALUE ? 0 : 2 * (n - 1), num_of(vec_splat(1)));
-      lu_solve(a, n, pivots_of(system, problem), response, 0);
+      lu_solve(a, n, pivots_of(system, problem), response, a);
       cpack_store(scratch, 0, inner_slope(system, block, response));
       exchange(system, system->boundaries, KT_BOUNDARY_ENTRIES, BOUNDARY_A + side, pole, k, block,
                response + (n - 1) * CPACK, true);
@@ -280,30 +280,29 @@ static bool gather_forces(const kt_element_system *system, size_t block, size_t 
   return any;
 }
 
-/* Row or column `index` of the harmonics, times the values of all modes of that chain at a node.
- */
-static cnum turn(const kt_element_system *system, size_t pole, size_t index, bool to_harmonics,
-                 const double *values) {
-  size_t K = system->modes, first = index % system->stride,
+/* Row or column `index` of the harmonics, times the values of all modes of that chain, at each
+ * node. */
+static void turn(const kt_element_system *system, size_t pole, size_t index, bool to_harmonics,
+                 const double *values, double *out, size_t out_step) {
+  size_t K = system->modes, n = system->nodes, first = index % system->stride,
          count = (K - first + system->stride - 1) / system->stride;
   const kt_complex_scalar *matrix = system->harmonics + pole * K * K;
-  return dot_shared(cnum_zero(), matrix + (to_harmonics ? index * K + first : first * K + index),
-                    system->stride * (to_harmonics ? 1 : K), values + first * system->nodes * CPACK,
-                    system->stride * system->nodes, count);
+  combine(out, out_step, NULL, matrix + (to_harmonics ? index * K + first : first * K + index),
+          system->stride * (to_harmonics ? 1 : K),
+          (cpack_table){values + first * n * CPACK, system->stride * n, 1}, count, n);
 }
 
 static void solve_harmonic(const kt_element_system *system, size_t state, size_t block, size_t pole,
                            size_t k, const double *right_side, double *x) {
   size_t n = system->nodes, problem = problem_of(system, block, pole, k);
-  for (size_t i = 0; i < n; i++)
-    cpack_store(x, i, turn(system, pole, k, true, right_side + i * CPACK));
+  turn(system, pole, k, true, right_side, x, 1);
   /* At an inner boundary the first entry is a share of the kink, and belongs with the slope. */
   num joined = extra(system, block, KT_BLOCK_INNER_JOIN);
   cnum kink = cnum_scale(joined, cpack_load(x, 0));
   cpack_store(x, 0, cnum_scale(num_sub(num_of(vec_splat(1)), joined), cpack_load(x, 0)));
   bool last = problem + 1 == system->blocks * system->poles * system->modes;
   lu_solve(factors_of(system, problem), n, pivots_of(system, problem), x,
-           last ? 0 : kt_element_factor_size(system) * CPACK);
+           factors_of(system, problem + !last));
   cpack_store(x, n, cnum_add(kink, inner_slope(system, block, x)));
   exchange(system, unknowns_of(system, state), KT_BOUNDARY_UNKNOWNS, VALUE, pole, k, block,
            x + (n - 1) * CPACK, true);
@@ -332,16 +331,12 @@ static void solve_block(const kt_element_system *system, size_t state, const kt_
   for (size_t k = 0; k < K; k++)
     apply_A(system, block, k, work, A_pi + k * mode_size);
   for (size_t pole = 0; pole < system->poles; pole++) {
-    for (size_t i = 0; i < K * n; i++) {
-      cnum sum = cpack_load(B_psi, i);
-      if (system->forces.modes > 0 && forced[i / n] >> i % n & 1)
-        sum = dot_shared(sum, system->source_weights + pole * system->stages, 1,
-                         forces + i * system->stages * CPACK, 1, system->stages);
-      cpack_copy(work, i,
-                 system->parts == 1
-                     ? cnum_mac_real(sum, pack_load(A_pi, 2 * i), cnum_splat(&system->shifts[pole]))
-                     : dot_shared(sum, &system->shifts[pole], 1, A_pi + i * CPACK, 1, 1));
-    }
+    combine(work, 1, B_psi, &system->shifts[pole], 1, (cpack_table){A_pi, 1, 1}, 1, K * n);
+    for (size_t i = 0; i < system->forces.modes * n; i++)
+      if (forced[i / n] >> i % n & 1)
+        combine(work + i * CPACK, 1, work + i * CPACK,
+                system->source_weights + pole * system->stages, 1,
+                (cpack_table){forces + i * system->stages * CPACK, 1, 1}, system->stages, 1);
     for (size_t k = 0; k < K; k++)
       solve_harmonic(system, state, block, pole, k, work, x);
   }
@@ -360,31 +355,35 @@ static void complete_block(const kt_element_system *system, size_t state, size_t
         exchange(system, unknowns_of(system, state), KT_BOUNDARY_UNKNOWNS, side, pole, k, block,
                  ends + side * CPACK, false);
       for (size_t i = 0; i < n; i++)
-        cpack_copy(
-            scratch, k * n + i,
-            dot(cpack_load(solution, i * system->poles + pole), ends, responses + i * CPACK, n, 2));
+        dot(scratch + (k * n + i) * CPACK, solution + (i * system->poles + pole) * CPACK, ends,
+            responses + i * CPACK, n, 2);
     }
     for (size_t k = 0; k < K; k++)
-      for (size_t i = 0; i < n; i++)
-        cpack_store(kt_element_solution(system, state, block, k), i * system->poles + pole,
-                    turn(system, pole, k, false, scratch + i * CPACK));
+      turn(system, pole, k, false, scratch,
+           kt_element_solution(system, state, block, k) + pole * CPACK, system->poles);
   }
 }
 
-/* Psi and Psi_T of one mode at one node, from their values at the start of the step. */
-KT_INLINE void advance_node(const kt_element_system *system, const kt_element_output *output,
-                            const double *z, double *psi, double *pi) {
-  cnum kept = output->keeps_start ? cnum_scale(num_splat(output->start.words), cpack_load(pi, 0))
-                                  : cnum_zero();
+/* Psi and Psi_T of one mode, from their values at the start of the step. */
+static void advance_mode(const kt_element_system *system, const kt_element_output *output,
+                         const double *z, double *psi, double *pi) {
+  size_t n = system->nodes, poles = system->poles;
+  for (size_t i = 0; i < n; i++)
+    if (output->keeps_start)
+      cpack_store(pi, i, cnum_scale(num_splat(output->start.words), cpack_load(pi, i)));
+    else
+      cpack_copy(pi, i, cnum_zero());
   if (system->parts == 2) {
-    cpack_store(psi, 0, dot_shared(cpack_load(psi, 0), output->psi, 1, z, 1, system->poles));
-    cpack_store(pi, 0, dot_shared(kept, output->psi_T, 1, z, 1, system->poles));
+    combine(psi, 1, psi, output->psi, 1, (cpack_table){z, 1, poles}, poles, n);
+    combine(pi, 1, pi, output->psi_T, 1, (cpack_table){z, 1, poles}, poles, n);
     return;
   }
-  cnum both = cnum_tidy(
-      real_parts((cnum){pack_load(psi, 0), kept.re}, output->psi, output->psi_T, z, system->poles));
-  pack_store(psi, 0, both.re);
-  pack_store(pi, 0, both.im);
+  for (size_t i = 0; i < n; i++) {
+    cnum both = cnum_tidy(real_parts((cnum){pack_load(psi, 2 * i), pack_load(pi, 2 * i)},
+                                     output->psi, output->psi_T, z + i * poles * CPACK, poles));
+    pack_store(psi, 2 * i, both.re);
+    pack_store(pi, 2 * i, both.im);
+  }
 }
 
 static double emit_block(const kt_element_system *system, const kt_element_output *output,
@@ -396,9 +395,8 @@ static double emit_block(const kt_element_system *system, const kt_element_outpu
   for (size_t k = 0; k < system->modes; k++) {
     gather(system, from, KT_FIELD_PSI, k, block, psi);
     gather(system, from, KT_FIELD_PSI_T, k, block, pi);
+    advance_mode(system, output, kt_element_solution(system, state, block, k), psi, pi);
     for (size_t i = 0; i < n; i++) {
-      const double *z = kt_element_solution(system, state, block, k) + i * system->poles * CPACK;
-      advance_node(system, output, z, psi + i * CPACK, pi + i * CPACK);
       for (size_t part = 2 * i; part < 2 * i + system->parts; part++) {
         vec value = num_lead(pack_load(psi, part)), rate = num_lead(pack_load(pi, part));
         squares += value * value + rate * rate;
