@@ -8,6 +8,7 @@ sources = files(
   'support/pool.c',
   'support/status.c',
   'number/big.c',
+  'number/complex_vectors.c',
   'number/eigen.c',
   'number/polynomial.c',
   'number/scalar.c',
@@ -205,6 +206,7 @@ foreach isa, traits : isas
       variants += {
         'name': '@0@_@1@'.format(precision, isa).to_lower(),
         'scalar': isa == 'BASELINE',
+        'double': precision == 'DOUBLE',
         'args': library_args + traits[1] + (precision == 'QUAD' ? ['-DKT_BINARY128'] : []) + [
           '-DKT_VARIANT_PRECISION=' + precision, '-DKT_VARIANT_ISA=' + isa,
           '-DKT_WORDS=@0@'.format(words), '-DKT_LANES=@0@'.format(traits[0]),
@@ -224,6 +226,7 @@ untracked = cc.get_supported_arguments('-fno-var-tracking', '-fno-var-tracking-a
 objects = []
 foreach variant : variants
   kernel_sources = files('stepper/elements/kernel.c', 'stepper/finite_difference/kernel.c')
+  kernel_sources += variant['double'] ? files('number/complex_kernel.c') : []
   kernels = static_library('kernels_' + variant['name'],
     kernel_sources + (variant['scalar'] ? files('number/scalar_kernel.c') : []),
     c_args: variant['args'] + kernel_frame_args + untracked + (fuzzing ? ['-fno-sanitize=all'] : []),

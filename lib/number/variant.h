@@ -20,17 +20,23 @@
 #define KT_EACH_SCALAR(X, family) KT_EACH_MULTIDOUBLE(X, family, BASELINE)
 #endif
 
+/* Applies EACH to the instruction sets beyond the baseline. */
 #if defined(__x86_64__) && defined(KT_WITHOUT_AVX512)
-#define KT_EACH_VARIANT(X, family) KT_EACH_SCALAR(X, family) KT_EACH_MULTIDOUBLE(X, family, AVX2)
+#define KT_EACH_WIDE(EACH, X, family) EACH(X, family, AVX2)
 #elif defined(__x86_64__)
-#define KT_EACH_VARIANT(X, family)                                                                 \
-  KT_EACH_SCALAR(X, family)                                                                        \
-  KT_EACH_MULTIDOUBLE(X, family, AVX2) KT_EACH_MULTIDOUBLE(X, family, AVX512)
+#define KT_EACH_WIDE(EACH, X, family) EACH(X, family, AVX2) EACH(X, family, AVX512)
 #elif defined(__aarch64__)
-#define KT_EACH_VARIANT(X, family) KT_EACH_SCALAR(X, family) KT_EACH_MULTIDOUBLE(X, family, NEON)
+#define KT_EACH_WIDE(EACH, X, family) EACH(X, family, NEON)
 #else
-#define KT_EACH_VARIANT(X, family) KT_EACH_SCALAR(X, family)
+#define KT_EACH_WIDE(EACH, X, family)
 #endif
+
+#define KT_EACH_VARIANT(X, family)                                                                 \
+  KT_EACH_SCALAR(X, family) KT_EACH_WIDE(KT_EACH_MULTIDOUBLE, X, family)
+
+#define KT_ONLY_DOUBLE(X, family, isa) X(family, DOUBLE, isa)
+#define KT_EACH_DOUBLE(X, family)                                                                  \
+  X(family, DOUBLE, BASELINE) KT_EACH_WIDE(KT_ONLY_DOUBLE, X, family)
 
 #define KT_DECLARE_VARIANT(family, precision, isa)                                                 \
   extern const kt_##family KT_JOIN_(family, precision, isa);

@@ -5,6 +5,7 @@
 #include "analysis/ringdown/pencil.h"
 
 #include "analysis/ringdown/eigenvalues.h"
+#include "number/complex_vectors.h"
 
 #include <math.h>
 
@@ -59,21 +60,12 @@ static kt_status fill(pencil *self, const kt_segment *even) {
   return KT_OK;
 }
 
-static double complex overlap(const double complex *unit, const double complex *other, size_t n) {
-  double complex sum = 0;
-  for (size_t j = 0; j < n; j++)
-    sum += conj(unit[j]) * other[j];
-  return sum;
-}
-
 static void take_out(const row *unit, row *other, size_t lags) {
-  double complex share = overlap(unit->now, other->now, lags);
-  other->norm = 0;
-  for (size_t j = 0; j < lags; j++) {
-    other->now[j] -= share * unit->now[j];
-    other->later[j] -= share * unit->later[j];
-    other->norm += kt_norm(other->now[j]);
-  }
+  const kt_complex_kernels *vectors = kt_complex_vectors();
+  double complex share = vectors->overlap(unit->now, other->now, lags);
+  vectors->subtract(share, unit->now, other->now, lags);
+  vectors->subtract(share, unit->later, other->later, lags);
+  other->norm = creal(vectors->overlap(other->now, other->now, lags));
 }
 
 /* Gram-Schmidt: makes the largest row that is left the next unit row, and gives its size. */
@@ -125,7 +117,8 @@ static kt_status find_terms(const pencil *self, size_t rank, double spacing, kt_
   KT_TRY(KT_NEW(shift, rank * rank));
   for (size_t i = 0; i < rank; i++)
     for (size_t j = 0; j < rank; j++)
-      shift[i * rank + j] = overlap(self->rows[j].now, self->rows[i].later, self->lags);
+      shift[i * rank + j] =
+          kt_complex_vectors()->overlap(self->rows[j].now, self->rows[i].later, self->lags);
   kt_status status = kt_eigenvalues(shift, rank, factors);
   for (size_t j = 0; j < rank && status == KT_OK; j++)
     if (isfinite(log(cabs(factors[j]))))

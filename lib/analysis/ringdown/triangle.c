@@ -1,5 +1,7 @@
 #include "analysis/ringdown/triangle.h"
 
+#include "number/complex_vectors.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -10,45 +12,26 @@ void kt_triangle_reset(kt_triangle *triangle, size_t unknowns, size_t sides, dou
     kt_triangle_row(triangle, k)[k] = diagonal;
 }
 
-/* These two take most of a fit's time. Written out in parts, they skip C's checks for infinity. */
-static double complex inner_product(const double complex *a, const double complex *b, size_t n) {
-  double rr = 0, ii = 0, ri = 0, ir = 0;
-  for (size_t i = 0; i < n; i++) {
-    rr += creal(a[i]) * creal(b[i]);
-    ri += creal(a[i]) * cimag(b[i]);
-    ir += cimag(a[i]) * creal(b[i]);
-    ii += cimag(a[i]) * cimag(b[i]);
-  }
-  return __builtin_complex(rr + ii, ri - ir);
-}
-
-static void subtract(double complex factor, const double complex *restrict a,
-                     double complex *restrict b, size_t n) {
-  double re = creal(factor), im = cimag(factor);
-  for (size_t i = 0; i < n; i++)
-    b[i] -=
-        __builtin_complex(re * creal(a[i]) - im * cimag(a[i]), re * cimag(a[i]) + im * creal(a[i]));
-}
-
 /* One Householder reflection for each unknown. The diagonal stays real. */
 void kt_triangle_absorb(kt_triangle *triangle, double complex *block, size_t rows) {
+  const kt_complex_kernels *vectors = kt_complex_vectors();
   for (size_t k = 0; k < triangle->unknowns; k++) {
     double complex *top = kt_triangle_row(triangle, k), *column = block + k * rows;
-    double old = creal(top[k]), added = creal(inner_product(column, column, rows));
+    double old = creal(top[k]), added = creal(vectors->overlap(column, column, rows));
     if (added == 0)
       continue;
     double pivot = -copysign(sqrt(old * old + added), old), head = old - pivot;
     top[k] = pivot;
     for (size_t j = k + 1; j < triangle->width; j++) {
       double complex share =
-          (head * top[j] + inner_product(column, block + j * rows, rows)) / (-pivot * head);
+          (head * top[j] + vectors->overlap(column, block + j * rows, rows)) / (-pivot * head);
       top[j] -= share * head;
-      subtract(share, column, block + j * rows, rows);
+      vectors->subtract(share, column, block + j * rows, rows);
     }
   }
   const double complex *sides = block + triangle->unknowns * rows;
   triangle->rest +=
-      creal(inner_product(sides, sides, (triangle->width - triangle->unknowns) * rows));
+      creal(vectors->overlap(sides, sides, (triangle->width - triangle->unknowns) * rows));
 }
 
 void kt_triangle_solve(const kt_triangle *triangle, size_t count, double complex *x) {
@@ -61,9 +44,10 @@ void kt_triangle_solve(const kt_triangle *triangle, size_t count, double complex
 }
 
 void kt_triangle_solve_left(const kt_triangle *triangle, size_t count, double complex *x) {
+  const kt_complex_kernels *vectors = kt_complex_vectors();
   for (size_t i = 0; i < count; i++) {
     const double complex *row = kt_triangle_row(triangle, i);
     x[i] /= creal(row[i]);
-    subtract(x[i], row + i + 1, x + i + 1, count - i - 1);
+    vectors->subtract(x[i], row + i + 1, x + i + 1, count - i - 1);
   }
 }
