@@ -59,7 +59,8 @@ static kt_status place_elements(kt_grid *self, const double *edges, int nodes) {
   self->default_steps = (kt_schedule){.stages = 10, .per_octave = 48, .first = 1.0 / 32};
   self->basis.count = nodes;
   self->basis.nodes[nodes - 1] = kt_big(1);
-  return kt_quadrature(nodes - 2, false, self->basis.nodes + 1, self->gauss_weights + 1);
+  kt_quadrature(nodes - 2, false, self->basis.nodes + 1, self->gauss_weights + 1);
+  return KT_OK;
 }
 
 kt_status kt_grid_create_elements(const kt_background *background, const double *edges,

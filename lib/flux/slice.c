@@ -54,7 +54,7 @@ static kt_status cover_cells(kt_slice *self, big R1, big R2) {
   enum { GAUSS = 3 };
   const kt_grid *grid = self->state->grid;
   big nodes[GAUSS], gauss_weights[GAUSS], cell_weights[KT_MAX_NODES], *weights;
-  KT_TRY(kt_quadrature(GAUSS, false, nodes, gauss_weights));
+  kt_quadrature(GAUSS, false, nodes, gauss_weights);
   KT_TRY(KT_NEW(weights, grid->points));
   size_t first = 0;
   for (int begin = kt_grid_cell_at(grid, R1), cell = begin, last = kt_grid_cell_at(grid, R2);

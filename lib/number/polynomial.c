@@ -1,35 +1,56 @@
 #include "number/polynomial.h"
 
-#include "number/eigen.h"
-#include "support/memory.h"
-
+#include <math.h>
 #include <string.h>
 
-/* Golub and Welsch: the nodes are the eigenvalues of the Jacobi matrix. */
-kt_status kt_quadrature(int n, bool radau, big *nodes, big *weights) {
-  size_t size = (size_t)n;
-  kt_band_row *rows;
-  cbig *values;
-  KT_TRY(KT_NEW(rows, size));
-  if (KT_NEW(values, size * (size + 1)) != KT_OK) {
-    kt_dealloc(rows);
-    return KT_ERROR_MEMORY;
+/* The Legendre polynomials of degrees n and n - 1. */
+static void legendre(int n, big x, big *value, big *lower) {
+  *value = kt_big(1);
+  *lower = BIG_ZERO;
+  for (int k = 0; k < n; k++) {
+    big product = big_mul(x, *value),
+        next = big_mac(product, big_ratio(k, k + 1), big_sub(product, *lower));
+    *lower = *value;
+    *value = next;
   }
-  cbig *vectors = values + n;
-  for (int i = 0; i < n; i++)
-    rows[i] = (kt_band_row){
-        {cbig_real(radau && i == n - 1 ? big_ratio(3 * n - 1, 4 * n - 2) : kt_big(0.5)),
-         cbig_real(big_over(0.5 * (i + 1), big_sqrt(kt_big(4.0 * (i + 1) * (i + 1) - 1))))}};
-  kt_status status = kt_eigen_banded(n, 1, rows, values, vectors);
-  for (size_t i = 0; i < size; i++) {
-    nodes[i] = values[i].re;
-    weights[i] = kt_cbig_mul(vectors[i * size], vectors[i * size]).re;
+}
+
+/* The nodes are the roots of P_n, or for Radau of P_n - P_(n-1). Either solves a second-order
+ * equation, so Halley's step costs no more than Newton's. Gives the weight too. */
+static big root_near(int n, bool radau, big x, big *weight) {
+  /* Three times the digits of each step's start, which must then be those of a `big`. */
+  static const double LAST_STEP = 1e-34;
+  big value, lower, step;
+  do {
+    legendre(n, x, &value, &lower);
+    big span = big_minus(1, big_square(x)), f = radau ? big_sub(value, lower) : value,
+        slope = radau ? big_div(big_times(n, big_add(value, lower)), big_plus(1, x))
+                      : big_div(big_times(n, big_sub(lower, big_mul(x, value))), span),
+        bend = big_div(big_sub(big_mul(radau ? big_plus(-1, x) : big_times(2, x), slope),
+                               big_times(n * (n + !radau), f)),
+                       span);
+    step = big_div(f, big_sub(slope, big_div(big_mul(f, bend), big_times(2, slope))));
+    x = big_sub(x, step);
+  } while (fabs(kt_big_double(step)) > LAST_STEP);
+  legendre(n, x, &value, &lower);
+  *weight = big_div(radau ? big_times(0.5, big_plus(1, x)) : big_minus(1, big_square(x)),
+                    big_square(big_times(n, lower)));
+  return x;
+}
+
+void kt_quadrature(int n, bool radau, big *nodes, big *weights) {
+  for (int i = 0; i < (radau ? n - 1 : (n + 1) / 2); i++) {
+    double guess = -cos(M_PI * (i + 0.75) / (n + (radau ? 0 : 0.5)));
+    nodes[i] = big_times(0.5, big_plus(1, root_near(n, radau, kt_big(guess), &weights[i])));
+    if (!radau && 2 * i + 1 < n) {
+      nodes[n - 1 - i] = big_minus(1, nodes[i]);
+      weights[n - 1 - i] = weights[i];
+    }
   }
-  if (radau)
+  if (radau) {
     nodes[n - 1] = kt_big(1);
-  kt_dealloc(rows);
-  kt_dealloc(values);
-  return status;
+    weights[n - 1] = big_ratio(1, n * n);
+  }
 }
 
 void kt_lagrange_prepare(kt_lagrange *basis) {

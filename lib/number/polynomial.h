@@ -7,7 +7,7 @@
 enum { KT_MAX_DEGREE = 64 };
 
 /* The n Gauss-Legendre nodes and weights; with `radau`, those of the rule that ends at 1. */
-kt_status kt_quadrature(int n, bool radau, big *nodes, big *weights);
+void kt_quadrature(int n, bool radau, big *nodes, big *weights);
 
 /* Interpolation through up to KT_MAX_DEGREE nodes. */
 typedef struct {

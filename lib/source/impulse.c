@@ -68,7 +68,7 @@ static kt_status evaluate(const kt_forcing *forcing, const kt_state *layout, con
       .impulse = forcing->user, .layout = layout, .forces = forces, .stages.count = (int)count};
   const kt_grid *grid = layout->grid;
   const kt_data *data = self.impulse->data;
-  KT_TRY(kt_quadrature((int)count, true, self.stages.nodes, self.weights));
+  kt_quadrature((int)count, true, self.stages.nodes, self.weights);
   for (size_t i = 0; i < count; i++) {
     self.stages.nodes[i] = times[i];
     self.weights[i] = big_mul(self.weights[i], times[count - 1]);

@@ -23,28 +23,38 @@ static void legendre(int count, big x, big *values) {
   }
 }
 
-static void add_pole(kt_radau *radau, cbig value, const cbig *vector, double multiplicity) {
-  int j = radau->poles++;
-  radau->pole[j] = kt_cbig_inverse(value);
+/* One stage of pole j, from the Legendre polynomials at its node. */
+static void weigh_stage(kt_radau *radau, int i, int j, const big *basis, const cbig *vector,
+                        double multiplicity) {
+  cbig right = cbig_real(BIG_ZERO), left = right;
+  for (int n = 0; n < radau->stages; n++) {
+    cbig term = cbig_scale(basis[n], vector[n]);
+    right = cbig_add(right, times_i_to(n, term));
+    left = cbig_add(left, times_i_to(-n, term));
+  }
+  radau->stage[i][j] = cbig_scale(kt_big(multiplicity), kt_cbig_mul(right, vector[0]));
+  radau->source[j][i] =
+      cbig_scale(radau->weights[i], kt_cbig_mul(left, kt_cbig_inverse(vector[0])));
+}
+
+static void add_poles(kt_radau *radau, const cbig *values, const cbig *vectors, bool real) {
   for (int i = 0; i < radau->stages; i++) {
     big basis[KT_MAX_STAGES];
     legendre(radau->stages, radau->times.nodes[i + 1], basis);
-    cbig right = cbig_real(BIG_ZERO), left = right;
-    for (int n = 0; n < radau->stages; n++) {
-      cbig term = cbig_scale(basis[n], vector[n]);
-      right = cbig_add(right, times_i_to(n, term));
-      left = cbig_add(left, times_i_to(-n, term));
-    }
-    radau->stage[i][j] = cbig_scale(kt_big(multiplicity), kt_cbig_mul(right, vector[0]));
-    radau->source[j][i] =
-        cbig_scale(radau->weights[i], kt_cbig_mul(left, kt_cbig_inverse(vector[0])));
+    radau->poles = 0;
+    for (size_t k = 0; k < (size_t)radau->stages; k++)
+      if (big_less(values[k].im, BIG_ZERO)) {
+        radau->pole[radau->poles] = kt_cbig_inverse(values[k]);
+        weigh_stage(radau, i, radau->poles++, basis, vectors + k * (size_t)radau->stages,
+                    real ? 2 : 1);
+      }
   }
 }
 
 kt_status kt_radau_build(int stages, bool real, kt_radau *radau) {
   radau->stages = stages;
   radau->times.count = stages + 1;
-  KT_TRY(kt_quadrature(stages, true, radau->times.nodes + 1, radau->weights));
+  kt_quadrature(stages, true, radau->times.nodes + 1, radau->weights);
   kt_lagrange_prepare(&radau->times);
   size_t n = (size_t)stages;
   kt_band_row rows[KT_MAX_STAGES] = {0};
@@ -56,9 +66,8 @@ kt_status kt_radau_build(int stages, bool real, kt_radau *radau) {
   rows[0].of[0].re = kt_big(0.5);
   rows[n - 1].of[0].re = big_ratio(1, 4 * stages - 2);
   kt_status status = kt_eigen_banded(stages, 1, rows, values, vectors);
-  for (size_t j = 0; j < n && status == KT_OK; j++)
-    if (big_less(values[j].im, BIG_ZERO))
-      add_pole(radau, values[j], vectors + j * n, real ? 2 : 1);
+  if (status == KT_OK)
+    add_poles(radau, values, vectors, real);
   /* The conjugates follow in the same order, which rounding in the eigensolver cannot change. */
   for (int j = 0, half = radau->poles; j < half && !real; j++, radau->poles++) {
     radau->pole[half + j] = cbig_conjugate(radau->pole[j]);
