@@ -151,10 +151,12 @@ kt_status kt_background_inner_edge(const kt_background *background, double given
 }
 
 double kt_background_damping(const kt_background *background, int s, int m) {
-  /* Co-rotating modes of a fast hole decay at half its surface gravity, and those with a spin
-   * weight approach that from further below. */
+  /* The slowest mode has 0.089 without spin, and 0.072 for m = 0 at |a| = M. Co-rotating modes of a
+   * fast hole decay at half its surface gravity, and those with a spin weight approach that from
+   * further below. */
   double r_plus = kt_big_double(background->r_plus), gravity = (r_plus - 1) / (2 * r_plus);
-  return m == 0 ? 0.07 : fmin(0.07, (s == 0 ? 0.45 : 0.38) * gravity);
+  double usual = 0.088 - 0.018 * pow(kt_big_double(background->a), 2);
+  return m == 0 ? usual : fmin(usual, (s == 0 ? 0.45 : 0.38) * gravity);
 }
 
 double kt_background_ringing(const kt_background *background, int l, int m) {
