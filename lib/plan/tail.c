@@ -24,10 +24,17 @@ enum { DIGITS = 6, SPARE_DIGITS = 10 };
 /* From this power of T on, the ripple between the steps could pass for a creep of the index. */
 enum { STEEP = 8 };
 
+/* A tail that needs more digits is fainter than was thought, and its further stages lose as many
+ * again. */
+static double spare_digits(const kt_tail_attempt *attempt) {
+  return SPARE_DIGITS + 2 * (attempt->digits - DIGITS);
+}
+
 /* At finite R the noise weighs about a digit more for each l. */
-static double working_digits(const kt_problem *problem, double until) {
+static double working_digits(const kt_problem *problem, const kt_tail_attempt *attempt) {
+  double until = attempt->until;
   int l = kt_problem_top_l(problem) + problem->derivative;
-  return kt_steepest_at_scri(problem->equation->s, l) * log10(until) + l + SPARE_DIGITS +
+  return kt_steepest_at_scri(problem->equation->s, l) * log10(until) + l + spare_digits(attempt) +
          kt_rounding_in_thin_elements(problem, until);
 }
 
@@ -57,14 +64,14 @@ static double first_until(const kt_problem *problem) {
   return fmin(unit * rint(until / unit), LONGEST);
 }
 
-static kt_precision precision_for(const kt_problem *problem, double until) {
-  return kt_plan_precision(&problem->fixed, KT_PRECISION_DD, working_digits(problem, until));
+static kt_precision precision_for(const kt_problem *problem, const kt_tail_attempt *attempt) {
+  return kt_plan_precision(&problem->fixed, KT_PRECISION_DD, working_digits(problem, attempt));
 }
 
 kt_tail_attempt kt_plan_first_tail(const kt_problem *problem, double until) {
-  until = until != KT_AUTO ? until : first_until(problem);
-  return (kt_tail_attempt){
-      .until = until, .digits = DIGITS, .precision = precision_for(problem, until)};
+  kt_tail_attempt attempt = {until != KT_AUTO ? until : first_until(problem), .digits = DIGITS};
+  attempt.precision = precision_for(problem, &attempt);
+  return attempt;
 }
 
 bool kt_plan_next_tail(const kt_problem *problem, bool free_until, kt_tail_complaints complaints,
@@ -73,8 +80,7 @@ bool kt_plan_next_tail(const kt_problem *problem, bool free_until, kt_tail_compl
   kt_tail_attempt last = *attempt;
   if (problem->method == KT_METHOD_FD)
     return false;
-  /* Noise and a poor resolution look much alike. */
-  if ((complaints.noise || complaints.unresolved) && !fixed->precision &&
+  if (complaints.noise && !fixed->precision &&
       (attempt->precision < KT_PRECISION_QD || !attempt->noisy)) {
     attempt->precision = KT_MIN(attempt->precision + 1, KT_PRECISION_QD);
     attempt->noisy = true;
@@ -84,14 +90,16 @@ bool kt_plan_next_tail(const kt_problem *problem, bool free_until, kt_tail_compl
     attempt->direction = -1;
   }
   if (complaints.unresolved && attempt->digits < DIGITS + 2 * KT_STRIDE && !fixed->nodes &&
-      !fixed->cells)
+      !fixed->cells) {
     attempt->digits += KT_STRIDE;
+    attempt->precision = KT_MAX(attempt->precision, precision_for(problem, attempt));
+  }
   if (complaints.too_short && free_until && attempt->direction >= 0) {
     /* A long stride beyond the reach of the precision could pass over the times that settle. */
     double clean = fmax(longest_clean(problem), SPAN * attempt->until);
     attempt->direction = 1;
     attempt->until = fmin(fmin(USUAL / SHORTEST * attempt->until, clean), LONGEST);
-    attempt->precision = KT_MAX(attempt->precision, precision_for(problem, attempt->until));
+    attempt->precision = KT_MAX(attempt->precision, precision_for(problem, attempt));
   }
   return attempt->until != last.until || attempt->digits != last.digits ||
          attempt->precision != last.precision || attempt->noisy != last.noisy;
@@ -111,8 +119,9 @@ static kt_status plan_elements(const kt_problem *problem, const kt_tail_attempt 
       .is_check = is_check,
       .target = {.digits = digits,
                  .until = until,
-                 .clear_digits =
-                     attempt->noisy ? INFINITY : SPARE_DIGITS + kt_derivative_loss(problem)},
+                 .clear_digits = attempt->noisy
+                                     ? INFINITY
+                                     : spare_digits(attempt) + kt_derivative_loss(problem)},
       .nodes = (int)fmin(ceil(nodes), KT_MAX_NODES),
       /* The check has other steps. Those of a damping time damp the ringing as nature does. */
       .schedule = {.stages = kt_plan_stages(
@@ -144,7 +153,7 @@ static kt_status plan_elements(const kt_problem *problem, const kt_tail_attempt 
                         plan);
   KT_TRY(kt_plan_obey(&problem->fixed, problem->equation->background->mass, plan));
   kt_rounding_plan_narrowing(
-      problem, working_digits(problem, until) - SPARE_DIGITS + plan->target.clear_digits,
+      problem, working_digits(problem, attempt) - spare_digits(attempt) + plan->target.clear_digits,
       plan->target.clear_digits, plan);
   return KT_OK;
 }
