@@ -10,7 +10,7 @@
 #include <kerrtail/modes.h>
 
 /* Raise it with any change to the plans of elements, so that no checkpoint mixes two kinds. */
-enum { KT_PLANNER_EDITION = 5 };
+enum { KT_PLANNER_EDITION = 6 };
 
 /* What the recorded numbers ask of a plan. All zero means the modes of the field. */
 typedef struct {
@@ -67,7 +67,7 @@ typedef struct {
   double digits;       /* Of the truncation in space and time. */
   double clear_digits; /* Above the rounding noise. */
   double spurious;     /* The digits of spurious waves that more nodes must make up for. */
-  int guards;          /* Modes above those reported. */
+  double guards;       /* Steps of 2 in l above the modes that are reported. */
   int pulse_level;     /* 0 damps the data's pulses, 1 follows them, and more refines their way. */
   double step;         /* If not 0, the length of all steps while the ringing lasts, */
   int stages;          /* and their stages. */

@@ -14,9 +14,12 @@ static const double SLOW = 0.35;
  * which is also the luck of another attempt, and may be noise within the second. */
 static const double SURELY_NOISE = 3, PERHAPS_NOISE = 1e4;
 
-/* About a quarter of a second, as kt_plan_cost() counts. So cheap a check is refined however poor
- * the chances. */
-static const double CHEAP = 5e8;
+/* About half a second, as kt_plan_cost() counts. */
+static const double CHEAP = 1e9;
+
+bool kt_plan_is_cheap(const kt_problem *problem, const kt_plan *check) {
+  return kt_plan_cost(problem, check, 0, check->target.until) < CHEAP;
+}
 
 static bool narrows(const kt_plan *plan) {
   return kt_plan_precision_at(plan, INFINITY) < plan->precision;
@@ -72,8 +75,7 @@ static bool change_course(const kt_problem *problem, const kt_plan *check, kt_mi
   *next = check->target;
   next->pulse_level++;
   history->slow_attempts++;
-  bool cheap =
-      cause != KT_CAUSE_KINK && kt_plan_cost(problem, check, 0, check->target.until) < CHEAP;
+  bool cheap = cause != KT_CAUSE_KINK && kt_plan_is_cheap(problem, check);
   return cheap || shortfall <= 2 * fmax(gained, history->slow_attempts == 1) ||
          (!has_own_data(problem) && history->slow_attempts <= 2);
 }
@@ -112,8 +114,10 @@ kt_cause kt_plan_refine(const kt_problem *problem, const kt_plan *check, const k
   if (kt_plan_meets_spurious(problem, &check->target) &&
       miss.T < M_SQRT2 * check->target.from * problem->equation->background->mass &&
       !kt_choices_fix_resolution(&problem->fixed)) {
-    *next = kt_plan_finer_target(problem, check->target, 0);
-    next->spurious += ceil(shortfall + KT_MARGIN / 2);
+    /* A miss by more than a margin also shows a signal that is smaller than was thought. */
+    double digits = shortfall > KT_MARGIN ? fmin(rint(shortfall), KT_STRIDE) : 0;
+    *next = kt_plan_finer_target(problem, check->target, digits);
+    next->spurious += fmax(ceil(shortfall + KT_MARGIN / 2 - digits), 0);
     next->pulse_level = kt_plan_must_follow(next) || history->met_spurious;
     history->met_spurious = true;
     return KT_CAUSE_NONE;
@@ -122,11 +126,14 @@ kt_cause kt_plan_refine(const kt_problem *problem, const kt_plan *check, const k
     return blame(problem, check, miss, history);
   double stride = fmin(shortfall + KT_MARGIN / 2, history->kink != 0 ? KT_MARGIN : KT_STRIDE);
   /* The last result serves as the check if it is likely to pass. */
-  if (!slow && stride > KT_MARGIN) {
+  if (!slow && shortfall > KT_MARGIN && history->kink == 0)
     *next = kt_plan_finer_target(problem, check->target, ceil(2 * stride) / 2);
-    /* Keeping limbs for longer costs little beside a new pair. */
-    next->clear_digits += narrows(check) ? ceil(stride) : 0;
-  }
+  /* Noise that may be as large as the tolerance would spoil that attempt. */
+  double noisy = log10(miss.noise / tolerance) + KT_MARGIN;
+  if (!slow && noisy > 0 && can_widen(problem, check))
+    widen(check, noisy + KT_MARGIN, next);
+  else if (!slow && narrows(check) && next->digits > result->target.digits)
+    next->clear_digits += ceil(stride);
   history->last_gain = fmax(next->digits - check->target.digits, KT_MARGIN);
   return KT_CAUSE_NONE;
 }

@@ -34,6 +34,9 @@ typedef struct {
   bool widened; /* The precision was raised on suspicion alone. */
 } kt_refinement;
 
+/* So cheap a check is refined however little there is to gain. */
+bool kt_plan_is_cheap(const kt_problem *problem, const kt_plan *check);
+
 /* Gives the target of the next check, which may be that of the last result, or else the cause. */
 kt_cause kt_plan_refine(const kt_problem *problem, const kt_plan *check, const kt_plan *result,
                         kt_miss miss, double tolerance, kt_refinement *history, kt_target *next);

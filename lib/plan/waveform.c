@@ -75,15 +75,21 @@ bool kt_plan_meets_spurious(const kt_problem *problem, const kt_target *target) 
          target->from < 2 * kt_plan_spurious_end(problem, target->burst, target->digits);
 }
 
+/* With a spin weight each mode couples to the next, which is half a step. */
+static double one_guard(const kt_problem *problem) {
+  return kt_coupled_spacing(problem->equation->s) / 2.0;
+}
+
 /* Each further mode gains what the spin couples, there and back. Without the burst's short waves it
  * gains a digit more, as each mode of a point does in a flux. */
-static int guards_for(const kt_problem *problem, const kt_target *target) {
+static double guards_for(const kt_problem *problem, const kt_target *target) {
   double per_mode =
       KT_COUPLING_DIGITS + (target->pulse_level == 0 || kt_problem_sums_point(problem));
   per_mode += is_tail(problem, target) ? 2 * log10(target->from / target->burst) : 0;
   if (!kt_problem_sums_point(problem))
     per_mode -= 4 * log10(fmax(kt_scale_spin(problem), DBL_EPSILON));
-  return (int)rint((target->digits - kt_derivative_loss(problem)) / per_mode);
+  return one_guard(problem) *
+         rint((target->digits - kt_derivative_loss(problem)) / per_mode / one_guard(problem));
 }
 
 /* What the highest mode loses to the noise of the others, and to its own decay by the time T. A
@@ -103,11 +109,12 @@ static double fading_loss(const kt_problem *problem, const kt_target *target, do
   return loss;
 }
 
+/* The energy of the ringing fades twice as fast as its field. */
 static double ringing_end(const kt_problem *problem, double burst, double digits) {
   double delay = kt_plan_source_delay(problem);
   if (problem->demands.integrates || kt_problem_is_driven_for_ever(problem))
     return burst + (digits + KT_COUPLING_DIGITS * modes_from_data(problem)) * M_LN10 /
-                       kt_scale_damping(problem);
+                       kt_scale_damping(problem) / (1 + problem->demands.integrates);
   return fmax(kt_scale_ringing_end(problem, burst, digits),
               delay + KT_LATE_AFTER_BURSTS * (burst - delay));
 }
@@ -155,16 +162,23 @@ static int stages_on_steps(const kt_problem *problem, const kt_target *target) {
 
 kt_target kt_plan_target_on_steps(const kt_problem *problem, kt_target target, double step) {
   target.step = step;
+  /* On equal steps spurious waves are only further exponentials. */
+  target.spurious = step > 0 ? fmin(target.spurious, KT_MARGIN) : target.spurious;
   target.stages = step > 0 ? stages_on_steps(problem, &target) : 0;
   return target;
 }
 
 kt_target kt_plan_finer_target(const kt_problem *problem, kt_target target, double more_digits) {
   target.digits += more_digits;
-  target.guards = KT_MAX(target.guards + 1, guards_for(problem, &target));
+  target.guards = fmax(target.guards + one_guard(problem), guards_for(problem, &target));
   if (target.step > 0)
     target.stages = kt_plan_stages(KT_MAX(target.stages + 2, stages_on_steps(problem, &target)));
   return target;
+}
+
+/* Little of a wave is at its highest frequency, and what a step misses of it stays in that step. */
+static double step_phase(const kt_target *target, int stages) {
+  return kt_phase_for(stages, target->digits - KT_MARGIN);
 }
 
 /* Fewer stages lose fewer digits, and may let a narrower precision do, but take shorter steps. A
@@ -197,8 +211,9 @@ static double choose_arithmetic(const kt_problem *problem, kt_plan *plan) {
     bool allowed = problem->fixed.precision
                        ? precision == problem->fixed.precision
                        : precision == KT_PRECISION_QD || (precision < KT_PRECISION_QD && holds);
-    double cost = kt_precision_cost(precision) * stages /
-                  kt_phase_for(stages, plan->target.digits + kt_plan_barrier_digits(problem));
+    double cost =
+        kt_precision_cost(precision) * stages /
+        kt_phase_for(stages, plan->target.digits - KT_MARGIN + kt_plan_barrier_digits(problem));
     if (allowed && cost < least) {
       least = cost;
       plan->precision = precision;
@@ -234,7 +249,7 @@ static kt_status choose_mesh(const kt_problem *problem, kt_plan *plan) {
                                                   : top_frequency(problem),
       .pieces = target->pulse_level > 1 ? 2 << target->pulse_level : 0,
       .source_frequency = kt_plan_source_frequency(problem, target, degree),
-      .step_phase = kt_phase_for(plan->schedule.stages, target->digits)};
+      .step_phase = step_phase(target, plan->schedule.stages)};
   return kt_plan_mesh(problem, request, is_tail(problem, target) && target->pulse_level == 0, plan);
 }
 
@@ -254,12 +269,34 @@ static void choose_first_step(kt_schedule *schedule, double allowed, double ring
     *schedule = other;
 }
 
+/* One limit that is as strict as both. */
+static kt_step_limit merged(kt_step_limit a, kt_step_limit b) {
+  if (a.until == 0)
+    return b;
+  kt_step_limit sharp = a.step < b.step ? a : b, mild = a.step < b.step ? b : a;
+  sharp.until = fmax(sharp.until, mild.until - KT_LIMIT_EASING * (mild.step - sharp.step));
+  return sharp;
+}
+
+/* A schedule has a limit for each way of the pulses. A further one joins that which it costs less.
+ */
+static void add_limit(kt_schedule *schedule, kt_step_limit limit, double until) {
+  kt_schedule other;
+  kt_step_limit *out = &schedule->limits[1], *in = out + 1;
+  schedule->first = fmin(limit.step, fmin(out->step, in->step));
+  other = *schedule;
+  other.limits[2] = merged(*in, limit);
+  *out = merged(*out, limit);
+  if (kt_schedule_steps(&other, 0, until) < kt_schedule_steps(schedule, 0, until))
+    *schedule = other;
+}
+
 static void choose_steps(const kt_problem *problem, kt_plan *plan) {
   const kt_target *target = &plan->target;
   const kt_mesh *mesh = &plan->mesh;
   kt_schedule *schedule = &plan->schedule;
   kt_step_limit *ringing = &schedule->limits[0], *out = ringing + 1, *in = ringing + 2;
-  double phase = kt_phase_for(schedule->stages, target->digits);
+  double phase = step_phase(target, schedule->stages);
   schedule->per_octave = steps_per_octave(problem, schedule->stages, target->digits);
   *ringing = (kt_step_limit){phase / top_frequency(problem), target->ringing_end};
   if (target->step > 0) {
@@ -270,14 +307,12 @@ static void choose_steps(const kt_problem *problem, kt_plan *plan) {
   if (is_tail(problem, target))
     ringing->step = fmin(1 / kt_problem_damping(problem), kt_plan_first_late_step(target->from));
   if (target->pulse_level > 0) {
-    double stirred = phase / STIRRED_FREQUENCY;
     *out = mesh->steps[KT_OUTGOING];
     *in = mesh->steps[KT_INGOING];
     in->until += in->until > 0 ? mesh->gone[KT_OUTGOING] : 0; /* Part of it is reflected. */
-    out->step = fmin(out->step, stirred);
-    out->until =
-        fmax(out->until, mesh->gone[KT_OUTGOING] - KT_LIMIT_EASING * (stirred - out->step));
     in->step = fmin(in->step, ringing->step);
+    add_limit(schedule, (kt_step_limit){phase / STIRRED_FREQUENCY, mesh->gone[KT_OUTGOING]},
+              target->until);
   } else if (kt_plan_meets_spurious(problem, target)) {
     double halvings = rint(log2(ringing->step * plan->nodes / (DAMPING_STEP * schedule->stages)));
     *out = (kt_step_limit){ringing->step / exp2(fmax(halvings, 0)), target->from};

@@ -22,7 +22,8 @@ static kt_status prepare(const kt_run *run, const kt_observable *observable,
   if (run->source)
     KT_TRY(kt_drives_add(drives, run->source->kind, run->source));
   KT_TRY(kt_check_request(observable, request));
-  if (options->tolerance == 0)
+  options->usual_tolerance = options->tolerance == 0;
+  if (options->usual_tolerance)
     options->tolerance = observable->tolerance;
   if (!(observable->takes & KT_TAKES_DRIVES))
     return KT_OK;

@@ -13,6 +13,7 @@ typedef struct {
   kt_choices fixed;
   double tolerance, floor;
   int derivative, slices;
+  bool usual_tolerance; /* The caller has set none. */
 } kt_options;
 
 /* What a call reports on. Arrays may be empty. */

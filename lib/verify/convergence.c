@@ -1,5 +1,6 @@
 #include "verify/convergence.h"
 
+#include "analysis/thresholds.h"
 #include "evolution/evolution.h"
 #include "plan/ringdown.h"
 #include "plan/waveform.h"
@@ -135,6 +136,15 @@ kt_status kt_convergence_compare(void *state) {
   return KT_OK;
 }
 
+/* A fit carries the error into its uncertainties. So unless the caller asks for it, no costly pair
+ * is run for a faint signal that already fixes its frequencies.
+ */
+static bool serves_fit(const kt_convergence *self, const kt_verified_window *window) {
+  return self->fit.wanted && self->request->options.usual_tolerance &&
+         window->worst.error <= FIT_MARGIN * KT_FIXED &&
+         !kt_plan_is_cheap(&self->problem, &window->pair.check.plan);
+}
+
 kt_status kt_convergence_refine(void *state) {
   kt_convergence *self = state;
   const kt_choices *fixed = &self->problem.fixed;
@@ -144,8 +154,8 @@ kt_status kt_convergence_refine(void *state) {
   bool futile = self->fit.wanted && (fixed->modes || fixed->precision == KT_PRECISION_DOUBLE);
   double enough = self->norm.tolerance;
   for (kt_verified_window *own = self->windows; own < end; own++) {
-    own->due =
-        !futile && own->cause == KT_CAUSE_NONE && !(own->worst.error <= self->norm.tolerance);
+    own->due = !futile && own->cause == KT_CAUSE_NONE &&
+               !(own->worst.error <= self->norm.tolerance) && !serves_fit(self, own);
     if (own->due)
       own->cause = kt_plan_refine(&self->problem, &own->pair.check.plan, &own->pair.result.plan,
                                   own->worst, self->norm.tolerance, &own->refinement, &own->target);
