@@ -15,6 +15,7 @@ executable('kerrtail', command_sources, c_args: command_args, include_directorie
 python.install_sources(
   'kerrtail/__init__.py',
   'kerrtail/__main__.py',
+  'kerrtail/_any_hole.py',
   'kerrtail/_callbacks.py',
   'kerrtail/_files.py',
   'kerrtail/_native.py',

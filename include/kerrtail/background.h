@@ -59,6 +59,15 @@ KT_API double kt_background_surface_gravity(const kt_background *background);
  * radius, R of a short decimal such as r = 20 means that place exactly, in every precision. */
 KT_API kt_status kt_background_compactify(const kt_background *background, double r, double *R);
 
+/** Gives the tortoise coordinate of a Boyer-Lindquist radius outside the horizon: r* = r + 2 M (r_+
+ * ln((r - r_+) / 2M) - r_- ln((r - r_-) / 2M)) / (r_+ - r_-), or its limit at |a| = M. */
+KT_API kt_status kt_background_to_tortoise(const kt_background *background, double r,
+                                           double *rstar);
+
+/** Gives the r of a tortoise coordinate. It must lie at least 1e-12 M outside the horizon. */
+KT_API kt_status kt_background_from_tortoise(const kt_background *background, double rstar,
+                                             double *r);
+
 /** Maps (T, R), with 0 < R < 1, to ingoing Kerr (tau, r). The angles are the same in both. */
 KT_API kt_status kt_background_to_ingoing(const kt_background *background, double T, double R,
                                           double *tau, double *r);

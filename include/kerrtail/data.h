@@ -32,6 +32,11 @@ KT_API kt_status kt_data_create(int type, int lprime, kt_data **data);
  * in the mode `lprime`. `r` and `width` are in the units of the mass. */
 KT_API kt_status kt_data_create_gaussian(int lprime, double r, double width, kt_data **data);
 
+/** As kt_data_create_gaussian(), but x is the r* of kt_background_to_tortoise(), and the centre and
+ * the width are in that. */
+KT_API kt_status kt_data_create_tortoise_gaussian(int lprime, double rstar, double width,
+                                                  kt_data **data);
+
 /** Makes data in the mode `lprime` that `callback` gives from `R_min` to `R_max` and that vanish
  * elsewhere. `user` must outlive the data, and every sum or run that they are given to. */
 KT_API kt_status kt_data_create_from_callback(int lprime, double R_min, double R_max,

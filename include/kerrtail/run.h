@@ -64,8 +64,8 @@ KT_API double kt_run_horizon(const kt_run *run);
 KT_API kt_status kt_run_background(const kt_run *run, kt_background **background);
 
 /** Sets the spin weight s, from -2 to 2 (default 0). The field is then Psi = r Delta^s psi of
- * Teukolsky's equation, with l from max(|m|, |s|) on, and both parities mix. Densities, constants,
- * sources and Boyer-Lindquist data need s = 0. */
+ * Teukolsky's equation, with l from max(|m|, |s|) on, and both parities mix. Densities, constants
+ * and sources need s = 0. */
 KT_API kt_status kt_run_set_spin_weight(kt_run *run, int s);
 
 /** Starts from the paper's data of `type` 1 to 8 in the mode `lprime`. */
@@ -75,7 +75,8 @@ KT_API kt_status kt_run_set_paper_data(kt_run *run, int type, int lprime);
 KT_API kt_status kt_run_set_data(kt_run *run, const kt_data *data);
 
 /** Elements: sets the slice of the data (default T = 0). Boyer-Lindquist data must end short of
- * scri, and be below the tolerance (1e-8 unless it is set) on the horizon. They take no source.
+ * scri. A Gaussian in r is faded out toward the horizon, as the setting "fade" says, and other data
+ * must be below the tolerance (1e-8 unless it is set) there. They take no source.
  * Output is still in T, from T = 0 on, and the setting "t0" is their time. */
 KT_API kt_status kt_run_set_initial_slice(kt_run *run, kt_initial_slice slice);
 

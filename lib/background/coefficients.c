@@ -68,22 +68,6 @@ void kt_add_spin_weight(int s, big R, big a[KT_COEFFICIENTS]) {
   a[KT_A_0] = big_mac(a[KT_A_0], big_mul(s_p_w, w), big_plus(s - 1, big_div(q, R)));
 }
 
-/* r Sigma box (Psi / r). */
-void kt_boyer_lindquist_coefficients(const kt_background *background, big r, big a[KT_COEFFICIENTS],
-                                     big *a_phiphi) {
-  big spin2 = big_square(background->a), delta = kt_background_delta(background, r);
-  for (int i = 0; i < KT_COEFFICIENTS; i++)
-    a[i] = BIG_ZERO;
-  a[KT_A_RR] = delta;
-  a[KT_A_R] = big_times(2, big_minus(1, big_div(spin2, r)));
-  a[KT_A_0] = big_neg(big_div(a[KT_A_R], r));
-  a[KT_A_TPHI] = big_div(big_mul3(kt_big(-4), background->a, r), delta);
-  a[KT_A_DELTA] = kt_big(1);
-  a[KT_A_TT0] = big_mac(big_div(big_square(big_mac(spin2, r, r)), delta), big_ratio(-2, 3), spin2);
-  a[KT_A_TT2] = big_mul(quadrupole_factor(), spin2);
-  *a_phiphi = big_neg(big_div(spin2, delta));
-}
-
 /* c_TR, c_Tphi and c_TT are Appendix A's coefficients over (1 + R)^3 (1 + R^2). */
 kt_appendix_b_terms kt_appendix_b(const kt_background *background, big R,
                                   const big a[KT_COEFFICIENTS]) {

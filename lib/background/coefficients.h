@@ -13,11 +13,6 @@ void kt_appendix_a(const kt_background *background, big R, big a[KT_COEFFICIENTS
  * -2 i a s cos(theta) a_Delta in a_T. The angular operator stays -l (l + 1). */
 void kt_add_spin_weight(int s, big R, big a[KT_COEFFICIENTS]);
 
-/* The scalar field's coefficients for Psi on slices of constant Boyer-Lindquist t, with r for R and
- * phi for varphi. */
-void kt_boyer_lindquist_coefficients(const kt_background *background, big r, big a[KT_COEFFICIENTS],
-                                     big *a_phiphi);
-
 /* c_TT is `c_TT_over_A` times a_TT0 + a_TT2 Y_2^0. */
 typedef struct {
   big G1, G2, c_TR, c_Tphi, c_Rphi, c_RR, c_TT_over_A;

@@ -2,6 +2,7 @@
 #include "background/rays.h"
 #include "support/environment.h"
 
+#include <float.h>
 #include <kerrtail/grid.h>
 #include <math.h>
 
@@ -28,6 +29,32 @@ kt_status kt_background_compactify(const kt_background *background, double r, do
   KT_REQUIRE_OF("r", r > 0 && r / background->mass <= KT_MAX_T,
                 "r = %s must be greater than 0 and at most %g M", KT_NUMBER(r), KT_MAX_T);
   *R = kt_big_double(kt_compactify(big_div(kt_big_parameter(r), background->M)));
+  return KT_OK;
+}
+
+kt_status kt_background_to_tortoise(const kt_background *background, double r, double *rstar) {
+  KT_ENTER();
+  KT_NOT_NULL(background);
+  KT_NOT_NULL(rstar);
+  KT_TRY(kt_check_finite("r", r));
+  big own = big_div(kt_big_parameter(r), background->M);
+  KT_REQUIRE_OF("r", big_less(background->r_plus, own),
+                "r = %s must lie outside the horizon, r = %s", KT_NUMBER(r),
+                KT_NUMBER(background->mass * kt_big_double(background->r_plus)));
+  *rstar = kt_big_double(big_mul(background->M, kt_offsets_at(background, own).tortoise));
+  return KT_OK;
+}
+
+kt_status kt_background_from_tortoise(const kt_background *background, double rstar, double *r) {
+  KT_ENTER();
+  KT_NOT_NULL(background);
+  KT_NOT_NULL(r);
+  KT_TRY(kt_check_real("rstar", rstar,
+                       background->mass * ceil(kt_tortoise(background, KT_NEAREST_OUTSIDE)),
+                       fmin(background->mass * KT_MAX_T, DBL_MAX)));
+  *r = kt_big_double(
+      big_mul(background->M,
+              kt_r_of_tortoise(background, big_div(kt_big_parameter(rstar), background->M))));
   return KT_OK;
 }
 

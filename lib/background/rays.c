@@ -33,6 +33,22 @@ kt_offsets kt_offsets_at(const kt_background *background, big r) {
   return (kt_offsets){big_sub(height, shift), big_mul(background->a, integral), big_add(r, shift)};
 }
 
+/* The slope of t - T in r is that of v, less that of r*. */
+kt_slopes kt_slopes_of_t(const kt_background *background, big R) {
+  big r = kt_decompactify(R), delta = kt_background_delta(background, r), square = big_square(R),
+      sum = big_plus(1, square), r_R = big_over(1, kt_compactified_slope(R)),
+      r_RR = big_div(big_mul3(big_times(2, R), big_plus(3, square), r_R),
+                     big_mul(sum, big_minus(1, square))),
+      tortoise_r = big_div(big_mac(big_square(r), background->a, background->a), delta),
+      tortoise_rr = big_div(big_times(2, big_sub(r, big_mul(tortoise_r, big_plus(-1, r)))), delta),
+      advance_R = big_div(big_minus(6, big_mul(square, big_plus(18, big_times(4, square)))),
+                          big_square(sum)),
+      in_r = big_sub(advance_slope(R), tortoise_r);
+  return (kt_slopes){
+      big_mul(in_r, r_R),
+      big_mac(big_mul(in_r, r_RR), big_sub(advance_R, big_mul(tortoise_rr, r_R)), r_R)};
+}
+
 static double ingoing_shift(const kt_background *background, double outside) {
   double gap = kt_big_double(big_sub(background->r_plus, background->r_minus)),
          integral = gap > 0 ? -log1p(gap / outside) / gap : -1 / outside;
@@ -46,6 +62,26 @@ double kt_tortoise(const kt_background *background, double outside) {
 double kt_t_minus_T(const kt_background *background, double outside) {
   return kt_height(kt_big_double(background->r_plus) + outside) -
          ingoing_shift(background, outside);
+}
+
+double kt_outside_where(double (*function)(const kt_background *background, double outside),
+                        const kt_background *background, double value) {
+  enum { HALVINGS = 60, LOWEST_LOG = -700, HIGHEST_LOG = 30 };
+  double low = LOWEST_LOG, high = HIGHEST_LOG;
+  for (int i = 0; i < HALVINGS; i++)
+    *(function(background, exp((low + high) / 2)) < value ? &low : &high) = (low + high) / 2;
+  return exp(high);
+}
+
+/* Newton's iteration doubles the digits, of which the doubles give at least half. */
+big kt_r_of_tortoise(const kt_background *background, big tortoise) {
+  enum { ITERATIONS = 4 };
+  big r = big_plus(kt_outside_where(kt_tortoise, background, kt_big_double(tortoise)),
+                   background->r_plus);
+  for (int i = 0; i < ITERATIONS; i++)
+    r = big_mac(r, big_sub(tortoise, kt_offsets_at(background, r).tortoise),
+                kt_ray_speed(background, true, true, r));
+  return r;
 }
 
 double kt_outside_of(const kt_background *background, big R) {

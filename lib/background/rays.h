@@ -21,9 +21,26 @@ typedef struct {
 
 kt_offsets kt_offsets_at(const kt_background *background, big r);
 
-/* The same r* and t - T in doubles, at the distance `outside` in r from the horizon. */
+/* The first two derivatives in R of t - T. */
+typedef struct {
+  big first, second;
+} kt_slopes;
+
+kt_slopes kt_slopes_of_t(const kt_background *background, big R);
+
+/* r* and t - T in doubles, at the distance `outside` in r from the horizon. */
 double kt_tortoise(const kt_background *background, double outside);
 double kt_t_minus_T(const kt_background *background, double outside);
+
+/* The distance at which a rising function of it, such as r*, has this value. */
+double kt_outside_where(double (*function)(const kt_background *background, double outside),
+                        const kt_background *background, double value);
+
+/* Nearer than this, R has too few digits of the distance to place anything there. */
+#define KT_NEAREST_OUTSIDE 1e-12
+
+/* To all digits, for an r* whose distance is not less. */
+big kt_r_of_tortoise(const kt_background *background, big tortoise);
 
 /* Between that distance and R. Near the horizon, r itself would have lost its digits. */
 double kt_outside_of(const kt_background *background, big R);

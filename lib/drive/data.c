@@ -25,15 +25,17 @@ static kt_status prepare(kt_drive *drive) {
   return KT_OK;
 }
 
-static kt_status fill(const kt_drive *drive, const kt_start *start, kt_state *state) {
-  (void)drive;
+static kt_status fill(const kt_drive *drive, const kt_start *start, kt_state *state,
+                      kt_forcing *forcing) {
+  (void)drive, (void)forcing;
   return kt_state_set_data(state, start->terms);
 }
 
 static void describe_gaussian(const kt_term *term, kt_result *table) {
   static const char *const directions[] = {"static", "ingoing", "outgoing"};
   char centre[KT_MESSAGE_SIZE];
-  kt_format(centre, sizeof centre, "r=%s", KT_NUMBER(term->centre));
+  kt_format(centre, sizeof centre, "%s=%s", term->in_tortoise ? "rstar" : "r",
+            KT_NUMBER(term->centre));
   kt_result_add_text(table, "centre", centre);
   kt_result_add_number(table, "width", term->width);
   kt_result_add_text(table, "direction", directions[term->direction]);

@@ -37,16 +37,16 @@ kt_status kt_drives_fingerprint(const kt_drives *drives, uint32_t *checksum) {
 }
 
 kt_status kt_drives_mesh(const kt_drives *drives, const kt_profile *profile,
-                         kt_mesh_request request, bool late, kt_mesh *mesh) {
+                         kt_mesh_request request, kt_view view, kt_mesh *mesh, double *origin) {
   FOR_THOSE_THAT(mesh, each, drives) {
-    return each->kind->mesh(each, profile, request, late, mesh);
+    return each->kind->mesh(each, profile, request, view, mesh, origin);
   }
   return kt_mesh_build(drives->equation->background, profile, &request, mesh);
 }
 
-kt_status kt_drives_fill(const kt_drives *drives, const kt_start *start, kt_state *state) {
-  FOR_THOSE_THAT(fill, each, drives) { KT_TRY(each->kind->fill(each, start, state)); }
-  state->time = kt_big_parameter(start->origin);
+kt_status kt_drives_fill(const kt_drives *drives, const kt_start *start, kt_state *state,
+                         kt_forcing *forcing) {
+  FOR_THOSE_THAT(fill, each, drives) { KT_TRY(each->kind->fill(each, start, state, forcing)); }
   return KT_OK;
 }
 

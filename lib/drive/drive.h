@@ -19,7 +19,8 @@ typedef struct {
   bool calls_back;    /* The forces do, so they are asked for on the calling thread alone. */
   bool bound_to_hole; /* It means nothing on another hole. */
 
-  /* Data on a later slice lie between T = 0 and `duration`, and their light has left by `burst`. */
+  /* Data on a later slice lie between T = 0 and `duration`, and their light has left by `burst`.
+   * Until then a part of them is yet to enter, as forces. */
   double duration, burst;
 
   /* Forces last from `start` to `end`, which may be infinite. Their envelope changes on
@@ -31,6 +32,21 @@ typedef struct {
   const char *slow_cause; /* Why they may converge slowly, and what the caller can do. */
 } kt_action;
 
+/* True if an evolution has forces at all. */
+static inline bool kt_action_forces(const kt_action *action) {
+  return action->has_forces || action->duration > 0;
+}
+
+/* What an evolution is wanted for. */
+typedef struct {
+  bool follows;        /* The pulses. Or else only the field that they leave behind. */
+  bool integrates;     /* From T = 0. */
+  double from;         /* The first time, */
+  const double *radii; /* at these radii, */
+  size_t radius_count;
+  double on_slices; /* and unless 0, at any from this one out. */
+} kt_view;
+
 typedef struct kt_drives kt_drives;
 typedef struct kt_drive kt_drive;
 
@@ -39,8 +55,8 @@ typedef struct {
   const kt_data *terms; /* Of one state. */
   const kt_profile *profile;
   const kt_mesh *mesh;
+  const kt_operator *op;
   int stages;
-  double origin; /* The time of the state. */
   kt_isa isa;
 } kt_start;
 
@@ -52,12 +68,13 @@ typedef struct {
   kt_status (*prepare)(kt_drive *drive);
   /* Adds to a checksum what tells it from other drives with the same terms. */
   uint32_t (*fingerprint)(const kt_drive *drive, uint32_t checksum);
-  /* Takes the place of kt_mesh_build(). If `late`, only the field long after the burst is wanted.
-   */
+  /* Takes the place of kt_mesh_build(). It may also put off the `origin` of the steps from 0. */
   kt_status (*mesh)(const kt_drive *drive, const kt_profile *profile, kt_mesh_request request,
-                    bool late, kt_mesh *mesh);
-  /* Fills a state that is zero. */
-  kt_status (*fill)(const kt_drive *drive, const kt_start *start, kt_state *state);
+                    kt_view view, kt_mesh *mesh, double *origin);
+  /* Fills a state that is zero, and is at that origin. Data with a duration also give the forces
+   * that bring in the rest, as `force` does. */
+  kt_status (*fill)(const kt_drive *drive, const kt_start *start, kt_state *state,
+                    kt_forcing *forcing);
   /* Readies its forces for states like `layout`. The caller gives `forcing->user` to kt_dealloc(),
    * after a failure too. */
   kt_status (*force)(const kt_drive *drive, const kt_state *layout, kt_forcing *forcing);
@@ -91,8 +108,9 @@ void kt_drives_free(kt_drives *drives);
 kt_status kt_drives_prepare(kt_drives *drives);
 kt_status kt_drives_fingerprint(const kt_drives *drives, uint32_t *checksum);
 kt_status kt_drives_mesh(const kt_drives *drives, const kt_profile *profile,
-                         kt_mesh_request request, bool late, kt_mesh *mesh);
-kt_status kt_drives_fill(const kt_drives *drives, const kt_start *start, kt_state *state);
+                         kt_mesh_request request, kt_view view, kt_mesh *mesh, double *origin);
+kt_status kt_drives_fill(const kt_drives *drives, const kt_start *start, kt_state *state,
+                         kt_forcing *forcing);
 kt_status kt_drives_force(const kt_drives *drives, const kt_state *layout, kt_forcing *forcing);
 void kt_drives_describe(const kt_drives *drives, kt_result *table);
 void kt_drives_describe_radii(const kt_drives *drives, const double *radii, size_t count,

@@ -92,9 +92,11 @@ static kt_status load_data(evolution *self) {
   kt_status status = kt_plan_grid(plan, problem->equation->background, &grid);
   for (size_t i = 0; i < problem->sets; i++) {
     KT_THEN(status, kt_state_create(grid, modes, plan->precision, &self->data[i]));
-    kt_start start = {problem->data[i],      &problem->profile, &plan->mesh,
-                      plan->schedule.stages, plan->origin,      self->isa};
-    KT_THEN(status, kt_drives_fill(problem->drives, &start, self->data[i]));
+    kt_start start = {problem->data[i], &problem->profile,     &plan->mesh,
+                      self->op,         plan->schedule.stages, self->isa};
+    if (status == KT_OK)
+      self->data[i]->time = kt_big_parameter(plan->origin);
+    KT_THEN(status, kt_drives_fill(problem->drives, &start, self->data[i], &self->forcing));
   }
   kt_grid_free(grid);
   return status;
@@ -116,7 +118,7 @@ static kt_status load_saved(evolution *self, bool from_file) {
       stepper->op->modes->count != pass->plan.modes.count ||
       stepper->op->modes->s != pass->problem->equation->s ||
       stepper->layout->grid->method != pass->plan.method || !attached ||
-      stepper->awaits_source != pass->problem->drives->action.has_forces)
+      stepper->awaits_source != kt_action_forces(&pass->problem->drives->action))
     return KT_FAIL(
         KT_ERROR_FORMAT,
         "the checkpoint is inconsistent: its evolution is not the one that it describes");
@@ -151,8 +153,9 @@ static kt_status ready(evolution *self, kt_journal *journal) {
   kt_record *record = self->pass->record;
   if (record->stepper.size > 0)
     KT_TRY(load_saved(self, journal->resumed));
+  /* The forces of the data come with them. */
   if (self->recorder.stepper)
-    return KT_OK;
+    return self->pass->problem->drives->action.duration > 0 ? load_data(self) : KT_OK;
   journal->redone |= journal->resumed && kt_record_has_started(record);
   record->done = 0;
   record->settings = (kt_settings){0};
@@ -196,10 +199,7 @@ static kt_status make_stepper(evolution *self) {
   const kt_plan *plan = &self->pass->plan;
   if (!self->data)
     KT_TRY(load_data(self));
-  kt_status status =
-      kt_stepper_create_many(self->op, self->data, (int)problem->sets, &self->recorder.stepper);
-  free_data(self);
-  KT_TRY(status);
+  KT_TRY(kt_stepper_create_many(self->op, self->data, (int)problem->sets, &self->recorder.stepper));
   kt_stepper *stepper = self->recorder.stepper;
   if (plan->method == KT_METHOD_FD && plan->sigma >= 0)
     KT_TRY(kt_stepper_set_dissipation(stepper, plan->sigma));
@@ -258,6 +258,7 @@ static kt_status run_job(kt_job *job, const kt_runner *runner, int threads) {
   kt_recorder *recorder = &self->recorder;
   if (!recorder->stepper)
     KT_TRY(make_stepper(self));
+  free_data(self);
   KT_TRY(kt_drives_force(self->pass->problem->drives, recorder->stepper->layout, &self->forcing));
   if (self->forcing.evaluate) {
     KT_TRY(kt_stepper_set_forcing(recorder->stepper, self->forcing));

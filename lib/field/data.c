@@ -43,9 +43,25 @@ kt_status kt_data_create(int type, int lprime, kt_data **data) {
   return create(&term, 1, data);
 }
 
+/* Of the centre. R could not tell the points of a narrower Gaussian apart. */
+static const double NARROWEST = 1e-6;
+
+kt_status kt_data_create_tortoise_gaussian(int lprime, double rstar, double width, kt_data **data) {
+  KT_ENTER();
+  KT_OUTPUT(data);
+  KT_CHECK_INT("lprime", lprime, 0, KT_MAX_L);
+  KT_TRY(kt_blame("centre", kt_check_real("centre rstar", rstar, -1e300, 1e300)));
+  KT_TRY(kt_check_real("width", width, fmax(NARROWEST * fabs(rstar), 1e-300), 1e300));
+  kt_term term = {.type = KT_TYPE_GAUSSIAN,
+                  .l = lprime,
+                  .centre = rstar,
+                  .width = width,
+                  .in_tortoise = true,
+                  .amplitude = {1, 0}};
+  return create(&term, 1, data);
+}
+
 kt_status kt_data_create_gaussian(int lprime, double r, double width, kt_data **data) {
-  /* Of the centre. R could not tell the points of a narrower one apart. */
-  static const double NARROWEST = 1e-6;
   KT_ENTER();
   KT_OUTPUT(data);
   KT_CHECK_INT("lprime", lprime, 0, KT_MAX_L);

@@ -80,11 +80,6 @@ kt_status kt_grid_create_elements(const kt_background *background, const double 
                 KT_NUMBER(horizon));
   KT_REQUIRE_OF("edges", fabs(edges[count - 1] - 1) <= 2 * DBL_EPSILON && edges[count - 2] < 1,
                 "the last edge, %s, and no other must be 1", KT_NUMBER(edges[count - 1]));
-  return kt_grid_create_on_edges(background, edges, count, nodes, grid);
-}
-
-kt_status kt_grid_create_on_edges(const kt_background *background, const double *edges,
-                                  size_t count, int nodes, kt_grid **grid) {
   kt_grid *self = NULL;
   kt_status status = allocate(background, KT_METHOD_ELEMENTS, (int)count - 1,
                               (count - 1) * (size_t)(nodes - 1) + 1, &self);

@@ -25,10 +25,6 @@ struct kt_grid {
   double reach; /* The elapsed time up to which the elements resolve the field. */
 };
 
-/* As kt_grid_create_elements(), for increasing edges that end at 1 and need not be values of R. */
-kt_status kt_grid_create_on_edges(const kt_background *background, const double *edges,
-                                  size_t count, int nodes, kt_grid **grid);
-
 big kt_grid_radius(const kt_grid *grid, size_t point);
 big kt_grid_width(const kt_grid *grid, int cell);
 

@@ -15,9 +15,10 @@ kt_hump kt_term_hump(const kt_term *term) {
   /* The widest spacing, in standard deviations of a Gaussian. */
   static const double DEVIATIONS = 1.5;
   if (term->type == KT_TYPE_GAUSSIAN) {
-    double mass = term->place.background->mass, r = term->centre / mass, R = kt_R_of(r);
-    double spacing =
-        fmin(DEVIATIONS * term->width / mass, M_PI / fabs(kt_gaussian_wavenumber(term)));
+    double r = kt_big_double(kt_gaussian_centre(term)), R = kt_R_of(r);
+    double spacing = fmin(DEVIATIONS * term->width / term->place.background->mass,
+                          M_PI / fabs(kt_gaussian_wavenumber(term))) /
+                     kt_big_double(kt_gaussian_stretching(term, kt_big(r)));
     return (kt_hump){R, spacing * R / (r * hypot(1, r))};
   }
   if (!kt_term_has_bump(term))
@@ -87,13 +88,18 @@ kt_status kt_check_data_value(bool real, big R, const cbig value[2]) {
   return KT_OK;
 }
 
-/* What is faded out is below the tolerance, so a double is enough for it. */
-static big fading(const kt_term *term, big R) {
+static big fading(const kt_term *term, big R, bool rough) {
+  /* Beyond this in r*, a double has the digits of what is faded out, or of what is left. */
+  static const double FLANK = 9;
   const kt_background *background = term->place.background;
   double outside = kt_outside_of(background, R);
   if (!(outside > 0))
     return BIG_ZERO;
   double past = kt_tortoise(background, outside) - term->place.fade;
+  if (!rough && fabs(past) < FLANK)
+    return big_times(
+        0.5, kt_big_erfc(big_minus(term->place.fade,
+                                   kt_offsets_at(background, kt_decompactify(R)).tortoise)));
   return past > 0 ? big_minus(1, kt_big(erfc(past) / 2)) : kt_big(erfc(-past) / 2);
 }
 
@@ -108,7 +114,7 @@ kt_status kt_term_value(const kt_term *term, big R, kt_value_kind kind, cbig val
   else if (term->type != KT_TYPE_OWN)
     value[term->type % 2].re = paper_profile(term, R, kind == KT_VALUE_ROUGH);
   if (term->place.fades) {
-    big factor = big_less(R, kt_big(1)) ? fading(term, R) : kt_big(1);
+    big factor = big_less(R, kt_big(1)) ? fading(term, R, kind == KT_VALUE_ROUGH) : kt_big(1);
     value[0] = cbig_scale(factor, value[0]);
     value[1] = cbig_scale(factor, value[1]);
   }

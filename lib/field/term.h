@@ -17,6 +17,7 @@ typedef struct {
   bool boyer_lindquist;            /* The slice has constant t, and the rate is in t/M. */
   bool fades; /* There, toward the horizon, the data take the factor erfc(fade - r*) / 2. */
   double fade;
+  big centre; /* r/M of the centre of a Gaussian in r*. */
 } kt_placement;
 
 /* A source is shown to the planner as terms too. No state takes those. */
@@ -31,6 +32,7 @@ typedef struct {
   kt_role role;
   double least_peak; /* Its errors are compared with no less. A term of no width is this large. */
   double centre, width; /* Of a bump in R, or of a Gaussian in r. */
+  bool in_tortoise;     /* That Gaussian is in r* instead. */
   double amplitude[2];
   kt_direction direction;
   double frequency;
@@ -44,7 +46,9 @@ typedef struct {
 
 bool kt_term_has_bump(const kt_term *term);
 
-static inline bool kt_term_is_in_r(const kt_term *term) { return term->r_max > 0; }
+static inline bool kt_term_is_in_r(const kt_term *term) {
+  return term->r_max > 0 || term->in_tortoise;
+}
 
 /* Where R lies among the samples of a term. */
 double kt_term_abscissa(const kt_term *term, big R);

@@ -16,6 +16,10 @@
  * many times their degree. */
 #define KT_SUPERCONVERGENCE 1.5
 
+/* The digits that rounding takes from a step for each stage: measured in double against dd, for 6
+ * to 16 stages and 12 to 28 nodes. */
+#define KT_LOSS_PER_STAGE 0.58
+
 /* For data whose details do not matter. */
 enum { KT_ROUGH_DEGREE = 16 };
 

@@ -33,9 +33,11 @@ static double coefficient(const kt_data_point *values, int degree, int order) {
 }
 
 /* Relative to the peak, for values up to `largest`. The caller's own data are given a rounded R,
- * which their slope turns into noise. */
+ * and r* is rounded, which their slope turns into noise. */
 static double noise_on(const kt_term_profile *profile, double largest, int degree, double width) {
-  double rounding = DBL_EPSILON * (ROUNDINGS + (profile->term->type ? 0 : degree / width));
+  double rounding =
+      DBL_EPSILON *
+      (ROUNDINGS + (profile->term->type && !profile->term->in_tortoise ? 0 : degree / width));
   return profile->noise + rounding * largest / profile->peak;
 }
 

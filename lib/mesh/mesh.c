@@ -62,7 +62,7 @@ static double geometric_width(const planner *self, double low) {
   double width =
       fmin(WIDEST, fmax(from_singularity, steady->widening ? steady->finest_at_horizon
                                                            : finest / KT_HORIZON_GRADING));
-  double start = self->request->from_t_slice;
+  double start = self->request->breaks[0];
   if (start > 0 && low >= start)
     width = fmin(width, low - self->horizon);
   return fmin(width, 1 - low <= finest ? 1 - low : (1 - low) / 2);
@@ -71,14 +71,14 @@ static double geometric_width(const planner *self, double low) {
 /* The next end of a support, where the data need not be smooth. */
 static double next_break(const planner *self, double low) {
   double next = 1, start = low + 1e-9 * (1 - low);
-  if (self->request->from_t_slice > low)
-    next = self->request->from_t_slice;
+  for (int i = KT_MOST_BREAKS; i-- > 0;)
+    next = self->request->breaks[i] > low ? self->request->breaks[i] : next;
   for (size_t i = 0; i < self->profile->count; i++) {
     const kt_term *term = self->profile->terms[i].term;
     const double ends[] = {term->R_min, term->R_max};
     for (int j = 0; j < 2; j++)
-      if (ends[j] > start && ends[j] < 1 - 1e-14)
-        next = fmin(next, ends[j]);
+      if (ends[j] > start && ends[j] < next - KT_THINNEST)
+        next = ends[j];
   }
   return next;
 }
@@ -185,16 +185,17 @@ static kt_status add_pulse(planner *self, double low, double high, const kt_fit 
       note_kink(mesh, roundest_near((low + high) / 2, high - low), 1);
       continue;
     }
-    if (term->term->place.boyer_lindquist)
-      mesh->frequency_in_t =
-          fmax(mesh->frequency_in_t, fits[i].wavenumber * speed_in_t(self, low, high));
+    bool on_t_slice = term->term->place.boyer_lindquist;
+    double in_t = on_t_slice ? fits[i].wavenumber * speed_in_t(self, low, high) : 0;
+    mesh->frequency_in_t = fmax(mesh->frequency_in_t, in_t);
     if (term->term->role == KT_ROLE_SHAPE)
       continue;
     bool sends = self->request->top_frequency > 0;
-    if (sends)
+    if (sends && !on_t_slice)
       KT_TRY(kt_fit_sends_out(self->background, term, self->request->digits, low, high, &sends));
     for (int way = sends ? KT_OUTGOING : KT_INGOING; way < KT_WAYS; way++)
-      found.frequency[way] = fmax(found.frequency[way], fits[i].wavenumber * speed[way]);
+      found.frequency[way] =
+          fmax(found.frequency[way], on_t_slice ? in_t : fits[i].wavenumber * speed[way]);
     if (fits[i].widening * (high - low) < geometric_width(self, low))
       self->farthest = fmax(self->farthest, fmin(high, to));
   }
@@ -287,7 +288,7 @@ static void add_source(planner *self) {
 
 static void add_waves(planner *self) {
   kt_waves waves = self->request->waves;
-  self->low = self->sharp_from = waves.low;
+  self->low = waves.low;
   self->high = self->farthest = waves.high;
   self->pulses[self->pulse_count++] =
       (pulse){waves.low, waves.high, {waves.frequency, waves.frequency}};
@@ -345,7 +346,9 @@ static kt_status time_pulses(const planner *self, kt_mesh *mesh) {
 static kt_status build(planner *self, kt_fit *fits, kt_mesh *mesh) {
   mesh->digits = self->request->digits;
   mesh->kink = mesh->kink_size = mesh->frequency_in_t = 0;
-  self->sharp_from = self->horizon + KT_NEAR_HORIZON;
+  memcpy(mesh->breaks, self->request->breaks, sizeof mesh->breaks);
+  self->sharp_from =
+      fmin(self->horizon + KT_NEAR_HORIZON, mesh->breaks[0] > 0 ? mesh->breaks[0] : 1);
   locate(self, mesh);
   if (self->request->waves.frequency > 0)
     add_waves(self);
@@ -377,6 +380,14 @@ kt_status kt_mesh_build(const kt_background *background, const kt_profile *profi
   return status;
 }
 
+static void keep_breaks(kt_mesh *mesh) {
+  for (int i = 0, e = 1; i < KT_MOST_BREAKS && mesh->breaks[i] > 0 && e < mesh->count; i++, e++) {
+    while (e + 1 < mesh->count && mesh->edges[e] + mesh->edges[e + 1] < 2 * mesh->breaks[i])
+      e++;
+    mesh->edges[e] = mesh->breaks[i];
+  }
+}
+
 kt_status kt_mesh_resample(kt_mesh *mesh, int count) {
   KT_CHECK_INT("cells", count, 1, KT_MAX_ELEMENTS);
   double *old;
@@ -389,6 +400,7 @@ kt_status kt_mesh_resample(kt_mesh *mesh, int count) {
   }
   mesh->edges[count] = 1;
   mesh->count = count;
+  keep_breaks(mesh);
   kt_dealloc(old);
   return KT_OK;
 }

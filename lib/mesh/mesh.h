@@ -10,6 +10,7 @@
 #include <float.h>
 
 enum { KT_OUTGOING, KT_INGOING, KT_WAYS };
+enum { KT_MOST_BREAKS = 4 };
 
 /* At extremal spin the horizon is a singularity too, and is graded this much further than scri. */
 enum { KT_HORIZON_GRADING = 20 };
@@ -47,8 +48,9 @@ typedef struct {
   int pieces;
   double source_frequency; /* The highest that a source sends each way, or 0. */
   kt_waves waves;          /* Beside the profile's, unless their frequency is 0. */
-  /* Unless 0: the data start at this R, and their waves are as long in r* there as elsewhere. */
-  double from_t_slice;
+  /* Increasing radii that must be edges, or 0. From the first on, waves are as long in r* beside
+   * the horizon as elsewhere. */
+  double breaks[KT_MOST_BREAKS];
   double step_phase; /* Of a pulse, in one step. */
   kt_steady_wave steady;
 } kt_mesh_request;
@@ -56,18 +58,18 @@ typedef struct {
 typedef struct {
   int count; /* Of elements. */
   double edges[KT_MAX_ELEMENTS + 1];
-  double digits;                /* Of the request. */
-  double gone[KT_WAYS];         /* When the last pulse has left the grid. */
-  kt_step_limit steps[KT_WAYS]; /* What the pulses allow. */
-  double kink;                  /* A radius at which the data are not smooth, or 0. */
-  double kink_size;             /* Relative to their peak, at most. */
-  double frequency_in_t;        /* The highest that they would send from a slice of constant t. */
+  double digits, breaks[KT_MOST_BREAKS]; /* Of the request. */
+  double gone[KT_WAYS];                  /* When the last pulse has left the grid. */
+  kt_step_limit steps[KT_WAYS];          /* What the pulses allow. */
+  double kink;                           /* A radius at which the data are not smooth, or 0. */
+  double kink_size;                      /* Relative to their peak, at most. */
+  double frequency_in_t; /* The highest that they would send from a slice of constant t. */
 } kt_mesh;
 
 kt_status kt_mesh_build(const kt_background *background, const kt_profile *profile,
                         const kt_mesh_request *request, kt_mesh *mesh);
 
-/* Spreads `count` elements with the same relative density. */
+/* Spreads `count` elements with the same relative density, and keeps the breaks if it can. */
 kt_status kt_mesh_resample(kt_mesh *mesh, int count);
 
 #endif

@@ -1,5 +1,7 @@
 #include "mesh/profile.h"
 
+#include "background/rays.h"
+
 #include <float.h>
 #include <math.h>
 
@@ -26,13 +28,24 @@ static kt_status scan_point(kt_term_profile *self) {
   return KT_OK;
 }
 
-/* Even in the root of 1 - R, which sees far data better than R does. */
+/* Even in the root of 1 - R, which sees far data better than R does, or in the r* of data that are
+ * given in that. */
+static double radius_at(const kt_term *term, double low, size_t index, size_t count) {
+  const kt_background *hole = term->place.background;
+  double ends[2] = {low, term->R_max};
+  for (int i = 0; i < 2; i++)
+    ends[i] = term->in_tortoise ? kt_tortoise(hole, kt_outside_of(hole, kt_big(ends[i])))
+                                : sqrt(1 - ends[i]);
+  double x = ends[0] + (ends[1] - ends[0]) * (double)index / (double)(count - 1);
+  return term->in_tortoise ? kt_R_outside(hole, kt_outside_where(kt_tortoise, hole, x)) : 1 - x * x;
+}
+
 static kt_status scan(kt_term_profile *self, double inner_edge) {
   const kt_term *term = self->term;
   self->peak = term->least_peak;
   if (term->R_min == term->R_max && term->role != KT_ROLE_DATA)
     return scan_point(self);
-  double low = fmax(term->R_min, inner_edge), from = sqrt(1 - low), to = sqrt(1 - term->R_max);
+  double low = fmax(term->R_min, inner_edge);
   KT_REQUIRE(term->R_max > low,
              "the data end at R = %s, but must reach the grid, which starts at R = %s",
              KT_NUMBER(term->R_max), KT_NUMBER(low));
@@ -41,9 +54,8 @@ static kt_status scan(kt_term_profile *self, double inner_edge) {
   self->size = self->R + self->count;
   double *mixture = self->size + self->count;
   for (size_t i = 0; i < self->count; i++) {
-    double root = from + (to - from) * (double)i / (double)(self->count - 1);
     kt_data_point at;
-    self->R[i] = fmin(fmax(1 - root * root, low), term->R_max);
+    self->R[i] = fmin(fmax(radius_at(term, low, i, self->count), low), term->R_max);
     KT_TRY(kt_profile_value(term, kt_big(self->R[i]), &at));
     self->size[i] = kt_point_size(at);
     self->peak_psi = fmax(self->peak_psi, cabs(at.psi));

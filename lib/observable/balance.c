@@ -4,8 +4,21 @@
 #include "run/run.h"
 #include "verify/report.h"
 
-/* Forces do work, which is a further entry. */
-static bool counts_work(const kt_pass *pass) { return pass->problem->drives->action.has_forces; }
+#include <string.h>
+
+/* Of M E: less angular momentum than this is none. */
+static const double NONE = 1e-12;
+
+typedef struct {
+  kt_convergence convergence;
+  double *times; /* The caller's and one more, or NULL. */
+} balance;
+
+/* Forces do work. That of a source is a further entry. */
+static bool counts_work(const kt_pass *pass) {
+  return kt_action_forces(&pass->problem->drives->action);
+}
+static bool is_driven(const kt_pass *pass) { return pass->problem->drives->action.has_forces; }
 
 static double *work_of(const kt_pass *pass, size_t time, int quantity) {
   return ((kt_balance_sample *)pass->record->rows.bytes)[time].work + quantity;
@@ -40,10 +53,30 @@ static kt_status record(const kt_recorder *self, size_t time) {
   return KT_OK;
 }
 
+/* What the forces of data have yet to bring in is already on the slice. They have ended by the last
+ * time. The delta is relative to the whole, as without them. */
+static kt_budget budget_of(const kt_pass *pass, size_t time, int quantity) {
+
+  kt_budget own = *kt_pass_budget(pass, time, quantity);
+  if (!counts_work(pass) || is_driven(pass))
+    return own;
+  size_t last = pass->time_count - 1;
+  double wholes[KT_QUANTITIES];
+  for (int q = 0; q < KT_QUANTITIES; q++) {
+    const kt_budget *end = kt_pass_budget(pass, last, q);
+    wholes[q] = end->held + end->through_horizon + end->through_scri - end->delta;
+  }
+  double unit =
+      wholes[KT_ENERGY] * (quantity == KT_ANGMOM ? pass->problem->equation->background->mass : 1);
+  own.held += *work_of(pass, last, quantity) - *work_of(pass, time, quantity);
+  own.delta /= fabs(wholes[quantity]) > NONE * fabs(unit) ? wholes[quantity] : unit;
+  return own;
+}
+
 /* With work, the largest entry, or what is to come. */
 static void raise_norm(kt_error_norm *norm, const kt_pass *pass) {
   const kt_problem *problem = pass->problem;
-  if (!counts_work(pass))
+  if (!is_driven(pass))
     return;
   double size = pow(KT_UNRISEN * problem->profile.size, 2) * KT_UNREACHED /
                 problem->equation->background->mass;
@@ -55,24 +88,27 @@ static void raise_norm(kt_error_norm *norm, const kt_pass *pass) {
   norm->size = size;
 }
 
+static double whole_of(const kt_pass *pass, int quantity) {
+  kt_budget first = budget_of(pass, 0, quantity);
+  return fabs(first.held + first.through_horizon + first.through_scri);
+}
+
 /* Relative to what the field starts with. */
 static kt_miss compare_closed(const kt_pair *pair, const kt_error_norm *norm, size_t time) {
   const kt_problem *problem = pair->result.problem;
-  const kt_budget *first = kt_pass_budget(&pair->result, 0, KT_ENERGY);
-  double energy = fabs(first->held + first->through_horizon + first->through_scri);
+  double energy = whole_of(&pair->result, KT_ENERGY);
   double noise = kt_budget_noise(pair);
   kt_miss worst = {.l = -1, .R = NAN};
   for (int q = 0; q < KT_QUANTITIES; q++) {
-    const kt_budget *a = kt_pass_budget(&pair->result, time, q),
-                    *b = kt_pass_budget(&pair->check, time, q);
+    const kt_budget both[] = {budget_of(&pair->result, time, q), budget_of(&pair->check, time, q)},
+                    *a = both, *b = both + 1;
     double unit = energy * (q == KT_ANGMOM ? problem->equation->background->mass : 1);
     double apart = fmax(fmax(fabs(a->held - b->held), fabs(a->through_scri - b->through_scri)),
                         fabs(a->through_horizon - b->through_horizon));
     kt_keep_worse(&worst, kt_miss_of(norm, apart, unit, noise * unit));
     /* The defect is relative to the quantity's own start, which for J may be far below M E. */
-    const kt_budget *own = kt_pass_budget(&pair->result, 0, q);
-    double start = fabs(own->held + own->through_horizon + own->through_scri);
-    start = start > 1e-12 * unit ? start : unit;
+    double start = whole_of(&pair->result, q);
+    start = start > NONE * unit ? start : unit;
     kt_keep_worse(&worst, kt_miss_of(norm, a->delta * start / KT_SAFETY, start, noise * unit));
   }
   return worst;
@@ -100,7 +136,7 @@ static kt_miss compare_driven(const kt_pair *pair, const kt_error_norm *norm, si
 }
 
 static kt_miss compare(const kt_pair *pair, const kt_error_norm *norm, size_t time) {
-  return (counts_work(&pair->result) ? compare_driven : compare_closed)(pair, norm, time);
+  return (is_driven(&pair->result) ? compare_driven : compare_closed)(pair, norm, time);
 }
 
 static const kt_meter meter = {.rows = KT_ROWS_BUDGETS,
@@ -113,13 +149,30 @@ static const kt_meter meter = {.rows = KT_ROWS_BUDGETS,
                                .compare = compare};
 
 static kt_status open_state(void *state, const kt_request *request) {
-  return kt_convergence_open(state, request, &meter, request->outputs);
+  balance *self = state;
+  size_t count = request->time_count;
+  double entered = request->drives->action.duration * request->equation->background->mass;
+  KT_TRY(kt_convergence_open(state, request, &meter, request->outputs));
+  if (request->times[count - 1] >= entered)
+    return KT_OK;
+  KT_TRY(KT_NEW(self->times, count + 1));
+  memcpy(self->times, request->times, count * sizeof *self->times);
+  self->times[self->convergence.time_count++] = entered;
+  self->convergence.times = self->times;
+  return KT_OK;
+}
+
+static void close_state(void *state) {
+  kt_convergence_close(state);
+  kt_dealloc(((balance *)state)->times);
 }
 
 static void add_row(const kt_convergence *self, const kt_pair *pair, size_t time,
                     kt_result *table) {
   const kt_pass *pass = &pair->result;
-  kt_budget E = *kt_pass_budget(pass, time, KT_ENERGY), J = *kt_pass_budget(pass, time, KT_ANGMOM);
+  if (time == self->request->time_count)
+    return;
+  kt_budget E = budget_of(pass, time, KT_ENERGY), J = budget_of(pass, time, KT_ANGMOM);
   double work[KT_QUANTITIES] = {0}, unit = self->norm.size;
   for (int q = 0; q < KT_QUANTITIES && counts_work(pass); q++)
     work[q] = *work_of(pass, time, q);
@@ -142,7 +195,7 @@ static kt_status tabulate(void *state, kt_result **table) {
   const kt_convergence *self = state;
   return kt_report_times(
       self,
-      (kt_rows){counts_work(&self->windows[0].pair.result) ? driven : closed, 1, false, add_row},
+      (kt_rows){is_driven(&self->windows[0].pair.result) ? driven : closed, 1, false, add_row},
       table);
 }
 
@@ -150,10 +203,10 @@ static const kt_observable observable = {.call = KT_CALL_BALANCE,
                                          .feature.name = "a balance",
                                          .takes = KT_TAKES_DRIVES | KT_TAKES_TIMES,
                                          .tolerance = 1e-12,
-                                         .size = sizeof(kt_convergence),
+                                         .size = sizeof(balance),
                                          .open = open_state,
                                          .tabulate = tabulate,
-                                         .close = kt_convergence_close,
+                                         .close = close_state,
                                          KT_BY_CONVERGENCE};
 
 kt_status kt_run_balance(kt_run *run, const double *times, size_t time_count, kt_result **result) {

@@ -50,9 +50,12 @@ static double local_size(const kt_pass *pass, const kt_error_norm *norm, size_t 
   for (int k = 0; k < modes->reported && own->slice_size > 0; k++)
     if ((kt_range_l(modes, k) - l) % kt_coupled_spacing(pass->problem->equation->s) == 0)
       field = fmax(field, kt_pass_mode(pass, time, 0, radius, k)->slice_size);
-  /* A source that has yet to rise counts with the field that it will make. */
+  /* A source that has yet to rise counts with the field that it will make, and data that have yet
+   * to enter with their own. */
   if (pass->problem->drives->action.has_forces && field > 0)
     field = fmax(field, KT_UNRISEN * pass->problem->profile.size);
+  if (pass->problem->drives->action.duration > 0 && field > 0)
+    field = fmax(field, pass->problem->profile.size);
   double risen = field > 0 ? field * kt_scale_risen(pass->problem, l) : 0;
   return fmax(size, fmax(fmin(risen, norm->peaks[kt_range_mode(modes, l)]), KT_UNRISEN * risen));
 }

@@ -140,10 +140,22 @@ kt_status kt_plan_uniform(const kt_problem *problem, bool is_check, kt_plan *pla
   return kt_plan_modes(problem, 0, &plan->modes);
 }
 
-kt_status kt_plan_mesh(const kt_problem *problem, kt_mesh_request request, bool late,
-                       kt_plan *plan) {
-  plan->origin = late ? problem->drives->action.duration : 0;
-  return kt_drives_mesh(problem->drives, &problem->profile, request, late, &plan->mesh);
+kt_status kt_plan_mesh(const kt_problem *problem, kt_mesh_request request, kt_plan *plan) {
+  const kt_target *target = &plan->target;
+  double horizon = kt_big_double(problem->equation->background->R_plus);
+  /* A tail is read long after the drives. */
+  kt_view view = {target->pulse_level > 0,
+                  problem->demands.integrates,
+                  target->waveform ? target->from : INFINITY,
+                  problem->radii,
+                  problem->radius_count,
+                  problem->slices ? horizon + (1 - horizon) / (problem->slices - 1) : 0};
+  KT_TRY(kt_drives_mesh(problem->drives, &problem->profile, request, view, &plan->mesh,
+                        &plan->origin));
+  /* Equal steps keep their ends. */
+  if (target->step > 0)
+    plan->origin = target->step * floor(plan->origin / target->step);
+  return KT_OK;
 }
 
 kt_status kt_plan_grid(const kt_plan *plan, const kt_background *background, kt_grid **grid) {

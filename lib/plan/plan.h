@@ -38,6 +38,7 @@ typedef struct {
   int lowest_l, l; /* The lowest and highest modes that are wanted, or 0. */
   const double *radii;
   size_t radius_count;
+  int slices; /* So many even radii are sampled besides, or 0. */
   kt_method method;
   kt_choices fixed;
   double floor;       /* An error of the modes that is always accepted, or 0. */
@@ -155,10 +156,8 @@ kt_status kt_plan_uniform(const kt_problem *problem, bool is_check, kt_plan *pla
 /* The plan's grid. Elements carry the plan's steps as their default. */
 kt_status kt_plan_grid(const kt_plan *plan, const kt_background *background, kt_grid **grid);
 
-/* The mesh for the problem's drives. If only the `late` field is wanted, the steps may start later.
- */
-kt_status kt_plan_mesh(const kt_problem *problem, kt_mesh_request request, bool late,
-                       kt_plan *plan);
+/* The mesh for the problem's drives and the plan's target, and the origin of its steps. */
+kt_status kt_plan_mesh(const kt_problem *problem, kt_mesh_request request, kt_plan *plan);
 
 /* About how many steps elements take between two times. */
 double kt_plan_steps(const kt_plan *plan, double from, double to);

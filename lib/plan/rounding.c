@@ -4,9 +4,6 @@
 
 #include <math.h>
 
-/* Measured in double against dd, for 6 to 16 stages and 12 to 28 nodes. */
-static const double LOSS_PER_STAGE = 0.58;
-
 /* At the ends of an element or a step. */
 static const double LOSS_PER_DERIVATIVE = 1.7;
 
@@ -22,7 +19,7 @@ static const double FARTHEST_HEARD = 3 * KT_DAMPING_TIME;
  * and one more for each unit of |s|. That ends after so many decades. */
 static const double THINNESS_POWER = 3.5, THIN_DECADES = 4;
 
-double kt_rounding_loss(int stages) { return LOSS_PER_STAGE * stages; }
+double kt_rounding_loss(int stages) { return KT_LOSS_PER_STAGE * stages; }
 
 double kt_derivative_loss(const kt_problem *problem) {
   return LOSS_PER_DERIVATIVE * problem->derivative;

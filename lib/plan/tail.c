@@ -138,11 +138,11 @@ static kt_status plan_elements(const kt_problem *problem, const kt_tail_attempt 
                              .digits = attempt->digits - KT_MARGIN,
                              .data_degree = KT_ROUGH_DEGREE,
                              .degree = plan->nodes - 1};
-  KT_TRY(kt_plan_mesh(problem, request, true, plan));
-  KT_REQUIRE_OF("until", until >= SPAN * plan->origin,
-                "until = %s must be at least %s for data on this slice",
-                KT_NUMBER(until * problem->equation->background->mass),
-                KT_NUMBER(SPAN * plan->origin * problem->equation->background->mass));
+  KT_TRY(kt_plan_mesh(problem, request, plan));
+  double mass = problem->equation->background->mass,
+         least = SPAN * problem->drives->action.duration;
+  KT_REQUIRE_OF("until", until >= least, "until = %s must be at least %s for data on this slice",
+                KT_NUMBER(until * mass), KT_NUMBER(least * mass));
   plan->target.burst = problem->drives->action.burst > 0
                            ? problem->drives->action.burst
                            : kt_plan_source_delay(problem) +
@@ -151,7 +151,7 @@ static kt_status plan_elements(const kt_problem *problem, const kt_tail_attempt 
    * it would be a slower tail, so it must be as far below as the noise is. */
   kt_plan_follow_source(problem, 2 * plan->schedule.stages - 1, digits + SPARE_DIGITS - KT_MARGIN,
                         plan);
-  KT_TRY(kt_plan_obey(&problem->fixed, problem->equation->background->mass, plan));
+  KT_TRY(kt_plan_obey(&problem->fixed, mass, plan));
   kt_rounding_plan_narrowing(
       problem, working_digits(problem, attempt) - spare_digits(attempt) + plan->target.clear_digits,
       plan->target.clear_digits, plan);

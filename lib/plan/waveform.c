@@ -250,7 +250,7 @@ static kt_status choose_mesh(const kt_problem *problem, kt_plan *plan) {
       .pieces = target->pulse_level > 1 ? 2 << target->pulse_level : 0,
       .source_frequency = kt_plan_source_frequency(problem, target, degree),
       .step_phase = step_phase(target, plan->schedule.stages)};
-  return kt_plan_mesh(problem, request, is_tail(problem, target) && target->pulse_level == 0, plan);
+  return kt_plan_mesh(problem, request, plan);
 }
 
 /* A polynomial follows T^-p over a step of T / n as it follows a wave of this phase. */

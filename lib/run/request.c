@@ -11,6 +11,7 @@ kt_problem kt_request_problem(const kt_request *request, const kt_meter *meter,
                         .derivative = options->derivative,
                         .radii = outputs.radii,
                         .radius_count = outputs.radius_count,
+                        .slices = options->slices,
                         .method = options->method,
                         .fixed = options->fixed};
   if (meter->demands.sums_modes)

@@ -6,6 +6,7 @@ kt_status kt_forces_init(kt_forces *forces, const kt_state *layout, kt_precision
                          size_t instants) {
   *forces = (kt_forces){.precision = precision,
                         .words = kt_words(precision),
+                        .instants = instants,
                         .plane = layout->plane,
                         .components = layout->components,
                         .points = layout->grid->points};
@@ -25,8 +26,10 @@ void kt_forces_free(kt_forces *forces) {
 
 kt_status kt_forcing_evaluate(const kt_forcing *forcing, const kt_state *layout, const big *times,
                               size_t count, kt_forces *forces) {
-  memset(forces->values, 0,
-         (size_t)(kt_forces_row(forces, count, 0) - forces->values) * sizeof *forces->values);
+  if (forces->end > 0)
+    memset(forces->values, 0,
+           (size_t)(kt_forces_row(forces, forces->instants, 0) - forces->values) *
+               sizeof *forces->values);
   memset(forces->drops, 0, count * forces->components * sizeof *forces->drops);
   forces->modes = forces->first = forces->end = forces->boundary = 0;
   return forcing->evaluate ? forcing->evaluate(forcing, layout, times, count, forces) : KT_OK;

@@ -10,7 +10,7 @@
  */
 typedef struct {
   kt_precision precision;
-  size_t words, plane, components, points;
+  size_t instants, words, plane, components, points;
   double *values; /* [instant][component][word][plane] */
   size_t modes, first, end;
   /* A particle makes Psi_R drop, going outward, at an element boundary. */

@@ -8,81 +8,139 @@
 
 #include "background/rays.h"
 
-typedef struct {
-  const kt_impulse *impulse;
-  const kt_state *layout;
-  kt_forces *forces;
-  kt_lagrange stages; /* At their times T. */
-  big weights[KT_MAX_STAGES];
-} step;
+/* The factors of the delta function and of its derivative. */
+enum { DELTA, SLOPE, ORDERS };
 
-static void add_force(const step *self, size_t stage, int mode, size_t point, cbig value) {
-  const kt_forces *forces = self->forces;
-  for (int part = 0; part < kt_modes_parts(self->layout->modes); part++) {
-    double *target =
-        kt_forces_row(forces, stage,
-                      kt_state_row_of(self->layout, KT_FIELD_PSI, mode) + (size_t)part) +
-        point;
-    kt_store(forces->precision,
-             big_add(kt_load(forces->precision, target, forces->plane), part ? value.im : value.re),
-             target, forces->plane);
+typedef struct {
+  big T;
+  double rough_T;
+} crossing;
+
+typedef struct {
+  kt_lagrange stages; /* On a step from 0 to 1. */
+  big weights[KT_MAX_STAGES], origin;
+  size_t first, end;   /* The points in the support. */
+  crossing *crossings; /* When the slice passes each. */
+  kt_scalar factors[]; /* [point][component][order] */
+} impulse;
+
+static kt_scalar *factors_at(const impulse *self, const kt_state *layout, size_t point,
+                             size_t row) {
+  return (kt_scalar *)self->factors + ((point - self->first) * layout->components + row) * ORDERS;
+}
+
+static void add_factor(impulse *self, const kt_state *layout, size_t point, int mode, int order,
+                       cbig value) {
+  for (int part = 0; part < kt_modes_parts(layout->modes); part++) {
+    kt_scalar *target = factors_at(self, layout, point,
+                                   kt_state_row_of(layout, KT_FIELD_PSI, mode) + (size_t)part) +
+                        order;
+    *target = kt_scalar_of(layout->precision, big_add(kt_load(layout->precision, target->words, 1),
+                                                      part ? value.im : value.re));
   }
 }
 
-static kt_status add_point(const step *self, const kt_term *term, size_t point) {
-  const kt_operator *op = self->impulse->op;
+/* `value` is in a harmonic of varphi. */
+static void add_term(impulse *self, const kt_operator *op, const kt_state *layout, size_t point,
+                     int mode, const big terms[KT_TERMS], const cbig value[2]) {
   const kt_modes *modes = op->modes;
-  big R = kt_grid_radius(self->layout->grid, point), r = kt_decompactify(R), in_T[KT_TERMS],
-      in_t[KT_TERMS];
-  cbig value[2];
-  KT_TRY(kt_term_value(term, R, KT_VALUE_FULL, value));
-  KT_TRY(kt_check_data_value(kt_modes_parts(modes) == 1, R, value));
-  kt_operator_terms(op, R, in_T);
-  kt_operator_terms_in_t(op, r, in_t);
-  kt_offsets offsets = kt_offsets_at(op->background, r);
-  cbig factor = cbig_scale(in_T[KT_WEIGHT], kt_cbig_phase(big_times(-modes->m, offsets.angle))),
-       psi = kt_cbig_mul(factor, value[0]), psi_t = kt_cbig_mul(factor, value[1]),
-       C_psi = kt_cbig_mul((cbig){in_t[KT_T], in_t[KT_T_IM]}, psi);
+  for (int side = -kt_modes_band(modes); side <= kt_modes_band(modes); side++) {
+    int other = mode + side * kt_modes_stride(modes);
+    if (other < 0 || other >= modes->count)
+      continue;
+    big A =
+        big_mac(side ? BIG_ZERO : terms[KT_ALPHA], terms[KT_BETA], kt_operator_Y(op, mode, side));
+    cbig C = side ? cbig_real(BIG_ZERO) : (cbig){terms[KT_T], terms[KT_T_IM]};
+    C.im = big_mac(C.im, terms[KT_WEIGHT], kt_operator_X(op, mode, side));
+    add_factor(self, layout, point, other, DELTA,
+               cbig_sub(cbig_scale(A, value[1]), kt_cbig_mul(C, value[0])));
+    add_factor(self, layout, point, other, SLOPE, cbig_scale(A, value[0]));
+  }
+}
+
+static kt_status add_point(impulse *self, const kt_operator *op, const kt_data *data, big t0,
+                           const kt_state *layout, size_t point) {
+  big R = kt_grid_radius(layout->grid, point), terms[KT_TERMS];
+  kt_offsets offsets = kt_offsets_at(op->background, kt_decompactify(R));
+  cbig turn = kt_cbig_phase(big_times(-op->modes->m, offsets.angle));
+  big T = big_sub(t0, offsets.time);
+  self->crossings[point - self->first] = (crossing){T, kt_big_double(T)};
+  kt_operator_terms_in_t(op, R, terms);
+  for (const kt_term *term = data->terms; term < data->terms + data->count; term++) {
+    cbig value[2];
+    if (layout->grid->radii[point] < term->R_min || layout->grid->radii[point] > term->R_max)
+      continue;
+    KT_TRY(kt_term_value(term, R, KT_VALUE_FULL, value));
+    KT_TRY(kt_check_data_value(kt_modes_parts(op->modes) == 1, R, value));
+    add_term(self, op, layout, point, kt_modes_index(op->modes, term->l), terms,
+             (cbig[]){kt_cbig_mul(turn, value[0]), kt_cbig_mul(turn, value[1])});
+  }
+  return KT_OK;
+}
+
+static void force_point(const impulse *self, const kt_state *layout, size_t point, big fraction,
+                        big step, kt_forces *forces) {
+  const kt_scalar_kernels *scalar = kt_scalar_kernels_for(forces->precision);
   big delta[KT_MAX_STAGES], slope[KT_MAX_STAGES];
-  kt_lagrange_weights(&self->stages, big_sub(self->impulse->t0, offsets.time), delta, slope);
-  int mode = kt_modes_index(modes, term->l);
+  kt_lagrange_weights(&self->stages, fraction, delta, slope);
   for (size_t stage = 0; stage < (size_t)self->stages.count; stage++) {
-    big own = big_div(delta[stage], self->weights[stage]);
-    cbig kick = cbig_sub(cbig_scale(own, psi_t),
-                         cbig_scale(big_div(slope[stage], self->weights[stage]), psi));
-    add_force(self, stage, mode, point,
-              cbig_sub(cbig_scale(in_t[KT_ALPHA], kick), cbig_scale(own, C_psi)));
-    for (int side = -1; side <= 1; side++) {
-      int other = mode + side * kt_modes_stride(modes);
-      if (other >= 0 && other < modes->count)
-        add_force(self, stage, other, point,
-                  cbig_scale(big_mul(in_t[KT_BETA], kt_operator_Y(op, mode, side)), kick));
+    big scale = big_over(1, big_mul(step, self->weights[stage]));
+    const kt_scalar moments[ORDERS] = {
+        kt_scalar_of(forces->precision, big_mul(scale, delta[stage])),
+        kt_scalar_of(forces->precision, big_neg(big_div(big_mul(scale, slope[stage]), step)))};
+    for (size_t row = 0; row < layout->components; row++) {
+      kt_scalar force =
+          scalar->dot(moments, kt_span_of(factors_at(self, layout, point, row), 1), ORDERS);
+      kt_copy_number(forces->words, force.words, 1, kt_forces_row(forces, stage, row) + point,
+                     forces->plane);
     }
   }
-  return KT_OK;
+  forces->modes = (size_t)layout->modes->count;
+  forces->first = self->first;
+  forces->end = self->end;
 }
 
+/* The first step also takes what lies before it, which is only the last trace of the data. */
 static kt_status evaluate(const kt_forcing *forcing, const kt_state *layout, const big *times,
                           size_t count, kt_forces *forces) {
-  step self = {
-      .impulse = forcing->user, .layout = layout, .forces = forces, .stages.count = (int)count};
-  const kt_grid *grid = layout->grid;
-  const kt_data *data = self.impulse->data;
-  kt_quadrature((int)count, true, self.stages.nodes, self.weights);
-  for (size_t i = 0; i < count; i++) {
-    self.stages.nodes[i] = times[i];
-    self.weights[i] = big_mul(self.weights[i], times[count - 1]);
+  const impulse *self = forcing->user;
+  big end = times[count - 1],
+      step = big_div(big_sub(end, times[0]), big_minus(1, self->stages.nodes[0])),
+      start = big_sub(end, step);
+  bool is_first = big_less(big_sub(start, self->origin), big_times(0.5, step));
+  double from = is_first ? -INFINITY : kt_big_double(start), to = kt_big_double(end);
+  for (size_t point = self->first; point < self->end; point++) {
+    const crossing *own = &self->crossings[point - self->first];
+    if (own->rough_T > from && own->rough_T <= to)
+      force_point(self, layout, point, big_div(big_sub(own->T, start), step), step, forces);
   }
-  kt_lagrange_prepare(&self.stages);
-  forces->modes = (size_t)layout->modes->count;
-  forces->end = grid->points;
-  for (const kt_term *term = data->terms; term < data->terms + data->count; term++)
-    for (size_t i = 0; i < grid->points; i++)
-      if (grid->radii[i] >= term->R_min && grid->radii[i] <= term->R_max)
-        KT_TRY(add_point(&self, term, i));
   return KT_OK;
 }
 
-kt_forcing kt_impulse_forcing(kt_impulse *impulse) {
-  return (kt_forcing){.evaluate = evaluate, .user = impulse};
+kt_status kt_impulse_create(const kt_operator *op, const kt_data *data, big t0,
+                            const kt_state *start, int stages, kt_forcing *forcing) {
+  const kt_grid *grid = start->grid;
+  double low = 1, high = 0;
+  for (const kt_term *term = data->terms; term < data->terms + data->count; term++) {
+    low = fmin(low, term->R_min);
+    high = fmax(high, term->R_max);
+  }
+  size_t first = kt_count_below(grid->radii, grid->points, low),
+         points = kt_count_below(grid->radii, grid->points, nextafter(high, 1)) - first,
+         factors = points * start->components * ORDERS;
+  impulse *self =
+      kt_alloc(1, sizeof *self + factors * sizeof(kt_scalar) + points * sizeof(crossing));
+  *forcing = (kt_forcing){.evaluate = evaluate, .user = self};
+  if (!self)
+    return KT_ERROR_MEMORY;
+  self->stages.count = stages;
+  kt_quadrature(stages, true, self->stages.nodes, self->weights);
+  kt_lagrange_prepare(&self->stages);
+  self->origin = start->time;
+  self->first = first;
+  self->end = first + points;
+  self->crossings = (crossing *)(self->factors + factors);
+  for (size_t point = first; point < self->end; point++)
+    KT_TRY(add_point(self, op, data, t0, start, point));
+  return KT_OK;
 }

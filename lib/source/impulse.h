@@ -6,14 +6,10 @@
 #include "source/forces.h"
 #include "spectral/operator.h"
 
-typedef struct {
-  const kt_operator *op;
-  const kt_data *data;
-  big t0;
-} kt_impulse;
-
-/* For one Radau step from T = 0 that passes all of the data. Only the field long after it is right.
+/* For Radau steps of any length from the state `start`, which is zero. The field is right once the
+ * spurious waves have faded. The caller gives `forcing->user` to kt_dealloc(), after a failure too.
  */
-kt_forcing kt_impulse_forcing(kt_impulse *impulse);
+kt_status kt_impulse_create(const kt_operator *op, const kt_data *data, big t0,
+                            const kt_state *start, int stages, kt_forcing *forcing);
 
 #endif

@@ -7,9 +7,9 @@
 /* The coordinates that the equation is written in. All zero means the paper's T, R and varphi. A
  * frame enters only through kt_operator_terms(), so its angular velocity belongs here too. */
 typedef struct {
-  /* Boyer-Lindquist t between walls at these r. In the place of R is a coordinate that runs evenly
-   * from 0 to 1 between them. */
-  big inner_wall, outer_wall;
+  /* Between the middle two of these R the slices are those of constant Boyer-Lindquist t. Toward
+   * the outer two they bend back to those of T. All four must be edges of elements. */
+  big bends[4];
 } kt_frame;
 
 typedef struct {

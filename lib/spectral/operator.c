@@ -1,6 +1,7 @@
 #include "spectral/operator.h"
 
 #include "background/coefficients.h"
+#include "background/rays.h"
 #include "spectral/gaunt.h"
 #include "support/environment.h"
 
@@ -114,32 +115,42 @@ static void collect_terms(const kt_operator *op, const big a[KT_COEFFICIENTS],
   terms[KT_BETA] = a[KT_A_TT2];
 }
 
-void kt_operator_terms_in_t(const kt_operator *op, big r, big terms[KT_TERMS]) {
-  big a[KT_COEFFICIENTS], a_phiphi;
-  kt_boyer_lindquist_coefficients(op->background, r, a, &a_phiphi);
-  collect_terms(op, a, terms);
-  terms[KT_ONE] = big_mac(terms[KT_ONE], kt_big(-op->modes->m * op->modes->m), a_phiphi);
-}
-
-/* Without its derivatives in r, the equation keeps a field that is zero at a wall zero there. */
-static void terms_between_walls(const kt_operator *op, big x, big terms[KT_TERMS]) {
-  big length = big_sub(op->frame.outer_wall, op->frame.inner_wall),
-      scale = big_is_zero(x) || big_equal(x, kt_big(1)) ? BIG_ZERO : big_over(1, length);
-  kt_operator_terms_in_t(op, big_mac(op->frame.inner_wall, x, length), terms);
-  terms[KT_RR] = big_mul3(terms[KT_RR], scale, scale);
-  terms[KT_R] = big_mul(terms[KT_R], scale);
-}
-
-void kt_operator_terms(const kt_operator *op, big R, big terms[KT_TERMS]) {
-  if (!big_is_zero(op->frame.outer_wall)) {
-    terms_between_walls(op, R, terms);
-    return;
-  }
+static void terms_in_T(const kt_operator *op, big R, big terms[KT_TERMS]) {
   big a[KT_COEFFICIENTS];
   kt_appendix_a(op->background, R, a);
   if (op->modes->s != 0)
     kt_add_spin_weight(op->modes->s, R, a);
   collect_terms(op, a, terms);
+}
+
+/* For the time T + g(R). */
+static void tilt(kt_slopes g, big terms[KT_TERMS]) {
+  big RR_g = big_mul(terms[KT_RR], g.first);
+  terms[KT_ALPHA] = big_sub(terms[KT_ALPHA], big_mul(big_add(RR_g, terms[KT_TR]), g.first));
+  terms[KT_TR] = big_add(terms[KT_TR], big_times(2, RR_g));
+  terms[KT_T] = big_mac(big_mac(terms[KT_T], terms[KT_RR], g.second), terms[KT_R], g.first);
+  terms[KT_T_IM] = big_mac(terms[KT_T_IM], terms[KT_R_IM], g.first);
+}
+
+void kt_operator_terms_in_t(const kt_operator *op, big R, big terms[KT_TERMS]) {
+  terms_in_T(op, R, terms);
+  tilt(kt_slopes_of_t(op->background, R), terms);
+}
+
+/* In a bend the slope of g is a part of that of t - T, which runs evenly in R between 0 and 1. */
+void kt_operator_terms(const kt_operator *op, big R, big terms[KT_TERMS]) {
+  const big *bends = op->frame.bends;
+  terms_in_T(op, R, terms);
+  if (!big_less(bends[0], R) || !big_less(R, bends[3]))
+    return;
+  kt_slopes g = kt_slopes_of_t(op->background, R);
+  bool inner = big_less(R, bends[1]);
+  if (inner || big_less(bends[2], R)) {
+    big none = bends[inner ? 0 : 3], rate = big_over(1, big_sub(bends[inner ? 1 : 2], none)),
+        part = big_mul(rate, big_sub(R, none));
+    g = (kt_slopes){big_mul(part, g.first), big_mac(big_mul(part, g.second), rate, g.first)};
+  }
+  tilt(g, terms);
 }
 
 static void evaluate_terms(const void *op, big R, big *values) { kt_operator_terms(op, R, values); }

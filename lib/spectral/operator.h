@@ -56,8 +56,8 @@ void kt_operator_terms(const kt_operator *op, big R, big terms[KT_TERMS]);
 /* Their Taylor coefficients at R, up to this order. */
 void kt_operator_expand(const kt_operator *op, big R, int order, kt_taylor_series terms[KT_TERMS]);
 
-/* The coefficients in Boyer-Lindquist t and r. */
-void kt_operator_terms_in_t(const kt_operator *op, big r, big terms[KT_TERMS]);
+/* The same with Boyer-Lindquist t in the place of T. */
+void kt_operator_terms_in_t(const kt_operator *op, big R, big terms[KT_TERMS]);
 
 /* Solves the angular problem of e^(sT): (L + s^2 oblateness Y - i s X) v = lambda v. Row j of
  * `vectors` is the j-th spheroidal harmonic, and lies in the chain of mode j. */

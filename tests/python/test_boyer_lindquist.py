@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from conftest import ROOT, command, table
 
-from kerrtail import Data, Run
+from kerrtail import Data, MismatchError, Run, Source
 
 SLICE = "--slice boyer-lindquist --data gaussian --centre r=12 --width 1"
 
@@ -14,11 +14,27 @@ def test_the_command_puts_data_on_the_slice():
     assert set(rows.status) == {"settled"} and np.allclose(rows.exponent, [4, 3], atol=1e-3)
 
 
-def test_a_gaussian_that_is_too_wide_is_told_the_width_that_will_do():
-    line = "evolve --slice boyer-lindquist --data gaussian --times 20 --only-l 0 --tolerance 1e-4"
-    assert "--width: width = 2 is too wide" in (message := command(line, status=2).stderr)
-    assert "a width of 1.89 would do" in message
-    command(line, "--width", "1.89")
+def test_the_usual_gaussian_is_faded_out_and_the_settings_say_how():
+    text = command("tail --spin 0 --slice boyer-lindquist --data gaussian --at scri").stdout
+    assert "fade=erfc(-3.5" in text and list(table(text).status) == ["settled"]
+
+
+def test_rstar_is_a_place_and_the_centre_of_a_gaussian():
+    options = dict(spin=0.6, tolerance=1e-4, slice="boyer-lindquist")
+    run = Run(data=Data.gaussian(0, "rstar=5", 2), **options)
+    r = run.background.from_tortoise(20)
+    assert run.background.to_tortoise(r) == pytest.approx(20, abs=1e-13)
+    own = run.evolve(20, "rstar=20", l=0)
+    assert own["R"][0] == run.background.compactify(r) and abs(own["re"][0]) > 0.01
+    rows = table(command("evolve --spin 0.6 --tolerance 1e-4 --slice boyer-lindquist --times 20",
+                         *"--data gaussian --centre rstar=5 --at rstar=20 --only-l 0".split()).stdout)
+    assert list(rows.R) == ["rstar=20"] and rows.re[0] == pytest.approx(own["re"][0], rel=1e-14)
+    assert Data(1, 0, centre="rstar=20", width=0.02, spin=0.6).centre == own["R"][0]
+    assert Source.orbit("rstar=20", spin=0.6).r == r
+    with pytest.raises(ValueError, match="spin"):
+        Data(1, 0, centre="rstar=20")
+    with pytest.raises(MismatchError, match="spin = 0.6"):
+        Run(spin=0.5, source=Source.orbit("rstar=20", spin=0.6))
 
 
 @pytest.mark.parametrize("line, words", [
@@ -27,7 +43,7 @@ def test_a_gaussian_that_is_too_wide_is_told_the_width_that_will_do():
     (f"tail {SLICE} --t0 20", "allowed range 28"), (f"tail {SLICE} --cells 64", "method elements"),
     (f"tail {SLICE} --until 30", "--until"), ("tables --slice boyer-lindquist", "tables"),
     (f"evolve {SLICE} --times 1 --orbit r=9", "no source"),
-    (f"evolve {SLICE} --times 1 --centre r=200 --width 20", "narrow them")])
+    (f"evolve {SLICE} --times 1 --centre rstar=-30 --width 9", "--width: width = 9 leaves")])
 def test_what_cannot_lie_on_such_a_slice_is_refused(line, words):
     assert words in command(line, status=2).stderr
 

@@ -20,7 +20,6 @@ def test_files_carry_the_spin_weight():
 
 @pytest.mark.parametrize("flags, words", [
     ("constants", "Newman-Penrose"), ("flux --orbit r=10 --m 1", "orbit"),
-    ("tail --slice boyer-lindquist --data gaussian --width 1", "boyer-lindquist"),
     ("balance --times 1", "fluxes"), ("tail --of flux", "fluxes"),
     ("tail --of flux --spin-weight -2 --at 0.8", "must be 1 (scri)"),
     ("tail --lprime 1", "lprime = 1 must be at least |spin weight| = 2"),

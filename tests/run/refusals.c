@@ -88,7 +88,7 @@ TESTS(each_drive_with_a_spin_weight_and_with_finite_differences, 2 * DRIVES) {
   kt_run *run = driven_by(drive, _i % 2 ? (run_recipe){.cells = 256, .modes = 3}
                                         : (run_recipe){.s = -1, .tolerance = 0.01});
   kt_result *rows;
-  if (drive == DATA || (drive == CHARGE && _i % 2)) {
+  if (drive == DATA || drive == (_i % 2 ? CHARGE : T_SLICE)) {
     OK(measure(run, WAVEFORM, &rows));
     ck_assert(psi_in(rows, 0) != 0);
   } else {

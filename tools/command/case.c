@@ -21,9 +21,13 @@ static void make_paper_data(const arguments *given, const job *work, int lprime,
 static void make_gaussian(const arguments *given, const job *work, int lprime, kt_data **data) {
   double mass = kt_background_mass(work->background);
   const char *centre = given->text[FLAG_CENTRE];
-  check(kt_data_create_gaussian(
-      lprime, centre ? parse_r(FLAG_CENTRE, centre, work->background) : USUAL_CENTRE * mass,
-      positive_or(given, FLAG_WIDTH, USUAL_WIDTH * mass), data));
+  double width = positive_or(given, FLAG_WIDTH, USUAL_WIDTH * mass), rstar;
+  if (centre && parse_rstar(FLAG_CENTRE, centre, &rstar))
+    check(kt_data_create_tortoise_gaussian(lprime, rstar, width, data));
+  else
+    check(kt_data_create_gaussian(
+        lprime, centre ? parse_r(FLAG_CENTRE, centre, work->background) : USUAL_CENTRE * mass,
+        width, data));
 }
 
 static void set_data(const arguments *given, job *work, int lprime, bool gaussian) {

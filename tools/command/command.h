@@ -136,9 +136,11 @@ const char *suggestion(const char *typed, const char *prefix, const char *const 
 /* values.c: `text` is the value of the flag, or an item of its list. */
 double parse_real(flag which, const char *text);
 double parse_positive(flag which, const char *text);
-/* R, of "horizon", "scri", "r=NUMBER" or R itself. */
+/* R, of "horizon", "scri", "r=NUMBER", "rstar=NUMBER" or R itself. */
 double parse_place(flag which, const char *text, const kt_background *background);
-/* r of such a place. */
+/* False unless the text is "rstar=NUMBER". */
+bool parse_rstar(flag which, const char *text, double *rstar);
+/* r of any place. */
 double parse_r(flag which, const char *text, const kt_background *background);
 int parse_integer(flag which, const char *text, int low, int high);
 int parse_choice(flag which, const char *text, const char *const *choices, int count);

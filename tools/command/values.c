@@ -17,7 +17,7 @@ double parse_real(flag which, const char *text) {
          FLAG_TABLE[which].name, text);
   if (!read_whole(text, end) || !isfinite(value))
     fail(EXIT_USAGE, "--%s: \"%s\" is not a finite number%s%s", FLAG_TABLE[which].name, text,
-         which == FLAG_AT ? ", horizon or scri, or r=NUMBER" : "",
+         which == FLAG_AT ? ", horizon or scri, or r=NUMBER or rstar=NUMBER" : "",
          which == FLAG_AT ? suggestion(text, "", (const char *[]){"horizon", "scri"}, 2) : "");
   return value;
 }
@@ -30,27 +30,51 @@ double parse_positive(flag which, const char *text) {
 }
 
 /* What follows "NAME=", or NULL. */
-static const char *named_value(const char *text, char name) {
-  const char *sign = *text == name ? text + 1 + strspn(text + 1, " ") : "";
+static const char *named_value(const char *text, const char *name) {
+  size_t length = strlen(name);
+  const char *sign =
+      strncmp(text, name, length) == 0 ? text + length + strspn(text + length, " ") : "";
   return *sign == '=' ? sign + 1 : NULL;
+}
+
+bool parse_rstar(flag which, const char *text, double *rstar) {
+  const char *named = named_value(text, "rstar");
+  if (named)
+    *rstar = parse_real(which, named);
+  return named;
+}
+
+/* True if the text names r or r*. */
+static bool parse_named_r(flag which, const char *text, const kt_background *background,
+                          double *r) {
+  const char *named = named_value(text, "r");
+  if (named)
+    *r = parse_real(which, named);
+  else if (parse_rstar(which, text, r))
+    check_value(which, kt_background_from_tortoise(background, *r, r));
+  else
+    return false;
+  return true;
 }
 
 double parse_place(flag which, const char *text, const kt_background *background) {
   if (strcmp(text, "horizon") == 0 || strcmp(text, "scri") == 0)
     return *text == 'h' ? kt_background_horizon(background) : KT_SCRI;
-  const char *r = named_value(text, 'r'), *compactified = named_value(text, 'R');
-  if (!r)
+  const char *compactified = named_value(text, "R");
+  double r, R;
+  if (!parse_named_r(which, text, background, &r))
     return parse_real(which, compactified ? compactified : text);
-  double R;
-  check_value(which, kt_background_compactify(background, parse_real(which, r), &R));
+  check_value(which, kt_background_compactify(background, r, &R));
   return R;
 }
 
 double parse_r(flag which, const char *text, const kt_background *background) {
-  const char *named = named_value(text, 'r');
-  if (named)
-    return parse_positive(which, named);
-  double R = parse_place(which, text, background), tau, r;
+  double tau, r;
+  if (named_value(text, "r"))
+    return parse_positive(which, named_value(text, "r"));
+  if (parse_named_r(which, text, background, &r))
+    return r;
+  double R = parse_place(which, text, background);
   if (R > 1)
     fail(EXIT_USAGE, "--%s: R = %s must be below 1; for a Boyer-Lindquist radius write r=%s",
          FLAG_TABLE[which].name, text, text);

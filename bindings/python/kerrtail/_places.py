@@ -23,26 +23,36 @@ class Hole(Protocol):
 
     def compactify(self, r: float) -> float: ...
 
+    def from_tortoise(self, rstar: float) -> float: ...
+
 
 def _number(place: str, text: str) -> float:
     try:
         return float(text)
     except ValueError:
         raise ArgumentError(f"R = {place!r} must be a number, horizon or scri, or "
-                            "r=NUMBER") from None
+                            "r=NUMBER or rstar=NUMBER") from None
 
 
-def r_in(place: Any) -> float | None:
-    """The number in "r=NUMBER"; None for anything else."""
-    name, _, value = place.partition("=") if isinstance(place, str) else ("", "", "")
-    return _number(place, value) if name.strip() == "r" else None
+def named(place: Any, name: str) -> float | None:
+    """The number in "NAME=NUMBER"; None for anything else."""
+    own, _, value = place.partition("=") if isinstance(place, str) else ("", "", "")
+    return _number(place, value) if own.strip() == name else None
 
 
-def r_of(name: str, place: Any) -> float:
-    """r of a place that can only be given so, since no black hole is known."""
-    r = r_in(place)
+def is_named(place: Any) -> bool:
+    """True of "r=NUMBER" and "rstar=NUMBER"."""
+    return named(place, "r") is not None or named(place, "rstar") is not None
+
+
+def r_of(name: str, place: Any, hole: Callable[[], Hole]) -> float:
+    """r of a place that must be given as r or r*."""
+    r, rstar = named(place, "r"), named(place, "rstar")
+    if rstar is not None:
+        return hole().from_tortoise(rstar)
     if r is None:
-        raise ArgumentError(f'{name} = {place!r} must be a Boyer-Lindquist radius, as in "r=10"')
+        raise ArgumentError(f'{name} = {place!r} must be a Boyer-Lindquist radius, as in "r=10", '
+                            'or a tortoise coordinate, as in "rstar=10"')
     return r
 
 
@@ -52,8 +62,9 @@ def radius(place: Any, hole: Callable[[], Hole]) -> Any:
         return place
     if place in BOUNDARIES:
         return hole().horizon if place == "horizon" else 1.0
-    r = r_in(place)
-    return _number(place, place.removeprefix("R=")) if r is None else hole().compactify(r)
+    if is_named(place):
+        return hole().compactify(r_of("R", place, hole))
+    return _number(place, place.removeprefix("R="))
 
 
 def listed(places: Any) -> Any:

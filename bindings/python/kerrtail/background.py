@@ -13,7 +13,7 @@ class Background(Handle):
     """A black hole of `mass` M and `spin` a, with -M <= a <= M.
 
     R is the compactified radius, with r/M = 2R / (1 - R^2). It may be "horizon", "scri", which
-    is R = 1, or a Boyer-Lindquist radius such as "r=20".
+    is R = 1, a Boyer-Lindquist radius such as "r=20", or a tortoise coordinate such as "rstar=20".
     """
 
     _free = "kt_background_free"
@@ -58,6 +58,14 @@ class Background(Handle):
     def compactify(self, r: float) -> float:
         """R of the Boyer-Lindquist radius r, which is in the units of the mass."""
         return call_for_real("kt_background_compactify", self, r)
+
+    def to_tortoise(self, r: float) -> float:
+        """r* = r + 2 M (r_+ ln((r - r_+) / 2M) - r_- ln((r - r_-) / 2M)) / (r_+ - r_-)."""
+        return call_for_real("kt_background_to_tortoise", self, r)
+
+    def from_tortoise(self, rstar: float) -> float:
+        """The Boyer-Lindquist radius of a tortoise coordinate."""
+        return call_for_real("kt_background_from_tortoise", self, rstar)
 
     def to_ingoing(self, T: float, R: Radius) -> tuple[float, ...]:
         """Maps (T, R), short of scri, to ingoing Kerr (tau, r)."""

@@ -10,40 +10,18 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _callbacks, _files, _reading
+from ._any_hole import AnyHole, Assumed, check_suits
 from ._native import Handle, Reals, call, call_for_reals, choose, expect, parts
-from ._places import Radii, Radius, r_of, radii, radius
+from ._places import Radii, Radius, named, r_of, radii, radius
 from .background import Background
-from .errors import ArgumentError, KerrtailError, MismatchError
+from .errors import KerrtailError
 
 DIRECTIONS = ("static", "ingoing", "outgoing")
 
 
-class _AnyHole:
-    """Stands for the black hole, of which data know at most the mass."""
-
-    def __init__(self, mass: float) -> None:
-        self.mass = mass
-        self.masses: frozenset[float] = frozenset()  # It, once a radius has depended on it.
-
-    def __call__(self) -> _AnyHole:
-        return self
-
-    @property
-    def horizon(self) -> float:
-        raise ArgumentError('data serve any black hole, so only R_min can be "horizon"; give a '
-                            "number, such as Background.horizon")
-
-    def compactify(self, r: float) -> float:
-        self.masses = frozenset([self.mass])
-        return Background(self.mass, 0).compactify(r)
-
-
 def suited(data: Data, background: Background) -> Data:
-    """Refuses data whose radii in r were meant for another mass."""
-    for mass in getattr(expect(data, Data), "_masses", ()):
-        if mass != background.mass:
-            raise MismatchError(f"the data took their r= for mass = {mass}, but the black hole has "
-                                f"mass = {background.mass}; give the Data that mass")
+    """Refuses data whose places were meant for another black hole."""
+    check_suits("Data", getattr(expect(data, Data), "_assumed", frozenset()), background)
     return data
 
 
@@ -56,6 +34,7 @@ class Data(Handle):
     gaussian, from_file, from_callback and from_arrays.
 
     A radius is R, or a Boyer-Lindquist radius such as "r=3" around a hole of the given `mass`.
+    A tortoise coordinate such as "rstar=3" needs its `spin` too.
     """
 
     _free = "kt_data_free"
@@ -63,7 +42,7 @@ class Data(Handle):
               "R_max", "path", "added")
     # The C callbacks, which must live as long as any copy of the data.
     _callbacks: tuple[object, ...] = ()
-    _masses: frozenset[float] = frozenset()  # Those that radii in r were converted with.
+    _assumed: Assumed = frozenset()
 
     # What the data were made with, as far as it applies.
     lprime: int
@@ -83,7 +62,8 @@ class Data(Handle):
     added: list[Data] | None = None
 
     def __init__(self, type: int, lprime: int, *, centre: Radius | None = None,
-                 width: float | None = None, amplitude: complex = 1, mass: float = 1) -> None:
+                 width: float | None = None, amplitude: complex = 1, mass: float = 1,
+                 spin: float | None = None) -> None:
         self._create("kt_data_create", type, lprime)
         self.type, self.lprime = type, lprime
         with contextlib.suppress(KerrtailError):  # Types 3 and 4 have no bump.
@@ -91,19 +71,24 @@ class Data(Handle):
         if centre is not None or width is not None:
             usual = self.bump
             self.set_bump(usual[0] if centre is None else centre,
-                          usual[1] if width is None else width, mass=mass)
+                          usual[1] if width is None else width, mass=mass, spin=spin)
         self.set_amplitude(amplitude)
 
     @classmethod
     def gaussian(cls, lprime: int, centre: str, width: float, *, direction: str = "static",
                  frequency: float = 0, amplitude: complex = 1) -> Data:
         """psi = exp(-(r - r0)^2 / (2 width^2)) in the mode `lprime`, with a `centre` such as
-        "r=10". Lengths are in the units of the mass.
+        "r=10". With "rstar=10" it is a Gaussian in r*, and has its width in that. Lengths are in
+        the units of the mass.
 
         It is "static", "ingoing" or "outgoing". A `frequency` makes it a packet that goes as
         exp(-i frequency T), or for m = 0 as the real part of that.
         """
-        self = cls._made_by("kt_data_create_gaussian", lprime, r_of("centre", centre), width)
+        if (rstar := named(centre, "rstar")) is not None:
+            self = cls._made_by("kt_data_create_tortoise_gaussian", lprime, rstar, width)
+        else:
+            self = cls._made_by("kt_data_create_gaussian", lprime,
+                                r_of("centre", centre, AnyHole(1, None)), width)
         call("kt_data_set_packet", self, choose("direction", direction, DIRECTIONS), frequency)
         self.type, self.lprime, self.centre, self.width = "gaussian", lprime, centre, width
         self.direction, self.frequency = direction, frequency
@@ -113,7 +98,7 @@ class Data(Handle):
     @classmethod
     def from_callback(cls, lprime: int, R_min: Radius, R_max: Radius,
                       function: Callable[[float], tuple[complex, complex]], *,
-                      mass: float = 1) -> Data:
+                      mass: float = 1, spin: float | None = None) -> Data:
         """Data in the mode `lprime`, which vanish outside `R_min` to `R_max`.
 
         `function(R)` returns psi and its derivative in T/M. "horizon" as `R_min` means from the
@@ -127,25 +112,26 @@ class Data(Handle):
 
         callback = _callbacks.wrap(_callbacks.DATA, fill)
         # From R = 0 on, the data reach the inner edge of any grid.
-        hole = _AnyHole(mass)
+        hole = AnyHole(mass, spin)
         ends = 0 if R_min == "horizon" else radius(R_min, hole), radius(R_max, hole)
         self = cls._made_by("kt_data_create_from_callback", lprime, *ends, callback, None)
-        self._callbacks, self._masses = (callback,), hole.masses
+        self._callbacks, self._assumed = (callback,), hole.assumed
         self.lprime, self.R_min, self.R_max, self.function = lprime, R_min, R_max, function
         return self
 
     @classmethod
     def from_arrays(cls, lprime: int, R: Radii, psi: ArrayLike | None = None,
-                    psi_T: ArrayLike | None = None, *, mass: float = 1) -> Data:
+                    psi_T: ArrayLike | None = None, *, mass: float = 1,
+                    spin: float | None = None) -> Data:
         """Data in the mode `lprime`, from samples at increasing R of psi and of its derivative
         in T/M. They follow a smoothing spline between the samples, and vanish outside them."""
-        hole = _AnyHole(mass)
+        hole = AnyHole(mass, spin)
         points = radii(R, hole)
         columns = [column for values in (psi, psi_T)
                    for column in ((None, None) if values is None else parts(values, points.shape))]
         self = cls._made_by("kt_data_create_from_arrays", lprime, points, *columns, len(points))
         self.lprime, self.R_min, self.R_max = lprime, float(points[0]), float(points[-1])
-        self.R, self._masses = points.copy(), hole.masses
+        self.R, self._assumed = points.copy(), hole.assumed
         self.psi, self.psi_T = (None if each is None else np.array(each) for each in (psi, psi_T))
         return self
 
@@ -168,11 +154,12 @@ class Data(Handle):
         """The centre and width of the bump, in R."""
         return call_for_reals("kt_data_bump", self, count=2)
 
-    def set_bump(self, centre: Radius, width: float, *, mass: float = 1) -> None:
+    def set_bump(self, centre: Radius, width: float, *, mass: float = 1,
+                 spin: float | None = None) -> None:
         """Moves the bump, whose width is in R. Not for types 3 and 4, nor for sums."""
-        hole = _AnyHole(mass)
+        hole = AnyHole(mass, spin)
         call("kt_data_set_bump", self, radius(centre, hole), width)
-        self._masses = hole.masses
+        self._assumed = hole.assumed
         self.centre, self.width = self.bump
 
     def set_amplitude(self, amplitude: complex) -> None:
@@ -184,5 +171,5 @@ class Data(Handle):
         """Adds a copy of `term`, which may be in another mode."""
         call("kt_data_add", self, expect(term, Data))
         self._callbacks += term._callbacks
-        self._masses |= term._masses
+        self._assumed |= term._assumed
         self.added = [*(self.added or []), term]

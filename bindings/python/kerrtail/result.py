@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from . import _plots, _table
 from ._native import Handle, call
-from ._places import r_in, radius
+from ._places import is_named, radius
 from .background import Background
 from .errors import ArgumentError
 from .spectral import QUANTITIES
@@ -63,7 +63,7 @@ class Result(Mapping[str, NDArray[Any]]):
     def _named_by_r(self) -> dict[float, str]:
         """The names, such as "r=20", of the values of R that were asked for that way."""
         return {radius(place, self._background): place.replace(" ", "")
-                for place in self.settings.get("at", "").split(",") if r_in(place) is not None}
+                for place in self.settings.get("at", "").split(",") if is_named(place)}
 
     def _shown(self) -> tuple[list[list[str]], list[str]]:
         """The header and the first rows, and what to say below them."""

@@ -10,8 +10,9 @@ from typing import Any, Callable, Iterable, Iterator, Union
 from numpy.typing import ArrayLike
 
 from . import _callbacks, _progress
+from ._any_hole import check_suits
 from ._native import Handle, call, choose, expect, modes, reals
-from ._places import BOUNDARIES, Radii, listed, r_in, radii
+from ._places import BOUNDARIES, Radii, is_named, listed, radii
 from .background import Background
 from .data import Data, suited
 from .errors import AccuracyError, ArgumentError
@@ -72,8 +73,9 @@ class Run(Handle):
     Further keywords are those of `set`. All can be read as attributes, but only `set` and
     `set_data` change the run.
 
-    `at` is a radius or several: R up to 1, a Boyer-Lindquist radius such as "r=20", "horizon" or
-    "scri". `progress=True`, here or for one measurement, shows a bar; see `set_progress`.
+    `at` is a radius or several: R up to 1, a Boyer-Lindquist radius such as "r=20", a tortoise
+    coordinate such as "rstar=20", "horizon" or "scri". `progress=True`, here or for one
+    measurement, shows a bar; see `set_progress`.
     """
 
     _free = "kt_run_free"
@@ -102,6 +104,8 @@ class Run(Handle):
             self.set_data(self.data)
         self.source = source
         call("kt_run_set_source", self, expect(source, Source))
+        if source is not None:
+            check_suits("Source", source._assumed, self.background)
         self.set(**options)
         self.set_progress(progress)
 
@@ -203,7 +207,7 @@ class Run(Handle):
         if where:
             places = listed(where["at"])
             arguments += _counted(radii(places, lambda: self.background))
-            if any(r_in(place) is not None for place in places):
+            if any(map(is_named, places)):
                 owner.places = ",".join(map(str, places))
         try:
             with self._watched(name.removeprefix("kt_run_").removesuffix("_modes"), progress):

@@ -8,6 +8,7 @@ from typing import Callable, Iterable
 from numpy.typing import ArrayLike
 
 from . import _callbacks
+from ._any_hole import AnyHole, Assumed
 from ._native import Handle, Reals, modes
 from ._places import r_of
 
@@ -23,6 +24,7 @@ class Source(Handle):
 
     _free = "kt_source_free"
     _shown = ("l", "r", "T", "time_scale")
+    _assumed: Assumed = frozenset()
 
     charge: Callable[[float, int, Reals], ArrayLike] | None = None
     l: list[int] | None = None
@@ -43,13 +45,15 @@ class Source(Handle):
         self.time_scale = time_scale
 
     @classmethod
-    def orbit(cls, place: str) -> Source:
+    def orbit(cls, place: str, *, mass: float = 1, spin: float | None = None) -> Source:
         """A unit point charge on the circular equatorial geodesic at a `place` such as "r=10".
 
         It is at phi = 0 when t = 0, and phi grows, so a negative spin makes it retrograde. It is
-        switched on smoothly from T = 0 to 500 M.
+        switched on smoothly from T = 0 to 500 M. A place such as "rstar=10" needs the hole's
+        `mass` and `spin`.
         """
-        r = r_of("orbit", place)
+        hole = AnyHole(mass, spin)
+        r = r_of("orbit", place, hole)
         self = cls._made_by("kt_source_create_orbit", r)
-        self.r = r
+        self.r, self._assumed = r, hole.assumed
         return self
