@@ -202,8 +202,10 @@ KT_API kt_status kt_run_constants(kt_run *run, const double *times, size_t time_
                                   size_t l_count, kt_result **result);
 
 /** Measures the decay of the modes `l` (the lowest if `l_count` is 0) at `radii`, up to T = `until`
- * or KT_AUTO. Columns: l, R, exponent, uncertainty, status, amplitude, settling_time, message.
- * The part "history" (T, R, l, re, im, lpi) holds the resolved part of each signal. */
+ * or KT_AUTO. Columns: l, R, exponent, uncertainty, status, amplitude, settling_time, message,
+ * amplitude_re, amplitude_im, amplitude_uncertainty. The amplitude is the limit of psi T^n, for the
+ * whole number n within the uncertainty of the exponent if there is one. The part "history" (T, R,
+ * l, re, im, lpi) holds the resolved part of each signal. */
 KT_API kt_status kt_run_tail(kt_run *run, double until, const int *l, size_t l_count,
                              const double *radii, size_t radius_count, kt_result **result);
 
@@ -223,7 +225,7 @@ KT_API kt_status kt_run_ringdown(kt_run *run, double start, double end, const in
 
 /** Computes the paper's table for the data `type`, or all eight with KT_AUTO, for the six lowest l'
  * and the five lowest l, which start at max(|m|, |s|). The run's own data are not used. Columns:
- * type, lprime, l, region, exponent, uncertainty, status, amplitude, settling_time, message. */
+ * type, lprime, l, region, and from the exponent on those of kt_run_tail(). */
 KT_API kt_status kt_run_tables(kt_run *run, double until, int type, kt_result **result);
 
 /** Scatters waves exp(-i omega T) off the hole, in the spheroidal modes `l` (the lowest if

@@ -42,6 +42,15 @@ KT_API double kt_tail_uncertainty(const kt_tail *tail);
 /** Returns the limit of |signal| T^exponent. */
 KT_API double kt_tail_amplitude(const kt_tail *tail);
 
+/** Returns the real part of the limit of signal T^exponent. */
+KT_API double kt_tail_amplitude_re(const kt_tail *tail);
+
+/** Returns its imaginary part. */
+KT_API double kt_tail_amplitude_im(const kt_tail *tail);
+
+/** Returns the uncertainty of that complex limit, with what the exponent's adds to it. */
+KT_API double kt_tail_amplitude_uncertainty(const kt_tail *tail);
+
 /** Returns the time from which the power index stays within 0.02 of -exponent; NaN if it never
  * does, or if the exponent is not settled. */
 KT_API double kt_tail_settling_time(const kt_tail *tail);

@@ -126,20 +126,32 @@ kt_status kt_signal_copy_sources(const kt_signal *signal, const kt_signal *check
   return KT_OK;
 }
 
-double kt_signal_index_at(const kt_signal *signal, size_t i) {
+/* A part of d ln(signal) / d ln(T). */
+static double log_slope_at(const kt_signal *signal, size_t i, bool imaginary) {
   if (signal->value[i] == 0)
     return NAN;
-  if (signal->rate)
-    return signal->T[i] * creal(signal->rate[i] / signal->value[i]);
+  if (signal->rate) {
+    double complex ratio = signal->rate[i] / signal->value[i];
+    return signal->T[i] * (imaginary ? cimag(ratio) : creal(ratio));
+  }
   size_t count = KT_MIN(signal->count, NEIGHBOURS),
          first = KT_MIN(i - KT_MIN(i, count / 2), signal->count - count);
   double x[NEIGHBOURS], y[NEIGHBOURS], slope;
   for (size_t j = 0; j < count; j++) {
     x[j] = log(signal->T[first + j] / signal->T[i]);
-    y[j] = log(cabs(signal->value[first + j] / signal->value[i]));
+    double complex ratio = signal->value[first + j] / signal->value[i];
+    y[j] = imaginary ? carg(ratio) : log(cabs(ratio));
   }
   kt_interpolate(x, y, count, 0, &slope);
   return isfinite(slope) ? slope : NAN;
+}
+
+double kt_signal_index_at(const kt_signal *signal, size_t i) {
+  return log_slope_at(signal, i, false);
+}
+
+double kt_signal_turning_at(const kt_signal *signal, size_t i) {
+  return log_slope_at(signal, i, true);
 }
 
 kt_status kt_signal_power_index(const kt_signal *signal, double *index, size_t count) {

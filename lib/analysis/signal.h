@@ -27,7 +27,9 @@ struct kt_signal {
 kt_status kt_signal_copy_sources(const kt_signal *signal, const kt_signal *check,
                                  kt_signal_source **sources);
 
+/* The slopes in ln T of ln |signal|, and of its phase. */
 double kt_signal_index_at(const kt_signal *signal, size_t i);
+double kt_signal_turning_at(const kt_signal *signal, size_t i);
 
 /* The samples from T = start to end, give or take rounding: the first, and how many. */
 size_t kt_signal_window(const kt_signal *signal, double start, double end, size_t *count);

@@ -18,6 +18,10 @@ static const double LARGEST_UNCERTAINTY = 0.01, SETTLED_BAND = 2 * LARGEST_UNCER
 /* A factor (ln T)^k has sqrt(k creep) left to go, which is allowed for up to this k. */
 static const double MOST_LOGARITHMS = 4;
 
+/* Two resolutions share some of their error, which is then up to this many times their difference.
+ */
+static const double SHARED_ERROR = 4;
+
 /* Times their uncertainty: the windows would have seen any faster creep. */
 static const double MOST_CREEP = 5;
 
@@ -26,9 +30,26 @@ typedef struct {
   double omitted;      /* About the size of the terms of the next order. */
 } extrapolation;
 
-/* Fits the power index, or with a finite `exponent` ln(|signal| T^exponent), from end/2 to end. */
-static kt_status extrapolate(const kt_signal *signal, double end, size_t terms, double exponent,
-                             extrapolation *out) {
+/* What is extrapolated: the two parts of d ln(signal) / d ln(T), and of ln(signal T^exponent). */
+typedef enum { INDEX, TURNING, SIZE, PHASE } reading;
+
+static double read_at(const kt_signal *signal, reading what, double exponent, size_t i) {
+  switch (what) {
+  case INDEX:
+    return kt_signal_index_at(signal, i);
+  case TURNING:
+    return kt_signal_turning_at(signal, i);
+  case SIZE:
+    return log(cabs(signal->value[i])) + exponent * log(signal->T[i]);
+  default:
+    return carg(signal->value[i] / signal->value[signal->count - 1]);
+  }
+}
+
+/* From end/2 to end, for the window with this number. */
+static kt_status extrapolate(const kt_signal *signal, int window, size_t terms, reading what,
+                             double exponent, extrapolation *out) {
+  double end = signal->T[signal->count - 1] * pow(2, -0.25 * window);
   size_t count, first = kt_signal_window(signal, end / 2, end, &count);
   KT_REQUIRE_OF("signal", count >= KT_SAMPLES_PER_OCTAVE,
                 "the signal has %zu samples from T = %.6g to %.6g, and needs at least %d", count,
@@ -39,8 +60,7 @@ static kt_status extrapolate(const kt_signal *signal, double end, size_t terms, 
     double T = signal->T[first + i], x = end / T, basis[MOST_TERMS] = {x * log(x), x * x, x, 1};
     for (size_t j = 0; j < terms; j++)
       fit.matrix[i * terms + j] = basis[MOST_TERMS - terms + j];
-    fit.values[i] = isnan(exponent) ? kt_signal_index_at(signal, first + i)
-                                    : log(cabs(signal->value[first + i])) + exponent * log(T);
+    fit.values[i] = read_at(signal, what, exponent, first + i);
   }
   kt_least_squares_factor(&fit);
   double scatter = kt_least_squares_solve(&fit) / sqrt(fmin((double)(count - terms), 16));
@@ -66,13 +86,12 @@ static double uncertainty_of(const model *fit) {
 }
 
 static kt_status fit_model(const kt_signal *signal, const kt_signal *check, size_t terms,
-                           model *fit) {
+                           reading what, double exponent, model *fit) {
   extrapolation own[WINDOWS], other[WINDOWS];
   double doubt = 1e-9;
   for (int w = 0; w < WINDOWS; w++) {
-    double end = signal->T[signal->count - 1] * pow(2, -0.25 * w);
-    KT_TRY(extrapolate(signal, end, terms, NAN, &own[w]));
-    KT_TRY(extrapolate(check ? check : signal, end, terms, NAN, &other[w]));
+    KT_TRY(extrapolate(signal, w, terms, what, exponent, &own[w]));
+    KT_TRY(extrapolate(check ? check : signal, w, terms, what, exponent, &other[w]));
     /* A growing term also leaves residuals, so only what differs between resolutions excuses
      * growth. */
     doubt += check ? fabs(own[w].limit - other[w].limit) : own[w].error;
@@ -95,11 +114,11 @@ static kt_status fit_model(const kt_signal *signal, const kt_signal *check, size
  * dropped only while the result is too uncertain to settle. A model converges only if all those
  * with more terms, which see a growing one sooner, do too. */
 static kt_status fit_best_model(const kt_signal *signal, const kt_signal *check, model *best) {
-  KT_TRY(fit_model(signal, check, MOST_TERMS, best));
+  KT_TRY(fit_model(signal, check, MOST_TERMS, INDEX, 0, best));
   bool converges = best->converges;
   for (size_t terms = MOST_TERMS - 1; terms > 1; terms--) {
     model fit;
-    KT_TRY(fit_model(signal, check, terms, &fit));
+    KT_TRY(fit_model(signal, check, terms, INDEX, 0, &fit));
     fit.converges = converges = converges && fit.converges;
 
     if (uncertainty_of(best) > LARGEST_UNCERTAINTY && uncertainty_of(&fit) < uncertainty_of(best))
@@ -184,21 +203,52 @@ static bool is_copy(const kt_signal *signal, const kt_signal *check) {
   return signal->count == check->count;
 }
 
+/* The exponent's error moves the amplitude by ln T, unless a whole one takes its place. */
+static kt_status measure_amplitude(const kt_signal *signal, const kt_signal *check, size_t terms,
+                                   bool whole, kt_tail *tail) {
+  double complex last = signal->value[signal->count - 1],
+                 other = check ? check->value[check->count - 1] : last;
+  double nearest = rint(tail->exponent);
+  whole = whole && fabs(tail->exponent - nearest) <= tail->uncertainty &&
+          tail->uncertainty < KT_DISTINCT;
+  model size, phase;
+  KT_TRY(fit_model(signal, check, terms, SIZE, whole ? nearest : tail->exponent, &size));
+  KT_TRY(fit_model(signal, check, terms, PHASE, 0, &phase));
+  tail->amplitude = exp(size.limit) * last / cabs(last) * cexp(I * phase.limit);
+  double apart = hypot(size.split, phase.split + fabs(carg(other / last))),
+         lever = whole ? 0 : fabs(log(signal->T[signal->count - 1])) + 1;
+  tail->amplitude_uncertainty =
+      exp(size.limit) * expm1(uncertainty_of(&size) + uncertainty_of(&phase) +
+                              SHARED_ERROR * apart + lever * tail->uncertainty);
+  return KT_OK;
+}
+
+/* A slower term that is out of phase with the tail bends the index only by its square, but turns
+ * the phase at once. Gives when it takes over, or 0. */
+static kt_status find_takeover(const kt_signal *signal, const kt_signal *check, double *takeover) {
+  model turning;
+  KT_TRY(fit_model(signal, check, MOST_TERMS, TURNING, 0, &turning));
+  double last = fabs(kt_signal_turning_at(signal, signal->count - 1));
+  *takeover = turning.converges || !(last > 0) ? 0 : signal->T[signal->count - 1] / last;
+  return KT_OK;
+}
+
 /* Sets the numbers, and the verdict that they alone lead to. */
-static kt_status measure(const kt_signal *signal, const kt_signal *check, double size,
+static kt_status measure(const kt_signal *signal, const kt_signal *check, double size, bool whole,
                          kt_tail *tail) {
   model fit;
-  extrapolation amplitude;
   bool creeps;
   KT_TRY(fit_best_model(signal, check, &fit));
   KT_TRY(allow_for_creep(signal, check, &fit, &creeps));
   double end = signal->T[signal->count - 1], last = kt_signal_index_at(signal, signal->count - 1);
   /* Too far from a power law to extrapolate, the last index is the better guess. */
   bool extrapolated = uncertainty_of(&fit) < 1;
+  kt_tail_void(tail);
   tail->exponent = extrapolated ? -fit.limit : -last;
   tail->uncertainty = uncertainty_of(&fit) + fabs(tail->exponent + fit.limit);
-  KT_TRY(extrapolate(signal, end, fit.terms, tail->exponent, &amplitude));
-  tail->amplitude = extrapolated ? exp(amplitude.limit) : NAN;
+  if (extrapolated)
+    KT_TRY(measure_amplitude(signal, check, fit.terms, whole, tail));
+  KT_TRY(find_takeover(signal, check, &tail->takeover));
 
   bool on_its_way = !(fabs(last - fit.limit) <= KT_DISTINCT / 2) || !fit.converges;
   bool too_uncertain = !(tail->uncertainty <= LARGEST_UNCERTAINTY);
@@ -216,19 +266,30 @@ static kt_status measure(const kt_signal *signal, const kt_signal *check, double
     KT_WITHHOLD(tail, KT_VERDICT_DRIFTING,
                 "the power index, %.4f at T = %.6g, is not yet closing in on a limit; run longer",
                 last, end);
+  else if (tail->takeover > 0)
+    KT_WITHHOLD(tail, KT_VERDICT_DRIFTING,
+                "a false plateau: the phase turns ever faster, as a slower term grows that takes "
+                "over around T = %.1g; run longer",
+                tail->takeover);
   else if (!check || is_copy(signal, check))
     KT_WITHHOLD(tail, KT_VERDICT_UNRESOLVED,
                 "nothing confirms it; supply a second run at another resolution");
-  else
-    *tail = (kt_tail){.verdict = KT_VERDICT_SETTLED,
-                      .exponent = tail->exponent,
-                      .uncertainty = tail->uncertainty,
-                      .amplitude = tail->amplitude,
-                      .settling_time = settling_time(signal, tail->exponent)};
+  else {
+    tail->verdict = KT_VERDICT_SETTLED;
+    tail->settling_time = settling_time(signal, tail->exponent);
+    *tail->message = '\0';
+  }
   return KT_OK;
 }
 
-kt_status kt_tail_fit(const kt_signal *signal, const kt_signal *check, kt_tail *tail) {
+void kt_tail_void(kt_tail *tail) {
+  tail->exponent = tail->uncertainty = tail->amplitude_uncertainty = NAN;
+  tail->amplitude = __builtin_complex((double)NAN, (double)NAN);
+  tail->takeover = 0;
+}
+
+kt_status kt_tail_fit(const kt_signal *signal, const kt_signal *check, bool whole, kt_tail *tail) {
+  *tail = (kt_tail){0};
   double end = signal->T[signal->count - 1];
   KT_REQUIRE_OF("signal", end > 0, "the signal ends at T = %s, which must be greater than 0",
                 KT_NUMBER(end));
@@ -237,7 +298,7 @@ kt_status kt_tail_fit(const kt_signal *signal, const kt_signal *check, kt_tail *
                       "the check ends at T = %s, and must end with the signal at T = %s",
                       KT_NUMBER(check->T[check->count - 1]), KT_NUMBER(end));
   late_shape shape = shape_of(signal);
-  KT_TRY(measure(signal, check, shape.size, tail));
+  KT_TRY(measure(signal, check, shape.size, whole, tail));
   /* Errors and noise grow with time. A disagreement that has gone away was unresolved ringing. */
   size_t back = last_disagreement(signal, check, shape);
   bool fading = shape.plunging || (back > 0 && signal->T[signal->count - back] < 0.7 * end);
@@ -256,7 +317,7 @@ kt_status kt_tail_fit(const kt_signal *signal, const kt_signal *check, kt_tail *
                 "the signal changes sign or phase after T = %.6g; run longer", end / 3);
   else
     return KT_OK;
-  tail->exponent = tail->uncertainty = tail->amplitude = NAN;
+  kt_tail_void(tail);
   return KT_OK;
 }
 
@@ -278,7 +339,7 @@ kt_status kt_tail_create(const kt_signal *signal, const kt_signal *check, kt_tai
   KT_OUTPUT(tail);
   KT_NOT_NULL(signal);
   kt_tail fit;
-  kt_status status = kt_tail_fit(signal, check, &fit);
+  kt_status status = kt_tail_fit(signal, check, false, &fit);
   if (status == KT_ERROR_ARGUMENT) {
     kt_error error = kt_latest_error();
     suggest_origin(signal, error.message, sizeof error.message);
@@ -309,7 +370,12 @@ const char *kt_verdict_name(kt_verdict verdict) {
 
 double kt_tail_exponent(const kt_tail *tail) { return tail ? tail->exponent : NAN; }
 double kt_tail_uncertainty(const kt_tail *tail) { return tail ? tail->uncertainty : NAN; }
-double kt_tail_amplitude(const kt_tail *tail) { return tail ? tail->amplitude : NAN; }
+double kt_tail_amplitude(const kt_tail *tail) { return tail ? cabs(tail->amplitude) : NAN; }
+double kt_tail_amplitude_re(const kt_tail *tail) { return tail ? creal(tail->amplitude) : NAN; }
+double kt_tail_amplitude_im(const kt_tail *tail) { return tail ? cimag(tail->amplitude) : NAN; }
+double kt_tail_amplitude_uncertainty(const kt_tail *tail) {
+  return tail ? tail->amplitude_uncertainty : NAN;
+}
 double kt_tail_settling_time(const kt_tail *tail) { return tail ? tail->settling_time : NAN; }
 kt_verdict kt_tail_verdict(const kt_tail *tail) {
   return tail ? tail->verdict : KT_VERDICT_UNRESOLVED;

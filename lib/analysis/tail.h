@@ -8,12 +8,19 @@
 
 struct kt_tail {
   kt_verdict verdict;
-  double exponent, uncertainty, amplitude, settling_time;
+  double exponent, uncertainty, settling_time;
+  double complex amplitude;
+  double amplitude_uncertainty;
+  double takeover; /* Unless 0: a slower term is growing, and will be as large about then. */
   char message[KT_MESSAGE_SIZE];
   kt_signal_source *sources; /* Of a caller's own fit. */
 };
 
-kt_status kt_tail_fit(const kt_signal *signal, const kt_signal *check, kt_tail *tail);
+/* If `whole`, the amplitude is that of the whole exponent that lies within the uncertainty. */
+kt_status kt_tail_fit(const kt_signal *signal, const kt_signal *check, bool whole, kt_tail *tail);
+
+/* Leaves a fit with no numbers. */
+void kt_tail_void(kt_tail *tail);
 
 #define KT_NOISE_IS_NEAR                                                                           \
   "rounding noise is too close to the signal; raise the precision or stop earlier"

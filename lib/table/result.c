@@ -83,8 +83,15 @@ void kt_result_judge_row(kt_result *result, kt_verdict verdict, const char *mess
 
 void kt_result_add_tail(kt_result *result, const double *keys, size_t key_count,
                         const kt_tail *tail) {
-  const double measured[] = {tail->exponent,  tail->uncertainty,   NAN,
-                             tail->amplitude, tail->settling_time, NAN};
+  const double measured[] = {tail->exponent,
+                             tail->uncertainty,
+                             NAN,
+                             cabs(tail->amplitude),
+                             tail->settling_time,
+                             NAN,
+                             creal(tail->amplitude) + 0.0,
+                             cimag(tail->amplitude) + 0.0,
+                             tail->amplitude_uncertainty};
   kt_result_add_keyed_row(result, keys, key_count, measured);
   kt_result_judge_row(result, tail->verdict, tail->message);
 }

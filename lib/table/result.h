@@ -65,7 +65,9 @@ void kt_result_judge_row(kt_result *result, kt_verdict verdict, const char *mess
 /* Appends a row of `key_count` keys, followed by the columns KT_TAIL_COLUMNS. */
 void kt_result_add_tail(kt_result *result, const double *keys, size_t key_count,
                         const kt_tail *tail);
-#define KT_TAIL_COLUMNS "exponent", "uncertainty", "status", "amplitude", "settling_time", "message"
+#define KT_TAIL_COLUMNS                                                                            \
+  "exponent", "uncertainty", "status", "amplitude", "settling_time", "message", "amplitude_re",    \
+      "amplitude_im", "amplitude_uncertainty"
 
 void kt_result_add_text(kt_result *result, const char *name, const char *value);
 void kt_result_add_number(kt_result *result, const char *name, double value);

@@ -109,7 +109,9 @@ kt_status kt_search_compare(kt_search *self) {
               !self->asked.demands.sums_modes ? kt_range_mode(&self->pair.result.plan.modes, l) : l;
       kt_tail *kept = &self->tails[set * per_set + i], tail;
       KT_TRY(kt_evidence_judge(&evidence, radius, mode, &tail));
-      tail.amplitude /= pow(self->asked.equation->background->mass, self->problem.derivative);
+      double unit = pow(self->asked.equation->background->mass, self->problem.derivative);
+      tail.amplitude /= unit;
+      tail.amplitude_uncertainty /= unit;
       /* The limit may be clear before the index itself has arrived. A longer run confirms it. */
       if (tail.verdict == KT_VERDICT_SETTLED && isnan(tail.settling_time) &&
           kept->verdict != KT_VERDICT_SETTLED)

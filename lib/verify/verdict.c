@@ -102,7 +102,7 @@ static kt_status fit(const kt_pair *pair, size_t set, size_t radius, int mode, k
   kt_status status = kt_pass_signal(&pair->result, set, radius, mode, &signal);
   KT_THEN(status, kt_pass_signal(&pair->check, set, radius, mode, &check));
   KT_THEN(status, kt_signal_set_noise(signal, noise_of(pair, set, radius, mode)));
-  KT_THEN(status, kt_tail_fit(signal, check, tail));
+  KT_THEN(status, kt_tail_fit(signal, check, true, tail));
   if (status == KT_OK && tail->verdict != KT_VERDICT_SETTLED && tail->verdict != KT_VERDICT_NOISE &&
       is_near_noise(pair, set, radius, mode,
                     tail->verdict == KT_VERDICT_UNRESOLVED ? NOISE_PARTS : NOISE_MIMICS))
@@ -123,7 +123,7 @@ static void check_time_scales(const kt_pair *pair, size_t set, size_t radius, in
     return;
   if (kt_pair_never_settles(pair, set, radius, mode) ||
       (tail->verdict != KT_VERDICT_NOISE && isinf(quiet_time(pair, set, radius, mode, 1)))) {
-    tail->exponent = tail->uncertainty = tail->amplitude = NAN;
+    kt_tail_void(tail);
     if (kt_problem_damping(pair->result.problem) == 0)
       KT_WITHHOLD(tail, KT_VERDICT_RINGING,
                   "for |a| = M and m != 0 the field oscillates for ever, and has no plain power "

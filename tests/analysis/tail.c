@@ -6,7 +6,9 @@ static double complex false_plateau(double T) {
 static double complex still_ringing(double T) { return exp(-T / 1e3) * cos(T / 300) + pow(T, -3); }
 static double complex crossing(double T) { return pow(T, -4) * (1 - T / 7000); }
 
-TESTS(verdicts, 9) {
+static double complex turning(double T) { return pow(T, -6) * (1 + 9 / T + 1e-9 * I * T); }
+
+TESTS(verdicts, 10) {
   static const struct {
     shape f;
     double until, error, noise;
@@ -19,7 +21,8 @@ TESTS(verdicts, 9) {
                {false_plateau, 1e4, 1e-6, 0, KT_VERDICT_DRIFTING},
                {still_ringing, 1e4, 1e-6, 0, KT_VERDICT_RINGING},
                {static_noise, 1e4, 0, 0, KT_VERDICT_NOISE},
-               {crossing, 1e4, 1e-6, 0, KT_VERDICT_DRIFTING}};
+               {crossing, 1e4, 1e-6, 0, KT_VERDICT_DRIFTING},
+               {turning, 1e4, 1e-6, 0, KT_VERDICT_DRIFTING}};
   kt_signal *signal = sample(cases[_i].f, 1, cases[_i].until, false, 0),
             *check = sample(cases[_i].f, 1, cases[_i].until, false, cases[_i].error);
   kt_tail *tail, *alone;
@@ -36,6 +39,24 @@ TESTS(verdicts, 9) {
   }
   kt_tail_free(tail);
   kt_tail_free(alone);
+  kt_signal_free(signal);
+  kt_signal_free(check);
+}
+
+static double complex complex_power(double T) {
+  return (3 - 4 * I) * pow(T, -2.5) * (1 + (7 + 20 * I) / T);
+}
+
+TEST(an_amplitude_has_its_phase_and_lies_within_its_uncertainty) {
+  kt_signal *signal = sample(complex_power, 1, 1e4, false, 0),
+            *check = sample(complex_power, 1, 1e4, false, 1e-7);
+  kt_tail *tail;
+  OK(kt_tail_create(signal, check, &tail));
+  ck_assert_int_eq(kt_tail_verdict(tail), KT_VERDICT_SETTLED);
+  CLOSE(kt_tail_amplitude_re(tail) + I * kt_tail_amplitude_im(tail), 3 - 4 * I,
+        kt_tail_amplitude_uncertainty(tail));
+  AT_MOST(kt_tail_amplitude_uncertainty(tail), 5e-3);
+  kt_tail_free(tail);
   kt_signal_free(signal);
   kt_signal_free(check);
 }

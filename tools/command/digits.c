@@ -9,9 +9,6 @@
 /* The significant digits of what was measured, and of what only goes with it. */
 enum { MOST_DIGITS = 12, BUDGET_DIGITS = 8, AMPLITUDE_DIGITS = 4, TIME_DIGITS = 3 };
 
-/* About ln T at the end of a run. */
-static const double AMPLITUDE_LEVER = 12;
-
 static bool starts_with(const char *text, const char *start) {
   return strncmp(text, start, strlen(start)) == 0;
 }
@@ -88,8 +85,6 @@ void format_for_reading(const job *work, const kt_result *result, size_t row, co
   else if (starts_with(column, "amplitude_"))
     format_known(value, kt_result_value(result, row, "amplitude_uncertainty"), AMPLITUDE_DIGITS,
                  cell);
-  else if (strcmp(column, "amplitude") == 0) /* It is the factor of T^-exponent. */
-    format_known(value, value * fmin(uncertainty * AMPLITUDE_LEVER, 0.1), AMPLITUDE_DIGITS, cell);
   else if (is_factor || strcmp(column, "power") == 0 || strcmp(column, "torque") == 0)
     format_known(value, fabs(value) * kt_result_value(result, row, "error"), MOST_DIGITS, cell);
   else if (strcmp(column, "re") == 0 || strcmp(column, "im") == 0)

@@ -4,7 +4,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { SCREEN_WIDTH = 80, GAP = 2, MOST_COLUMNS = 8 };
+enum { SCREEN_WIDTH = 80, GAP = 2, MOST_COLUMNS = 10 };
 
 /* Some rows and columns of a result. Those too wide for the screen follow in a further table, which
  * repeats the first `keys` columns. */
@@ -110,8 +110,10 @@ static void write_tails(table rows) {
                                   "exponent",
                                   "uncertainty",
                                   "status",
-                                  "amplitude",
                                   "settling_time",
+                                  "amplitude_re",
+                                  "amplitude_im",
+                                  "amplitude_uncertainty",
                                   NULL};
   if (!rows.work->run) {
     rows.columns += rows.keys;

@@ -60,7 +60,8 @@ class Signal(Handle):
 
 
 class Tail(Handle):
-    """The fit |signal| ~ `amplitude` T^-`exponent`, with the `uncertainty` of the exponent.
+    """The fit |signal| ~ `amplitude` T^-`exponent`, with the `uncertainty` of the exponent. With
+    its phase the amplitude is `amplitude_re` + i `amplitude_im`, to `amplitude_uncertainty`.
 
     `status` is "settled" only if `check`, a second resolution, confirms it; otherwise `message`
     says what is missing. From `settling_time` on, the power index is within 0.02 of its limit.
@@ -75,6 +76,9 @@ class Tail(Handle):
         self.exponent: float = call("kt_tail_exponent", self)
         self.uncertainty: float = call("kt_tail_uncertainty", self)
         self.amplitude: float = call("kt_tail_amplitude", self)
+        self.amplitude_re: float = call("kt_tail_amplitude_re", self)
+        self.amplitude_im: float = call("kt_tail_amplitude_im", self)
+        self.amplitude_uncertainty: float = call("kt_tail_amplitude_uncertainty", self)
         self.settling_time: float = call("kt_tail_settling_time", self)
         self.status: str = call("kt_verdict_name", call("kt_tail_verdict", self))
         self.message: str = call("kt_tail_message", self)

@@ -270,8 +270,10 @@ class Run(Handle):
         """Fits |psi| ~ amplitude T^-exponent, by default to the lowest mode and until it
         settles.
 
-        Columns: l, R, exponent, uncertainty, status, amplitude, settling_time and message. Trust
-        the rows whose status is "settled". The part "history" holds the signals.
+        Columns: l, R, exponent, uncertainty, status, amplitude, settling_time, message, and for the
+        limit of psi T^n, with n the whole exponent, amplitude_re, amplitude_im and
+        amplitude_uncertainty. Trust the rows whose status is "settled".
+        The part "history" holds the signals.
         """
         return self._measure("kt_run_tail", progress, until or 0, *modes(l), at=at)
 
