@@ -55,7 +55,7 @@ static kt_status prepare(kt_drive *drive) {
   KT_TRY(identify(drive, tolerance, self));
   KT_TRY(kt_t_slice_place(background, tolerance, drive->all->terms, &self->slice));
   kt_t_slice_time(background, self->slice.t0, &self->slice);
-  action->bound_to_hole = true;
+
   action->duration = self->slice.duration;
   action->burst = self->slice.burst;
   return KT_OK;

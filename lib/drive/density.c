@@ -186,7 +186,7 @@ static kt_status prepare(kt_drive *drive) {
   const density *source = drive->given;
   kt_action *action = &drive->all->action;
   double mass = drive->all->equation->background->mass;
-  action->has_forces = action->calls_back = action->bound_to_hole = true;
+  action->has_forces = action->calls_back = true;
   action->start = source->start / mass;
   action->end = action->steady_from = source->end / mass;
   action->time_scale = fmin(source->time_scale, source->end - source->start) / mass;
@@ -253,12 +253,15 @@ static kt_status force(const kt_drive *drive, const kt_state *layout, kt_forcing
   if (!self)
     return KT_ERROR_MEMORY;
   *self = (on_grid){.drive = drive, .r = self->storage, .factors = self->storage + grid->points};
+  /* A grid on another hole may reach in to where the caller has defined nothing. */
+  double edge;
+  KT_TRY(kt_background_inner_edge(drive->all->equation->background, KT_AUTO, &edge));
   for (size_t i = 0; i + 1 < grid->points; i++) {
     big R = kt_grid_radius(grid, i), a[KT_COEFFICIENTS];
     self->r[i] = kt_big_double(big_mul(grid->background->M, kt_decompactify(R)));
     if (self->r[i] > source->r_max)
       break;
-    self->first += self->r[i] < source->r_min;
+    self->first += self->r[i] < source->r_min || grid->radii[i] < edge - 2 * DBL_EPSILON;
     self->end++;
     kt_appendix_a(grid->background, R, a);
     self->factors[i] = 4 * M_PI * kt_big_double(a[KT_A_DELTA]) * self->r[i];

@@ -16,8 +16,7 @@
  * sets its own part. */
 typedef struct {
   bool has_data, has_forces;
-  bool calls_back;    /* The forces do, so they are asked for on the calling thread alone. */
-  bool bound_to_hole; /* It means nothing on another hole. */
+  bool calls_back; /* The forces do, so they are asked for on the calling thread alone. */
 
   /* Data on a later slice lie between T = 0 and `duration`, and their light has left by `burst`.
    * Until then a part of them is yet to enter, as forces. */

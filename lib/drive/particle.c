@@ -54,7 +54,7 @@ static kt_status prepare(kt_drive *drive) {
   const orbit *self = drive->own;
   const kt_equation *equation = drive->all->equation;
   kt_action *action = &drive->all->action;
-  action->has_forces = action->bound_to_hole = true;
+  action->has_forces = true;
   action->end = INFINITY;
   action->time_scale = SWITCH_SCALE;
   action->steady_from = SWITCH_TIME;

@@ -10,7 +10,10 @@
 /* A run lasts so many times the longest scale of its problem, since the fit is a series in their
  * ratio. Unless the precision forbids it, it lasts the second time, and a further attempt is longer
  * by the ratio of the two. */
-static const double SHORTEST = 1000, USUAL = 1e5, LONGEST = KT_MAX_T / 10;
+static const double SHORTEST = 1000, USUAL = 1e5, LONGEST = KT_MAX_T;
+
+/* So many times after a slower term has taken over, the other is below the uncertainty. */
+static const double AFTER_TAKEOVER = 30;
 
 /* In M for each cell of a uniform grid. */
 static const double UNIFORM_REACH = 0.3;
@@ -39,13 +42,19 @@ static double working_digits(const kt_problem *problem, const kt_tail_attempt *a
 }
 
 /* About the inverse of that, for the best precision that is allowed. */
-static double longest_clean(const kt_problem *problem) {
+double kt_plan_tail_reach(const kt_problem *problem) {
   int l = kt_problem_top_l(problem) + problem->derivative;
   double digits =
       kt_precision_digits(problem->fixed.precision ? problem->fixed.precision : KT_PRECISION_QD);
   return fmin(
       pow(10, (digits - (SPARE_DIGITS - 1) - l) / kt_steepest_at_scri(problem->equation->s, l)),
       LONGEST);
+}
+
+/* To one digit. */
+static double round_time(double T) {
+  double unit = pow(10, floor(log10(fmax(T, 1))));
+  return unit * rint(T / unit);
 }
 
 static double first_until(const kt_problem *problem) {
@@ -59,9 +68,8 @@ static double first_until(const kt_problem *problem) {
   for (size_t i = 0; i < problem->radius_count; i++)
     if (problem->radii[i] < 1)
       scale = fmax(scale, 1 / (1 - problem->radii[i]));
-  double until = fmax(fmin(USUAL, longest_clean(problem)), SHORTEST * scale);
-  double unit = pow(10, floor(log10(until)));
-  return fmin(unit * rint(until / unit), LONGEST);
+  return fmin(round_time(fmax(fmin(USUAL, kt_plan_tail_reach(problem)), SHORTEST * scale)),
+              LONGEST);
 }
 
 static kt_precision precision_for(const kt_problem *problem, const kt_tail_attempt *attempt) {
@@ -96,9 +104,11 @@ bool kt_plan_next_tail(const kt_problem *problem, bool free_until, kt_tail_compl
   }
   if (complaints.too_short && free_until && attempt->direction >= 0) {
     /* A long stride beyond the reach of the precision could pass over the times that settle. */
-    double clean = fmax(longest_clean(problem), SPAN * attempt->until);
+    double clean = fmax(kt_plan_tail_reach(problem), SPAN * attempt->until);
     attempt->direction = 1;
-    attempt->until = fmin(fmin(USUAL / SHORTEST * attempt->until, clean), LONGEST);
+    double wanted =
+        fmax(USUAL / SHORTEST * attempt->until, round_time(AFTER_TAKEOVER * complaints.takeover));
+    attempt->until = fmin(fmin(wanted, clean), LONGEST);
     attempt->precision = KT_MAX(attempt->precision, precision_for(problem, attempt));
   }
   return attempt->until != last.until || attempt->digits != last.digits ||

@@ -16,6 +16,7 @@ typedef struct {
 /* What the verdicts of an attempt complain of. */
 typedef struct {
   bool noise, unresolved, too_short;
+  double takeover; /* Unless 0: the last time at which a slower term is expected to, in M. */
 } kt_tail_complaints;
 
 /* `until` is the caller's, in units of M, or KT_AUTO. */
@@ -24,6 +25,9 @@ kt_tail_attempt kt_plan_first_tail(const kt_problem *problem, double until);
 /* False if nothing is left to try. `until` may change only if it is free. */
 bool kt_plan_next_tail(const kt_problem *problem, bool free_until, kt_tail_complaints complaints,
                        kt_tail_attempt *attempt);
+
+/* Up to this time rounding leaves the tails clean. */
+double kt_plan_tail_reach(const kt_problem *problem);
 
 kt_status kt_plan_tail(const kt_problem *problem, const kt_tail_attempt *attempt, bool is_check,
                        kt_plan *plan);

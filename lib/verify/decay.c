@@ -22,7 +22,8 @@ void kt_decay_close(void *state) {
 
 /* A search or its twin, or NULL if neither goes on. */
 static kt_search *under_way(kt_decay *self, size_t index) {
-  kt_search *own = self->twins[index].hole ? &self->twins[index].search : &self->searches[index];
+  kt_twin *twin = &self->twins[index];
+  kt_search *own = twin->hole && !twin->search.over ? &twin->search : &self->searches[index];
   return own->over ? NULL : own;
 }
 

@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { MOST_ATTEMPTS = 6, SAMPLES_PER_OCTAVE = 16 };
+enum { MOST_ATTEMPTS = 7, SAMPLES_PER_OCTAVE = 16 };
 _Static_assert(KT_MOST_TAIL_TIMES >= 64 * SAMPLES_PER_OCTAVE, "the longest run has more samples");
 
 /* In R. */
@@ -49,11 +49,13 @@ kt_status kt_search_open(kt_search *self, kt_problem asked, const kt_meter *mete
   self->problem.data = self->data;
   self->problem.radii = self->radii;
   self->problem.radius_count = count + 1;
+  KT_TRY(KT_NEW(self->sizes, asked.sets * outputs.l_count * count));
   return KT_NEW(self->tails, asked.sets * outputs.l_count * count);
 }
 
 void kt_search_close(kt_search *self) {
   kt_dealloc(self->tails);
+  kt_dealloc(self->sizes);
   kt_dealloc(self->radii);
   kt_dealloc(self->fits);
   kt_profile_free(&self->problem.profile);
@@ -86,6 +88,58 @@ static void complain(kt_search *self, size_t set, kt_verdict verdict) {
   self->complaints.too_short |= self->too_short[set];
 }
 
+/* A slower term that would take over beyond the reach of the precision is left to the message. */
+static void await_slower_term(kt_search *self, size_t set, double takeover) {
+  if (self->attempt.until >= kt_plan_tail_reach(&self->asked))
+    return;
+  complain(self, set, KT_VERDICT_DRIFTING);
+  self->complaints.takeover = fmax(self->complaints.takeover, takeover);
+}
+
+/* What falls with the errors is no tail. If it still does so after a stride, the tail is fainter
+ * than a double could tell from the field, and a costly search for it ends. */
+static bool is_too_faint(const kt_search *self, double last_size, double size) {
+  return size < pow(10, -KT_STRIDE) * last_size && self->attempt.direction == 0 &&
+         !kt_plan_is_cheap(&self->problem, &self->pair.check.plan);
+}
+
+static kt_status judge(kt_search *self, const kt_evidence *evidence, size_t set, size_t index) {
+  const kt_outputs *outputs = &self->outputs;
+  const kt_pass *pass = &self->pair.result;
+  size_t radius = index % outputs->radius_count,
+         place = set * outputs->l_count * outputs->radius_count + index;
+  int l = outputs->l[index / outputs->radius_count],
+      mode = !self->asked.demands.sums_modes ? kt_range_mode(&pass->plan.modes, l) : l;
+  double mass = self->asked.equation->background->mass, unit = pow(mass, self->problem.derivative),
+         last_size = self->sizes[place];
+  kt_tail *kept = &self->tails[place], tail;
+  KT_TRY(kt_evidence_judge(evidence, radius, mode, &tail));
+  tail.amplitude /= unit;
+  tail.amplitude_uncertainty /= unit;
+  self->sizes[place] =
+      cabs(pass->meter->read(pass, pass->time_count - 1, evidence->set, radius, mode).value);
+  /* The limit may be clear before the index itself has arrived. A longer run confirms it. */
+  if (tail.verdict == KT_VERDICT_SETTLED && isnan(tail.settling_time) &&
+      kept->verdict != KT_VERDICT_SETTLED)
+    complain(self, set, KT_VERDICT_DRIFTING);
+  /* Going on for another mode's sake may take this one into noise, which does not unsettle it. */
+  if (kept->verdict != KT_VERDICT_SETTLED || tail.verdict > KT_VERDICT_NOISE)
+    *kept = tail;
+  if (kept->verdict == KT_VERDICT_SETTLED ||
+      kt_pair_never_settles(&self->pair, evidence->set, radius, mode))
+    return KT_OK;
+  if (kept->verdict == KT_VERDICT_UNRESOLVED && is_too_faint(self, last_size, self->sizes[place]))
+    KT_WITHHOLD(kept, KT_VERDICT_UNRESOLVED,
+                "the late signal falls with each refinement: the tail is too faint, as that of a "
+                "packet whose phases cancel; lower its frequency or its width");
+  else if (kept->verdict == KT_VERDICT_DRIFTING && kept->takeover > 0 &&
+           kept->uncertainty < KT_SHARP)
+    await_slower_term(self, set, kept->takeover / mass);
+  else
+    complain(self, set, kept->verdict);
+  return KT_OK;
+}
+
 kt_status kt_search_compare(kt_search *self) {
   int attempt = ++self->attempts;
   const kt_outputs *outputs = &self->outputs;
@@ -102,28 +156,8 @@ kt_status kt_search_compare(kt_search *self) {
     self->open[set] = self->too_short[set] = false;
     kt_evidence evidence = {&self->pair, attempt, evolved, self->channels,
                             self->fits + set * self->problem.radius_count * self->channels};
-    for (size_t i = 0; i < per_set; i++) {
-      size_t radius = i % outputs->radius_count;
-      int l = outputs->l[i / outputs->radius_count],
-          mode =
-              !self->asked.demands.sums_modes ? kt_range_mode(&self->pair.result.plan.modes, l) : l;
-      kt_tail *kept = &self->tails[set * per_set + i], tail;
-      KT_TRY(kt_evidence_judge(&evidence, radius, mode, &tail));
-      double unit = pow(self->asked.equation->background->mass, self->problem.derivative);
-      tail.amplitude /= unit;
-      tail.amplitude_uncertainty /= unit;
-      /* The limit may be clear before the index itself has arrived. A longer run confirms it. */
-      if (tail.verdict == KT_VERDICT_SETTLED && isnan(tail.settling_time) &&
-          kept->verdict != KT_VERDICT_SETTLED)
-        complain(self, set, KT_VERDICT_DRIFTING);
-      /* Going on for another mode's sake may take this one into noise, which does not unsettle it.
-       */
-      if (kept->verdict != KT_VERDICT_SETTLED || tail.verdict > KT_VERDICT_NOISE)
-        *kept = tail;
-      if (kept->verdict != KT_VERDICT_SETTLED &&
-          !kt_pair_never_settles(&self->pair, evolved, radius, mode))
-        complain(self, set, kept->verdict);
-    }
+    for (size_t i = 0; i < per_set; i++)
+      KT_TRY(judge(self, &evidence, set, i));
     evolved++;
   }
   return KT_OK;
@@ -132,8 +166,20 @@ kt_status kt_search_compare(kt_search *self) {
 /* A run that is only longer helps no set that was long enough. */
 void kt_search_refine(kt_search *self) {
   kt_tail_attempt last = self->attempt, *next = &self->attempt;
-  self->over = self->attempts == MOST_ATTEMPTS ||
+  self->over = self->attempts >= MOST_ATTEMPTS ||
                !kt_plan_next_tail(&self->problem, self->free_until, self->complaints, next);
   if (next->until > last.until && next->precision == last.precision && next->digits == last.digits)
     memcpy(self->open, self->too_short, sizeof self->open);
+}
+
+/* Nothing shows yet when the term will take over, so it is looked for a little past a stride. */
+void kt_search_reopen(kt_search *self, const bool sets[KT_MOST_SETS]) {
+  static const double UNSEEN = 30;
+  self->complaints = (kt_tail_complaints){0};
+  for (size_t set = 0; set < self->asked.sets; set++) {
+    self->open[set] = self->too_short[set] = false;
+    if (sets[set])
+      await_slower_term(self, set, UNSEEN * self->attempt.until);
+  }
+  kt_search_refine(self);
 }

@@ -14,7 +14,8 @@ typedef struct {
   const kt_meter *meter;
   kt_outputs outputs; /* For a sum over modes, `l` lists the quantities. */
   kt_tail *tails;     /* [set][l][radius] */
-  kt_pair pair;       /* The latest attempt. */
+  kt_pair pair;       /* The latest attempt, */
+  double *sizes;      /* and its last value of each of those signals. */
   bool over;
 
   kt_problem problem; /* With the sets that are still open, and the reference as a last radius. */
@@ -39,6 +40,9 @@ void kt_search_close(kt_search *self);
 kt_status kt_search_plan(kt_search *self, kt_jobs *jobs);
 kt_status kt_search_compare(kt_search *self);
 void kt_search_refine(kt_search *self);
+
+/* Lets a search that is over run longer, if it can, for these sets. They are on false plateaus. */
+void kt_search_reopen(kt_search *self, const bool sets[KT_MOST_SETS]);
 
 /* The radius that stands for all finite R: the first to reach their common exponent. */
 double kt_reference_radius(const kt_equation *equation);

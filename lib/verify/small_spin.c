@@ -8,23 +8,18 @@ static const double SMALL_SPIN = 0.3, MODERATE_SPIN = 0.5;
 
 enum { HORIZON, FINITE, SCRI };
 
-/* Data in the lowest mode alone give each mode its tail at the lowest order in the spin. */
 static bool is_in_doubt(const kt_search *search) {
   const kt_problem *problem = &search->asked;
-  const kt_equation *equation = problem->equation;
-  double spin = fabs(kt_big_double(equation->background->a));
-  if (spin == 0 || spin >= SMALL_SPIN || problem->drives->action.bound_to_hole)
-    return false;
-  size_t per_set = search->outputs.l_count * search->outputs.radius_count;
-  int next_l = kt_lowest_l(equation->s, equation->m) + kt_coupled_spacing(equation->s);
-  for (size_t i = 0; i < problem->sets * per_set; i++)
-    if (search->tails[i].verdict == KT_VERDICT_SETTLED &&
-        kt_data_modes_of(problem->data[i / per_set]).l_max >= next_l)
+  double spin = fabs(kt_big_double(problem->equation->background->a));
+  size_t count = problem->sets * search->outputs.l_count * search->outputs.radius_count;
+  for (size_t i = 0; i < count && spin > 0 && spin < SMALL_SPIN; i++)
+    if (search->tails[i].verdict == KT_VERDICT_SETTLED)
       return true;
   return false;
 }
 
-/* It takes none of the caller's numerical options. */
+/* It has the same drives, which all lie outside its smaller horizon, and none of the caller's
+ * numerical options. */
 kt_status kt_twin_open(kt_twin *twin, const kt_search *search) {
   kt_problem problem = search->asked;
   const kt_background *own = problem.equation->background;
@@ -52,7 +47,8 @@ void kt_twin_close(kt_twin *twin) {
   kt_background_free(twin->hole);
 }
 
-void kt_twin_withhold(const kt_twin *twin, const kt_search *search) {
+void kt_twin_withhold(const kt_twin *twin, kt_search *search) {
+  bool false_sets[KT_MOST_SETS] = {false};
   const kt_background *background = search->asked.equation->background;
   const kt_search *faster = &twin->search;
   size_t radii = search->outputs.radius_count;
@@ -66,11 +62,20 @@ void kt_twin_withhold(const kt_twin *twin, const kt_search *search) {
       continue;
     const kt_tail *other = &faster->tails[i / radii * places + place - first];
     kt_tail *tail = &search->tails[i];
-    if (tail->verdict == KT_VERDICT_SETTLED && other->uncertainty < KT_DISTINCT &&
-        tail->exponent > other->exponent + KT_DISTINCT)
+    if (tail->verdict != KT_VERDICT_SETTLED)
+      continue;
+    if (other->uncertainty < KT_DISTINCT && tail->exponent > other->exponent + KT_DISTINCT) {
       KT_WITHHOLD(tail, KT_VERDICT_DRIFTING,
                   "a false plateau: at |a| = %g M this falls as T^-%.2f, and a small spin "
                   "only delays that term; run longer",
                   MODERATE_SPIN, other->exponent);
+      false_sets[i / radii / search->outputs.l_count] = true;
+    } else if (other->verdict == KT_VERDICT_DRIFTING && other->takeover > 0) {
+      KT_WITHHOLD(tail, KT_VERDICT_DRIFTING,
+                  "perhaps a false plateau: at |a| = %g M a slower term grows, and a small spin "
+                  "only delays that",
+                  MODERATE_SPIN);
+    }
   }
+  kt_search_reopen(search, false_sets);
 }

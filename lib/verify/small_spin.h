@@ -19,7 +19,8 @@ typedef struct {
 kt_status kt_twin_open(kt_twin *twin, const kt_search *search);
 void kt_twin_close(kt_twin *twin);
 
-/* Once the twin is over too: withholds `settled` where it shows a false plateau. */
-void kt_twin_withhold(const kt_twin *twin, const kt_search *search);
+/* Once the twin is over too: withholds `settled` where it shows a false plateau, and lets the
+ * search go on past that. */
+void kt_twin_withhold(const kt_twin *twin, kt_search *search);
 
 #endif
