@@ -37,3 +37,12 @@ big kt_amplification(const kt_background *background, int s, int m, big omega,
       Z, big_square(factor),
       big_div(big_mul(norm(green->on_horizon), norm(green->at_scri)), norm(green->at_kink)));
 }
+
+kt_wave_powers kt_scalar_powers(const kt_background *background, int m, big omega,
+                                const kt_green_values *field) {
+  big scale = big_div(omega, big_times(4, kt_big_pi())),
+      on_horizon = big_div(big_times(2, big_sub(omega, kt_superradiant_limit(background, m))),
+                           background->r_plus);
+  return (kt_wave_powers){big_mul3(scale, omega, norm(field->at_scri)),
+                          big_mul3(scale, on_horizon, norm(field->on_horizon))};
+}

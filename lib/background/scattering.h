@@ -20,4 +20,13 @@ typedef struct {
 big kt_amplification(const kt_background *background, int s, int m, big omega,
                      const kt_green_values *green);
 
+/* dE/dt of what leaves, in Gaussian units. */
+typedef struct {
+  big at_scri, into_horizon;
+} kt_wave_powers;
+
+/* Of one harmonic of a scalar field. */
+kt_wave_powers kt_scalar_powers(const kt_background *background, int m, big omega,
+                                const kt_green_values *field);
+
 #endif

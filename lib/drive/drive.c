@@ -55,6 +55,11 @@ kt_status kt_drives_force(const kt_drives *drives, const kt_state *layout, kt_fo
   return KT_OK;
 }
 
+kt_point_source kt_drives_steady(const kt_drives *drives) {
+  FOR_THOSE_THAT(steady, each, drives) { return each->kind->steady(each); }
+  return (kt_point_source){0};
+}
+
 void kt_drives_describe(const kt_drives *drives, kt_result *table) {
   FOR_THOSE_THAT(describe, each, drives) { each->kind->describe(each, table); }
 }

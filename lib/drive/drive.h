@@ -6,6 +6,7 @@
 #include "drive/feature.h"
 #include "mesh/mesh.h"
 #include "source/forces.h"
+#include "source/point.h"
 #include "spectral/equation.h"
 #include "table/result.h"
 
@@ -77,6 +78,8 @@ typedef struct {
   /* Readies its forces for states like `layout`. The caller gives `forcing->user` to kt_dealloc(),
    * after a failure too. */
   kt_status (*force)(const kt_drive *drive, const kt_state *layout, kt_forcing *forcing);
+  /* Of a periodic drive: what is left of it. */
+  kt_point_source (*steady)(const kt_drive *drive);
   /* These add to the settings of a result: the drive, and what it means for rows at these radii. */
   void (*describe)(const kt_drive *drive, kt_result *table);
   void (*describe_radii)(const kt_drive *drive, const double *radii, size_t count,
@@ -111,6 +114,7 @@ kt_status kt_drives_mesh(const kt_drives *drives, const kt_profile *profile,
 kt_status kt_drives_fill(const kt_drives *drives, const kt_start *start, kt_state *state,
                          kt_forcing *forcing);
 kt_status kt_drives_force(const kt_drives *drives, const kt_state *layout, kt_forcing *forcing);
+kt_point_source kt_drives_steady(const kt_drives *drives);
 void kt_drives_describe(const kt_drives *drives, kt_result *table);
 void kt_drives_describe_radii(const kt_drives *drives, const double *radii, size_t count,
                               kt_result *table);

@@ -99,6 +99,25 @@ static kt_status evaluate(const kt_forcing *forcing, const kt_state *layout, con
   return KT_OK;
 }
 
+static void find_drops(const kt_point_source *source, const kt_modes *modes,
+                       big drops[KT_MAX_MODES]) {
+  const kt_drive *drive = source->context;
+  const orbit *path = drive->own;
+  big delta = kt_background_delta(drive->all->equation->background, path->r),
+      drop =
+          big_div(big_mul3(kt_big(4), kt_big_pi(), path->r),
+                  big_mul3(path->motion.u_t, delta, kt_compactified_slope(kt_compactify(path->r))));
+  kt_harmonics(modes, M_PI / 2, drops);
+  for (int k = 0; k < modes->count; k++)
+    drops[k] = (kt_modes_l(modes, k) + modes->m) % 2 ? BIG_ZERO : big_mul(drop, drops[k]);
+}
+
+static kt_point_source steady(const kt_drive *drive) {
+  const orbit *path = drive->own;
+  return (kt_point_source){path->R, big_times(drive->all->equation->m, path->motion.Omega),
+                           find_drops, drive};
+}
+
 static kt_status force(const kt_drive *drive, const kt_state *layout, kt_forcing *forcing) {
   const kt_grid *grid = layout->grid;
   const kt_background *background = grid->background;
@@ -116,14 +135,8 @@ static kt_status force(const kt_drive *drive, const kt_state *layout, kt_forcing
   kt_offsets offsets = kt_offsets_at(background, r);
   self->frequency = big_mul(m, path->motion.Omega);
   self->phase = big_mac(big_mul(m, offsets.angle), self->frequency, offsets.time);
-  big delta = kt_background_delta(background, r),
-      drop = big_div(big_mul3(kt_big(4), kt_big_pi(), r),
-                     big_mul3(path->motion.u_t, delta, kt_compactified_slope(kt_compactify(r))));
-  kt_harmonics(layout->modes, M_PI / 2, self->drops);
-  for (int k = 0; k < layout->modes->count; k++)
-    self->drops[k] = (kt_modes_l(layout->modes, k) + layout->modes->m) % 2
-                         ? BIG_ZERO
-                         : big_mul(drop, self->drops[k]);
+  kt_point_source point = steady(drive);
+  point.drops(&point, layout->modes, self->drops);
   return KT_OK;
 }
 
@@ -138,6 +151,7 @@ static const kt_drive_kind kind = {.declare = declare,
                                    .prepare = prepare,
                                    .fingerprint = kt_source_fingerprint,
                                    .force = force,
+                                   .steady = steady,
                                    .describe = describe};
 
 kt_status kt_source_create_orbit(double r, kt_source **source) {

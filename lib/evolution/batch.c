@@ -228,7 +228,7 @@ kt_status kt_batch_run(kt_runner *runner, kt_jobs *jobs) {
     self.takes_turns |= job->calls_back;
   }
   qsort(self.jobs, jobs->count, sizeof *self.jobs, by_work_left);
-  self.keeps_checkpoint = runner->checkpoint_path && runner->journal.records;
+  self.keeps_checkpoint = runner->checkpoint_path && !jobs->unsaved;
   if (self.unfinished > 0)
     KT_THEN(status, run_jobs(&self));
   for (kt_job *job = self.jobs; job < self.end; job++) {

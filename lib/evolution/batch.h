@@ -53,7 +53,8 @@ struct kt_job {
 typedef struct {
   kt_job *each;
   size_t count, capacity;
-  bool final; /* No other batch can follow in this call. */
+  bool final;   /* No other batch can follow in this call. */
+  bool unsaved; /* They leave any checkpoint as it is. */
 } kt_jobs;
 
 kt_status kt_jobs_add(kt_jobs *jobs, kt_job job);

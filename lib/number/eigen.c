@@ -293,15 +293,13 @@ kt_status kt_eigen_banded(int n, int band, const kt_band_row *rows, cbig *values
 /* A Rayleigh quotient has twice the digits of its vector, less those of the gap to the next value.
  */
 kt_status kt_eigen_value(int n, int band, const kt_band_row *rows, int index, double digits,
-                         cbig *value) {
-  solver self = {.n = n,
-                 .band = band,
-                 .first = index,
-                 .end = index + 1,
-                 .converged = sqrt(CLUSTERED * pow(10, -digits)),
-                 .rows = rows};
-  KT_TRY(KT_NEW(self.vectors, (size_t)n));
-  kt_status status = run_solver(self, value);
-  kt_dealloc(self.vectors);
-  return status;
+                         cbig *value, cbig *vector) {
+  return run_solver((solver){.n = n,
+                             .band = band,
+                             .first = index,
+                             .end = index + 1,
+                             .converged = sqrt(CLUSTERED * pow(10, -digits)),
+                             .rows = rows,
+                             .vectors = vector},
+                    value);
 }

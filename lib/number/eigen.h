@@ -15,8 +15,9 @@ typedef struct {
  * itself, however small. Values are in order of real part. */
 kt_status kt_eigen_banded(int n, int band, const kt_band_row *rows, cbig *values, cbig *vectors);
 
-/* Only values[index], to so many digits of the size of the matrix. */
+/* Only values[index], to so many digits of the size of the matrix, and its vector to half as many.
+ */
 kt_status kt_eigen_value(int n, int band, const kt_band_row *rows, int index, double digits,
-                         cbig *value);
+                         cbig *value, cbig *vector);
 
 #endif

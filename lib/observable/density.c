@@ -1,6 +1,4 @@
 /* The densities of energy and angular momentum, and their fluxes, at given times and radii. */
-#include "observable/density.h"
-
 #include "evolution/recorder.h"
 #include "plan/scales.h"
 #include "plan/source.h"
@@ -36,7 +34,7 @@ static void raise_norm(kt_error_norm *norm, const kt_pass *pass) {
 }
 
 /* An error of the field enters once, times the field. */
-double kt_density_noise(const kt_pair *pair, const kt_error_norm *norm, size_t time) {
+static double noise_of(const kt_pair *pair, const kt_error_norm *norm, size_t time) {
   const kt_problem *problem = pair->result.problem;
   double mass = problem->equation->background->mass, field = sqrt(norm->size * mass);
   return field > 0 ? kt_pair_noise(pair, kt_scale_live_l(problem), KT_SCRI,
@@ -47,7 +45,7 @@ double kt_density_noise(const kt_pair *pair, const kt_error_norm *norm, size_t t
 
 static kt_miss compare(const kt_pair *pair, const kt_error_norm *norm, size_t time) {
   const kt_problem *problem = pair->result.problem;
-  double mass = problem->equation->background->mass, noise = kt_density_noise(pair, norm, time);
+  double mass = problem->equation->background->mass, noise = noise_of(pair, norm, time);
   kt_miss worst = {.error = -1};
   for (size_t r = 0; r < problem->radius_count; r++) {
     const kt_density_sample *a = kt_pass_density(&pair->result, time, r),
@@ -64,15 +62,15 @@ static kt_miss compare(const kt_pair *pair, const kt_error_norm *norm, size_t ti
   return worst;
 }
 
-const kt_meter kt_density_meter = {.rows = KT_ROWS_DENSITIES,
-                                   .demands.sums_modes = true,
-                                   .row_bytes = row_bytes,
-                                   .record = record,
-                                   .raise_norm = raise_norm,
-                                   .compare = compare};
+static const kt_meter meter = {.rows = KT_ROWS_DENSITIES,
+                               .demands.sums_modes = true,
+                               .row_bytes = row_bytes,
+                               .record = record,
+                               .raise_norm = raise_norm,
+                               .compare = compare};
 
 static kt_status open_state(void *state, const kt_request *request) {
-  return kt_convergence_open(state, request, &kt_density_meter, request->outputs);
+  return kt_convergence_open(state, request, &meter, request->outputs);
 }
 
 static void add_rows(const kt_convergence *self, const kt_pair *pair, size_t time,

@@ -1,76 +1,76 @@
-/* The steady fluxes of an orbit. What is left of switching it on beats with the wave at the wave's
- * own frequency, under a slow envelope. Binomial means of samples half a period apart take that
- * out. */
-#include "observable/density.h"
-#include "plan/waveform.h"
-#include "verify/report.h"
+/* The steady fluxes of an orbit, summed over spheroidal harmonics at its one frequency. */
+#include "number/variant.h"
+#include "radial/solver.h"
+#include "run/observable.h"
+#include "run/run.h"
+#include "verify/compare.h"
 
-#include <kerrtail/flux.h>
+/* Of M omega. The wave zone of a slower orbit lies beyond the radii that a grid can have. */
+static const double SLOWEST = 50 / KT_MAX_T;
 
-/* There are two means of this order, one after the other. Their difference is what is left. */
-enum { ORDER = 8, SAMPLES = 2 * ORDER + 1 };
-
-/* They start after the burst by so many radians of the wave, and e-folds of a slow hole's ringing.
- * If they differ, they start this many times as late. */
-static const double WAIT_PHASE = 25, WAIT_TIME = 150, LATER = 4;
-enum { MOST_ATTEMPTS = 4 };
+/* About what a sum takes, and how many harmonics it has. */
+static const double SECONDS = 0.1, HARMONICS = 8;
 
 enum { SCRI, HORIZON, PLACES };
 
 typedef struct {
-  kt_convergence convergence;
-  kt_meter meter;
-  double times[SAMPLES], left;
-  int attempts;
+  const struct steady_flux *owner;
+  bool is_check;
+  big power[PLACES];
+  int l_max;
+} sum;
+
+typedef struct steady_flux {
+  const kt_request *request;
+  kt_point_source source;
+  kt_radial_attempt attempt;
+  bool over;
+  sum sums[2]; /* The result, and its check. */
+  double errors[PLACES];
 } steady_flux;
 
-/* Each flux is relative to itself. */
-static kt_miss compare_fluxes(const kt_pair *pair, const kt_error_norm *norm, size_t time) {
-  kt_miss worst = {.error = -1};
-  for (size_t place = 0; place < PLACES; place++)
-    for (int q = 0; q < KT_QUANTITIES; q++) {
-      double a = kt_pass_density(&pair->result, time, place)->flux[q],
-             b = kt_pass_density(&pair->check, time, place)->flux[q];
-      kt_miss own = kt_miss_of(norm, a - b, fabs(a), kt_density_noise(pair, norm, time) * fabs(a));
-      own.R = pair->result.problem->radii[place];
-      kt_keep_worse(&worst, own);
+/* The terms fall at least as a geometric series, once they fall at all. */
+static bool is_complete(big total, big last, big before, double digits) {
+  if (big_is_zero(last))
+    return true;
+  double ratio = fabs(kt_big_double(big_div(last, before)));
+  return ratio < 1 &&
+         fabs(kt_big_double(big_div(last, total))) * ratio / (1 - ratio) < pow(10, -digits);
+}
+
+/* Only the harmonics that are even about the equator have a part of the source. */
+static kt_status add_harmonics(kt_job *job, const kt_runner *runner, int threads) {
+  sum *own = job->work;
+  const steady_flux *self = own->owner;
+  const kt_equation *equation = self->request->equation;
+  const kt_choices *fixed = &self->request->options.fixed;
+  cbig omega = cbig_real(self->source.omega);
+  kt_band band = {equation, abs(equation->m), 1, &omega, fixed, self->attempt, &self->source};
+  big before[PLACES] = {BIG_ZERO, BIG_ZERO};
+  int most = fixed->modes ? fixed->modes : KT_MAX_MODES / 2;
+  (void)threads;
+  for (int count = 0, complete = 0; complete < PLACES && count < most; count++, band.l += 2) {
+    kt_green_values field;
+    KT_TRY(kt_radial_solve(&band, own->is_check, runner->isa, &field));
+    kt_wave_powers powers = kt_scalar_powers(equation->background, equation->m, omega.re, &field);
+    complete = 0;
+    for (int place = 0; place < PLACES; place++) {
+      big term = place == SCRI ? powers.at_scri : powers.into_horizon;
+      /* What the working numbers cannot hold is far below a double. */
+      term = isnan(kt_big_double(term)) ? BIG_ZERO : term;
+      own->power[place] = big_add(own->power[place], term);
+      complete += is_complete(own->power[place], term, before[place],
+                              self->attempt.digits + (own->is_check ? 0 : KT_MARGIN));
+      before[place] = term;
     }
-  return worst;
-}
-
-/* In Gaussian units, of what leaves. */
-static double mean_flux(const kt_pass *pass, size_t first, size_t place, kt_quantity quantity) {
-  double sum = 0, weight = exp2(-ORDER);
-  for (size_t i = 0; i <= ORDER; i++) {
-    sum += weight * kt_pass_density(pass, first + i, place)->flux[quantity];
-    weight *= (double)(ORDER - i) / (double)(i + 1);
+    own->l_max = band.l;
+    if (kt_job_pace(job, job->cost * (count + 1) / (count + 1 + HARMONICS)) == 0)
+      return KT_STOPPED;
+    KT_REQUIRE_OF(
+        "orbit", fixed->modes || complete == PLACES || (count + 1 < most && band.l + 2 <= KT_MAX_L),
+        "the flux of this orbit has not converged by l = %d, the limit for m = %d", band.l,
+        equation->m);
   }
-  return (place == SCRI ? sum : -sum) / (8 * M_PI);
-}
-
-static double unsteadiness(const kt_pass *pass) {
-  double worst = 0;
-  for (size_t place = 0; place < PLACES; place++)
-    for (kt_quantity q = KT_ENERGY; q <= KT_ANGMOM; q++)
-      worst = fmax(worst,
-                   2 * fabs(1 - mean_flux(pass, 0, place, q) / mean_flux(pass, ORDER, place, q)));
-  return worst;
-}
-
-static kt_status choose_times(steady_flux *self) {
-  kt_convergence *own = &self->convergence;
-  const kt_action *action = &own->problem.drives->action;
-  double mass = own->problem.equation->background->mass, omega = action->carrier, burst;
-  KT_TRY(kt_plan_burst(&own->problem, own->request->options.tolerance, &burst));
-  double start = ceil(burst + pow(LATER, self->attempts++) * fmax(WAIT_PHASE / omega, WAIT_TIME));
-  for (int i = 0; i < SAMPLES; i++)
-    self->times[i] = mass * (start + i * M_PI / omega);
-  KT_REQUIRE_OF("orbit", start + SAMPLES * M_PI / omega <= KT_MAX_T,
-                "orbit r = %.10g is too slow: its flux is not steady by %g M", action->point * mass,
-                KT_MAX_T);
-  own->times = self->times;
-  own->time_count = SAMPLES;
-  own->window_count = 0;
   return KT_OK;
 }
 
@@ -79,46 +79,99 @@ static kt_status open_state(void *state, const kt_request *request) {
   KT_REQUIRE_OF("m", request->equation->m != 0,
                 "m = 0 of a circular orbit is static and radiates nothing; the total is "
                 "twice the sum from m = 1 on");
-  self->meter = kt_density_meter;
-  self->meter.compare = compare_fluxes;
-  KT_TRY(kt_convergence_open(state, request, &self->meter, request->outputs));
-  return choose_times(self);
+  self->request = request;
+  self->source = kt_drives_steady(request->drives);
+  self->attempt = kt_first_radial_attempt(&request->options.fixed, request->options.tolerance);
+  KT_REQUIRE_OF("orbit", request->drives->action.carrier >= SLOWEST,
+                "orbit r = %.10g is too slow: M omega = %.3g must be at least %g",
+                request->drives->action.point * request->equation->background->mass,
+                request->drives->action.carrier, SLOWEST);
+  return KT_OK;
+}
+
+static kt_status plan(void *state, kt_jobs *jobs) {
+  static const kt_job_kind kind = {.run = add_harmonics};
+  steady_flux *self = state;
+  for (int is_check = 0; is_check < 2 && !self->over; is_check++) {
+    self->sums[is_check] = (sum){self, .is_check = is_check};
+    KT_TRY(
+        kt_jobs_add(jobs, (kt_job){.kind = &kind, .work = &self->sums[is_check], .cost = SECONDS}));
+  }
+  return KT_OK;
+}
+
+/* Each flux is relative to itself. */
+static kt_status compare(void *state) {
+  steady_flux *self = state;
+  for (int place = 0; place < PLACES; place++) {
+    big power = self->sums[0].power[place], apart = big_sub(power, self->sums[1].power[place]);
+    self->errors[place] =
+        fmax(big_is_zero(apart) ? 0 : KT_SAFETY * fabs(kt_big_double(big_div(apart, power))),
+             DBL_EPSILON);
+  }
+  return KT_OK;
+}
+
+/* The rows are doubles, in which a finer tolerance is met by their rounding. */
+static double shortfall(const steady_flux *self) {
+  return fmax(self->errors[SCRI], self->errors[HORIZON]) /
+         fmax(self->request->options.tolerance, DBL_EPSILON);
 }
 
 static kt_status refine(void *state) {
   steady_flux *self = state;
-  const kt_verified_window *window = self->convergence.windows;
-  KT_TRY(kt_convergence_refine(state));
-  self->left = unsteadiness(&window->pair.result);
-  bool steady =
-      self->left <= fmax(self->convergence.request->options.tolerance, window->worst.error);
-  return window->due || steady || self->attempts == MOST_ATTEMPTS ? KT_OK : choose_times(self);
+  kt_radial_attempt next = self->attempt;
+  self->over = shortfall(self) <= 1 ||
+               !kt_next_radial_attempt(&self->request->options.fixed, shortfall(self), &next);
+  self->attempt = self->over ? self->attempt : next;
+  return KT_OK;
+}
+
+static void describe(const steady_flux *self, const char *estimate, kt_result *table) {
+  const kt_request *request = self->request;
+  const kt_background *background = request->equation->background;
+  kt_request_describe_equation(request, table);
+  kt_drives_describe(request->drives, table);
+  kt_result_add_number(table, "horizon", kt_background_horizon(background));
+  kt_result_add_text(table, "method", "elements");
+  kt_result_add_text(table, "precision", kt_precision_name(self->attempt.precision));
+  kt_result_add_number(table, "modes", (self->sums[0].l_max - abs(request->equation->m)) / 2.0 + 1);
+  kt_result_add_number(table, "threads", request->runner->threads);
+  kt_result_add_text(table, "isa",
+                     kt_isa_name(kt_variant_isa(self->attempt.precision, request->runner->isa)));
+  kt_result_add_number(table, "tolerance", request->options.tolerance);
+  kt_result_add_text(table, "error_estimate", estimate);
+  kt_result_add_number(table, "omega", kt_big_double(big_div(self->source.omega, background->M)));
 }
 
 static kt_status tabulate(void *state, kt_result **table) {
   static const char *const columns[] = {"R", "power", "torque", "error", NULL};
   const steady_flux *self = state;
-  const kt_request *request = self->convergence.request;
-  const kt_verified_window *window = self->convergence.windows;
-  double left = self->left, tolerance = request->options.tolerance;
+  const kt_request *request = self->request;
+  const kt_background *background = request->equation->background;
+  char estimate[32];
   KT_TRY(kt_result_create(columns, PLACES, false, table));
-  for (size_t place = 0; place < PLACES; place++)
-    kt_result_add_row(*table, (double[]){request->outputs.radii[place],
-                                         mean_flux(&window->pair.result, ORDER, place, KT_ENERGY),
-                                         mean_flux(&window->pair.result, ORDER, place, KT_ANGMOM),
-                                         fmax(left, window->worst.error)});
-  kt_status status = kt_report_finish(state, *table);
-  kt_result_add_number(*table, "omega",
-                       copysign(request->drives->action.carrier, request->equation->m) /
-                           request->equation->background->mass);
-  kt_result_add_number(*table, "until", self->times[SAMPLES - 1]);
-  KT_TRY(status);
-  if (left > tolerance)
-    return KT_FAIL(
-        KT_ERROR_ACCURACY,
-        "the flux still changes by %.2g at T = %.6g, which exceeds the tolerance %s; widen that",
-        left, self->times[SAMPLES - 1], KT_NUMBER(tolerance));
-  return KT_OK;
+  for (size_t place = 0; place < PLACES; place++) {
+    big power = self->sums[0].power[place],
+        torque = big_div(big_times(request->equation->m, power), self->source.omega);
+    double row[] = {
+        request->outputs.radii[place], kt_big_double(kt_background_in_units(background, -2, power)),
+        kt_big_double(kt_background_in_units(background, -1, torque)), self->errors[place]};
+    kt_result_add_row(*table, row);
+    if (fabs(row[1]) < DBL_MIN)
+      (*table)->notice = "a flux is below 2e-308, where a double loses its digits or is 0";
+  }
+  kt_format(estimate, sizeof estimate, "%.2g", fmax(self->errors[SCRI], self->errors[HORIZON]));
+  describe(self, estimate, *table);
+  if (shortfall(self) <= 1)
+    return KT_OK;
+  const kt_choices *fixed = &request->options.fixed;
+  return KT_FAIL(KT_ERROR_ACCURACY,
+                 "the estimated error, %s, exceeds the tolerance %s. The cause is %s", estimate,
+                 KT_NUMBER(request->options.tolerance),
+                 fixed->precision || fixed->nodes
+                     ? "the precision or the nodes that you fixed; leave that to the library"
+                     : "slow convergence; widen the tolerance");
 }
 
 static const kt_observable observable = {
@@ -130,11 +183,10 @@ static const kt_observable observable = {
     .tolerance = 1e-8,
     .size = sizeof(steady_flux),
     .open = open_state,
-    .plan = kt_convergence_plan,
-    .compare = kt_convergence_compare,
+    .plan = plan,
+    .compare = compare,
     .refine = refine,
-    .tabulate = tabulate,
-    .close = kt_convergence_close};
+    .tabulate = tabulate};
 
 kt_status kt_run_orbit_flux(kt_run *run, kt_result **result) {
   const double radii[PLACES] = {KT_SCRI, kt_run_horizon(run)};

@@ -53,19 +53,20 @@ void kt_green_free(kt_green *green) {
   kt_dealloc(green);
 }
 
-/* False if the last limbs may have been flushed. */
-static bool read_node(const kt_green *self, size_t element, size_t node, cbig *value) {
+/* NaN if the last limbs may have been flushed. */
+static cbig read_node(const kt_green *self, size_t element, size_t node, cbig drop) {
   const kt_element_system *system = &self->system;
   kt_precision precision = self->rest->precision;
   size_t lanes = (size_t)self->kernels->lanes;
   const double *re = kt_element_solution(system, 0, element / lanes, 0) + 2 * node * system->pack +
                      element % lanes;
   cbig scaled = {kt_load(precision, re, lanes), kt_load(precision, re + system->pack, lanes)};
-  *value = (cbig){kt_big_ldexp(scaled.re, -KINK_EXPONENT), kt_big_ldexp(scaled.im, -KINK_EXPONENT)};
-  return kt_cbig_abs(scaled) * kt_precision_epsilon(precision) > DBL_MIN;
+  if (!(kt_cbig_abs(scaled) * kt_precision_epsilon(precision) > DBL_MIN))
+    return cbig_real(kt_big(NAN));
+  return kt_cbig_mul(cbig_scale(kt_big_ldexp(kt_big(1), -KINK_EXPONENT), drop), scaled);
 }
 
-bool kt_green_solve(kt_green *green, cbig omega, cbig eigenvalue, int element,
+void kt_green_solve(kt_green *green, cbig omega, cbig eigenvalue, int element, cbig drop,
                     kt_green_values *values) {
   kt_element_system *system = &green->system;
   const kt_element_kernels *kernels = green->kernels;
@@ -84,7 +85,7 @@ bool kt_green_solve(kt_green *green, cbig omega, cbig eigenvalue, int element,
     kernels->complete_block(system, 0, block, green->scratch);
   kt_restore_subnormals(saved);
   values->R = green->rest->grid->edges[element];
-  return read_node(green, 0, 0, &values->on_horizon) &&
-         read_node(green, (size_t)element, 0, &values->at_kink) &&
-         read_node(green, system->elements - 1, system->nodes - 1, &values->at_scri);
+  values->on_horizon = read_node(green, 0, 0, drop);
+  values->at_kink = read_node(green, (size_t)element, 0, drop);
+  values->at_scri = read_node(green, system->elements - 1, system->nodes - 1, drop);
 }

@@ -14,9 +14,10 @@ kt_status kt_green_create(const kt_operator *op, const kt_grid *grid, kt_precisi
                           kt_isa isa, kt_green **green);
 void kt_green_free(kt_green *green);
 
-/* For exp(-i omega T) and that `eigenvalue` of the operator, with the kink at the inner end of an
- * `element` after the first. False if a value is too small for the working numbers. */
-bool kt_green_solve(kt_green *green, cbig omega, cbig eigenvalue, int element,
+/* For exp(-i omega T) and that `eigenvalue` of the operator, with a `drop` of the slope at the
+ * inner end of an `element` after the first. A value that is too small for the working numbers is
+ * NaN. */
+void kt_green_solve(kt_green *green, cbig omega, cbig eigenvalue, int element, cbig drop,
                     kt_green_values *values);
 
 #endif

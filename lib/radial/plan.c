@@ -46,7 +46,7 @@ bool kt_next_radial_attempt(const kt_choices *fixed, double shortfall, kt_radial
 }
 
 /* Each step of 2 in l beyond the cutoff enters the eigenvalue squared, as its coupling over its
- * gap. */
+ * gap. It enters the share of a source once. */
 static kt_mode_range modes_for(const kt_band *band, double digits, bool is_check) {
   const kt_equation *equation = band->equation;
   double highest = fmax(kt_cbig_abs(band->omega[0]), kt_cbig_abs(band->omega[band->count - 1]));
@@ -103,7 +103,11 @@ static double widening_for_band(const void *context, double low, double high) {
   return widening;
 }
 
-static double top_of_barrier(const kt_equation *equation, double horizon, double omega) {
+/* That of the source, or else the top of the barrier. */
+static double kink_of(const kt_band *band, double horizon, double omega) {
+  const kt_equation *equation = band->equation;
+  if (band->point)
+    return band->point->R;
   double top = FARTHEST_KINK, highest = 0;
   for (int i = 0; i < -2 * log2(KT_THINNEST); i++) {
     double distance = (FARTHEST_KINK - horizon) * exp2(-0.5 * i),
@@ -126,19 +130,20 @@ static kt_status choose_mesh(const kt_band *band, const kt_operator *op, kt_plan
                             kt_phase_for((int)(KT_SUPERCONVERGENCE * (plan->nodes - 2)), digits)};
   for (size_t end = 0; end < 2; end++) {
     cbig eigenvalue;
-    KT_TRY(
-        kt_operator_eigenvalue(op, 1, band->omega[end * (band->count - 1)], band->l, &eigenvalue));
+    KT_TRY(kt_operator_eigenvalue(op, 1, band->omega[end * (band->count - 1)], band->l, NULL,
+                                  &eigenvalue, NULL));
     waves.eigenvalues[end] = rough(eigenvalue);
   }
   for (size_t i = 0; i < band->count; i++) {
     waves.omega[i] = rough(band->omega[i]);
-    waves.tops[i] = top_of_barrier(equation, waves.horizon, creal(waves.omega[i]));
+    waves.tops[i] = kink_of(band, waves.horizon, creal(waves.omega[i]));
     lowest = fmin(lowest, cabs(waves.omega[i]));
     nearest = fmin(nearest, kt_cbig_abs(cbig_sub(band->omega[i], limit)));
   }
   kt_mesh_request request = {
       .inner_edge = waves.horizon,
       .finest = FINEST * lowest / (digits * digits),
+      .breaks = {band->point ? band->point->R : 0},
       .steady = {widening_for_band, &waves,
                  fmax(FINEST / KT_HORIZON_GRADING * nearest / (digits * digits), KT_THINNEST)}};
   return kt_mesh_build(equation->background, &(kt_profile){0}, &request, &plan->mesh);
@@ -160,7 +165,8 @@ kt_status kt_plan_band(const kt_band *band, bool is_check, kt_plan *plan, kt_ope
                                      (1 + 2 * loss) * digits + SPARE_DIGITS),
       .is_check = is_check,
       .target.digits = digits,
-      .modes = modes_for(band, digits + (is_check ? 0 : KT_MARGIN), is_check),
+      .modes =
+          modes_for(band, (band->point ? 2 : 1) * (digits + (is_check ? 0 : KT_MARGIN)), is_check),
       /* Only the values at the ends of elements count. */
       .nodes = KT_MIN(kt_nodes_for(digits / KT_SUPERCONVERGENCE + KT_MARGIN, band->l / 2.0),
                       KT_MAX_NODES - 2)};
@@ -176,8 +182,8 @@ kt_status kt_plan_band(const kt_band *band, bool is_check, kt_plan *plan, kt_ope
 }
 
 /* Under the barrier neither solution has a node, which would cost the ratios their digits. */
-int kt_plan_kink(const kt_equation *equation, const kt_plan *plan, double omega) {
-  double top = top_of_barrier(equation, plan->mesh.edges[0], omega);
+int kt_plan_kink(const kt_band *band, const kt_plan *plan, double omega) {
+  double top = kink_of(band, plan->mesh.edges[0], omega);
   int element = 1;
   while (element + 1 < plan->cells && plan->mesh.edges[element] < top)
     element++;

@@ -3,6 +3,7 @@
 #define KT_RADIAL_PLAN_H
 
 #include "plan/plan.h"
+#include "source/point.h"
 
 #include <complex.h>
 
@@ -26,6 +27,7 @@ typedef struct {
   const cbig *omega; /* In order of size, and none is 0 or m Omega_H. */
   const kt_choices *fixed;
   kt_radial_attempt attempt;
+  const kt_point_source *point; /* Or NULL, for a unit kink in each harmonic, wherever is best. */
 } kt_band;
 
 kt_radial_attempt kt_first_radial_attempt(const kt_choices *fixed, double tolerance);
@@ -36,7 +38,7 @@ bool kt_next_radial_attempt(const kt_choices *fixed, double shortfall, kt_radial
 /* Also makes the operator on the plan's modes, which the caller frees, after a failure too. */
 kt_status kt_plan_band(const kt_band *band, bool is_check, kt_plan *plan, kt_operator **op);
 
-/* The element at whose inner end the kink is best put. */
-int kt_plan_kink(const kt_equation *equation, const kt_plan *plan, double omega);
+/* The element at whose inner end the kink is put. */
+int kt_plan_kink(const kt_band *band, const kt_plan *plan, double omega);
 
 #endif

@@ -92,7 +92,8 @@ static kt_status measure(kt_run *run, const kt_observable *observable, const kt_
   KT_THEN(status, open_journal(run, observable->call, request));
   KT_THEN(status, converge(&run->runner, observable, state));
   KT_THEN(status, observable->tabulate(state, table));
-  observable->close(state);
+  if (observable->close)
+    observable->close(state);
   kt_dealloc(state);
   return status;
 }

@@ -47,7 +47,7 @@ typedef struct {
   kt_status (*refine)(void *state);
   /* Makes the rows and settings. A table stands with KT_ERROR_ACCURACY too. */
   kt_status (*tabulate)(void *state, kt_result **table);
-  /* After a failure too. */
+  /* Unless NULL: after a failure too. */
   void (*close)(void *state);
 } kt_observable;
 

@@ -199,14 +199,23 @@ static kt_status follow_value(const kt_operator *op, cbig omega, size_t first, k
 }
 
 kt_status kt_operator_eigenvalue(const kt_operator *op, double digits, cbig omega, int l,
-                                 cbig *value) {
+                                 const big *source, cbig *value, cbig *share) {
   int mode = kt_modes_index(op->modes, l), stride = kt_modes_stride(op->modes),
       place = mode / stride;
+  size_t first = (size_t)(mode % stride);
   kt_band_row *rows;
+  cbig *vector = NULL;
   KT_TRY(KT_NEW(rows, (size_t)op->modes->count));
-  kt_status status = follow_value(op, omega, (size_t)(mode % stride), rows, &place);
-  size_t n = fill_chain(op, (cbig){omega.im, big_neg(omega.re)}, (size_t)(mode % stride), rows);
-  KT_THEN(status, kt_eigen_value((int)n, kt_modes_band(op->modes), rows, place, digits, value));
+  kt_status status = follow_value(op, omega, first, rows, &place);
+  size_t n = fill_chain(op, (cbig){omega.im, big_neg(omega.re)}, first, rows);
+  KT_THEN(status, KT_NEW(vector, n));
+  KT_THEN(status,
+          kt_eigen_value((int)n, kt_modes_band(op->modes), rows, place, digits, value, vector));
+  if (source)
+    *share = cbig_real(BIG_ZERO);
+  for (size_t i = 0; i < n && source && status == KT_OK; i++)
+    *share = cbig_add(*share, cbig_scale(source[first + i * (size_t)stride], vector[i]));
+  kt_dealloc(vector);
   kt_dealloc(rows);
   return status;
 }

@@ -64,9 +64,10 @@ void kt_operator_terms_in_t(const kt_operator *op, big R, big terms[KT_TERMS]);
 kt_status kt_operator_separate(const kt_operator *op, cbig s, cbig *values, cbig *vectors);
 
 /* The lambda of the spheroidal harmonic l alone, for s = -i omega. At a real frequency they keep
- * their order, and a complex one has the label of its real part. */
+ * their order, and a complex one has the label of its real part. Unless `source` is NULL, it has a
+ * number for each mode, and `share` gets the harmonic's part of them, to half the digits. */
 kt_status kt_operator_eigenvalue(const kt_operator *op, double digits, cbig omega, int l,
-                                 cbig *value);
+                                 const big *source, cbig *value, cbig *share);
 
 /* The length of the series on radii from `inner_edge`; `tolerance` serves if none was given. */
 kt_status kt_operator_series_terms(const kt_operator *op, double inner_edge, double tolerance,

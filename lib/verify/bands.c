@@ -22,9 +22,13 @@ static kt_status run_job(kt_job *job, const kt_runner *runner, int threads) {
   KT_TRY(KT_NEW(each, 1));
   for (size_t i = 0; i < own->count; i++)
     each->omega[i] = cbig_real(own->lines[i]->omega);
-  kt_band band = {
-      equation,    own->lines[0]->l, own->count, each->omega, &own->owner->request->options.fixed,
-      own->attempt};
+  kt_band band = {equation,
+                  own->lines[0]->l,
+                  own->count,
+                  each->omega,
+                  &own->owner->request->options.fixed,
+                  own->attempt,
+                  NULL};
   kt_status status = KT_OK;
   for (int is_check = 0; is_check < 2; is_check++) {
     KT_THEN(status, kt_radial_solve(&band, is_check, runner->isa, each->values));
@@ -71,6 +75,7 @@ void kt_bands_close(void *state) { kt_dealloc(((kt_bands *)state)->groups); }
 kt_status kt_bands_plan(void *state, kt_jobs *jobs) {
   static const kt_job_kind kind = {.run = run_job};
   kt_bands *self = state;
+  jobs->unsaved = true;
   for (group *each = self->groups; each < self->groups + self->count; each++)
     if (each->count > 0)
       KT_TRY(kt_jobs_add(jobs, (kt_job){.kind = &kind, .work = each, .cost = (double)each->count}));

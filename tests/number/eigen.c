@@ -10,7 +10,9 @@ static void expect_eigensystem(int n, int band, const kt_band_row *rows) {
   static cbig values[MOST], vectors[MOST * MOST];
   OK(kt_eigen_banded(n, band, rows, values, vectors));
   cbig alone;
-  OK(kt_eigen_value(n, band, rows, 0, 40, &alone));
+  cbig *vector = calloc((size_t)n, sizeof *vector);
+  OK(kt_eigen_value(n, band, rows, 0, 40, &alone, vector));
+  free(vector);
   AT_MOST(kt_cbig_abs(cbig_sub(alone, values[0])), 1e-36);
   for (int j = 0; j < n; j++)
     for (int i = 0; i < n; i++) {

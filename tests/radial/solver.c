@@ -13,7 +13,7 @@ static void solve(const kt_equation *equation, int l, const double complex omega
   const kt_choices none = {0};
   kt_band band = {equation, l,
                   2,        (cbig[]){exact(omega[0]), exact(omega[1])},
-                  &none,    kt_first_radial_attempt(&none, 1e-11)};
+                  &none,    kt_first_radial_attempt(&none, 1e-11), NULL};
   kt_green_values values[2];
   OK(kt_radial_solve(&band, is_check, KT_ISA_AUTO, values));
   for (int i = 0; i < 2; i++)
@@ -65,7 +65,7 @@ TEST(a_harmonic_keeps_its_label_off_the_real_axis) {
   double complex last = NAN;
   for (int i = 0; i <= 12; i++) {
     cbig value;
-    OK(kt_operator_eigenvalue(op, 10, exact(3 - 0.25 * I * i), 3, &value));
+    OK(kt_operator_eigenvalue(op, 10, exact(3 - 0.25 * I * i), 3, NULL, &value, NULL));
     if (i > 0)
       CLOSE(rough(value), last, 2);
     last = rough(value);

@@ -174,7 +174,19 @@ TESTS(an_orbit_radiates_what_a_frequency_domain_solver_finds, UNLESS_SANITIZED(2
   kt_result_free(rows);
 }
 
-TESTS(the_total_over_m_is_that_of_warburton_and_barack, thorough()) {
+/* Release 1.1 found these by evolving until the flux was steady. */
+TESTS(so_it_does_for_high_m_near_the_light_ring_and_against_the_spin, UNLESS_SANITIZED(3, 1)) {
+  static const double cases[][5] = {{-0.7, 5, -2, 1.2434335e-04, 2.6886568e-05},
+                                    {0.99, 1.6, 2, 7.4187426e-04, -2.6960913e-04},
+                                    {0, 3.1, 8, 4.2912608e-04, 2.9398268e-04}};
+  const double *own = cases[_i];
+  kt_result *rows = flux_of(own[0], own[1], (int)own[2]);
+  for (size_t row = 0; row < 2; row++)
+    CLOSE(kt_result_value(rows, row, "power") / own[3 + row], 1, 1e-6);
+  kt_result_free(rows);
+}
+
+TESTS(the_total_over_m_is_that_of_warburton_and_barack, UNLESS_SANITIZED(1, 0)) {
   double total = 0;
   for (int m = 1; m < 14; m++) {
     kt_result *rows = flux_of(0, 10, m);
