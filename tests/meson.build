@@ -26,7 +26,7 @@ endif
 cases = {
   'stepper': ['finite_difference', 'spin_weight', 'elements', 'properties', 'kernels', 'source'],
   'run': ['spin_weights', 'sources', 'radiation', 'spectra', 'boyer_lindquist', 'refusals',
-          'extremal', 'packets', 'tails', 'measurements', 'windows'],
+          'extremal', 'packets', 'tails', 'estimates', 'measurements', 'windows'],
   'storage': ['checkpoint', 'reader'],
   'flux': ['flux'],
   'support': ['allocation', 'bad_input', 'host', 'stack', 'cgroup'],

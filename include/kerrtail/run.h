@@ -33,6 +33,9 @@ extern "C" {
 /** The highest order of kt_run_set_derivative(). */
 #define KT_MAX_DERIVATIVE 4
 
+/** A call that is estimated to take more CPU seconds than this, about a year, is refused. */
+#define KT_MAX_SECONDS 3e7
+
 /** A physical case and its options. Every numerical option starts as KT_AUTO. */
 typedef struct kt_run kt_run;
 
@@ -50,6 +53,13 @@ typedef enum kt_initial_slice {
  * checkpoint.
  */
 typedef int (*kt_progress_callback)(int pass, double fraction, void *user);
+
+/** Hears what the evolutions that are about to start will cost: CPU `seconds` over all threads, as
+ * a rule within a factor 3, and `bytes` of memory. Changing `parameter`, which is named as by
+ * kt_error_parameter(), as `advice` says would cut that most. Each refinement is heard of in turn.
+ * The strings are static. Returns 0, or any other value to stop the run. */
+typedef int (*kt_forecast_callback)(double seconds, double bytes, const char *parameter,
+                                    const char *advice, void *user);
 
 /** Makes a run on the black hole (`mass`, `spin`) with azimuthal number `m`. */
 KT_API kt_status kt_run_create(double mass, double spin, int m, kt_run **run);
@@ -144,6 +154,13 @@ KT_API kt_status kt_run_set_slices(kt_run *run, int radii);
 
 /** Sets the progress callback, or none with NULL. */
 KT_API kt_status kt_run_set_progress(kt_run *run, kt_progress_callback progress, void *user);
+
+/** Sets the forecast callback, or none with NULL. */
+KT_API kt_status kt_run_set_forecast(kt_run *run, kt_forecast_callback forecast, void *user);
+
+/** With a `dry` of 1, each measurement only plans, and gives what the forecast callback would hear
+ * first, as one row. Columns: seconds, bytes, parameter, advice. The default is 0. */
+KT_API kt_status kt_run_set_dry(kt_run *run, int dry);
 
 /** Saves the work to `path` every `seconds` (KT_AUTO: 10, or longer if saving is slow), when the
  * run is stopped and at the end of each pass. A NULL `path` turns that off. */

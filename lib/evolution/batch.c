@@ -3,6 +3,7 @@
  * works too, and is the only one that calls back or writes a file. */
 #include "evolution/batch.h"
 
+#include "evolution/forecast.h"
 #include "support/environment.h"
 #include "support/pool.h"
 
@@ -211,6 +212,15 @@ static int by_work_left(const void *first, const void *second) {
   return more != 0 ? (more > 0) - (more < 0) : (a->number > b->number) - (a->number < b->number);
 }
 
+static kt_status announce(const kt_runner *runner, const kt_jobs *jobs) {
+  kt_forecast all = kt_forecast_of(jobs, runner->threads);
+  if (runner->forecast &&
+      runner->forecast(kt_forecast_seconds(&all, runner->isa), all.bytes, all.advice.parameter,
+                       all.advice.text, runner->forecast_user) != 0)
+    return KT_FAIL(KT_STOPPED, "a callback stopped the run on hearing its cost");
+  return KT_OK;
+}
+
 kt_status kt_batch_run(kt_runner *runner, kt_jobs *jobs) {
   batch self = {runner,
                 jobs->each,
@@ -229,8 +239,10 @@ kt_status kt_batch_run(kt_runner *runner, kt_jobs *jobs) {
   }
   qsort(self.jobs, jobs->count, sizeof *self.jobs, by_work_left);
   self.keeps_checkpoint = runner->checkpoint_path && !jobs->unsaved;
-  if (self.unfinished > 0)
+  if (self.unfinished > 0) {
+    KT_THEN(status, announce(runner, jobs));
     KT_THEN(status, run_jobs(&self));
+  }
   for (kt_job *job = self.jobs; job < self.end; job++) {
     if (job->kind->close)
       job->kind->close(job);

@@ -178,8 +178,7 @@ static kt_status open_job(kt_job *job, kt_runner *runner) {
     KT_TRY(ready(self, &runner->journal));
   self->reached = done ? self->end : time_reached(self);
   job->state = done ? KT_JOB_OVER : KT_JOB_WAITING;
-  job->cost = kt_plan_cost(problem, &pass->plan, 0, self->end);
-  job->spent = kt_plan_cost(problem, &pass->plan, 0, self->reached);
+  job->spent = done ? job->cost : kt_plan_cost(problem, &pass->plan, 0, self->reached);
   job->useful_threads = kt_plan_useful_threads(problem, &pass->plan);
   job->calls_back = problem->drives->action.calls_back;
   return KT_OK;
@@ -293,5 +292,15 @@ static void close_job(kt_job *job) {
 
 kt_status kt_jobs_add_pass(kt_jobs *jobs, kt_pass *pass) {
   static const kt_job_kind kind = {open_job, run_job, save_job, close_job};
-  return kt_jobs_add(jobs, (kt_job){.kind = &kind, .work = pass});
+  const kt_problem *problem = pass->problem;
+  const kt_plan *plan = &pass->plan;
+  double end = pass->times[pass->time_count - 1] / problem->equation->background->mass;
+  return kt_jobs_add(
+      jobs, (kt_job){.kind = &kind,
+                     .work = pass,
+                     .cost = kt_plan_cost(problem, plan, 0, end) +
+                             kt_plan_rows_cost(problem, plan, pass->time_count),
+                     .bytes = kt_plan_bytes(problem, plan) +
+                              (double)pass->meter->row_bytes(pass) * (double)pass->time_count,
+                     .advice = kt_plan_advice(problem, plan, end)});
 }

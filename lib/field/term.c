@@ -27,6 +27,13 @@ kt_hump kt_term_hump(const kt_term *term) {
   return (kt_hump){term->centre, fmin(DEVIATIONS * deviation, term->width / 6)};
 }
 
+double kt_term_cancellation(const kt_term *term) {
+  return term->type == KT_TYPE_GAUSSIAN
+             ? pow(kt_gaussian_wavenumber(term) * term->width / term->place.background->mass, 2) /
+                   (2 * M_LN10)
+             : 0;
+}
+
 /* The paper's bump. Its exponent, 4/w - 1/(w/2 + y) - 1/(w/2 - y), is written as one fraction. */
 static big bump(const kt_term *term, big R, bool rough) {
   big width = rough ? kt_big(term->width) : kt_big_parameter(term->width);

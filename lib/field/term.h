@@ -61,6 +61,9 @@ typedef struct {
 
 kt_hump kt_term_hump(const kt_term *term);
 
+/* The digits by which the phases of a packet cancel in its slow waves; 0 for other terms. */
+double kt_term_cancellation(const kt_term *term);
+
 typedef enum {
   KT_VALUE_FULL,
   KT_VALUE_ROUGH,   /* Good to a double only, and far cheaper. */

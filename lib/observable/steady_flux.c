@@ -9,7 +9,7 @@
 static const double SLOWEST = 50 / KT_MAX_T;
 
 /* About what a sum takes, and how many harmonics it has. */
-static const double SECONDS = 0.1, HARMONICS = 8;
+static const double SECONDS = 0.03, HARMONICS = 8;
 
 enum { SCRI, HORIZON, PLACES };
 
@@ -94,8 +94,10 @@ static kt_status plan(void *state, kt_jobs *jobs) {
   steady_flux *self = state;
   for (int is_check = 0; is_check < 2 && !self->over; is_check++) {
     self->sums[is_check] = (sum){self, .is_check = is_check};
-    KT_TRY(
-        kt_jobs_add(jobs, (kt_job){.kind = &kind, .work = &self->sums[is_check], .cost = SECONDS}));
+    KT_TRY(kt_jobs_add(jobs, (kt_job){.kind = &kind,
+                                      .work = &self->sums[is_check],
+                                      .cost = SECONDS,
+                                      .advice = {"tolerance", "widen the tolerance"}}));
   }
   return KT_OK;
 }

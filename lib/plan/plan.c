@@ -15,10 +15,6 @@ enum { FEWEST_CELLS_TO_COARSEN = 256 };
 /* Fewer gain nothing, and a double has no digits for more. */
 enum { FEWEST_STAGES = 6 };
 
-/* A thread's part of a step must outweigh the wait for the others, and the passing of its edges
- * between cores. That takes so many unknowns in double on a uniform grid, or so many elements. */
-enum { UNKNOWNS_PER_THREAD = 5000, ELEMENTS_PER_THREAD = 4 };
-
 bool kt_choices_fix_resolution(const kt_choices *fixed) {
   return fixed->nodes || fixed->cells || fixed->stages || fixed->per_octave || fixed->step != 0;
 }
@@ -80,11 +76,6 @@ kt_status kt_problem_profile(kt_problem *problem) {
 
 double kt_precision_digits(kt_precision precision) {
   return -log10(kt_precision_epsilon(precision));
-}
-
-double kt_precision_cost(kt_precision precision) {
-  static const double costs[] = {NAN, 1, 4, 14, 30, 500};
-  return costs[precision];
 }
 
 kt_precision kt_plan_precision(const kt_choices *fixed, kt_precision least, double digits) {
@@ -168,41 +159,8 @@ kt_status kt_plan_grid(const kt_plan *plan, const kt_background *background, kt_
   return KT_OK;
 }
 
-/* Counts an element as one point. */
-static double unknowns_of(const kt_problem *problem, const kt_plan *plan) {
-  return (double)problem->sets * plan->cells * plan->modes.count *
-         (kt_is_real(problem->equation->s, problem->equation->m) ? 1 : 2);
-}
-
-int kt_plan_useful_threads(const kt_problem *problem, const kt_plan *plan) {
-  double threads =
-      plan->method == KT_METHOD_FD
-          ? kt_precision_cost(plan->precision) * unknowns_of(problem, plan) / UNKNOWNS_PER_THREAD
-          : (double)problem->sets * plan->cells / ELEMENTS_PER_THREAD;
-  return (int)fmin(fmax(threads, 1), KT_MAX_THREADS);
-}
-
 double kt_plan_steps(const kt_plan *plan, double from, double to) {
   return kt_schedule_steps(&plan->schedule, fmax(from - plan->origin, 0), to - plan->origin);
-}
-
-double kt_plan_cost(const kt_problem *problem, const kt_plan *plan, double from, double to) {
-  double unknowns = unknowns_of(problem, plan), modes = plan->modes.count;
-  if (plan->method == KT_METHOD_FD)
-    return kt_precision_cost(plan->precision) * unknowns * plan->cells * (to - from);
-  /* Each node of each pole takes a row of an element's factors, and one of the harmonics each way.
-   */
-  double step = unknowns * plan->nodes * plan->schedule.stages * (plan->nodes + 2 * modes),
-         cost = 0;
-  while (from < to) {
-    double end = to;
-    for (kt_precision lower = KT_PRECISION_DD; lower < KT_PRECISION_QD; lower++)
-      end = plan->narrow_from[lower] > from ? fmin(end, plan->narrow_from[lower]) : end;
-    cost +=
-        kt_precision_cost(kt_plan_precision_at(plan, from)) * step * kt_plan_steps(plan, from, end);
-    from = end;
-  }
-  return cost;
 }
 
 void kt_plan_print(const kt_plan *plan, double mass, char *text, size_t size) {

@@ -129,9 +129,6 @@ kt_status kt_problem_profile(kt_problem *problem);
 kt_precision kt_plan_precision(const kt_choices *fixed, kt_precision least, double digits);
 double kt_precision_digits(kt_precision precision);
 
-/* The measured time of the kernels, relative to double. */
-double kt_precision_cost(kt_precision precision);
-
 /* What a plan works in at the time T. */
 kt_precision kt_plan_precision_at(const kt_plan *plan, double T);
 
@@ -164,12 +161,6 @@ double kt_plan_steps(const kt_plan *plan, double from, double to);
 
 /* Setting up another engine costs about so many steps. */
 enum { KT_SET_UP_STEPS = 12 };
-
-/* About how many operations the evolution takes between two times. */
-double kt_plan_cost(const kt_problem *problem, const kt_plan *plan, double from, double to);
-
-/* How many threads one evolution has enough work for. */
-int kt_plan_useful_threads(const kt_problem *problem, const kt_plan *plan);
 
 /* A plan of elements in one line, with times in the caller's units. */
 void kt_plan_print(const kt_plan *plan, double mass, char *text, size_t size);

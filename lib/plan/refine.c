@@ -1,5 +1,6 @@
 #include "plan/refine.h"
 
+#include "plan/cost.h"
 #include "plan/scales.h"
 #include "plan/waveform.h"
 
@@ -14,8 +15,8 @@ static const double SLOW = 0.35;
  * which is also the luck of another attempt, and may be noise within the second. */
 static const double SURELY_NOISE = 3, PERHAPS_NOISE = 1e4;
 
-/* About half a second, as kt_plan_cost() counts. */
-static const double CHEAP = 1e9;
+/* In seconds. */
+static const double CHEAP = 1;
 
 bool kt_plan_is_cheap(const kt_problem *problem, const kt_plan *check) {
   return kt_plan_cost(problem, check, 0, check->target.until) < CHEAP;

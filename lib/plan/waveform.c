@@ -1,6 +1,7 @@
 /* The rules here are a first guess: a second resolution verifies. */
 #include "plan/waveform.h"
 
+#include "plan/cost.h"
 #include "plan/rounding.h"
 #include "plan/scales.h"
 #include "plan/source.h"
@@ -62,8 +63,12 @@ kt_status kt_plan_burst(const kt_problem *problem, double tolerance, double *bur
   return status;
 }
 
+/* A packet leaves little behind, but its spurious waves do not cancel. */
 double kt_plan_spurious_end(const kt_problem *problem, double burst, double digits) {
-  return burst + (SPURIOUS_PART * digits + spurious_margin(problem)) / SPURIOUS_FADING;
+  double cancelled = KT_STRIDE;
+  for (size_t i = 0; i < problem->profile.count; i++)
+    cancelled = fmin(cancelled, kt_term_cancellation(problem->profile.terms[i].term));
+  return burst + (SPURIOUS_PART * digits + spurious_margin(problem) + cancelled) / SPURIOUS_FADING;
 }
 
 static bool is_tail(const kt_problem *problem, const kt_target *target) {

@@ -1,4 +1,5 @@
 /* A request's way from the options of a run to the rows. */
+#include "run/estimate.h"
 #include "run/refusals.h"
 #include "run/run.h"
 #include "support/environment.h"
@@ -70,16 +71,27 @@ static kt_status open_journal(kt_run *run, kt_call call, const kt_request *reque
 
 static kt_status converge(kt_runner *runner, const kt_observable *observable, void *state) {
   kt_jobs jobs = {0};
-  kt_status status;
-  while ((status = observable->plan(state, &jobs)) == KT_OK && jobs.count > 0) {
+  kt_status status = observable->plan(state, &jobs);
+  KT_THEN(status, kt_check_affordable(&jobs));
+  while (status == KT_OK && jobs.count > 0) {
     status = kt_batch_run(runner, &jobs);
     KT_THEN(status, observable->compare(state));
     KT_THEN(status, observable->refine(state));
-    if (status != KT_OK)
-      break;
     jobs.count = 0;
+    KT_THEN(status, observable->plan(state, &jobs));
   }
   kt_dealloc(jobs.each);
+  return status;
+}
+
+static kt_status estimate(const kt_request *request, const kt_observable *observable, void *state,
+                          kt_result **table) {
+  kt_jobs jobs = {0};
+  kt_status status = observable->plan(state, &jobs);
+  KT_THEN(status, kt_estimate_table(request->runner, &jobs, table));
+  kt_dealloc(jobs.each);
+  if (status == KT_OK)
+    kt_request_describe_equation(request, *table);
   return status;
 }
 
@@ -89,9 +101,13 @@ static kt_status measure(kt_run *run, const kt_observable *observable, const kt_
   if (!state)
     return KT_ERROR_MEMORY;
   kt_status status = observable->open(state, request);
-  KT_THEN(status, open_journal(run, observable->call, request));
-  KT_THEN(status, converge(&run->runner, observable, state));
-  KT_THEN(status, observable->tabulate(state, table));
+  if (run->runner.dry) {
+    KT_THEN(status, estimate(request, observable, state, table));
+  } else {
+    KT_THEN(status, open_journal(run, observable->call, request));
+    KT_THEN(status, converge(&run->runner, observable, state));
+    KT_THEN(status, observable->tabulate(state, table));
+  }
   if (observable->close)
     observable->close(state);
   kt_dealloc(state);
@@ -129,7 +145,8 @@ kt_status kt_run_measure(kt_run *run, const kt_observable *observable, kt_reques
   KT_THEN(status, measure(run, observable, &request, &table));
   kt_drives_free(&drives);
   if (table && (status == KT_OK || status == KT_ERROR_ACCURACY)) {
-    finish(&run->runner, status);
+    if (!run->runner.dry)
+      finish(&run->runner, status);
     run->notice = table->notice;
     *result = table;
   } else {

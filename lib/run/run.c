@@ -239,6 +239,19 @@ kt_status kt_run_set_progress(kt_run *run, kt_progress_callback progress, void *
   return KT_OK;
 }
 
+kt_status kt_run_set_forecast(kt_run *run, kt_forecast_callback forecast, void *user) {
+  KT_TRY(kt_run_check_idle(run));
+  run->runner.forecast = forecast;
+  run->runner.forecast_user = user;
+  return KT_OK;
+}
+
+kt_status kt_run_set_dry(kt_run *run, int dry) {
+  KT_TRY(check_count(run, "dry", dry, 0, 1));
+  run->runner.dry = dry;
+  return KT_OK;
+}
+
 kt_status kt_run_set_checkpoint(kt_run *run, const char *path, double seconds) {
   KT_ENTER();
   KT_TRY(kt_run_check_idle(run));

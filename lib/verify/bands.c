@@ -3,6 +3,10 @@
 #include "radial/solver.h"
 #include "verify/compare.h"
 
+/* A line takes about so long, and its band as long as so many lines. */
+static const double SECONDS = 1e-3;
+enum { SET_UP_SOLVES = 20 };
+
 /* The lines that share a plan, and still miss their tolerance. */
 typedef struct kt_group {
   const kt_bands *owner;
@@ -78,7 +82,10 @@ kt_status kt_bands_plan(void *state, kt_jobs *jobs) {
   jobs->unsaved = true;
   for (group *each = self->groups; each < self->groups + self->count; each++)
     if (each->count > 0)
-      KT_TRY(kt_jobs_add(jobs, (kt_job){.kind = &kind, .work = each, .cost = (double)each->count}));
+      KT_TRY(kt_jobs_add(jobs, (kt_job){.kind = &kind,
+                                        .work = each,
+                                        .cost = SECONDS * (double)(each->count + SET_UP_SOLVES),
+                                        .advice = {"omega", "ask for fewer frequencies"}}));
   return KT_OK;
 }
 

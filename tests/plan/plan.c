@@ -1,7 +1,7 @@
 /* The rules that all plans share. */
 #include "harness.h"
 
-#include "plan/plan.h"
+#include "plan/cost.h"
 
 TEST(an_evolution_takes_only_the_threads_it_has_work_for) {
   kt_plan plan = {

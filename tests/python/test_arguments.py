@@ -24,7 +24,8 @@ FUNCTIONS = {
 OPTIONAL = {"im", "user", "check", "psi_re", "psi_im", "psi_T_re", "psi_T_im", "columns",
             "kt_operator_create gaunt", "kt_operator_create series", "kt_stepper_set_source source",
             "kt_stepper_set_monitor monitor", "kt_run_set_progress progress",
-            "kt_run_set_checkpoint path", "kt_run_set_source source"}
+            "kt_run_set_forecast forecast", "kt_run_set_checkpoint path",
+            "kt_run_set_source source"}
 
 
 def code_of(declaration):

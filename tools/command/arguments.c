@@ -65,6 +65,7 @@ const flag_info FLAG_TABLE[FLAGS] = {
     {"slices", "N", "radii in each slice of an HDF5 file (default 257)", WAVEFORMS},
     {"threads", "N", "threads (default: the cores allowed); same results", ALL},
     {"isa", "baseline|neon|avx2|avx512", "use no wider kernels than these", ALL},
+    {"estimate", "", "give the CPU time and the memory, and do not run", ALL},
     {"output", "FILE", "write CSV, or HDF5 if FILE ends in .h5", ALL},
     {"checkpoint", "FILE", "save regularly, and on SIGINT or SIGTERM", EVOLVED},
     {"checkpoint-every", "SECONDS", "time between saves (default 10 or more)", EVOLVED},
@@ -134,6 +135,12 @@ void parse_arguments(int count, char **words, arguments *given) {
         strncmp(word, "--", 2) == 0 ? find_flag(word + 2, (size_t)(end - word - 2)) : FLAGS;
     if (which == FLAGS)
       refuse_flag(word, given->what);
+    if (!*FLAG_TABLE[which].value) {
+      if (*end)
+        fail(EXIT_USAGE, "--%s takes no value", FLAG_TABLE[which].name);
+      given->text[which] = word;
+      continue;
+    }
     const char *value = *end                                                   ? end + 1
                         : i + 1 < count && strncmp(words[i + 1], "--", 2) != 0 ? words[++i]
                                                                                : "";

@@ -68,6 +68,7 @@ typedef enum {
   FLAG_SLICES,
   FLAG_THREADS,
   FLAG_ISA,
+  FLAG_ESTIMATE,
   FLAG_OUTPUT,
   FLAG_CHECKPOINT,
   FLAG_CHECKPOINT_EVERY,
@@ -76,8 +77,8 @@ typedef enum {
 } flag;
 
 typedef struct {
-  const char *name, *value, *help;
-  unsigned used_by; /* A bit for each subcommand. */
+  const char *name, *value, *help; /* A flag that takes no value has "" for that. */
+  unsigned used_by;                /* A bit for each subcommand. */
 } flag_info;
 
 extern const flag_info FLAG_TABLE[FLAGS];
@@ -113,6 +114,8 @@ _Noreturn void fail_library(kt_status status);
 void check(kt_status status);
 /* In the library's latest error. */
 bool is_at_fault(const char *parameter);
+/* The flag for a parameter of the library, or NULL. */
+const char *flag_for(const char *parameter);
 /* Blames any failure but that of memory on the value of a flag. */
 void check_value(flag which, kt_status status);
 /* Shows what the reader has to say about the file of a flag, if anything. */
@@ -173,7 +176,13 @@ kt_status fit_series(const job *work, kt_result **result);
 /* progress.c: a signal that was caught stops the run. */
 void watch_run(kt_run *run);
 /* Clears the progress line. */
+void clear_line(void);
 void end_watch(void);
+
+/* forecast.c: says so before a run that will take long. */
+void warn_if_long(const job *work);
+/* The row of --estimate, in a sentence. */
+void write_estimate(FILE *stream, const job *work, const kt_result *result);
 
 /* signals.c */
 extern volatile sig_atomic_t caught_signal;

@@ -26,6 +26,7 @@ static void set_options(const arguments *given, kt_run *run) {
   check(kt_run_set_threads(run, integer_or(given, FLAG_THREADS, 1, KT_MAX_THREADS, KT_AUTO)));
   if (given->text[FLAG_DISSIPATION])
     check(kt_run_set_dissipation(run, real_or(given, FLAG_DISSIPATION, 0)));
+  check(kt_run_set_dry(run, given->text[FLAG_ESTIMATE] != NULL));
   check(kt_run_set_slices(run, integer_or(given, FLAG_SLICES, 2, KT_MAX_RADII, 0)));
 }
 
@@ -121,6 +122,8 @@ static void set_files(const arguments *given, kt_run *run) {
   if (same_file(output, given->text[FLAG_CHECKPOINT]) ||
       same_file(output, given->text[FLAG_RESUME]))
     fail(EXIT_USAGE, "--output: %s is also the checkpoint; choose another file", output);
+  if (given->text[FLAG_ESTIMATE] && output)
+    fail(EXIT_USAGE, "--estimate cannot be combined with --output, whose file it would replace");
   if (given->text[FLAG_CHECKPOINT_EVERY] && !given->text[FLAG_CHECKPOINT])
     fail(EXIT_USAGE, "--checkpoint-every needs --checkpoint FILE");
   if (given->text[FLAG_RESUME])

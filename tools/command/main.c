@@ -15,6 +15,7 @@ static kt_status run_watched(const job *work, kt_result **result) {
   if (work->given->text[FLAG_CHECKPOINT])
     put_off_signals();
   watch_run(work->run);
+  warn_if_long(work);
   kt_status status = run_job(work, result);
   end_watch();
   return status;

@@ -31,12 +31,12 @@ static const char *const ALIASES[][2] = {{"R", "at"},
 
 bool is_at_fault(const char *parameter) { return strcmp(kt_error_parameter(), parameter) == 0; }
 
-static const char *flag_at_fault(void) {
+const char *flag_for(const char *parameter) {
   for (size_t i = 0; i < LENGTH(ALIASES); i++)
-    if (is_at_fault(ALIASES[i][0]))
+    if (strcmp(parameter, ALIASES[i][0]) == 0)
       return ALIASES[i][1];
   for (int i = 0; i < FLAGS; i++)
-    if (is_at_fault(FLAG_TABLE[i].name))
+    if (strcmp(parameter, FLAG_TABLE[i].name) == 0)
       return FLAG_TABLE[i].name;
   return NULL;
 }
@@ -44,7 +44,7 @@ static const char *flag_at_fault(void) {
 void fail_library(kt_status status) {
   bool usage =
       status == KT_ERROR_ARGUMENT || status == KT_ERROR_MISMATCH || status == KT_ERROR_UNAVAILABLE;
-  const char *name = usage ? flag_at_fault() : NULL;
+  const char *name = usage ? flag_for(kt_error_parameter()) : NULL;
   if (name)
     fail(EXIT_USAGE, "--%s: %s", name, kt_error_message());
   fail(usage ? EXIT_USAGE : EXIT_FAILURE, "%s", kt_error_message());

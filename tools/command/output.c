@@ -27,7 +27,8 @@ void check_output(const char *path) {
 }
 
 static bool is_for_reading(const job *work) {
-  return !work->given->text[FLAG_OUTPUT] && isatty(STDOUT_FILENO) && work->given->what != EVOLVE;
+  return !work->given->text[FLAG_OUTPUT] && isatty(STDOUT_FILENO) &&
+         (work->given->what != EVOLVE || work->given->text[FLAG_ESTIMATE]);
 }
 
 /* Closes the stream, and returns 0 or an errno. */
@@ -35,7 +36,9 @@ static int write_stream(FILE *stream, const job *work, const kt_result *result,
                         const char *warning) {
   bool whole = true;
   errno = 0;
-  if (is_for_reading(work))
+  if (is_for_reading(work) && work->given->text[FLAG_ESTIMATE])
+    write_estimate(stream, work, result);
+  else if (is_for_reading(work))
     write_aligned(stream, work, result);
 #ifdef HAVE_HDF5
   else if (is_hdf5_name(work->given->text[FLAG_OUTPUT]))

@@ -37,7 +37,7 @@ static void draw(double fraction) {
   line.next_draw = now + 0.25;
 }
 
-static void clear_line(void) {
+void clear_line(void) {
   if (line.drawn)
     fputs("\r\033[K", messages());
   line.drawn = false;

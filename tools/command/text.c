@@ -9,7 +9,7 @@ static int column_count(const job *work, const kt_result *result) {
   int count = 0;
   while (kt_result_column_name(result, count))
     count++;
-  return work->given->what == EVOLVE ? EVOLVE_COLUMNS : count;
+  return work->given->what == EVOLVE && count > EVOLVE_COLUMNS ? EVOLVE_COLUMNS : count;
 }
 
 /* Two labels may mean one radius, so the place in the table decides where it can. */

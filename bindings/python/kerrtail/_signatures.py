@@ -124,6 +124,8 @@ SIGNATURES = {
     "kt_run_set_threads": "S:pi",
     "kt_run_set_isa": "S:pi",
     "kt_run_set_slices": "S:pi",
+    "kt_run_set_forecast": "S:ppp",
+    "kt_run_set_dry": "S:pi",
     "kt_run_set_progress": "S:ppp",
     "kt_run_set_checkpoint": "S:psd",
     "kt_run_resume": "S:ps",

@@ -43,6 +43,8 @@ _OPTIONS = {
     "isa": "kt_run_set_isa",
     "slices": "kt_run_set_slices",
 }
+_MEASUREMENTS = ("evolve", "density", "balance", "orbit_flux", "constants", "tail", "flux_tail",
+                 "ringdown", "scatter", "tables")
 _NAMED = {"method": METHODS, "precision": PRECISIONS, "isa": ISAS,
           "slice": ("hyperboloidal", "boyer-lindquist")}
 
@@ -167,6 +169,30 @@ class Run(Handle):
         if not (progress is None or callable(progress) or progress in (True, False)):
             raise TypeError(f"progress = {progress!r} must be True, False or a function")
         self._progress = progress
+
+    def set_forecast(self, forecast: Callable[[float, float, str, str], object] | None) -> None:
+        """`forecast(seconds, bytes, parameter, advice)` hears, as `estimate` gives it, what the
+        evolutions that are about to start will cost. It stops the run by returning True."""
+        callback = forecast and _callbacks.wrap(
+            _callbacks.FORECAST, lambda seconds, size, parameter, advice: forecast(
+                seconds, size, parameter.decode(), advice.decode()))
+        call("kt_run_set_forecast", self, callback, None)
+        self._forecast = callback
+
+    def estimate(self, measurement: str, *arguments: Any, **keywords: Any) -> Result:
+        """What a measurement would cost, as in estimate("evolve", times, at="scri"), without
+        running it.
+
+        One row. Columns: seconds (CPU time over all threads, as a rule within a factor 3), bytes,
+        and the parameter that would cut those most, with advice.
+        """
+        choose("measurement", measurement, _MEASUREMENTS)
+        call("kt_run_set_dry", self, 1)
+        try:
+            result: Result = getattr(self, measurement)(*arguments, **keywords, progress=False)
+        finally:
+            call("kt_run_set_dry", self, 0)
+        return result
 
     @contextlib.contextmanager
     def _watched(self, label: str, progress: Progress) -> Iterator[None]:
