@@ -85,9 +85,10 @@ kt_status kt_fit_term(const kt_term_profile *profile, int degree, double digits,
 }
 
 /* A purely ingoing wave has psi_T + v psi_R = 0, with v the ingoing speed. What is left of that sum
- * is the outgoing wave's slope, times the difference of the two speeds. */
+ * is the outgoing wave's slope, times the difference of the two speeds. The potential, of order
+ * 1/M^2, adds to it while that wave crosses the element. */
 kt_status kt_fit_sends_out(const kt_background *background, const kt_term_profile *profile,
-                           double digits, double low, double high, bool *sends) {
+                           double digits, bool scattered, double low, double high, bool *sends) {
   enum { PLACES = 3 };
   double step = (high - low) * pow(DBL_EPSILON, 0.25);
   *sends = false;
@@ -99,8 +100,9 @@ kt_status kt_fit_sends_out(const kt_background *background, const kt_term_profil
     kt_speeds speed = kt_speeds_at(background, R);
     double complex left =
         (below.psi_T + above.psi_T) / 2 + speed.ingoing * (above.psi - below.psi) / (2 * step);
-    *sends = cabs(left) * (high - low) >=
-             pow(10, -digits) * profile->peak_psi * (speed.outgoing - speed.ingoing);
+    double crossing = (high - low) / (speed.outgoing - speed.ingoing);
+    *sends = (cabs(left) + (scattered ? cabs(above.psi) * crossing : 0)) * crossing >=
+             pow(10, -digits) * profile->peak_psi;
   }
   return KT_OK;
 }

@@ -16,8 +16,9 @@ typedef struct {
 kt_status kt_fit_term(const kt_term_profile *profile, int degree, double digits, double low,
                       double high, kt_fit *fit);
 
-/* Whether the term there sends out a wave that matters at these digits. */
+/* Whether the term there sends out a wave that matters at these digits. With `scattered`, that
+ * includes what the potential makes of an ingoing wave at once. */
 kt_status kt_fit_sends_out(const kt_background *background, const kt_term_profile *profile,
-                           double digits, double low, double high, bool *sends);
+                           double digits, bool scattered, double low, double high, bool *sends);
 
 #endif

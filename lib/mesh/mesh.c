@@ -192,7 +192,8 @@ static kt_status add_pulse(planner *self, double low, double high, const kt_fit 
       continue;
     bool sends = self->request->top_frequency > 0;
     if (sends && !on_t_slice)
-      KT_TRY(kt_fit_sends_out(self->background, term, self->request->digits, low, high, &sends));
+      KT_TRY(kt_fit_sends_out(self->background, term, self->request->digits,
+                              self->request->faint_pulses, low, high, &sends));
     for (int way = sends ? KT_OUTGOING : KT_INGOING; way < KT_WAYS; way++)
       found.frequency[way] =
           fmax(found.frequency[way], on_t_slice ? in_t : fits[i].wavenumber * speed[way]);

@@ -44,6 +44,7 @@ typedef struct {
   /* The elements, of this degree, carry the data's pulses up to this frequency wherever they go. */
   int degree;
   double top_frequency;
+  bool faint_pulses; /* Also those that show in a waveform, but carry no energy to speak of. */
   /* Unless 0, they carry waves that take the data's own extent in this many elements too. */
   int pieces;
   double source_frequency; /* The highest that a source sends each way, or 0. */

@@ -252,6 +252,7 @@ static kt_status choose_mesh(const kt_problem *problem, kt_plan *plan) {
       .top_frequency = target->pulse_level > 0    ? INFINITY
                        : is_tail(problem, target) ? 0
                                                   : top_frequency(problem),
+      .faint_pulses = target->pulse_level > 0 && !problem->demands.integrates,
       .pieces = target->pulse_level > 1 ? 2 << target->pulse_level : 0,
       .source_frequency = kt_plan_source_frequency(problem, target, degree),
       .step_phase = step_phase(target, plan->schedule.stages)};

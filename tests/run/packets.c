@@ -25,6 +25,15 @@ TESTS(an_ingoing_packet_has_its_frequency_and_sends_nothing_out, UNLESS_SANITIZE
   kt_result_free(rows);
 }
 
+TESTS(what_the_potential_scatters_at_once_is_resolved, UNLESS_SANITIZED(1, 0)) {
+  kt_result *waves[2];
+  for (int i = 0; i < 2; i++)
+    waves[i] = evolve(RUN(.s = 1, .m = 4, .data = gaussian(4, 100, 2, KT_DIRECTION_INGOING, 0),
+                          .tolerance = i ? 1e-8 : 1e-4),
+                      LIST(1, 3), 4, LIST(KT_SCRI));
+  expect_same_modes(waves[0], waves[1], 1e-4);
+}
+
 TEST(an_outgoing_gaussian_leaves_at_once) {
   kt_result *rows = balance(
       RUN(.spin = 0.5, .data = gaussian(0, 30, 2, KT_DIRECTION_OUTGOING, 0), .tolerance = 1e-5),
