@@ -248,7 +248,8 @@ kt_status kt_batch_run(kt_runner *runner, kt_jobs *jobs) {
       job->kind->close(job);
     job->batch = NULL;
   }
-  if (status == KT_OK)
+  /* The callback has yet to hear of the end, which rounding can keep from the last report. */
+  if (status == KT_OK && !jobs->final)
     runner->fraction = self.first_fraction + (1 - self.first_fraction) * self.share;
   return status;
 }
