@@ -16,7 +16,7 @@ def test_the_command_puts_data_on_the_slice():
 
 def test_the_usual_gaussian_is_faded_out_and_the_settings_say_how():
     text = command("tail --spin 0 --slice boyer-lindquist --data gaussian --at scri").stdout
-    assert "fade=erfc(-3.5" in text and list(table(text).status) == ["settled"]
+    assert "# fade = erfc(-3.5" in text and list(table(text).status) == ["settled"]
 
 
 def test_rstar_is_a_place_and_the_centre_of_a_gaussian():
@@ -26,8 +26,8 @@ def test_rstar_is_a_place_and_the_centre_of_a_gaussian():
     assert run.background.to_tortoise(r) == pytest.approx(20, abs=1e-13)
     own = run.evolve(20, "rstar=20", l=0)
     assert own["R"][0] == run.background.compactify(r) and abs(own["re"][0]) > 0.01
-    rows = table(command("evolve --spin 0.6 --tolerance 1e-4 --slice boyer-lindquist --times 20",
-                         *"--data gaussian --centre rstar=5 --at rstar=20 --only-l 0".split()).stdout)
+    rows = table(command("evolve --spin 0.6 --tolerance 1e-4 --slice boyer-lindquist --times 20 "
+                         "--data gaussian --centre rstar=5 --at rstar=20 --only-l 0").stdout)
     assert list(rows.R) == ["rstar=20"] and rows.re[0] == pytest.approx(own["re"][0], rel=1e-14)
     assert Data(1, 0, centre="rstar=20", width=0.02, spin=0.6).centre == own["R"][0]
     assert Source.orbit("rstar=20", spin=0.6).r == r

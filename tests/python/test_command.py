@@ -104,9 +104,10 @@ def test_every_flag_is_documented_and_refuses_nonsense():
     assert len(flags) > 30
     for flag in flags:
         assert all(flag in manual for manual in manuals), flag
-        for value in ("nan", "inf", "") if flag not in ("--output", "--checkpoint",
-                                                        "--resume") else ("",):
-            assert flag in command("tail --checkpoint c", flag, value, status=2).stderr
+        takes_a_path = flag in ("--output", "--checkpoint", "--resume")
+        for value in ("",) if takes_a_path else ("nan", "inf", ""):
+            words = [f"{flag}={value}"] if flag == "--estimate" else [flag, value]
+            assert flag in command("tail --checkpoint c", *words, status=2).stderr
 
 
 def test_a_missed_tolerance_is_written_and_exits_with_3():
@@ -161,10 +162,11 @@ def test_failed_writes_are_errors():
     assert sorted(os.listdir()) == ["out.csv", "out.h5"]
 
 
-@pytest.mark.parametrize("flags", ["--cells 16000000", "--modes 256 --nodes 64 --precision qd",
-                                   "--cells 64 --modes 256 --every 1e-6"])
+@pytest.mark.parametrize("flags", ["--until 1 --cells 16000000",
+                                   "--until 5 --modes 256 --nodes 64 --precision qd",
+                                   "--until 5 --cells 64 --modes 256 --every 1e-6"])
 def test_too_little_memory_is_refused_at_once(flags):
-    done = execute("sh", "-c", f"ulimit -v 600000; '{COMMAND}' evolve --until 5 {flags}",
+    done = execute("sh", "-c", f"ulimit -v 600000; '{COMMAND}' evolve {flags}",
                    status=1, timeout=120)
     assert "memory" in done.stderr
 

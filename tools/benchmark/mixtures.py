@@ -34,7 +34,8 @@ def requests(seed: int) -> Iterator[list[str]]:
     draw = random.Random(seed)
     while True:
         spin, s, m = draw.choice(SPINS), draw.choice(SPIN_WEIGHTS), draw.choice(AZIMUTHAL)
-        what = draw.choice(4 * ["evolve"] + 3 * ["tail"] + 2 * ["ringdown"] + (s <= 0) * ["balance"])
+        what = draw.choice(4 * ["evolve"] + 3 * ["tail"] + 2 * ["ringdown"]
+                           + (s <= 0) * ["balance"])
         l = max(abs(s), abs(m)) + draw.choice((0, 0, 0, 1, 2))
         flags: Flags = {"spin": spin, "spin-weight": s, "m": m, "lprime": l, **_data(draw)}
         at, until = draw.choice(PLACES), draw.choice((200, 500, 1000))

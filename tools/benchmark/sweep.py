@@ -82,8 +82,10 @@ def report_speed(unit: float, words: list[list[str]], old: list[Outcome],
 
 
 def report_estimates(command: str, words: list[list[str]], new: list[Outcome]) -> None:
-    ratios = [now.cpu / float(mixtures.rows_of(run(command, [*own, "--estimate"]).text)[0]["seconds"])
-              for own, now in zip(words, new) if now.status == 0]
+    def estimate(own: list[str]) -> float:
+        return float(mixtures.rows_of(run(command, [*own, "--estimate"]).text)[0]["seconds"])
+
+    ratios = [now.cpu / estimate(own) for own, now in zip(words, new) if now.status == 0]
     print(f"{sum(1 / 3 <= ratio <= 3 for ratio in ratios)} of {len(ratios)} estimates are within a "
           f"factor 3. The median run takes {median(ratios):.2f} times its estimate.")
 
@@ -93,8 +95,8 @@ def report_errors(words: list[list[str]], errors: list[list[float]]) -> None:
         ratios = [ratio for own, found in zip(words, errors) for ratio in found
                   if (own[0] == "tail") == tails]
         if ratios:
-            print(f"{sum(not ratio <= 1 for ratio in ratios)} of {len(ratios)} {name} are beyond what "
-                  f"they claim. The median error is {median(ratios):.1g} of that, and the largest "
+            print(f"{sum(not ratio <= 1 for ratio in ratios)} of {len(ratios)} {name} are beyond "
+                  f"what they claim. The median error is {median(ratios):.1g} of that, and the largest "
                   f"{max(ratios):.2g}.")
 
 
