@@ -13,12 +13,13 @@ sys.path.insert(0, str(ROOT / "tools" / "benchmark"))
 import mixtures  # noqa: E402
 
 
-def drawn(seed, count, **marks):
-    return [pytest.param(words, id=f"{seed}-{index}", **marks)
+def drawn(seed, count, quick=()):
+    return [pytest.param(words, id=f"{seed}-{index}",
+                         marks=() if index in quick else pytest.mark.full)
             for index, words in enumerate(itertools.islice(mixtures.requests(seed), count))]
 
 
-@pytest.mark.parametrize("words", drawn(16, 8) + drawn(77, 30, marks=pytest.mark.full))
+@pytest.mark.parametrize("words", drawn(16, 20, quick=(2, 6, 8, 9, 10, 12, 15, 18)) + drawn(77, 20))
 def test_a_mixture_ends_well_and_is_within_its_tolerance(words):
     text = command(*words).stdout
     if (tolerance := mixtures.tolerance_of(words)) is not None:

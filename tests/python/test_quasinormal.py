@@ -45,7 +45,7 @@ def test_the_solver_gives_published_values(a, l, m, omega):
     (0.9, 2, 2, 1, {"precision": "double"}), (0.99, 6, 2, 0, {"modes": 3}),
     (0.6, 2, 1, 0, {"cells": 256, "modes": 2, "data": 4}),
     (0.43767, 1, 1, 0, {"start": 67.03941160070596, "end": 104.64197324932535}),
-    (0.83, 3, 1, 2, {"spin_weight": 2}),
+    pytest.param(0.83, 3, 1, 2, {"spin_weight": 2}, marks=pytest.mark.full),
     pytest.param(0.999, 6, 3, 2, {}, marks=pytest.mark.full)])
 def test_every_term_is_a_frequency(a, l, m, overtones, options):
     assert audit(a, l, m, overtones, **options)[1:] == ([], [])

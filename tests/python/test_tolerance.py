@@ -95,6 +95,7 @@ def test_no_case_is_outside_its_tolerance():
     assert ratios.max() <= 1
 
 
-@pytest.mark.parametrize("seed", [1002, 1005, 1007, 1008, 1011, 1012])
+@pytest.mark.parametrize("seed", [
+    1005, 1007, 1008, 1012, *(pytest.param(seed, marks=pytest.mark.full) for seed in (1002, 1011))])
 def test_a_few_cases_are_within_their_tolerance(seed):
     assert achieved_over_requested(seed, latest=2000) <= 1

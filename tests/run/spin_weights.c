@@ -177,13 +177,18 @@ TESTS(the_faster_decay_is_a_false_plateau_close_by, UNLESS_SANITIZED(2, 1)) {
   kt_result_free(rows);
 }
 
+static const run_recipe SLOWLY_SPINNING = {.spin = 0.01, .s = -2, .type = 4, .lprime = 4};
+
 TESTS(a_plateau_that_a_small_spin_makes_endless_is_withheld, UNLESS_SANITIZED(1, 0)) {
-  run_recipe wish = {.spin = 0.01, .s = -2, .type = 4, .lprime = 4};
-  kt_result *rows = tail(make_run(wish), 1e4, -1, LIST(0.75, KT_SCRI));
+  kt_result *rows = tail(make_run(SLOWLY_SPINNING), 1e4, -1, LIST(0.75, KT_SCRI));
   expect_plateau(rows, 0, 8, "T^-7.00");
   expect_plateau(rows, 1, 7, "T^-6.00");
   kt_result_free(rows);
-  kt_run *run = make_run(wish);
+}
+
+TESTS(so_is_that_of_its_flux, thorough()) {
+  kt_result *rows;
+  kt_run *run = make_run(SLOWLY_SPINNING);
   OK(kt_run_flux_tail(run, 1e4, LIST(KT_SCRI), &rows));
   expect_plateau(rows, 0, 12, "T^-10.00");
   kt_result_free(rows);

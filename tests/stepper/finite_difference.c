@@ -16,7 +16,7 @@ static void evolve_rows(const reference_row *rows, int count, int cells, double 
 
 /* At fourth order the error is a fifteenth of the change from half the cells. An estimate from two
  * grids takes the customary safety factor of 3. */
-TESTS(reference_waveforms_within_the_predicted_error, CASES(16, 8, 2)) {
+TESTS(reference_waveforms_within_the_predicted_error, CASES(16, 4, 2)) {
   int m = (_i + _i / 8) % 2;
   reference_row rows[64];
   double complex coarse[64], fine[64];
@@ -59,9 +59,9 @@ TEST(fourth_order_in_T) {
   WITHIN(log2(cabs(a - b) / cabs(b - c)), 3.8, 4.2);
 }
 
-TESTS(stable_to_T_1000, CASES(8, 8, 1)) {
+TESTS(stable_to_T_1000, CASES(8, 4, 1)) {
   static const double spins[] = {0, 0.5, 0.995, 1};
-  int m = 1 - _i / 4;
+  int m = (1 + _i + _i / 4) % 2;
   setup it = make((recipe){.spin = spins[3 - _i % 4],
                            .m = m,
                            .lprime = m,

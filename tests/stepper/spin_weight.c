@@ -61,8 +61,8 @@ TESTS(a_planned_grid_of_elements_matches_the_reference, CASES(5, 5, 2)) {
   AT_MOST(reference_error(rows, count, wish), 1e-5);
 }
 
-TESTS(finite_differences_are_stable_to_T_1000, CASES(24, 8, 1)) {
-  int index = 7 * (_i + 1) % 24; /* The first eight have every s, spin and m. */
+TESTS(finite_differences_are_stable_to_T_1000, CASES(24, 4, 1)) {
+  int index = 7 * (_i + 1) % 24; /* The first four have every s and m. */
   static const double spins[] = {0, 0.5, 0.99};
   setup it = make((recipe){.spin = spins[index / 4 % 3],
                            .s = WEIGHTS[index % 4],

@@ -177,7 +177,7 @@ TESTS(every_failure_is_reported_and_leaks_nothing, 9 + PROBLEMS) {
   write_wave(); /* Check also frees memory of its own the first time that it gives a path. */
   /* The tables repeat the allocations of a tail many times over, a ringdown those of a fit, and the
    * rest those of an evolution. */
-  for (bool failed = true; failed; tried += _i >= 6 && _i != 8 + SPECTRUM && !thorough() ? 29 : 1) {
+  for (bool failed = true; failed; tried += _i >= 6 && _i != 8 + SPECTRUM && !thorough() ? 61 : 1) {
     countdown = tried + 1;
     live = 0;
     kt_status status = _i < 2              ? compose(_i)
