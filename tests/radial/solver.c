@@ -13,7 +13,8 @@ static void solve(const kt_equation *equation, int l, const double complex omega
   const kt_choices none = {0};
   kt_band band = {equation, l,
                   2,        (cbig[]){exact(omega[0]), exact(omega[1])},
-                  &none,    kt_first_radial_attempt(&none, 1e-11), NULL};
+                  &none,    kt_first_radial_attempt(&none, 1e-11),
+                  NULL};
   kt_green_values values[2];
   OK(kt_radial_solve(&band, is_check, KT_ISA_AUTO, values));
   for (int i = 0; i < 2; i++)

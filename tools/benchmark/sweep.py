@@ -96,8 +96,8 @@ def report_errors(words: list[list[str]], errors: list[list[float]]) -> None:
                   if (own[0] == "tail") == tails]
         if ratios:
             print(f"{sum(not ratio <= 1 for ratio in ratios)} of {len(ratios)} {name} are beyond "
-                  f"what they claim. The median error is {median(ratios):.1g} of that, and the largest "
-                  f"{max(ratios):.2g}.")
+                  f"what they claim. The median error is {median(ratios):.1g} of that, and the "
+                  f"largest {max(ratios):.2g}.")
 
 
 def main() -> None:
@@ -108,9 +108,10 @@ def main() -> None:
     with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
         unit = median(pool.map(lambda _: run(unit_command, UNIT.split()).cpu, range(6)))
         # The two take turns, so that a spell of other load falls on both.
-        old, new = map(list, zip(*pool.map(
+        pairs = list(pool.map(
             lambda own: (run(old_command, own, math.ceil(PATIENCE * unit)), run(new_command, own)),
-            words)))
+            words))
+        old, new = [pair[0] for pair in pairs], [pair[1] for pair in pairs]
         report_speed(unit, words, old, new)
         report_estimates(new_command, words, new)
         if sys.argv[6:]:

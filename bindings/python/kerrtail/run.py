@@ -173,9 +173,10 @@ class Run(Handle):
     def set_forecast(self, forecast: Callable[[float, float, str, str], object] | None) -> None:
         """`forecast(seconds, bytes, parameter, advice)` hears, as `estimate` gives it, what the
         evolutions that are about to start will cost. It stops the run by returning True."""
-        callback = forecast and _callbacks.wrap(
-            _callbacks.FORECAST, lambda seconds, size, parameter, advice: forecast(
-                seconds, size, parameter.decode(), advice.decode()))
+        def hear(seconds: float, size: float, parameter: bytes, advice: bytes) -> object:
+            return forecast and forecast(seconds, size, parameter.decode(), advice.decode())
+
+        callback = forecast and _callbacks.wrap(_callbacks.FORECAST, hear)
         call("kt_run_set_forecast", self, callback, None)
         self._forecast = callback
 
