@@ -23,7 +23,7 @@ static double complex evolved(recipe wish, double T) {
   return value;
 }
 
-TESTS(symmetries, 6) {
+TESTS(symmetries, UNLESS_SANITIZED(6, 2)) {
   recipe wish = random_recipe(_i), mirrored = wish, conjugate = wish, scaled = wish;
   wish.spin = conjugate.spin = wish.spin == 0 ? 1 : wish.spin;
   mirrored.spin = -wish.spin;
@@ -39,7 +39,7 @@ TESTS(symmetries, 6) {
 }
 
 /* With a spin weight, the reflection in the equator also changes the sign of every other mode. */
-TESTS(reflections_with_a_spin_weight, 8) {
+TESTS(reflections_with_a_spin_weight, UNLESS_SANITIZED(8, 2)) {
   recipe wish = random_recipe(50 + _i);
   wish.s = (int[]){-2, -1, 1, 2}[_i / 2];
   wish.lprime += 2;
@@ -60,7 +60,7 @@ TESTS(reflections_with_a_spin_weight, 8) {
     release(&runs[i]);
 }
 
-TESTS(no_mixing_without_spin, 10) {
+TESTS(no_mixing_without_spin, UNLESS_SANITIZED(10, 2)) {
   recipe wish = random_recipe(_i);
   wish.spin = 0;
   wish.s = _i / 2 - 2;
@@ -75,7 +75,7 @@ TESTS(no_mixing_without_spin, 10) {
   release(&it);
 }
 
-TESTS(linearity, 4) {
+TESTS(linearity, UNLESS_SANITIZED(4, 2)) {
   recipe wish = random_recipe(10 + _i);
   kt_data *other, *sum;
   OK(kt_data_create(7, wish.lprime + 2, &other));
@@ -101,7 +101,7 @@ TESTS(linearity, 4) {
   release(&it);
 }
 
-TESTS(pauses_and_threads_change_no_bit, 6) {
+TESTS(pauses_and_threads_change_no_bit, UNLESS_SANITIZED(6, 2)) {
   recipe wish = random_recipe(20 + _i);
   setup whole = make(wish), split = make(wish);
   OK(kt_stepper_advance(whole.stepper, 1.7));
