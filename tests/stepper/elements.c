@@ -1,6 +1,6 @@
 #include "harness.h"
 
-TESTS(eight_data_sets_on_one_factorisation_match_the_reference, 2) {
+TESTS(eight_data_sets_on_one_factorisation_match_the_reference, UNLESS_SANITIZED(2, 1)) {
   int lprime = _i ? 4 : 2;
   kt_data *data[8], *all;
   OK(kt_data_create(1, lprime, &all));
@@ -40,7 +40,7 @@ TESTS(eight_data_sets_on_one_factorisation_match_the_reference, 2) {
   release(&it);
 }
 
-TESTS(the_order_is_twice_the_stages_less_one, 2) {
+TESTS(the_order_is_twice_the_stages_less_one, UNLESS_SANITIZED(2, 1)) {
   int stages = 2 + 2 * _i;
   setup runs[3];
   for (int i = 0; i < 3; i++) {

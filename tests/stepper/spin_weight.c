@@ -92,7 +92,7 @@ static int force(double T, int l, const double *R, double *re, double *im, size_
   return 0;
 }
 
-TESTS(the_engines_agree_on_a_complex_source_with_m_0, 4) {
+TESTS(the_engines_agree_on_a_complex_source_with_m_0, UNLESS_SANITIZED(4, 1)) {
   double complex values[2];
   for (int uniform_grid = 0; uniform_grid < 2; uniform_grid++) {
     setup it = make((recipe){.spin = 0.8,
@@ -111,7 +111,7 @@ TESTS(the_engines_agree_on_a_complex_source_with_m_0, 4) {
   CLOSE(values[0] / values[1], 1, 1e-6);
 }
 
-TESTS(a_checkpoint_continues_bit_for_bit, 4) {
+TESTS(a_checkpoint_continues_bit_for_bit, UNLESS_SANITIZED(4, 2)) {
   setup it = make((recipe){.spin = 0.7,
                            .s = WEIGHTS[_i],
                            .lprime = 2,
