@@ -28,15 +28,15 @@ static kt_status scan_point(kt_term_profile *self) {
   return KT_OK;
 }
 
-/* Even in the root of 1 - R, which sees far data better than R does, or in the r* of data that are
- * given in that. */
-static double radius_at(const kt_term *term, double low, size_t index, size_t count) {
+/* A scan is even in the root of 1 - R, which sees far data better than R does, or in the r* of data
+ * that are given in that. */
+static double scan_coordinate(const kt_term *term, double R) {
   const kt_background *hole = term->place.background;
-  double ends[2] = {low, term->R_max};
-  for (int i = 0; i < 2; i++)
-    ends[i] = term->in_tortoise ? kt_tortoise(hole, kt_outside_of(hole, kt_big(ends[i])))
-                                : sqrt(1 - ends[i]);
-  double x = ends[0] + (ends[1] - ends[0]) * (double)index / (double)(count - 1);
+  return term->in_tortoise ? kt_tortoise(hole, kt_outside_of(hole, kt_big(R))) : sqrt(1 - R);
+}
+
+static double radius_at(const kt_term *term, double x) {
+  const kt_background *hole = term->place.background;
   return term->in_tortoise ? kt_R_outside(hole, kt_outside_where(kt_tortoise, hole, x)) : 1 - x * x;
 }
 
@@ -53,9 +53,11 @@ static kt_status scan(kt_term_profile *self, double inner_edge) {
   KT_TRY(KT_NEW(self->R, 3 * self->count));
   self->size = self->R + self->count;
   double *mixture = self->size + self->count;
+  double from = scan_coordinate(term, low), to = scan_coordinate(term, term->R_max);
   for (size_t i = 0; i < self->count; i++) {
     kt_data_point at;
-    self->R[i] = fmin(fmax(radius_at(term, low, i, self->count), low), term->R_max);
+    double x = from + (to - from) * (double)i / (double)(self->count - 1);
+    self->R[i] = fmin(fmax(radius_at(term, x), low), term->R_max);
     KT_TRY(kt_profile_value(term, kt_big(self->R[i]), &at));
     self->size[i] = kt_point_size(at);
     self->peak_psi = fmax(self->peak_psi, cabs(at.psi));
