@@ -56,7 +56,6 @@ static kt_status record(const kt_recorder *self, size_t time) {
 /* What the forces of data have yet to bring in is already on the slice. They have ended by the last
  * time. The delta is relative to the whole, as without them. */
 static kt_budget budget_of(const kt_pass *pass, size_t time, int quantity) {
-
   kt_budget own = *kt_pass_budget(pass, time, quantity);
   if (!counts_work(pass) || is_driven(pass))
     return own;
