@@ -169,6 +169,7 @@ library_args = ['-ffp-contract=off', '-fno-fast-math']
 
 # Calls must fit on a small stack; see docs/api.md. Sanitizers enlarge every frame.
 sanitized = get_option('b_sanitize') != 'none' or '-fsanitize' in ' '.join(get_option('c_args'))
+library_args += sanitized ? ['-DKT_SANITIZED'] : []
 frame_args = sanitized ? [] : cc.get_supported_arguments('-Wframe-larger-than=24576')
 
 # A kernel calls nothing large, and spills vectors of up to 64 bytes.
@@ -224,8 +225,7 @@ endforeach
 # branches, and clang's instrumentation slows them thirtyfold.
 fuzzing = '-fsanitize=fuzzer-no-link' in get_option('c_args')
 
-# Tracking the variables of so much inlined code doubles the time of a debug build. So does the
-# second level of optimisation under a sanitizer.
+# Tracking the variables of so much inlined code doubles the time of a debug build.
 untracked = cc.get_supported_arguments('-fno-var-tracking', '-fno-var-tracking-assignments')
 objects = []
 foreach variant : variants
@@ -236,7 +236,7 @@ foreach variant : variants
     c_args: variant['args'] + kernel_frame_args + untracked + (fuzzing ? ['-fno-sanitize=all'] : []),
     include_directories: private_include, dependencies: dependencies,
     gnu_symbol_visibility: 'hidden', pic: true,
-    override_options: [sanitized ? 'optimization=1' : 'optimization=2', 'b_lto=false'],
+    override_options: ['optimization=2', 'b_lto=false'],
   )
   objects += kernels.extract_all_objects(recursive: false)
 endforeach
@@ -244,7 +244,8 @@ endforeach
 # The tests link these objects directly, to reach what the shared library hides.
 core = static_library('core', sources,
   c_args: library_args + frame_args, include_directories: private_include, dependencies: dependencies,
-  gnu_symbol_visibility: 'hidden', pic: true, override_options: ['optimization=2'],
+  gnu_symbol_visibility: 'hidden', pic: true,
+  override_options: [sanitized ? 'optimization=1' : 'optimization=2'],
 )
 objects += core.extract_all_objects(recursive: false)
 

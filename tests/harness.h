@@ -43,7 +43,7 @@ void register_test(const char *file, const TTest *test, int count);
 bool thorough(void);
 
 /* Sanitizers slow a long evolution eightfold, and see the same code in a smaller one. */
-#ifdef SANITIZED
+#ifdef KT_SANITIZED
 #define UNLESS_SANITIZED(usual, smaller) (smaller)
 #else
 #define UNLESS_SANITIZED(usual, smaller) (usual)

@@ -11,7 +11,6 @@ foreach variant : variants
 endforeach
 
 test_args = ['-DTEST_DATA="@0@"'.format(meson.current_source_dir() / 'data')]
-test_args += sanitized ? ['-DSANITIZED'] : []
 test_environment = {}
 test_needs = []
 localedef = find_program('localedef', required: false)

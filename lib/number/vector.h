@@ -9,7 +9,12 @@
 #error "multi-double arithmetic needs strict IEEE doubles: no -ffast-math and no x87 arithmetic"
 #endif
 
+/* A sanitizer instruments every inlined copy, which takes twenty times as long to compile. */
+#ifdef KT_SANITIZED
+#define KT_INLINE static inline
+#else
 #define KT_INLINE static inline __attribute__((always_inline))
+#endif
 
 #if KT_LANES == 1
 typedef double vec;

@@ -100,7 +100,7 @@ TESTS(a_call_keeps_to_the_stack_that_is_promised, CALLS + 1) {
   ck_assert_int_eq(pthread_create(&thread, &attributes, call, &_i), 0);
   pthread_join(thread, &top);
   pthread_attr_destroy(&attributes);
-#ifndef SANITIZED
+#ifndef KT_SANITIZED
   const unsigned char *deepest = stack;
   while (*deepest == PATTERN)
     deepest++;
