@@ -19,6 +19,7 @@ void expect_within(double value, double low, double high, const char *what, cons
 }
 
 bool thorough(void) { return getenv("KERRTAIL_FULL") != NULL; }
+bool emulated(void) { return getenv("KERRTAIL_EMULATED") != NULL; }
 
 static uint64_t generator;
 

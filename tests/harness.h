@@ -42,7 +42,10 @@ void register_test(const char *file, const TTest *test, int count);
 /* True under `tools/test --full`, which runs some tests at the paper's resolution. */
 bool thorough(void);
 
-/* Sanitizers slow a long evolution eightfold, and see the same code in a smaller one. */
+/* True under qemu, which is forty times slower. */
+bool emulated(void);
+
+/* Sanitizers slow a long evolution threefold, and see the same code in a smaller one. */
 #ifdef KT_SANITIZED
 #define UNLESS_SANITIZED(usual, smaller) (smaller)
 #else

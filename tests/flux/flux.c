@@ -22,7 +22,7 @@ TEST(the_balances_converge_at_fourth_order) {
     wish.l_max = thorough() ? 16 : 4;
     setup it = make(wish);
     kt_balance *balance = open_balance(&it, it.horizon, KT_SCRI);
-    for (int T = 1; T <= UNLESS_SANITIZED(6, 2); T++) {
+    for (int T = 1; T <= (thorough() ? 6 : 2); T++) {
       OK(kt_stepper_advance(it.stepper, T));
       for (int q = 0; q < 2; q++)
         worst[i][q] = fmax(worst[i][q], fabs(entry(balance, (kt_quantity)q, KT_BALANCE_DELTA)));

@@ -144,8 +144,8 @@ def test_the_archive_builds_as_a_subproject_with_nothing_optional():
 
 
 def test_pip_from_a_clone_and_from_a_url(tmp_path, monkeypatch):
-    """Meson finds ccache by itself, and so the second has the objects of the first."""
-    cached = dict(CLEAN, CCACHE_DIR=str(tmp_path / "cache"), CCACHE_NOHASHDIR="1")
+    """Meson finds ccache by itself, and so each has the objects of the builds before it."""
+    cached = {"CCACHE_DIR": str(tmp_path / "cache"), "CCACHE_NOHASHDIR": "1", **CLEAN}
     cached.pop("CCACHE_DISABLE", None)
     for name, source in ("clone", "."), ("url", f"git+{ROOT.as_uri()}"):
         (tmp_path / name).mkdir()
@@ -157,7 +157,7 @@ def expect_pip_installs(source, environment):
     execute("git", "clone", ROOT.as_uri(), "clone")
     execute(sys.executable, "-m", "venv", "--system-site-packages", "--without-pip", "venv")
     execute(Path("venv/bin/python").absolute(), "-m", "pip", "install", "--no-build-isolation",
-            "--no-index", source, cwd="clone", env=environment)
+            "--no-index", "--config-settings=builddir=build", source, cwd="clone", env=environment)
     shutil.rmtree("clone")
     printed = execute("venv/bin/python", "-c", "import kerrtail as k; print(k._native._library, "
                       "k.Run(spin=0).tail(until=3000)['status'])", env=CLEAN).stdout

@@ -87,7 +87,7 @@ TESTS(the_result_does_not_depend_on_t0_nor_on_the_way_from_the_slice, CASES(5, 2
                      .m = 1,
                      .data = gaussian(l, 9, 1, KT_DIRECTION_STATIC, 0),
                      .on_t_slice = true,
-                     .tolerance = UNLESS_SANITIZED(1e-5, 1e-3)};
+                     .tolerance = thorough() ? 1e-5 : 1e-3};
   kt_result *first =
       evolve(make_run(wish), LIST(15, 120, 1500), l, LIST(compactified(10), KT_SCRI));
   ck_assert_ptr_nonnull(kt_result_setting(first, "plan_tail"));

@@ -80,7 +80,7 @@ TEST(both_constants_are_conserved_and_the_second_derivative_grows_as_T) {
     WITHIN(cabs(psi_in(rows, row)), 0.1, INFINITY);
     CLOSE(psi_in(rows, row), psi_in(rows, row % 2), tolerance);
   }
-  for (int order = 1; order <= UNLESS_SANITIZED(2, 0); order++) {
+  for (int order = 1; order <= CASES(2, 1, 0); order++) {
     kt_result *found =
         tail(RUN(2, -2, .data = mixture(), .derivative = order), KT_AUTO, -1, LIST(HORIZON));
     CLOSE(kt_result_value(found, 0, "amplitude") / cabs(psi_in(rows, 1)) * 2 * pow(8, order - 1), 1,

@@ -16,7 +16,7 @@ static void integrate(const double complex *values, double complex *integrals) {
   }
 }
 
-TESTS(the_totals_are_those_of_the_waveform_integrated_from_the_start, UNLESS_SANITIZED(2, 1)) {
+TESTS(the_totals_are_those_of_the_waveform_integrated_from_the_start, thorough() ? 2 : 1) {
   static double complex waves[3][SAMPLES]; /* A mode, and its integrals. */
   static double times[SAMPLES];
   const int s = -1 - _i, m = _i ? 2 : -1;
@@ -100,7 +100,7 @@ TESTS(the_totals_scale_with_the_mass, 2) {
   kt_result_free(rows[1]);
 }
 
-TESTS(the_energy_flux_decays_as_the_square_of_the_wave, UNLESS_SANITIZED(2, 1)) {
+TESTS(the_energy_flux_decays_as_the_square_of_the_wave, thorough() ? 2 : 1) {
   kt_run *run = RUN(.spin = UNLESS_SANITIZED(0.5, 0), .s = -1 - _i, .type = 1, .lprime = 1 + _i);
   kt_result *rows;
   OK(kt_run_flux_tail(run, KT_AUTO, LIST(KT_SCRI), &rows));

@@ -106,7 +106,7 @@ TEST(a_time_scale_that_is_too_long_is_corrected) {
 static double complex jump(double T) { return T < 1.3; }
 
 TESTS(a_source_that_jumps_in_time_is_not_passed_off_as_accurate, UNLESS_SANITIZED(1, 0)) {
-  kt_run *run = RUN(.source = flash(jump, 0, 1, 0, 4, 2), .tolerance = 1e-5);
+  kt_run *run = RUN(.source = flash(jump, 0, 1, 0, 4, 2), .tolerance = 1e-5, .modes = 1);
   kt_result *rows;
   FAILS(kt_run_evolve_modes(run, LIST(3), &(int){0}, 1, LIST(KT_SCRI), &rows), KT_ERROR_ACCURACY,
         "source that is not smooth");

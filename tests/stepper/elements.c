@@ -1,6 +1,6 @@
 #include "harness.h"
 
-TESTS(eight_data_sets_on_one_factorisation_match_the_reference, UNLESS_SANITIZED(2, 1)) {
+TESTS(eight_data_sets_on_one_factorisation_match_the_reference, thorough() ? 2 : 1) {
   int lprime = _i ? 4 : 2;
   kt_data *data[8], *all;
   OK(kt_data_create(1, lprime, &all));

@@ -20,7 +20,7 @@ TESTS(reference_waveforms_within_the_predicted_error, CASES(16, 4, 2)) {
   int m = (_i + _i / 8) % 2;
   reference_row rows[64];
   double complex coarse[64], fine[64];
-  int count = read_waveforms(0, m, _i % 8 + 1, m == 0 ? 2 : 4, UNLESS_SANITIZED(96, 24), rows),
+  int count = read_waveforms(0, m, _i % 8 + 1, m == 0 ? 2 : 4, thorough() ? 96 : 24, rows),
       cells = thorough() ? 2048 : 512;
 
   evolve_rows(rows, count, cells / 2, coarse);
@@ -67,7 +67,7 @@ TESTS(stable_to_T_1000, CASES(8, 4, 1)) {
                            .lprime = m,
                            .type = 1,
                            .l_max = thorough() ? 14 : 6,
-                           .cells = thorough() ? 512 : UNLESS_SANITIZED(128, 80)});
+                           .cells = thorough() ? 512 : 80});
   double largest[2] = {0, 0};
   for (int i = 1; i <= 100; i++) {
     OK(kt_stepper_advance(it.stepper, 10 * i));

@@ -50,7 +50,9 @@ static setup make_case(int index, int cells) {
                        .series = index % 4 == 3 ? 1e-5 : 0});
 }
 
-TESTS(finite_differences_on_awkward_sizes, SCALAR_CASES + 5) {
+/* Under emulation: real and complex, with a series and with a spin weight. */
+TESTS(finite_differences_on_awkward_sizes, emulated() ? 5 : SCALAR_CASES + 5) {
+  _i = emulated() ? (const int[]){0, 1, 3, 5, SCALAR_CASES}[_i] : _i;
   const int cells[] = {16, 17, 18, 19,  20, 21, 22, 23, 63, 97, thorough() ? 777 : 137,
                        19, 97, 16, 130, 101};
   setup it = make_case(_i, cells[_i]);
@@ -58,7 +60,8 @@ TESTS(finite_differences_on_awkward_sizes, SCALAR_CASES + 5) {
   release(&it);
 }
 
-TESTS(elements_on_awkward_sizes, 9) {
+TESTS(elements_on_awkward_sizes, emulated() ? 3 : 9) {
+  _i = emulated() ? (const int[]){0, 3, 6}[_i] : _i;
   static const int counts[] = {1, 2, 3, 5, 8, 9, 1, 5, 9};
   setup it = make_case(_i < 6 ? _i : _i + 6, 16);
   double edges[10];

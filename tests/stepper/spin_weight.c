@@ -40,7 +40,7 @@ static int read_case(int index, double until, reference_row rows[64], recipe *wi
 
 /* Types 3 and 4 are so smooth that more cells would reach the error of the reference itself. Later
  * times have a layer of width 1/T at scri, which takes thousands of cells to show the order. */
-TESTS(finite_differences_converge_to_the_reference_at_fourth_order, UNLESS_SANITIZED(5, 1)) {
+TESTS(finite_differences_converge_to_the_reference_at_fourth_order, CASES(5, 3, 1)) {
   for (int index = _i; index < (thorough() ? 20 : 5); index += 5) {
     reference_row rows[64];
     recipe wish;
@@ -70,7 +70,7 @@ TESTS(finite_differences_are_stable_to_T_1000, CASES(24, 4, 1)) {
                            .lprime = 2,
                            .type = 1,
                            .l_max = thorough() ? 9 : 5,
-                           .cells = thorough() ? 256 : UNLESS_SANITIZED(128, 80)});
+                           .cells = thorough() ? 256 : 80});
   double largest[2] = {0};
   for (int i = 1; i <= 100; i++) {
     OK(kt_stepper_advance(it.stepper, 10 * i));

@@ -188,7 +188,7 @@ static kt_status measure(int index, const char *resume, int *steps, kt_result **
   return status;
 }
 
-TESTS(a_run_resumed_again_and_again_gives_the_same_rows, 6) {
+TESTS(a_run_resumed_again_and_again_gives_the_same_rows, emulated() ? 2 : 6) {
   kt_result *whole, *pieced;
   int steps = 0, stops = 0;
   OK(measure(_i, NULL, &steps, &whole));
