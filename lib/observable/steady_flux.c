@@ -38,6 +38,18 @@ static bool is_complete(big total, big last, big before, double digits) {
          fabs(kt_big_double(big_div(last, total))) * ratio / (1 - ratio) < pow(10, -digits);
 }
 
+/* That of the lowest harmonic. */
+static kt_band first_band(const steady_flux *self, const cbig *omega) {
+  const kt_request *request = self->request;
+  return (kt_band){request->equation,
+                   abs(request->equation->m),
+                   1,
+                   omega,
+                   &request->options.fixed,
+                   self->attempt,
+                   &self->source};
+}
+
 /* Only the harmonics that are even about the equator have a part of the source. */
 static kt_status add_harmonics(kt_job *job, const kt_runner *runner, int threads) {
   sum *own = job->work;
@@ -45,7 +57,7 @@ static kt_status add_harmonics(kt_job *job, const kt_runner *runner, int threads
   const kt_equation *equation = self->request->equation;
   const kt_choices *fixed = &self->request->options.fixed;
   cbig omega = cbig_real(self->source.omega);
-  kt_band band = {equation, abs(equation->m), 1, &omega, fixed, self->attempt, &self->source};
+  kt_band band = first_band(self, &omega);
   big before[PLACES] = {BIG_ZERO, BIG_ZERO};
   int most = fixed->modes ? fixed->modes : KT_MAX_MODES / 2;
   (void)threads;
@@ -129,7 +141,9 @@ static kt_status refine(void *state) {
   return KT_OK;
 }
 
-static void describe(const steady_flux *self, const char *estimate, kt_result *table) {
+/* The settings of an evolution are promised for a flux too. It takes no steps, and is the limit of
+ * late times. */
+static kt_status describe(const steady_flux *self, const char *estimate, kt_result *table) {
   const kt_request *request = self->request;
   const kt_background *background = request->equation->background;
   kt_request_describe_equation(request, table);
@@ -144,6 +158,14 @@ static void describe(const steady_flux *self, const char *estimate, kt_result *t
   kt_result_add_number(table, "tolerance", request->options.tolerance);
   kt_result_add_text(table, "error_estimate", estimate);
   kt_result_add_number(table, "omega", kt_big_double(big_div(self->source.omega, background->M)));
+  for (const char *const *name =
+           (const char *[]){"step", "stages", "steps_per_octave", "burst_end", NULL};
+       *name; name++)
+    kt_result_add_number(table, *name, 0);
+  kt_result_add_number(table, "until", INFINITY);
+  cbig omega = cbig_real(self->source.omega);
+  kt_band band = first_band(self, &omega);
+  return kt_radial_describe(&band, table);
 }
 
 static kt_status tabulate(void *state, kt_result **table) {
@@ -164,7 +186,7 @@ static kt_status tabulate(void *state, kt_result **table) {
       (*table)->notice = "a flux is below 2e-308, where a double loses its digits or is 0";
   }
   kt_format(estimate, sizeof estimate, "%.2g", fmax(self->errors[SCRI], self->errors[HORIZON]));
-  describe(self, estimate, *table);
+  KT_TRY(describe(self, estimate, *table));
   if (shortfall(self) <= 1)
     return KT_OK;
   const kt_choices *fixed = &request->options.fixed;

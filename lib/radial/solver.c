@@ -44,3 +44,18 @@ kt_status kt_radial_solve(const kt_band *band, bool is_check, kt_isa isa, kt_gre
   kt_dealloc(plan);
   return status;
 }
+
+kt_status kt_radial_describe(const kt_band *band, kt_result *table) {
+  kt_plan *plan;
+  kt_operator *op = NULL;
+  KT_TRY(KT_NEW(plan, 1));
+  kt_status status = kt_plan_band(band, false, plan, &op);
+  if (status == KT_OK) {
+    kt_result_add_number(table, "cells", plan->cells);
+    kt_result_add_number(table, "inner_edge", plan->mesh.edges[0]);
+    kt_result_add_number(table, "nodes", plan->nodes);
+  }
+  kt_operator_free(op);
+  kt_dealloc(plan);
+  return status;
+}

@@ -11,4 +11,7 @@
  * -Im(omega) is above about |Re(omega)|. Values too small for the working numbers are NaN. */
 kt_status kt_radial_solve(const kt_band *band, bool is_check, kt_isa isa, kt_green_values *values);
 
+/* Adds the settings of the band's mesh to a result. */
+kt_status kt_radial_describe(const kt_band *band, kt_result *table);
+
 #endif

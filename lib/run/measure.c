@@ -95,6 +95,12 @@ static kt_status estimate(const kt_request *request, const kt_observable *observ
   return status;
 }
 
+/* A check keeps a cutoff that the caller has fixed, so it cannot show what that leaves out. */
+static void note_cutoff(const kt_request *request, kt_result *table) {
+  if (table && request->options.fixed.modes && kt_result_setting(table, "error_estimate"))
+    kt_result_add_text(table, "error_estimate_omits", "the cutoff in l, since modes is fixed");
+}
+
 static kt_status measure(kt_run *run, const kt_observable *observable, const kt_request *request,
                          kt_result **table) {
   void *state = kt_alloc(1, observable->size);
@@ -107,6 +113,7 @@ static kt_status measure(kt_run *run, const kt_observable *observable, const kt_
     KT_THEN(status, open_journal(run, observable->call, request));
     KT_THEN(status, converge(&run->runner, observable, state));
     KT_THEN(status, observable->tabulate(state, table));
+    note_cutoff(request, *table);
   }
   if (observable->close)
     observable->close(state);

@@ -248,3 +248,21 @@ TESTS(a_stopped_balance_resumes_bit_for_bit_and_only_with_its_own_source, 2) {
   kt_run_free(runs[0]);
   kt_run_free(runs[2]);
 }
+
+TEST(a_flux_says_what_a_fixed_cutoff_leaves_out_and_has_the_settings_of_an_evolution) {
+  kt_result *rows[2];
+  for (int fixed = 0; fixed < 2; fixed++) {
+    kt_run *run = RUN(.spin = 0.9, .m = 2, .source = orbit(6), .modes = fixed);
+    OK(kt_run_orbit_flux(run, &rows[fixed]));
+    ck_assert_int_eq(kt_result_setting(rows[fixed], "error_estimate_omits") != NULL, fixed);
+    kt_run_free(run);
+  }
+  WITHIN(1 - kt_result_value(rows[1], 0, "power") / kt_result_value(rows[0], 0, "power"), 1e-5,
+         1e-3);
+  const char *const names[] = {"cells",  "inner_edge",       "step",      "nodes",
+                               "stages", "steps_per_octave", "burst_end", "until"};
+  for (int i = 0; i < LENGTH(names); i++)
+    ck_assert_ptr_nonnull(kt_result_setting(rows[0], names[i]));
+  kt_result_free(rows[0]);
+  kt_result_free(rows[1]);
+}
