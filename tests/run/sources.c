@@ -257,7 +257,7 @@ TEST(a_flux_says_what_a_fixed_cutoff_leaves_out_and_has_the_settings_of_an_evolu
     ck_assert_int_eq(kt_result_setting(rows[fixed], "error_estimate_omits") != NULL, fixed);
     kt_run_free(run);
   }
-  WITHIN(1 - kt_result_value(rows[1], 0, "power") / kt_result_value(rows[0], 0, "power"), 1e-5,
+  WITHIN(kt_result_value(rows[1], 0, "power") / kt_result_value(rows[0], 0, "power") - 1, 1e-5,
          1e-3);
   const char *const names[] = {"cells",  "inner_edge",       "step",      "nodes",
                                "stages", "steps_per_octave", "burst_end", "until"};
