@@ -21,5 +21,6 @@ headers = files(
   'kerrtail/status.h',
   'kerrtail/stepper.h',
   'kerrtail/tail.h',
+  'kerrtail/worldline.h',
 )
 install_headers(headers, subdir: 'kerrtail')

@@ -35,5 +35,6 @@
 #include <kerrtail/status.h>
 #include <kerrtail/stepper.h>
 #include <kerrtail/tail.h>
+#include <kerrtail/worldline.h>
 
 #endif

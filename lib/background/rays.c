@@ -49,10 +49,23 @@ kt_slopes kt_slopes_of_t(const kt_background *background, big R) {
       big_mac(big_mul(in_r, r_RR), big_sub(advance_R, big_mul(tortoise_rr, r_R)), r_R)};
 }
 
+static double gap_of(const kt_background *background) {
+  return kt_big_double(big_sub(background->r_plus, background->r_minus));
+}
+
+/* Of 1 / Delta, from infinity. */
+static double integral_to(double gap, double outside) {
+  return gap > 0 ? -log1p(gap / outside) / gap : -1 / outside;
+}
+
 static double ingoing_shift(const kt_background *background, double outside) {
-  double gap = kt_big_double(big_sub(background->r_plus, background->r_minus)),
-         integral = gap > 0 ? -log1p(gap / outside) / gap : -1 / outside;
-  return 2 * (log((outside + gap) / 2) + kt_big_double(background->r_plus) * integral);
+  double gap = gap_of(background);
+  return 2 *
+         (log((outside + gap) / 2) + kt_big_double(background->r_plus) * integral_to(gap, outside));
+}
+
+double kt_varphi_minus_phi(const kt_background *background, double outside) {
+  return kt_big_double(background->a) * integral_to(gap_of(background), outside);
 }
 
 double kt_tortoise(const kt_background *background, double outside) {

@@ -28,9 +28,10 @@ typedef struct {
 
 kt_slopes kt_slopes_of_t(const kt_background *background, big R);
 
-/* r* and t - T in doubles, at the distance `outside` in r from the horizon. */
+/* r*, t - T and varphi - phi in doubles, at the distance `outside` in r from the horizon. */
 double kt_tortoise(const kt_background *background, double outside);
 double kt_t_minus_T(const kt_background *background, double outside);
+double kt_varphi_minus_phi(const kt_background *background, double outside);
 
 /* The distance at which a rising function of it, such as r*, has this value. */
 double kt_outside_where(double (*function)(const kt_background *background, double outside),
