@@ -49,4 +49,28 @@ static void subtract(double complex factor, const double complex *a, double comp
         __builtin_complex(re * creal(a[i]) - im * cimag(a[i]), re * cimag(a[i]) + im * creal(a[i]));
 }
 
-const kt_complex_kernels KT_VARIANT(complex_kernels) = {overlap, subtract};
+/* Four rows at a time share each load of b, and do not wait for each other. */
+static void add_products(const double *a, const double *b, size_t terms, size_t rows,
+                         size_t columns, double *sums) {
+  enum { ROWS = 4 };
+  for (size_t column = 0; column < columns; column += sizeof(two) / sizeof(double))
+    for (size_t first = 0; first < rows; first += ROWS) {
+      two sum[ROWS] = {{0}}, x;
+      size_t count = rows - first < ROWS ? rows - first : ROWS;
+      for (size_t term = 0; term < terms; term++) {
+        LOAD(x, b + term * columns + column);
+#pragma GCC unroll 4
+        for (size_t i = 0; i < ROWS; i++)
+          sum[i] += a[term * rows + first + (i < count ? i : 0)] * x;
+      }
+#pragma GCC unroll 4
+      for (size_t i = 0; i < ROWS; i++)
+        if (i < count) {
+          LOAD(x, sums + (first + i) * columns + column);
+          x += sum[i];
+          memcpy(sums + (first + i) * columns + column, &x, sizeof x);
+        }
+    }
+}
+
+const kt_complex_kernels KT_VARIANT(complex_kernels) = {overlap, subtract, add_products};
