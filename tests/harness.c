@@ -181,7 +181,7 @@ int read_waveforms(int s, int m, int type, int lprime, double until, reference_r
 
 bool read_numbers(const char *path, int row, double *numbers, int count) {
   FILE *file = fopen(path, "r");
-  char line[256], *next = line;
+  char line[1024], *next = line;
   bool found = true;
   ck_assert_ptr_nonnull(file);
   for (int i = -1; i <= row; i++)

@@ -25,7 +25,7 @@ endif
 cases = {
   'stepper': ['finite_difference', 'spin_weight', 'elements', 'properties', 'kernels', 'source'],
   'run': ['spin_weights', 'sources', 'radiation', 'spectra', 'boyer_lindquist', 'refusals',
-          'extremal', 'packets', 'tails', 'estimates', 'measurements', 'windows'],
+          'extremal', 'packets', 'tails', 'estimates', 'measurements', 'windows', 'plunges', 'orbits'],
   'storage': ['checkpoint', 'reader'],
   'flux': ['flux'],
   'support': ['allocation', 'bad_input', 'host', 'stack', 'cgroup'],
@@ -34,6 +34,7 @@ cases = {
   'spectral': ['spectral', 'teukolsky'],
   'field': ['field', 'samples'],
   'background': ['metric'],
+  'worldline': ['worldline'],
   'plan': ['plan'],
   'radial': ['solver'],
 }

@@ -54,6 +54,10 @@ KT_API int kt_modes_l(const kt_modes *modes, int index);
 /** Returns the index of `l`; -1 if the set does not hold it. */
 KT_API int kt_modes_index(const kt_modes *modes, int l);
 
+/** Gives the harmonic of each mode at `theta` and varphi = 0. `count` is the number of modes. */
+KT_API kt_status kt_modes_harmonics(const kt_modes *modes, double theta, double *values,
+                                    size_t count);
+
 #ifdef __cplusplus
 }
 #endif

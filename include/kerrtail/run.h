@@ -75,7 +75,7 @@ KT_API kt_status kt_run_background(const kt_run *run, kt_background **background
 
 /** Sets the spin weight s, from -2 to 2 (default 0). The field is then Psi = r Delta^s psi of
  * Teukolsky's equation, with l from max(|m|, |s|) on, and both parities mix. Densities, constants
- * and sources need s = 0. */
+ * and sources need s = 0, but a point mass has s = -2. */
 KT_API kt_status kt_run_set_spin_weight(kt_run *run, int s);
 
 /** Starts from the paper's data of `type` 1 to 8 in the mode `lprime`. */
@@ -102,6 +102,19 @@ KT_API kt_status kt_run_set_source(kt_run *run, const kt_source *source);
  * r, along ingoing light rays. Slices stay those of psi. Other measurements refuse it. */
 KT_API kt_status kt_run_set_derivative(kt_run *run, int order);
 
+/** With a `strain` of 1, waveforms of spin weight -2 at scri are the modes of r (h_+ - i h_x). That
+ * is twice the second integral of r psi_4 in time, with no drift. Other measurements refuse it. */
+KT_API kt_status kt_run_set_strain(kt_run *run, int strain);
+
+/** Makes the waveforms and steady fluxes of a point those of each of these m, side by side, with a
+ * last column m. An `m_count` of 0 goes back to the run's own m. */
+KT_API kt_status kt_run_set_m_list(kt_run *run, const int *m, size_t m_count);
+
+/** As kt_run_set_m_list(), with every m. A waveform has those of its modes l, by default the lowest
+ * three. A flux has as many as its tolerance needs, and then their totals, in rows whose m is NaN
+ * and has the text "all". */
+KT_API kt_status kt_run_set_all_m(kt_run *run);
+
 /** Sets the engine. KT_METHOD_AUTO means elements, unless cells or a dissipation are set. */
 KT_API kt_status kt_run_set_method(kt_run *run, kt_method method);
 
@@ -110,7 +123,8 @@ KT_API kt_status kt_run_set_precision(kt_run *run, kt_precision precision);
 
 /** Elements: sets the error allowed, relative to each mode's local size, from 1e-24 to 0.1. The
  * default is 1e-8 for waveforms and densities, 1e-10 for ringdowns and spectra, and 1e-12 for
- * balances and constants. */
+ * balances and constants. The evolutions of a point on a worldline have 1e-6, which while it is
+ * outside the hole is relative to each mode's peak. */
 KT_API kt_status kt_run_set_tolerance(kt_run *run, double tolerance);
 
 /** Elements: sets an absolute error that is always accepted, however small the value, in every
@@ -200,13 +214,13 @@ KT_API kt_status kt_run_density(kt_run *run, const double *times, size_t time_co
 /** Keeps the budget between the horizon and scri at increasing `times`. Columns: T, energy,
  * energy_horizon, energy_scri, delta_energy, and the same four for angmom. A source adds
  * energy_work and angmom_work, and the deltas are then relative to the largest energy in the table.
- * Spin weights -1 and -2 have only T, energy_scri and angmom_scri, with errors relative to the
- * setting "energy_scale".
+ * Spin weights -1 and -2, and worldlines, have only T, energy_scri and angmom_scri, with errors
+ * relative to the setting "energy_scale".
  */
 KT_API kt_status kt_run_balance(kt_run *run, const double *times, size_t time_count,
                                 kt_result **result);
 
-/** Measures what an orbit radiates in the run's m, once it is steady, summed over l. Columns: R
+/** Measures the mean of what an orbit radiates in the run's m, summed over l. Columns: R
  * (scri, and the horizon), power, torque, error (relative). They are dE/dt and dJ/dt in Gaussian
  * units, which is 1 / (8 pi) of the fluxes elsewhere, and are positive for what leaves. */
 KT_API kt_status kt_run_orbit_flux(kt_run *run, kt_result **result);

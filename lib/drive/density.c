@@ -244,8 +244,10 @@ static kt_status evaluate(const kt_forcing *forcing, const kt_state *layout, con
   return KT_OK;
 }
 
-static kt_status force(const kt_drive *drive, const kt_state *layout, kt_forcing *forcing) {
+static kt_status force(const kt_drive *drive, const kt_mesh *planned, const kt_state *layout,
+                       kt_forcing *forcing) {
   enum { FEWEST_POINTS = 4 };
+  (void)planned;
   const kt_grid *grid = layout->grid;
   const density *source = drive->given;
   on_grid *self = kt_alloc(1, sizeof *self + 2 * grid->points * sizeof(double));

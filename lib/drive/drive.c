@@ -10,8 +10,11 @@ kt_status kt_drives_add(kt_drives *drives, const kt_drive_kind *kind, const void
 }
 
 void kt_drives_free(kt_drives *drives) {
-  for (size_t i = 0; i < drives->count; i++)
-    kt_dealloc(drives->each[i].own);
+  for (kt_drive *each = drives->each; each < drives->each + drives->count; each++) {
+    if (each->kind->release)
+      each->kind->release(each);
+    kt_dealloc(each->own);
+  }
   kt_data_free(drives->terms);
 }
 
@@ -29,7 +32,9 @@ kt_status kt_drives_prepare(kt_drives *drives) {
     if ((drive)->kind->function)
 
 kt_status kt_drives_fingerprint(const kt_drives *drives, uint32_t *checksum) {
-  KT_TRY(kt_data_fingerprint(drives->terms, checksum));
+  /* The terms of a moving point depend on the times that are wanted. */
+  if (!drives->action.moves)
+    KT_TRY(kt_data_fingerprint(drives->terms, checksum));
   FOR_THOSE_THAT(fingerprint, each, drives) {
     *checksum = each->kind->fingerprint(each, *checksum);
   }
@@ -50,9 +55,22 @@ kt_status kt_drives_fill(const kt_drives *drives, const kt_start *start, kt_stat
   return KT_OK;
 }
 
-kt_status kt_drives_force(const kt_drives *drives, const kt_state *layout, kt_forcing *forcing) {
-  FOR_THOSE_THAT(force, each, drives) { KT_TRY(each->kind->force(each, layout, forcing)); }
+kt_status kt_drives_force(const kt_drives *drives, const kt_mesh *planned, const kt_state *layout,
+                          kt_forcing *forcing) {
+  FOR_THOSE_THAT(force, each, drives) { KT_TRY(each->kind->force(each, planned, layout, forcing)); }
   return KT_OK;
+}
+
+unsigned kt_drives_traits(const kt_drives *drives) {
+  unsigned traits = 0;
+  for (size_t i = 0; i < drives->count; i++)
+    traits |= drives->each[i].feature.traits;
+  return traits;
+}
+
+kt_orbit kt_drives_orbit(const kt_drives *drives) {
+  FOR_THOSE_THAT(orbit, each, drives) { return each->kind->orbit(each); }
+  return (kt_orbit){0};
 }
 
 kt_point_source kt_drives_steady(const kt_drives *drives) {
@@ -77,6 +95,9 @@ uint32_t kt_source_fingerprint(const kt_drive *drive, uint32_t checksum) {
 }
 
 void kt_source_free(kt_source *source) {
-  if (kt_release(source))
-    kt_dealloc(source);
+  if (!kt_release(source))
+    return;
+  if (source->release)
+    source->release(source);
+  kt_dealloc(source);
 }

@@ -9,6 +9,7 @@
 #include "source/point.h"
 #include "spectral/equation.h"
 #include "table/result.h"
+#include "worldline/orbit.h"
 
 #include <kerrtail/source.h>
 #include <stdint.h>
@@ -29,6 +30,13 @@ typedef struct {
   double abruptness; /* Their size where they start or end, relative to their peak. */
   /* Unless 0, the r of a point. It is in every mode of its parity, with no finite energy. */
   double point;
+  /* The point moves. Its forces are filtered, and while it is outside the hole errors are relative
+   * to the peak of its waves. Those have risen by the time `rise`, and forget it over `memory`. */
+  bool moves;
+  double rise, memory;
+  double uncertainty;  /* What the samples of its path leave open, relative to that peak. */
+  double epoch;        /* The caller's T/M at which all these times, and those of plans, are 0. */
+  double counted_from; /* Totals leave out what came before. */
   const char *slow_cause; /* Why they may converge slowly, and what the caller can do. */
 } kt_action;
 
@@ -40,12 +48,26 @@ static inline bool kt_action_forces(const kt_action *action) {
 /* What an evolution is wanted for. */
 typedef struct {
   bool follows;        /* The pulses. Or else only the field that they leave behind. */
+  int level;           /* Above 1, they have proved sharper than was thought. */
+  int l;               /* The highest mode. */
   bool integrates;     /* From T = 0. */
   double from;         /* The first time, */
   const double *radii; /* at these radii, */
   size_t radius_count;
   double on_slices; /* and unless 0, at any from this one out. */
 } kt_view;
+
+/* What a whole call is wanted for. Its times are the caller's T/M, and infinite if it is left to
+ * choose them, which it does after the drives have ended. */
+typedef struct {
+  double first, last;
+  const double *radii;
+  size_t radius_count;
+  bool slices;
+  bool is_steady;   /* Only the mean over an orbit. */
+  int l;            /* The highest mode that it names, or has by default. */
+  double tolerance; /* Or 0. */
+} kt_wanted;
 
 typedef struct kt_drives kt_drives;
 typedef struct kt_drive kt_drive;
@@ -77,13 +99,17 @@ typedef struct {
                     kt_forcing *forcing);
   /* Readies its forces for states like `layout`. The caller gives `forcing->user` to kt_dealloc(),
    * after a failure too. */
-  kt_status (*force)(const kt_drive *drive, const kt_state *layout, kt_forcing *forcing);
-  /* Of a periodic drive: what is left of it. */
+  kt_status (*force)(const kt_drive *drive, const kt_mesh *planned, const kt_state *layout,
+                     kt_forcing *forcing);
+  /* Of a periodic drive: its orbit and, if that has one frequency, its term. */
+  kt_orbit (*orbit)(const kt_drive *drive);
   kt_point_source (*steady)(const kt_drive *drive);
   /* These add to the settings of a result: the drive, and what it means for rows at these radii. */
   void (*describe)(const kt_drive *drive, kt_result *table);
   void (*describe_radii)(const kt_drive *drive, const double *radii, size_t count,
                          kt_result *table);
+  /* Frees what its own part points to. */
+  void (*release)(kt_drive *drive);
 } kt_drive_kind;
 
 struct kt_drive {
@@ -91,7 +117,8 @@ struct kt_drive {
   const void *given; /* A kt_given_data, or a kt_source. */
   kt_drives *all;
   kt_feature feature;
-  void *own; /* The kind's, for kt_dealloc(). */
+  double usual_tolerance; /* Unless the caller sets one, no evolution has a finer. */
+  void *own;              /* The kind's, for kt_dealloc(). */
 };
 
 /* Starts as zero, but for the equation. The caller frees it, after a failure too. */
@@ -99,6 +126,7 @@ struct kt_drives {
   const kt_equation *equation;
   size_t count;
   kt_drive each[2];
+  kt_wanted wanted; /* Set before they are prepared. */
   kt_data *terms;
   kt_action action;
 };
@@ -113,7 +141,10 @@ kt_status kt_drives_mesh(const kt_drives *drives, const kt_profile *profile,
                          kt_mesh_request request, kt_view view, kt_mesh *mesh, double *origin);
 kt_status kt_drives_fill(const kt_drives *drives, const kt_start *start, kt_state *state,
                          kt_forcing *forcing);
-kt_status kt_drives_force(const kt_drives *drives, const kt_state *layout, kt_forcing *forcing);
+kt_status kt_drives_force(const kt_drives *drives, const kt_mesh *planned, const kt_state *layout,
+                          kt_forcing *forcing);
+unsigned kt_drives_traits(const kt_drives *drives);
+kt_orbit kt_drives_orbit(const kt_drives *drives);
 kt_point_source kt_drives_steady(const kt_drives *drives);
 void kt_drives_describe(const kt_drives *drives, kt_result *table);
 void kt_drives_describe_radii(const kt_drives *drives, const double *radii, size_t count,
@@ -131,6 +162,7 @@ typedef struct {
 struct kt_source {
   kt_references references;
   const kt_drive_kind *kind;
+  void (*release)(kt_source *source); /* Unless NULL: frees what it points to. */
 };
 
 /* The `fingerprint` of a source whose terms and times say all. */

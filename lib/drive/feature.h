@@ -11,7 +11,10 @@ typedef enum {
   KT_TRAIT_LATER_SLICE = 2, /* which is not given on T = 0. */
   KT_TRAIT_FORCES = 4,      /* It is a term of the equation, */
   KT_TRAIT_ENDLESS = 8,     /* which never ends, */
-  KT_TRAIT_PERIODIC = 16    /* and is left with one frequency. */
+  KT_TRAIT_PERIODIC = 16,   /* and is left with the frequencies of an orbit, */
+  KT_TRAIT_ETERNAL = 32,    /* or has had them always. */
+  KT_TRAIT_EVERY_M = 64,    /* It is a point, */
+  KT_TRAIT_WORLDLINE = 128  /* near which no field converges. */
 } kt_trait;
 
 typedef struct {

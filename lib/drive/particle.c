@@ -3,7 +3,7 @@
  * smeared. */
 #include "background/geodesics.h"
 #include "background/rays.h"
-#include "drive/drive.h"
+#include "drive/worldline.h"
 #include "spectral/harmonics.h"
 #include "support/environment.h"
 
@@ -28,8 +28,20 @@ typedef struct {
 
 static double given_radius(const kt_drive *drive) { return ((const particle *)drive->given)->r; }
 
+/* A mass has no such simple term. */
+static kt_status declare_mass(kt_drive *drive) {
+  kt_worldline *circle;
+  KT_TRY(kt_blame("orbit", kt_worldline_create_circle(drive->all->equation->background,
+                                                      given_radius(drive), 1, &circle)));
+  kt_status status = kt_drive_follow(drive, circle);
+  kt_worldline_free(circle);
+  return status;
+}
+
 static kt_status declare(kt_drive *drive) {
   const kt_background *background = drive->all->equation->background;
+  if (drive->all->equation->s != 0)
+    return declare_mass(drive);
   orbit *self;
   KT_TRY(KT_NEW(self, 1));
   drive->own = self;
@@ -40,12 +52,10 @@ static kt_status declare(kt_drive *drive) {
                 KT_NUMBER(given_radius(drive)),
                 background->mass * kt_light_ring(kt_big_double(background->a)));
   const char *why = "it lies on an element boundary";
-  drive->feature = (kt_feature){"the orbit of a charge",
-                                "orbit",
-                                KT_TRAIT_FORCES | KT_TRAIT_ENDLESS | KT_TRAIT_PERIODIC,
-                                .scalar_only = true,
-                                .needs_elements = why,
-                                .needs_own_cells = why};
+  drive->feature =
+      (kt_feature){"the orbit of a charge", "orbit",
+                   KT_TRAIT_FORCES | KT_TRAIT_ENDLESS | KT_TRAIT_PERIODIC | KT_TRAIT_EVERY_M,
+                   .needs_elements = why, .needs_own_cells = why};
   return KT_OK;
 }
 
@@ -118,7 +128,16 @@ static kt_point_source steady(const kt_drive *drive) {
                            find_drops, drive};
 }
 
-static kt_status force(const kt_drive *drive, const kt_state *layout, kt_forcing *forcing) {
+static kt_orbit orbit_of(const kt_drive *drive) {
+  kt_hole hole = kt_hole_of(drive->all->equation->background);
+  kt_orbit circle;
+  kt_orbit_find(&hole, drive->all->action.point, 0, 1, &circle);
+  return circle;
+}
+
+static kt_status force(const kt_drive *drive, const kt_mesh *planned, const kt_state *layout,
+                       kt_forcing *forcing) {
+  (void)planned;
   const kt_grid *grid = layout->grid;
   const kt_background *background = grid->background;
   const orbit *path = drive->own;
@@ -151,6 +170,7 @@ static const kt_drive_kind kind = {.declare = declare,
                                    .prepare = prepare,
                                    .fingerprint = kt_source_fingerprint,
                                    .force = force,
+                                   .orbit = orbit_of,
                                    .steady = steady,
                                    .describe = describe};
 

@@ -25,9 +25,18 @@ static kt_status key_of(const kt_pass *pass, kt_record_key *key) {
   for (size_t i = 0; i < problem->sets; i++)
     KT_TRY(kt_data_fingerprint(problem->data[i], &data));
   const kt_target *target = &plan->target;
-  const double rest[] = {KT_PLANNER_EDITION,  target->waveform, target->clear_digits,
-                         target->pulse_level, target->spurious, rint(target->ringing_end),
-                         rint(target->burst), target->step,     target->stages};
+  const double rest[] = {KT_PLANNER_EDITION,
+                         target->waveform,
+                         target->clear_digits,
+                         target->pulse_level,
+                         target->spurious,
+                         rint(target->ringing_end),
+                         rint(target->burst),
+                         target->step,
+                         target->stages,
+                         problem->equation->m,
+                         problem->drives->action.epoch,
+                         problem->drives->action.start};
   bool differs = plan->method == KT_METHOD_FD || kt_choices_fix_resolution(&problem->fixed);
   *key = (kt_record_key){
       .observed = pass->meter->rows,
@@ -258,7 +267,8 @@ static kt_status run_job(kt_job *job, const kt_runner *runner, int threads) {
   if (!recorder->stepper)
     KT_TRY(make_stepper(self));
   free_data(self);
-  KT_TRY(kt_drives_force(self->pass->problem->drives, recorder->stepper->layout, &self->forcing));
+  KT_TRY(kt_drives_force(self->pass->problem->drives, &self->pass->plan.mesh,
+                         recorder->stepper->layout, &self->forcing));
   if (self->forcing.evaluate) {
     KT_TRY(kt_stepper_set_forcing(recorder->stepper, self->forcing));
     recorder->stepper->growth_given = true;

@@ -16,7 +16,12 @@ typedef struct {
   /* The meter raises these from zero, over all the times of a call. */
   double size;                /* Of a sum over modes. */
   double peaks[KT_MAX_MODES]; /* Of each mode, on the slices of the burst. */
+  double *row_peaks;          /* Or, if the source is a moving point, in its rows: [l][radius]. */
 } kt_error_norm;
+
+static inline size_t kt_row_peak_count(const kt_problem *problem) {
+  return (size_t)(kt_problem_top_l(problem) + 1) * problem->radius_count + 1;
+}
 
 /* The rate is in T/M, and a sum over modes has none. */
 typedef struct {
@@ -28,6 +33,7 @@ struct kt_meter {
   kt_demands demands;
   bool traced; /* The tracer may fill its rows, in the place of `record`. */
   size_t (*row_bytes)(const kt_pass *pass);
+  bool radiates; /* It needs the recorder's radiation. */
   /* Unless NULL: hooks its integrals to a new stepper, and finds them on one from a checkpoint. */
   kt_status (*attach)(struct kt_recorder *recorder);
   bool (*is_attached)(const struct kt_recorder *recorder);

@@ -20,7 +20,8 @@ typedef struct {
   const kt_problem *problem;
   const kt_meter *meter;
   kt_plan plan;
-  const double *times;
+  const double *times;        /* From the epoch of the drives. */
+  const double *caller_times; /* The same as the caller gave them, or NULL. */
   size_t time_count;
   bool own_times; /* The library chose them, so another release may have chosen others. */
   kt_slicing slicing;
@@ -58,6 +59,11 @@ static inline double complex kt_sample_rate(const kt_mode_sample *sample) {
 /* T/M of one of its times. */
 static inline big kt_pass_time(const kt_pass *pass, size_t time) {
   return big_div(kt_big_parameter(pass->times[time]), pass->problem->equation->background->M);
+}
+
+static inline double kt_pass_caller_time(const kt_pass *pass, size_t time) {
+  return pass->caller_times ? pass->caller_times[time]
+                            : pass->times[time] + kt_problem_epoch(pass->problem);
 }
 
 /* How many of the pass's times before `time` have a slice, and whether that one has. */

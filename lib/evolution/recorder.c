@@ -26,6 +26,8 @@ static kt_status prepare(kt_recorder *recorder) {
                           &radius));
     kt_grid_probe(layout->grid, radius, layout->precision, &recorder->probes[i]);
   }
+  if (pass->meter->radiates && !recorder->radiation)
+    KT_TRY(kt_radiation_create(recorder->stepper->op, layout, &recorder->radiation));
   if (is_traced(pass))
     KT_TRY(kt_tracer_prepare(&recorder->tracer, pass->problem, layout));
   return KT_NEW(recorder->sample, kt_state_rows(layout));
@@ -38,6 +40,7 @@ void kt_recorder_free(kt_recorder *recorder) {
   kt_dealloc(recorder->probes);
   kt_dealloc(recorder->sample);
   kt_tracer_free(&recorder->tracer);
+  kt_radiation_free(recorder->radiation);
   *recorder =
       (kt_recorder){.pass = recorder->pass, .monitor = recorder->monitor, .user = recorder->user};
 }

@@ -5,6 +5,7 @@
 #include "evolution/meter.h"
 #include "evolution/tracer.h"
 #include "flux/flux.h"
+#include "flux/radiation.h"
 
 typedef struct kt_recorder {
   const kt_pass *pass;
@@ -16,6 +17,7 @@ typedef struct kt_recorder {
   kt_probe *probes;  /* The radii, and then those of the slices. */
   kt_scalar *sample; /* One for each row of a state. */
   kt_tracer tracer;
+  kt_radiation *radiation;
 } kt_recorder;
 
 /* Frees the stepper and the balance too. */

@@ -29,7 +29,8 @@ void kt_keep_burst_sizes(const kt_pass *pass, const kt_state *state, size_t firs
                          size_t set) {
   double sizes[KT_MAX_MODES], burst = kt_plan_burst_end(pass->problem, &pass->plan.target) *
                                       pass->problem->equation->background->mass;
-  if (!pass->plan.target.waveform || pass->times[first] >= burst)
+  if (!pass->plan.target.waveform || pass->problem->drives->action.moves ||
+      pass->times[first] >= burst)
     return;
   for (int k = 0; k < pass->plan.modes.reported; k++)
     sizes[k] = largest_on_slice(state, k);

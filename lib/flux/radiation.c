@@ -162,6 +162,15 @@ void kt_radiation_of_state(kt_radiation *radiation, const kt_state *state,
   find_fluxes(radiation, 0, out);
 }
 
+void kt_radiation_integrals(kt_radiation *radiation, const kt_state *state, kt_scalar *rows) {
+  kt_scalar fluxes[KT_QUANTITIES];
+  kt_radiation_of_state(radiation, state, fluxes);
+  for (size_t row = 0; row < state->components; row++) {
+    rows[row] = radiation->integrals[TWICE][row];
+    rows[state->components + row] = radiation->integrals[ONCE][row];
+  }
+}
+
 void kt_radiation_integrate(kt_radiation *radiation, kt_stepper *stepper, int state,
                             kt_scalar sums[KT_QUANTITIES]) {
   kt_trace trace = {.modes = radiation->modes, .fields = KT_FIELDS};

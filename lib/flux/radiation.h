@@ -18,7 +18,11 @@ void kt_radiation_free(kt_radiation *radiation);
 void kt_radiation_of_state(kt_radiation *radiation, const kt_state *state,
                            kt_scalar out[KT_QUANTITIES]);
 
-/* Adds their integrals over the stepper's latest step. */
+/* For s = -2: gives the second integral in time of the modes at scri, and then the first, as the
+ * rows of Psi and Psi_T. They are those that vanish at late times. */
+void kt_radiation_integrals(kt_radiation *radiation, const kt_state *state, kt_scalar *rows);
+
+/* Adds the integrals of the fluxes over the stepper's latest step. */
 void kt_radiation_integrate(kt_radiation *radiation, kt_stepper *stepper, int state,
                             kt_scalar sums[KT_QUANTITIES]);
 

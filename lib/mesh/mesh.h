@@ -6,6 +6,7 @@
 #include "field/schedule.h"
 #include "mesh/accuracy.h"
 #include "mesh/profile.h"
+#include "source/low_pass.h"
 
 #include <float.h>
 
@@ -65,6 +66,8 @@ typedef struct {
   double kink;                           /* A radius at which the data are not smooth, or 0. */
   double kink_size;                      /* Relative to their peak, at most. */
   double frequency_in_t; /* The highest that they would send from a slice of constant t. */
+  kt_low_pass filter;    /* Of a moving point. The elements hold its band. */
+  double noise;          /* What the rounding of that point sends to scri. */
 } kt_mesh;
 
 kt_status kt_mesh_build(const kt_background *background, const kt_profile *profile,

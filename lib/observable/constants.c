@@ -62,15 +62,18 @@ static kt_status tabulate(void *state, kt_result **table) {
       table);
 }
 
-static const kt_observable observable = {.call = KT_CALL_CONSTANTS,
-                                         .feature = {KT_CONSTANTS_FEATURE, .scalar_only = true},
-                                         .takes = KT_TAKES_DRIVES | KT_TAKES_TIMES,
-                                         .tolerance = 1e-12,
-                                         .size = sizeof(constants),
-                                         .open = open_state,
-                                         .tabulate = tabulate,
-                                         .close = kt_convergence_close,
-                                         KT_BY_CONVERGENCE};
+static const kt_observable observable = {
+    .call = KT_CALL_CONSTANTS,
+    .feature = {KT_CONSTANTS_FEATURE, .scalar_only = true,
+                .excludes = {{KT_TRAIT_WORLDLINE,
+                              "its forces do not keep them; measure its waveform"}}},
+    .takes = KT_TAKES_DRIVES | KT_TAKES_TIMES,
+    .tolerance = 1e-12,
+    .size = sizeof(constants),
+    .open = open_state,
+    .tabulate = tabulate,
+    .close = kt_convergence_close,
+    KT_BY_CONVERGENCE};
 
 kt_status kt_run_constants(kt_run *run, const double *times, size_t time_count, const int *l,
                            size_t l_count, kt_result **result) {

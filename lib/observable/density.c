@@ -92,15 +92,20 @@ static kt_status tabulate(void *state, kt_result **table) {
                          table);
 }
 
-static const kt_observable observable = {.call = KT_CALL_DENSITY,
-                                         .feature = {"densities", .scalar_only = true},
-                                         .takes = KT_TAKES_DRIVES | KT_TAKES_TIMES | KT_TAKES_RADII,
-                                         .tolerance = 1e-8,
-                                         .size = sizeof(kt_convergence),
-                                         .open = open_state,
-                                         .tabulate = tabulate,
-                                         .close = kt_convergence_close,
-                                         KT_BY_CONVERGENCE};
+static const kt_observable observable = {
+    .call = KT_CALL_DENSITY,
+    .feature =
+        {"densities", .scalar_only = true,
+         .excludes =
+             {{KT_TRAIT_WORLDLINE,
+               "their sum over l does not converge near it; measure its waveform or its balance"}}},
+    .takes = KT_TAKES_DRIVES | KT_TAKES_TIMES | KT_TAKES_RADII,
+    .tolerance = 1e-8,
+    .size = sizeof(kt_convergence),
+    .open = open_state,
+    .tabulate = tabulate,
+    .close = kt_convergence_close,
+    KT_BY_CONVERGENCE};
 
 kt_status kt_run_density(kt_run *run, const double *times, size_t time_count, const double *radii,
                          size_t radius_count, kt_result **result) {

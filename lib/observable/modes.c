@@ -26,15 +26,55 @@ static kt_status record(const kt_recorder *self, size_t time) {
   return KT_OK;
 }
 
+/* psi_4 is half the second derivative of the strain. */
+static kt_status record_strain(const kt_recorder *self, size_t time) {
+  const kt_pass *pass = self->pass;
+  const kt_state *state = self->stepper->layout;
+  const kt_scalar factor = kt_scalar_of(
+      state->precision, big_times(2, big_square(pass->problem->equation->background->M)));
+  kt_radiation_integrals(self->radiation, state, self->sample);
+  for (size_t row = 0; row < 2 * state->components; row++)
+    self->sample[row] =
+        kt_scalar_kernels_for(state->precision)->multiply(&factor, &self->sample[row]);
+  for (size_t r = 0; r < pass->problem->radius_count; r++)
+    for (int k = 0; k < pass->plan.modes.reported; k++)
+      kt_keep_mode(state, self->sample, k, kt_pass_mode(pass, time, 0, r, k));
+  kt_keep_burst_sizes(pass, state, time, time + 1, 0);
+  return KT_OK;
+}
+
 static kt_reading read_mode(const kt_pass *pass, size_t time, size_t set, size_t radius, int mode) {
   const kt_mode_sample *sample = kt_pass_mode(pass, time, set, radius, mode);
   return (kt_reading){kt_sample_value(sample), kt_sample_rate(sample)};
 }
 
+static double *row_peak(const kt_pass *pass, const kt_error_norm *norm, size_t radius, int l) {
+  return &norm->row_peaks[(size_t)l * pass->problem->radius_count + radius];
+}
+
 static void raise_norm(kt_error_norm *norm, const kt_pass *pass) {
   for (size_t time = 0; time < pass->time_count; time++)
-    for (int k = 0; k < pass->plan.modes.reported; k++)
+    for (int k = 0; k < pass->plan.modes.reported; k++) {
       norm->peaks[k] = fmax(norm->peaks[k], kt_pass_mode(pass, time, 0, 0, k)->slice_size);
+      for (size_t r = 0; norm->row_peaks && r < pass->problem->radius_count; r++) {
+        double *peak = row_peak(pass, norm, r, kt_range_l(&pass->plan.modes, k));
+        *peak = fmax(*peak, cabs(kt_sample_value(kt_pass_mode(pass, time, 0, r, k))));
+      }
+    }
+}
+
+/* While a moving point is outside the hole, it is the peak. If no row is late enough to have one,
+ * it is a small part of the waves that are to come. */
+static double size_of_point(const kt_pass *pass, const kt_error_norm *norm, size_t time,
+                            size_t radius, int l) {
+  const kt_action *source = &pass->problem->drives->action;
+  double mass = pass->problem->equation->background->mass, T = pass->times[time] / mass;
+  if (T >= source->end && T >= source->burst)
+    return 0;
+  return fmax(*row_peak(pass, norm, radius, l),
+              pass->times[pass->time_count - 1] / mass < source->rise
+                  ? KT_UNRISEN * pass->problem->profile.size
+                  : 0);
 }
 
 /* The size of the oscillation, not of the instant, so that a zero crossing asks for nothing
@@ -47,6 +87,8 @@ static double local_size(const kt_pass *pass, const kt_error_norm *norm, size_t 
   const kt_mode_sample *own = kt_pass_mode(pass, time, 0, radius, kt_range_mode(modes, l));
   double size = fmax(fmax(cabs(kt_sample_value(own)), cabs(kt_sample_rate(own))), own->slice_size),
          field = 0;
+  if (norm->row_peaks)
+    return fmax(size, size_of_point(pass, norm, time, radius, l));
   for (int k = 0; k < modes->reported && own->slice_size > 0; k++)
     if ((kt_range_l(modes, k) - l) % kt_coupled_spacing(pass->problem->equation->s) == 0)
       field = fmax(field, kt_pass_mode(pass, time, 0, radius, k)->slice_size);
@@ -63,7 +105,11 @@ static double local_size(const kt_pass *pass, const kt_error_norm *norm, size_t 
 /* Both passes damp the ringing after its planned end, so their difference would not show it. */
 static double unfollowed_ringing(const kt_pass *pass, int l, double T) {
   const kt_target *target = &pass->plan.target;
-  return T >= target->ringing_end ? kt_scale_ringing_left(pass->problem, target->burst, l, T) : 0;
+  const kt_action *source = &pass->problem->drives->action;
+  /* The steps follow all that a moving point can excite. */
+  return T >= target->ringing_end && !(source->moves && T < source->end)
+             ? kt_scale_ringing_left(pass->problem, target->burst, l, T)
+             : 0;
 }
 
 static kt_miss compare_mode(const kt_pair *pair, const kt_error_norm *norm, size_t time,
@@ -86,6 +132,7 @@ static kt_miss compare_mode(const kt_pair *pair, const kt_error_norm *norm, size
   miss.data_noise = problem->profile.noise * problem->profile.size / size *
                     pow(10, kt_derivative_loss(problem) +
                                 kt_rounding_in_thin_elements(problem, pass->plan.target.until));
+  miss.data_noise += pass->plan.mesh.noise / size;
   miss.error = miss.ringing > miss.error ? miss.ringing : miss.error;
   miss.size = size;
   miss.l = l;
@@ -109,11 +156,36 @@ const kt_meter kt_mode_meter = {.rows = KT_ROWS_MODES,
                                 .compare = compare,
                                 .read = read_mode};
 
+const kt_meter kt_strain_meter = {.rows = KT_ROWS_MODES,
+                                  .demands.scri_order = 2,
+                                  .radiates = true,
+                                  .row_bytes = row_bytes,
+                                  .record = record_strain,
+                                  .raise_norm = raise_norm,
+                                  .compare = compare,
+                                  .read = read_mode};
+
+kt_status kt_choose_usual_modes(kt_problem *problem, int l[KT_MAX_MODES], kt_outputs *outputs) {
+  kt_mode_range modes;
+  KT_TRY(kt_plan_modes(problem, 0, &modes));
+  problem->lowest_l = modes.l_min;
+  problem->l = problem->fixed.modes || problem->method == KT_METHOD_FD
+                   ? kt_range_l(&modes, modes.count - 1)
+                   : KT_MAX(kt_problem_top_l(problem) + 2,
+                            modes.l_min + 2 * kt_coupled_spacing(problem->equation->s));
+  int count = KT_MIN(kt_range_mode(&modes, problem->l) + 1, KT_MAX_MODES);
+  for (int k = 0; k < count; k++)
+    l[k] = kt_range_l(&modes, k);
+  outputs->l = l;
+  outputs->l_count = (size_t)count;
+  return KT_OK;
+}
+
 double kt_mode_error(const kt_convergence *self, const kt_pair *pair, size_t time, size_t radius,
                      int l) {
-  return pair->check.record
-             ? fmax(compare_mode(pair, &self->norm, time, radius, l).error, self->least_error)
-             : NAN;
+  return pair->check.record ? fmax(compare_mode(pair, &self->norm, time, radius, l).error,
+                                   kt_convergence_least_error(self))
+                            : NAN;
 }
 
 static void scale(const kt_background *background, int power, const double limbs[KT_LIMBS],
@@ -140,9 +212,10 @@ void kt_add_mode(const kt_pass *pass, size_t time, size_t radius, int l, double 
   const kt_mode_sample *sample =
       kt_pass_mode(pass, time, 0, radius, kt_range_mode(&pass->plan.modes, l));
   double complex psi = kt_sample_value(sample);
-  double T = pass->times[time], index = psi == 0 ? NAN
-                                                 : T / pass->problem->equation->background->mass *
-                                                       creal(kt_sample_rate(sample) / psi);
+  double T = kt_pass_caller_time(pass, time),
+         index = psi == 0 ? NAN
+                          : T / pass->problem->equation->background->mass *
+                                creal(kt_sample_rate(sample) / psi);
   kt_add_sample(pass, sample, -pass->problem->derivative,
                 (double[]){T, pass->problem->radii[radius], l, 0, 0, index, error}, 3, table);
 }

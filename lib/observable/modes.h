@@ -6,7 +6,12 @@
 
 #define KT_MODE_COLUMNS "T", "R", "l", "re", "im", "lpi"
 
-extern const kt_meter kt_mode_meter;
+/* The second records r (h_+ - i h_x) at scri. */
+extern const kt_meter kt_mode_meter, kt_strain_meter;
+
+/* A fixed mode set is reported whole. Otherwise a waveform reaches 2 above the data's l, and has
+ * at least the three lowest. The outputs then point to `l`. */
+kt_status kt_choose_usual_modes(kt_problem *problem, int l[KT_MAX_MODES], kt_outputs *outputs);
 
 /* Of one row; NaN if there is no check. */
 double kt_mode_error(const kt_convergence *self, const kt_pair *pair, size_t time, size_t radius,

@@ -3,6 +3,22 @@
 #include "evolution/recorder.h"
 #include "verify/report.h"
 
+#include <string.h>
+
+typedef struct {
+  kt_convergence convergence;
+  double *times; /* That from which the totals count, and the caller's; or NULL. */
+} radiation;
+
+static bool counts_late(const kt_pass *pass) {
+  return pass->problem->drives->action.counted_from > 0;
+}
+
+static double total_of(const kt_pass *pass, size_t time, int quantity) {
+  return kt_pass_budget(pass, time, quantity)->through_scri -
+         (counts_late(pass) ? kt_pass_budget(pass, 0, quantity)->through_scri : 0);
+}
+
 static size_t row_bytes(const kt_pass *pass) {
   (void)pass;
   return KT_QUANTITIES * sizeof(kt_budget);
@@ -24,9 +40,9 @@ static kt_status record(const kt_recorder *self, size_t time) {
 static void raise_norm(kt_error_norm *norm, const kt_pass *pass) {
   const kt_problem *problem = pass->problem;
   size_t last = pass->time_count - 1;
-  double mass = problem->equation->background->mass,
-         size = kt_pass_budget(pass, last, KT_ENERGY)->through_scri;
-  norm->size = pass->times[last] / mass < pass->plan.target.burst
+  double mass = problem->equation->background->mass, size = total_of(pass, last, KT_ENERGY);
+  const kt_action *action = &problem->drives->action;
+  norm->size = pass->times[last] / mass < (action->moves ? action->rise : pass->plan.target.burst)
                    ? fmax(size, KT_UNREACHED * pow(problem->profile.size, 2) *
                                     pow(mass, -2 * problem->equation->s - 1))
                    : size;
@@ -43,8 +59,7 @@ static kt_miss compare(const kt_pair *pair, const kt_error_norm *norm, size_t ti
   for (int q = 0; q < KT_QUANTITIES; q++) {
     double unit =
                norm->size * (q == KT_ANGMOM ? pair->result.problem->equation->background->mass : 1),
-           apart = kt_pass_budget(&pair->result, time, q)->through_scri -
-                   kt_pass_budget(&pair->check, time, q)->through_scri;
+           apart = total_of(&pair->result, time, q) - total_of(&pair->check, time, q);
     kt_keep_worse(&worst, kt_miss_of(norm, apart, unit, kt_budget_noise(pair) * unit));
   }
   return worst;
@@ -65,16 +80,28 @@ static kt_status open_state(void *state, const kt_request *request) {
   KT_TRY(kt_check_radiation(request->equation->s, KT_SCRI));
   KT_TRY(kt_convergence_open(self, request, &meter, request->outputs));
   self->problem.demands.scri_order = -request->equation->s;
+  double from = request->drives->action.counted_from * request->equation->background->mass, *times;
+  if (from == 0)
+    return KT_OK;
+  KT_TRY(KT_NEW(times, request->time_count + 1));
+  self->times = ((radiation *)state)->times = times;
+  times[0] = from;
+  memcpy(times + 1, request->times, self->time_count++ * sizeof *times);
   return KT_OK;
+}
+
+static void close_state(void *state) {
+  kt_convergence_close(state);
+  kt_dealloc(((radiation *)state)->times);
 }
 
 static void add_row(const kt_convergence *self, const kt_pair *pair, size_t time,
                     kt_result *table) {
   const kt_pass *pass = &pair->result;
-  (void)self;
-  kt_result_add_row(table, (double[]){pass->times[time],
-                                      kt_pass_budget(pass, time, KT_ENERGY)->through_scri,
-                                      kt_pass_budget(pass, time, KT_ANGMOM)->through_scri});
+  if (time >= counts_late(pass))
+    kt_result_add_row(table,
+                      (double[]){self->request->caller_times[time - counts_late(pass)],
+                                 total_of(pass, time, KT_ENERGY), total_of(pass, time, KT_ANGMOM)});
 }
 
 static kt_status tabulate(void *state, kt_result **table) {
@@ -83,15 +110,20 @@ static kt_status tabulate(void *state, kt_result **table) {
   kt_status status = kt_report_times(self, (kt_rows){columns, 1, false, add_row}, table);
   if (*table && self->windows[0].pair.check.record)
     kt_result_add_number(*table, "energy_scale", self->norm.size);
+  if (*table && counts_late(&self->windows[0].pair.result))
+    kt_result_add_number(*table, "counted_from", self->times[0] + kt_problem_epoch(&self->problem));
   return status;
 }
 
-const kt_observable kt_radiation_observable = {.call = KT_CALL_BALANCE,
-                                               .feature.name = "a balance",
-                                               .takes = KT_TAKES_DRIVES | KT_TAKES_TIMES,
-                                               .tolerance = 1e-12,
-                                               .size = sizeof(kt_convergence),
-                                               .open = open_state,
-                                               .tabulate = tabulate,
-                                               .close = kt_convergence_close,
-                                               KT_BY_CONVERGENCE};
+const kt_observable kt_radiation_observable = {
+    .call = KT_CALL_BALANCE,
+    .feature = {"a balance",
+                .excludes = {{KT_TRAIT_ETERNAL,
+                              "it has radiated without end; measure its flux, or switch it on"}}},
+    .takes = KT_TAKES_DRIVES | KT_TAKES_TIMES,
+    .tolerance = 1e-12,
+    .size = sizeof(radiation),
+    .open = open_state,
+    .tabulate = tabulate,
+    .close = close_state,
+    KT_BY_CONVERGENCE};

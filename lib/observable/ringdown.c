@@ -134,7 +134,8 @@ static void limit_claims(const measurement *self, kt_ringdown_term *term) {
 
 static void add_fit(measurement *self, int l, double R, kt_ringdown *fit) {
   const kt_problem *problem = &self->convergence.problem;
-  if (problem->equation->background->spin == 0 && !is_in_data(problem->drives->terms, l))
+  if (problem->equation->background->spin == 0 && problem->drives->action.point == 0 &&
+      !is_in_data(problem->drives->terms, l))
     kt_format(fit->message, KT_MESSAGE_SIZE,
               "the data never excite l = %d, since modes do not mix without spin; set lprime = %d",
               l, l);
@@ -168,9 +169,10 @@ static kt_status tabulate(void *state, kt_result **table) {
   KT_TRY(kt_add_history(&self->convergence.windows[0].pair.result, outputs,
                         self->times[self->convergence.fit.lead], *table));
   kt_status status = kt_report_finish(state, *table);
-  kt_result_add_number(*table, "start", self->window.start);
-  kt_result_add_number(*table, "until", self->window.end);
-  kt_result_add_number(*table, "fitted_from", self->times[0]);
+  double epoch = kt_problem_epoch(&self->convergence.problem);
+  kt_result_add_number(*table, "start", self->window.start + epoch);
+  kt_result_add_number(*table, "until", self->window.end + epoch);
+  kt_result_add_number(*table, "fitted_from", self->times[0] + epoch);
   /* What the evolution missed is in the uncertainties. */
   return status == KT_ERROR_ACCURACY ? KT_OK : status;
 }
@@ -213,6 +215,11 @@ static kt_status open_state(void *state, const kt_request *request) {
   memcpy(self->radii, sampled.radii, sampled.radius_count * sizeof *self->radii);
   kt_plan_probes(kt_background_horizon(request->equation->background),
                  self->radii + sampled.radius_count);
+  /* A point that has not gone would cross the probes. */
+  for (size_t i = 0;
+       i < KT_PROBES && isfinite(request->drives->wanted.first) && request->drives->action.moves;
+       i++)
+    self->radii[sampled.radius_count + i] = self->radii[0];
   sampled.radii = self->radii;
   sampled.radius_count += KT_PROBES;
   KT_TRY(kt_convergence_open(state, request, &kt_mode_meter, sampled));

@@ -1,5 +1,7 @@
-/* The steady fluxes of an orbit, summed over spheroidal harmonics at its one frequency. */
+/* The steady fluxes of a charge on a circle, summed over spheroidal harmonics at its one frequency.
+ */
 #include "number/variant.h"
+#include "observable/harmonics.h"
 #include "radial/solver.h"
 #include "run/observable.h"
 #include "run/run.h"
@@ -200,12 +202,11 @@ static kt_status tabulate(void *state, kt_result **table) {
 
 static const kt_observable observable = {
     .call = KT_CALL_ORBIT_FLUX,
-    .feature = {"a steady flux", "orbit",
-                .needs = {KT_TRAIT_PERIODIC, "an orbit as the source of the run"},
-                .excludes = {{KT_TRAIT_DATA, "the run must have an orbit, and no data"}}},
-    .takes = KT_TAKES_DRIVES,
+    .feature = KT_STEADY_FLUX_FEATURE,
+    .takes = KT_TAKES_DRIVES | KT_TAKES_MEAN,
     .tolerance = 1e-8,
     .size = sizeof(steady_flux),
+    .instead = {&kt_orbit_flux_observable, KT_TRAIT_WORLDLINE, .for_several_m = true},
     .open = open_state,
     .plan = plan,
     .compare = compare,

@@ -1,4 +1,5 @@
 /* The modes of the field at given times and radii. */
+#include "observable/harmonics.h"
 #include "observable/modes.h"
 #include "verify/report.h"
 
@@ -7,29 +8,14 @@ typedef struct {
   int usual_l[KT_MAX_MODES];
 } waveform;
 
-/* A fixed mode set is reported whole. Otherwise a waveform reaches 2 above the data's l, and has
- * at least the three lowest. */
-static kt_status choose_modes(kt_convergence *self, int l[KT_MAX_MODES]) {
-  kt_problem *problem = &self->problem;
-  kt_mode_range modes;
-  KT_TRY(kt_plan_modes(problem, 0, &modes));
-  problem->lowest_l = modes.l_min;
-  problem->l = problem->fixed.modes || problem->method == KT_METHOD_FD
-                   ? kt_range_l(&modes, modes.count - 1)
-                   : KT_MAX(kt_problem_top_l(problem) + 2,
-                            modes.l_min + 2 * kt_coupled_spacing(problem->equation->s));
-  int count = KT_MIN(kt_range_mode(&modes, problem->l) + 1, KT_MAX_MODES);
-  for (int k = 0; k < count; k++)
-    l[k] = kt_range_l(&modes, k);
-  self->outputs.l = l;
-  self->outputs.l_count = (size_t)count;
-  return KT_OK;
-}
-
 static kt_status open_state(void *state, const kt_request *request) {
   waveform *self = state;
-  KT_TRY(kt_convergence_open(state, request, &kt_mode_meter, request->outputs));
-  return request->outputs.l_count > 0 ? KT_OK : choose_modes(state, self->usual_l);
+  kt_convergence *own = &self->convergence;
+  KT_TRY(kt_convergence_open(
+      own, request, request->options.strain ? &kt_strain_meter : &kt_mode_meter, request->outputs));
+  return request->outputs.l_count > 0
+             ? KT_OK
+             : kt_choose_usual_modes(&own->problem, self->usual_l, &own->outputs);
 }
 
 static void add_modes(const kt_convergence *self, const kt_pair *pair, size_t time,
@@ -53,9 +39,11 @@ static kt_status tabulate(void *state, kt_result **table) {
 static const kt_observable observable = {.call = KT_CALL_EVOLVE,
                                          .feature.name = "a waveform",
                                          .takes = KT_TAKES_DRIVES | KT_TAKES_TIMES |
-                                                  KT_TAKES_RADII | KT_TAKES_DERIVATIVE,
+                                                  KT_TAKES_RADII | KT_TAKES_DERIVATIVE |
+                                                  KT_TAKES_STRAIN | KT_TAKES_EACH_M,
                                          .tolerance = 1e-8,
                                          .size = sizeof(waveform),
+                                         .instead = {&kt_orbit_wave_observable, KT_TRAIT_ETERNAL},
                                          .open = open_state,
                                          .tabulate = tabulate,
                                          .close = kt_convergence_close,

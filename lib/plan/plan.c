@@ -135,12 +135,12 @@ kt_status kt_plan_mesh(const kt_problem *problem, kt_mesh_request request, kt_pl
   const kt_target *target = &plan->target;
   double horizon = kt_big_double(problem->equation->background->R_plus);
   /* A tail is read long after the drives. */
-  kt_view view = {target->pulse_level > 0,
-                  problem->demands.integrates,
-                  target->waveform ? target->from : INFINITY,
-                  problem->radii,
-                  problem->radius_count,
-                  problem->slices ? horizon + (1 - horizon) / (problem->slices - 1) : 0};
+  kt_view view = {
+      target->pulse_level > 0, target->pulse_level,
+      /* The higher modes of a sum need fewer digits. */
+      kt_problem_top_l(problem) + (problem->demands.sums_modes ? (int)target->guards : 0),
+      problem->demands.integrates, target->waveform ? target->from : INFINITY, problem->radii,
+      problem->radius_count, problem->slices ? horizon + (1 - horizon) / (problem->slices - 1) : 0};
   KT_TRY(kt_drives_mesh(problem->drives, &problem->profile, request, view, &plan->mesh,
                         &plan->origin));
   /* Equal steps keep their ends. */
@@ -163,15 +163,18 @@ double kt_plan_steps(const kt_plan *plan, double from, double to) {
   return kt_schedule_steps(&plan->schedule, fmax(from - plan->origin, 0), to - plan->origin);
 }
 
-void kt_plan_print(const kt_plan *plan, double mass, char *text, size_t size) {
-  kt_format(text, size, "to T = %.6g; %s", plan->target.until * mass,
+void kt_plan_print(const kt_problem *problem, const kt_plan *plan, char *text, size_t size) {
+  double mass = problem->equation->background->mass, epoch = problem->drives->action.epoch;
+  kt_format(text, size, "to T = %.6g; %s", (plan->target.until + epoch) * mass,
             kt_precision_name(plan->precision));
   for (kt_precision lower = KT_PRECISION_TD; lower >= KT_PRECISION_DD; lower--)
     if (plan->narrow_from[lower] > 0)
       kt_format(text + strlen(text), size - strlen(text), " then %s from %.3g",
-                kt_precision_name(lower), plan->narrow_from[lower] * mass);
+                kt_precision_name(lower), (plan->narrow_from[lower] + epoch) * mass);
   kt_format(text + strlen(text), size - strlen(text),
             "; %d modes; %d elements of %d nodes; %d stages; %.0f steps from %.3g",
             plan->modes.count, plan->cells, plan->nodes, plan->schedule.stages,
             ceil(kt_plan_steps(plan, 0, plan->target.until)), plan->schedule.first * mass);
+  if (plan->mesh.filter.band > 0)
+    kt_append(text, size, "; band %.3g", plan->mesh.filter.band / mass);
 }

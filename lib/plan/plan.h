@@ -105,6 +105,11 @@ static inline double kt_problem_damping(const kt_problem *problem) {
   return kt_equation_damping(problem->equation);
 }
 
+/* Between the times of passes, which are in the caller's units, and the caller's own. */
+static inline double kt_problem_epoch(const kt_problem *problem) {
+  return problem->drives->action.epoch * problem->equation->background->mass;
+}
+
 /* A point source adds to a sum over modes with each of them. */
 static inline bool kt_problem_sums_point(const kt_problem *problem) {
   return problem->drives->action.point > 0 && problem->demands.sums_modes;
@@ -163,6 +168,6 @@ double kt_plan_steps(const kt_plan *plan, double from, double to);
 enum { KT_SET_UP_STEPS = 12 };
 
 /* A plan of elements in one line, with times in the caller's units. */
-void kt_plan_print(const kt_plan *plan, double mass, char *text, size_t size);
+void kt_plan_print(const kt_problem *problem, const kt_plan *plan, char *text, size_t size);
 
 #endif

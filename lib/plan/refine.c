@@ -167,6 +167,10 @@ void kt_cause_print(kt_cause cause, const kt_problem *problem, const kt_plan *re
     kt_format(text, size,
               "a jump or kink in the data%s near R = %.6g; smooth it, or widen the tolerance",
               problem->drives->action.has_forces ? " or the source" : "", history->kink);
+  else if (cause == KT_CAUSE_DATA_NOISE && problem->drives->action.moves)
+    kt_format(text, size,
+              "the rounding of the source, which is in doubles; switch it on more slowly, or widen "
+              "the tolerance");
   else if (cause == KT_CAUSE_DATA_NOISE)
     kt_format(text, size,
               "the data's own rounding, %.1g of their size; set a floor, or widen the tolerance",

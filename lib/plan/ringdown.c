@@ -92,14 +92,17 @@ kt_status kt_plan_ringdown_window(const kt_problem *problem, double start, doubl
   double lead_in = start;
   if (start == KT_AUTO) {
     start = spacing * ceil(mass * (burst + usual_delay(problem)) / spacing);
-    start = end != KT_AUTO ? fmin(start, end / 2) : start;
+    /* A moving point must have gone. */
+    double earliest = problem->drives->action.moves ? mass * burst : 0;
+    start = end != KT_AUTO ? fmin(start, (earliest + fmax(end, earliest)) / 2) : start;
     lead_in =
         fmin(start, mass * (burst + LEAD_IN_DELAY * (problem->method == KT_METHOD_FD ? 2 : 1)));
   }
   if (end == KT_AUTO)
     end = spacing * ceil((start + mass * usual_length(problem)) / spacing);
-  KT_REQUIRE_OF("end", end > start, "end = %s must be later than start = %s", KT_NUMBER(end),
-                KT_NUMBER(start));
+  KT_REQUIRE_OF("end", end > start, "end = %s must be later than start = %s",
+                KT_NUMBER(end + kt_problem_epoch(problem)),
+                KT_NUMBER(start + kt_problem_epoch(problem)));
   *window = (kt_ringdown_window){.start = start, .end = end, .lead_in = lead_in};
   return choose_samples(problem, window);
 }

@@ -1,6 +1,7 @@
 #include "plan/rounding.h"
 
 #include "plan/scales.h"
+#include "plan/source.h"
 
 #include <math.h>
 
@@ -41,6 +42,7 @@ double kt_rounding_near_extremal(const kt_problem *problem, double until) {
  */
 double kt_rounding_in_thin_elements(const kt_problem *problem, double until) {
   int scri_order = problem->demands.scri_order;
+  until = kt_plan_longest_scale(problem, until);
   double thinnest = fmin(width_at_horizon(problem, until), scri_order > 0 ? 1 / fmax(until, 1) : 1);
   int order = problem->derivative + scri_order;
   return (order > 0 ? -(order + 1) * log10(thinnest) : 0) -
@@ -99,6 +101,7 @@ double kt_rounding_noise(const kt_problem *problem, const kt_plan *plan, int l, 
       pow(10,
           kt_rounding_loss(plan->schedule.stages) + kt_derivative_loss(problem) +
               kt_rounding_in_thin_elements(problem, plan->target.until) +
+              kt_plan_projection_digits(problem) / 2 +
               (plan->target.waveform ? kt_rounding_near_extremal(problem, plan->target.until) : 0) -
               plan->kept_digits);
   /* Past the spin at which the mixing saturates, it is weaker by what the spin couples. */

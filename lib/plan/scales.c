@@ -23,8 +23,9 @@ double kt_scale_steps(const kt_problem *problem, int apart) {
 }
 
 double kt_scale_distance(const kt_problem *problem, int l) {
+  const kt_action *source = &problem->drives->action;
   double nearest =
-      problem->drives->action.point > 0 && (l + problem->equation->m) % 2 == 0 ? 0 : KT_MAX_L;
+      source->moves || (source->point > 0 && (l + problem->equation->m) % 2 == 0) ? 0 : KT_MAX_L;
   for (size_t set = 0; set < problem->sets; set++)
     for (size_t i = 0; i < problem->data[set]->count; i++) {
       int apart = abs(problem->data[set]->terms[i].l - l);

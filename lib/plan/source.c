@@ -15,6 +15,9 @@ enum { MOST_TRIES = 1000 };
  * of which a digit counts. */
 static const double BARRIER_RADIUS = 1.5;
 
+/* A second derivative of a polynomial of n nodes is up to n^4 times as large. */
+static const double PROJECTION_DIGITS = 6;
+
 static bool is_only_steady(const kt_action *source, const kt_target *target) {
   return isinf(source->end) && isfinite(source->steady_from) && !source->has_data &&
          target->from >= fmax(KT_LATE_AFTER_BURSTS / 2.0 * target->burst, target->ringing_end);
@@ -35,6 +38,15 @@ double kt_plan_source_frequency(const kt_problem *problem, const kt_target *targ
 double kt_plan_barrier_digits(const kt_problem *problem) {
   double r = fmax(problem->drives->action.point, BARRIER_RADIUS);
   return kt_problem_top_l(problem) * fmin(log10(r / BARRIER_RADIUS), 1);
+}
+
+double kt_plan_projection_digits(const kt_problem *problem) {
+  return problem->drives->action.moves ? PROJECTION_DIGITS : 0;
+}
+
+double kt_plan_longest_scale(const kt_problem *problem, double until) {
+  const kt_action *source = &problem->drives->action;
+  return source->moves ? source->memory + fmax(until - source->end, 0) : until;
 }
 
 double kt_plan_source_delay(const kt_problem *problem) {
@@ -75,9 +87,27 @@ static void follow_for_ever(const kt_action *source, kt_step_limit changing, dou
       isfinite(source->steady_from) ? fmin(steady_step, KT_MAX_T) : changing.step, KT_MAX_T};
 }
 
+/* The steps keep the digits of the forces up to the edge of the band, where those of its jumps
+ * must cancel. Nothing rings while the band is below the ringing. */
+static void follow_filtered(const kt_action *source, kt_plan *plan) {
+  kt_schedule *schedule = &plan->schedule;
+  kt_step_limit *limits = schedule->limits;
+  const kt_low_pass *filter = &plan->mesh.filter;
+  double step = kt_phase_for(schedule->stages, plan->target.digits - KT_MARGIN / 2) / filter->band;
+  if (isinf(source->end))
+    limits[RINGING].until = 0;
+  schedule->first = limits[RINGING].until > 0 ? fmin(step, limits[RINGING].step) : step;
+  limits[RINGING].until = fmax(limits[RINGING].until - plan->origin, 0);
+  limits[OUTGOING] = (kt_step_limit){0};
+  limits[INGOING] =
+      (kt_step_limit){schedule->first, fmin(source->end + filter->reach - plan->origin, KT_MAX_T)};
+}
+
 void kt_plan_follow_source(const kt_problem *problem, int degree, double digits, kt_plan *plan) {
   const kt_action *source = &problem->drives->action;
-  if (!source->has_forces)
+  if (source->moves)
+    follow_filtered(source, plan);
+  if (!source->has_forces || source->moves)
     return;
   kt_schedule *schedule = &plan->schedule;
   kt_step_limit *limits = schedule->limits;

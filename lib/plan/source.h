@@ -11,6 +11,12 @@ double kt_plan_source_frequency(const kt_problem *problem, const kt_target *targ
 /* The digits that a step must have beyond the target's, for a particle's weak radiation. */
 double kt_plan_barrier_digits(const kt_problem *problem);
 
+/* What the projection of a moving point, with its two derivatives, loses to the nodes. */
+double kt_plan_projection_digits(const kt_problem *problem);
+
+/* Up to `until`, the field has structure on no longer a time than this. */
+double kt_plan_longest_scale(const kt_problem *problem, double until);
+
 /* When the source has sent its last pulse: at its end, once it is steady, or failing both at its
  * start. */
 double kt_plan_source_delay(const kt_problem *problem);

@@ -90,9 +90,14 @@ static double one_guard(const kt_problem *problem) {
 static double guards_for(const kt_problem *problem, const kt_target *target) {
   double per_mode =
       KT_COUPLING_DIGITS + (target->pulse_level == 0 || kt_problem_sums_point(problem));
+  /* In a plunge the energy of a mode is up to a fifth of that of the one before. */
+  if (kt_problem_sums_point(problem) && problem->drives->action.moves)
+    per_mode = 2 * log10(5);
   per_mode += is_tail(problem, target) ? 2 * log10(target->from / target->burst) : 0;
+  /* A moving point feeds each mode itself, so that the coupling enters only once. */
   if (!kt_problem_sums_point(problem))
-    per_mode -= 4 * log10(fmax(kt_scale_spin(problem), DBL_EPSILON));
+    per_mode -=
+        (problem->drives->action.moves ? 2 : 4) * log10(fmax(kt_scale_spin(problem), DBL_EPSILON));
   return one_guard(problem) *
          rint((target->digits - kt_derivative_loss(problem)) / per_mode / one_guard(problem));
 }
@@ -139,7 +144,8 @@ kt_target kt_plan_first_target(const kt_problem *problem, double tolerance, doub
     digits = fmin(digits, log10(problem->profile.size / problem->floor / fmax(from / burst, 1)));
   digits += kt_derivative_loss(problem);
   target.clear_digits = fmax(digits, 0) + KT_MARGIN + kt_rounding_in_thin_elements(problem, until) +
-                        kt_rounding_near_extremal(problem, until);
+                        kt_rounding_near_extremal(problem, until) +
+                        kt_plan_projection_digits(problem) / 2;
   /* Truncation need not be far below the noise of a precision that the caller has fixed. */
   if (problem->fixed.precision)
     digits = fmin(digits, kt_precision_digits(problem->fixed.precision) -
@@ -149,6 +155,7 @@ kt_target kt_plan_first_target(const kt_problem *problem, double tolerance, doub
   target.spurious = rint(
       fmax(kt_plan_spurious_end(problem, burst, target.digits) - target.from, 0) * SPURIOUS_FADING);
   target.pulse_level = kt_problem_is_driven_for_ever(problem) ||
+                       (problem->drives->action.moves && !is_tail(problem, &target)) ||
                        target.from < burst + KT_DAMPING_TIME || kt_plan_must_follow(&target);
   target.guards = guards_for(problem, &target);
   return target;
@@ -175,7 +182,9 @@ kt_target kt_plan_target_on_steps(const kt_problem *problem, kt_target target, d
 
 kt_target kt_plan_finer_target(const kt_problem *problem, kt_target target, double more_digits) {
   target.digits += more_digits;
-  target.guards = fmax(target.guards + one_guard(problem), guards_for(problem, &target));
+  /* A moving point may skip every second mode. */
+  target.guards = fmax(target.guards + (problem->drives->action.moves ? 1 : one_guard(problem)),
+                       guards_for(problem, &target));
   if (target.step > 0)
     target.stages = kt_plan_stages(KT_MAX(target.stages + 2, stages_on_steps(problem, &target)));
   return target;
@@ -241,11 +250,11 @@ static kt_status choose_mesh(const kt_problem *problem, kt_plan *plan) {
     if (problem->radii[i] > kt_background_horizon(problem->equation->background) &&
         problem->radii[i] < 1)
       more = fmax(more, KT_MARGIN);
-  plan->nodes = kt_nodes_for(target->digits + more, power);
+  plan->nodes = kt_nodes_for(target->digits + more + kt_plan_projection_digits(problem), power);
   int degree = plan->nodes - 1;
   kt_mesh_request request = {
       .inner_edge = kt_problem_inner_edge(problem),
-      .finest = 1 / fmax(target->until, 1),
+      .finest = 1 / fmax(kt_plan_longest_scale(problem, target->until), 1),
       .digits = digits,
       .data_degree = target->pulse_level > 0 ? degree : (int)(KT_SUPERCONVERGENCE * degree),
       .degree = degree,

@@ -1,40 +1,10 @@
 /* A request's way from the options of a run to the rows. */
+#include "run/each_m.h"
 #include "run/estimate.h"
+#include "run/prepare.h"
 #include "run/refusals.h"
 #include "run/run.h"
 #include "support/environment.h"
-
-/* Without spin the modes do not mix, and the lowest is that of the data. */
-static int lowest_l(const kt_drives *drives) {
-  const kt_equation *equation = drives->equation;
-  kt_data_modes excited = kt_data_modes_of(drives->terms);
-  bool skipped = equation->s == 0 && !(equation->m % 2 ? excited.odd : excited.even);
-  return equation->background->spin == 0 ? excited.l_min
-                                         : kt_lowest_l(equation->s, equation->m) + skipped;
-}
-
-static kt_status prepare(const kt_run *run, const kt_observable *observable,
-                         const kt_given_data *given, kt_drives *drives, kt_request *request) {
-  kt_options *options = &request->options;
-  if (!options->method)
-    options->method =
-        options->fixed.cells || options->fixed.sigma >= 0 ? KT_METHOD_FD : KT_METHOD_ELEMENTS;
-  KT_TRY(kt_drives_add(drives, run->data_kind, given));
-  if (run->source)
-    KT_TRY(kt_drives_add(drives, run->source->kind, run->source));
-  KT_TRY(kt_check_request(observable, request));
-  options->usual_tolerance = options->tolerance == 0;
-  if (options->usual_tolerance)
-    options->tolerance = observable->tolerance;
-  if (!(observable->takes & KT_TAKES_DRIVES))
-    return KT_OK;
-  KT_REQUIRE(run->data || run->source,
-             "the run has no initial data; call kt_run_set_paper_data(), kt_run_set_data() or "
-             "kt_run_set_source()");
-  KT_TRY(kt_drives_prepare(drives));
-  request->lowest_l = lowest_l(drives);
-  return kt_check_modes_asked(request);
-}
 
 static kt_status open_journal(kt_run *run, kt_call call, const kt_request *request) {
   const kt_options *options = &request->options;
@@ -48,6 +18,10 @@ static kt_status open_journal(kt_run *run, kt_call call, const kt_request *reque
     wanted = kt_checksum_reals(wanted, &options->floor, 1);
   if (options->derivative)
     wanted = kt_checksum_reals(wanted, (double[]){options->derivative, 0}, 2);
+  if (options->strain || kt_has_several(&options->m))
+    wanted = kt_checksum_reals(wanted, (double[]){options->strain, options->m.all, 0}, 3);
+  for (size_t i = 0; i < options->m.count; i++)
+    wanted = kt_checksum_reals(wanted, &(double){options->m.values[i]}, 1);
   const kt_case identity = {call,
                             run->background->mass,
                             run->background->spin,
@@ -101,8 +75,15 @@ static void note_cutoff(const kt_request *request, kt_result *table) {
     kt_result_add_text(table, "error_estimate_omits", "the cutoff in l, since modes is fixed");
 }
 
-static kt_status measure(kt_run *run, const kt_observable *observable, const kt_request *request,
+static kt_status measure(kt_run *run, const kt_observable *observable, kt_request *request,
                          kt_result **table) {
+  kt_call call = observable->call;
+  if (kt_has_several(&request->options.m) && observable->takes & KT_TAKES_EACH_M) {
+    request->each = observable;
+    observable = &kt_each_m_observable;
+  } else if (observable->takes & KT_TAKES_DRIVES) {
+    KT_TRY(kt_check_modes_asked(request));
+  }
   void *state = kt_alloc(1, observable->size);
   if (!state)
     return KT_ERROR_MEMORY;
@@ -110,7 +91,7 @@ static kt_status measure(kt_run *run, const kt_observable *observable, const kt_
   if (run->runner.dry) {
     KT_THEN(status, estimate(request, observable, state, table));
   } else {
-    KT_THEN(status, open_journal(run, observable->call, request));
+    KT_THEN(status, open_journal(run, call, request));
     KT_THEN(status, converge(&run->runner, observable, state));
     KT_THEN(status, observable->tabulate(state, table));
     note_cutoff(request, *table);
@@ -130,27 +111,29 @@ static void finish(kt_runner *runner, kt_status status) {
   kt_journal_close(&runner->journal);
 }
 
+static const kt_observable *choose(const kt_observable *observable, const kt_request *request) {
+  bool other = (kt_drives_traits(request->drives) & observable->instead.trait) ||
+               (observable->instead.for_several_m && kt_has_several(&request->options.m));
+  return other ? observable->instead.observable : observable;
+}
+
 kt_status kt_run_measure(kt_run *run, const kt_observable *observable, kt_request request,
                          kt_result **result) {
   KT_ENTER();
   KT_OUTPUT(result);
   KT_TRY(kt_run_check_idle(run));
-  const kt_equation equation = run->equation;
-  const kt_given_data given = {observable->takes & KT_TAKES_DRIVES ? run->data : NULL, run->t0,
-                               run->options.tolerance};
-  kt_drives drives = {.equation = &equation};
+  kt_prepared prepared;
   kt_result *table = NULL;
-  request.equation = &equation;
-  request.drives = &drives;
-  request.runner = &run->runner;
-  request.options = run->options;
   run->busy = true;
   run->notice = NULL;
   run->runner.passes = 0;
   run->runner.fraction = run->runner.next_save = 0;
-  kt_status status = prepare(run, observable, &given, &drives, &request);
-  KT_THEN(status, measure(run, observable, &request, &table));
-  kt_drives_free(&drives);
+  kt_status status =
+      kt_declare(run, observable->takes & KT_TAKES_DRIVES, request, run->equation.m, &prepared);
+  observable = choose(observable, &prepared.request);
+  KT_THEN(status, kt_prepare(observable, &prepared));
+  KT_THEN(status, measure(run, observable, &prepared.request, &table));
+  kt_prepared_free(&prepared);
   if (table && (status == KT_OK || status == KT_ERROR_ACCURACY)) {
     if (!run->runner.dry)
       finish(&run->runner, status);

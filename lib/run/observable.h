@@ -20,7 +20,16 @@ typedef enum {
 } kt_call;
 
 /* What of a request a kind reads. */
-enum { KT_TAKES_DRIVES = 1, KT_TAKES_TIMES = 2, KT_TAKES_RADII = 4, KT_TAKES_DERIVATIVE = 8 };
+enum {
+  KT_TAKES_DRIVES = 1,
+  KT_TAKES_TIMES = 2,
+  KT_TAKES_RADII = 4,
+  KT_TAKES_DERIVATIVE = 8,
+  KT_TAKES_STRAIN = 16,
+  KT_TAKES_MEAN = 32,   /* Of the drives, only their mean over an orbit. */
+  KT_TAKES_M_LIST = 64, /* Several m, at once, */
+  KT_TAKES_EACH_M = 128 /* or one by one, with rows for each time. */
+};
 
 /* Of an observable that waits for the field to fade. */
 #define KT_NEEDS_AN_END                                                                            \
@@ -30,12 +39,18 @@ enum { KT_TAKES_DRIVES = 1, KT_TAKES_TIMES = 2, KT_TAKES_RADII = 4, KT_TAKES_DER
   }
 
 /* Functions are given `size` bytes of state, which start as zero. */
-typedef struct {
+typedef struct kt_observable {
   kt_call call;
   kt_feature feature;
   unsigned takes;
   double tolerance; /* Unless the caller sets one. */
   size_t size;
+  /* Another kind serves the call if a drive has this trait, or perhaps if there are several m. */
+  struct {
+    const struct kt_observable *observable;
+    kt_trait trait;
+    bool for_several_m;
+  } instead;
 
   /* Checks what only this kind knows of the request, which outlives the state. */
   kt_status (*open)(void *state, const kt_request *request);

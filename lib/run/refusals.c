@@ -47,11 +47,41 @@ static kt_status check_method(const kt_options *options) {
   return KT_OK;
 }
 
-static kt_status check_times(const kt_background *background, const double *times, size_t count) {
+static kt_status check_strain(const kt_observable *observable, const kt_request *request) {
+  KT_REQUIRE_OF("strain", observable->takes & KT_TAKES_STRAIN,
+                "the strain is for waveforms; other measurements are of psi_4");
+  KT_REQUIRE_OF("strain", request->equation->s == -2,
+                "the strain needs spin weight -2; the spin weight is %d", request->equation->s);
+  KT_REQUIRE_OF("strain", !request->options.derivative, "the strain cannot go with derivative = %d",
+                request->options.derivative);
+  for (size_t i = 0; i < request->outputs.radius_count; i++)
+    KT_REQUIRE_OF("R", request->outputs.radii[i] == KT_SCRI,
+                  "R = %s must be 1 (scri) for the strain", KT_NUMBER(request->outputs.radii[i]));
+  return KT_OK;
+}
+
+static kt_status check_several_m(const kt_observable *observable, const kt_drives *drives) {
+  unsigned traits = kt_drives_traits(drives);
+  KT_REQUIRE_OF("m", observable->takes & (KT_TAKES_M_LIST | KT_TAKES_EACH_M),
+                "several m are for waveforms and steady fluxes; %s takes one",
+                observable->feature.name);
+  KT_REQUIRE_OF("m", traits & KT_TRAIT_EVERY_M && !(traits & KT_TRAIT_DATA),
+                "several m need a point as the source, and no data; those have one m");
+  return KT_OK;
+}
+
+/* A worldline has a past. */
+static kt_status check_times(const kt_drives *drives, const double *times, size_t count) {
+  const kt_background *background = drives->equation->background;
   KT_NOT_NULL(times);
   KT_CHECK_INT_AS("time_count", "the number of times", count, 1, KT_MAX_OUTPUT_TIMES);
   KT_TRY(kt_check_increasing("times", times, count));
   big time;
+  if (kt_drives_traits(drives) & KT_TRAIT_WORLDLINE) {
+    double most = KT_MAX_T * background->mass;
+    KT_TRY(kt_check_real("T", times[0], -most, most));
+    return kt_check_real("T", times[count - 1], -most, most);
+  }
   KT_TRY(kt_background_time(background, "T", times[0], &time));
   return kt_background_time(background, "T", times[count - 1], &time);
 }
@@ -72,7 +102,7 @@ kt_status kt_check_request(const kt_observable *observable, const kt_request *re
   const kt_options *options = &request->options;
   const kt_drives *drives = request->drives;
   if (observable->takes & KT_TAKES_TIMES)
-    KT_TRY(check_times(request->equation->background, request->times, request->time_count));
+    KT_TRY(check_times(drives, request->times, request->time_count));
   KT_REQUIRE_OF(
       "derivative", !options->derivative || observable->takes & KT_TAKES_DERIVATIVE,
       "derivative = %d is for waveforms and tails of the field; other measurements need 0",
@@ -83,6 +113,10 @@ kt_status kt_check_request(const kt_observable *observable, const kt_request *re
     KT_TRY(check_feature(&drives->each[i].feature, drives, options));
   if (observable->takes & KT_TAKES_RADII)
     KT_TRY(check_radii(request->equation->background, request->outputs));
+  if (options->strain)
+    KT_TRY(check_strain(observable, request));
+  if (kt_has_several(&options->m))
+    KT_TRY(check_several_m(observable, drives));
   KT_REQUIRE_OF("l", request->outputs.l || request->outputs.l_count == 0, "l must not be NULL");
   KT_CHECK_INT_AS("l_count", "the number of l", request->outputs.l_count, 0, KT_MAX_MODES);
   return KT_OK;

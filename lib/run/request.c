@@ -42,9 +42,16 @@ void kt_request_describe_equation(const kt_request *request, kt_result *table) {
   kt_result_add_text(table, "version", kt_version());
   kt_result_add_number(table, "mass", request->equation->background->mass);
   kt_result_add_number(table, "spin", request->equation->background->spin);
-  kt_result_add_number(table, "m", request->equation->m);
+  const kt_m_list *list = &request->options.m;
+  char text[KT_MESSAGE_SIZE] = "";
+  for (size_t i = 0; i < KT_MAX(list->count, 1); i++)
+    kt_append(text, sizeof text, "%s%d", i ? "," : "",
+              list->count ? list->values[i] : request->equation->m);
+  kt_result_add_text(table, "m", list->all ? "all" : text);
   if (request->equation->s != 0)
     kt_result_add_number(table, "spin_weight", request->equation->s);
+  if (request->options.strain)
+    kt_result_add_number(table, "strain", 1);
 }
 
 void kt_request_describe(const kt_request *request, const kt_pass *pass, kt_result *table) {

@@ -7,12 +7,23 @@
 
 #define KT_MAX_TOLERANCE 0.1
 
+typedef struct {
+  bool all;
+  size_t count;
+  int *values; /* The run's. */
+} kt_m_list;
+
+/* Or else there is the equation's one. */
+static inline bool kt_has_several(const kt_m_list *list) { return list->all || list->count > 0; }
+
 /* The caller's choices. Zero is KT_AUTO. */
 typedef struct {
   kt_method method;
   kt_choices fixed;
   double tolerance, floor;
   int derivative, slices;
+  bool strain;
+  kt_m_list m;
   bool usual_tolerance; /* The caller has set none. */
 } kt_options;
 
@@ -25,14 +36,19 @@ typedef struct {
 } kt_outputs;
 
 typedef struct {
-  /* The arguments. Those that a call does not have are zero. */
+  /* The arguments. Those that a call does not have are zero. Once it is prepared, its times count
+   * from the epoch of the drives. */
   kt_outputs outputs;
   const double *times, *omega;
   size_t time_count, omega_count;
   double start, until;
   int type;
 
+  const double *caller_times;
+
   /* From the run. */
+  const kt_run *run;
+  const struct kt_observable *each; /* What is measured for each of several m. */
   const kt_equation *equation;
   const kt_drives *drives;
   const kt_runner *runner;

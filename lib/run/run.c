@@ -32,6 +32,7 @@ void kt_run_free(kt_run *run) {
   kt_background_free(run->background);
   kt_data_free(run->data);
   kt_source_free(run->source);
+  kt_dealloc(run->options.m.values);
   kt_journal_clear(&run->runner.journal);
   kt_dealloc(run->runner.journal.note);
   kt_dealloc(run->runner.checkpoint_path);
@@ -125,6 +126,37 @@ kt_status kt_run_set_t0(kt_run *run, double t0) {
 kt_status kt_run_set_derivative(kt_run *run, int order) {
   KT_TRY(check_count(run, "derivative", order, 0, KT_MAX_DERIVATIVE));
   run->options.derivative = order;
+  return KT_OK;
+}
+
+kt_status kt_run_set_strain(kt_run *run, int strain) {
+  KT_TRY(check_count(run, "strain", strain, 0, 1));
+  run->options.strain = strain;
+  return KT_OK;
+}
+
+kt_status kt_run_set_m_list(kt_run *run, const int *m, size_t m_count) {
+  KT_TRY(kt_run_check_idle(run));
+  KT_REQUIRE_OF("m", m || m_count == 0, "m must not be NULL");
+  KT_CHECK_INT_AS("m_count", "the number of m", m_count, 0, 2 * KT_MAX_L + 1);
+  for (size_t i = 0; i < m_count; i++) {
+    KT_CHECK_INT("m", m[i], -KT_MAX_L, KT_MAX_L);
+    for (size_t j = 0; j < i; j++)
+      KT_REQUIRE_OF("m", m[j] != m[i], "m = %d is given twice; a list names each once", m[i]);
+  }
+  int *values;
+  KT_TRY(KT_NEW(values, m_count + 1));
+  for (size_t i = 0; i < m_count; i++)
+    values[i] = m[i];
+  kt_dealloc(run->options.m.values);
+  run->options.m = (kt_m_list){false, m_count, values};
+  return KT_OK;
+}
+
+kt_status kt_run_set_all_m(kt_run *run) {
+  KT_TRY(kt_run_check_idle(run));
+  run->options.m.all = true;
+  run->options.m.count = 0;
   return KT_OK;
 }
 

@@ -1,6 +1,8 @@
 /* GSL's take only cos(theta), which has lost sin(theta) near the poles. */
 #include "spectral/harmonics.h"
 
+#include "support/environment.h"
+
 #include <math.h>
 
 /* The coefficient of the harmonic l - 1 in cos(theta) times the harmonic l. */
@@ -43,4 +45,19 @@ void kt_harmonics(const kt_modes *modes, double theta, big values[KT_MAX_MODES])
     below = big_mul(next, own);
     own = above;
   }
+}
+
+kt_status kt_modes_harmonics(const kt_modes *modes, double theta, double *values, size_t count) {
+  KT_ENTER();
+  KT_NOT_NULL(modes);
+  KT_NOT_NULL(values);
+  KT_TRY(kt_check_real("theta", theta, 0, M_PI));
+  KT_TRY(kt_check_count(count, (size_t)modes->count));
+  big *exact;
+  KT_TRY(KT_NEW(exact, KT_MAX_MODES));
+  kt_harmonics(modes, theta, exact);
+  for (size_t k = 0; k < count; k++)
+    values[k] = kt_big_double(exact[k]);
+  kt_dealloc(exact);
+  return KT_OK;
 }

@@ -20,6 +20,28 @@ kt_status kt_result_create(const char *const *names, size_t capacity, bool with_
   return KT_NEW(self->messages, capacity);
 }
 
+kt_status kt_result_create_wider(const kt_result *like, const char *column, size_t capacity,
+                                 kt_result **result) {
+  KT_TRY(KT_NEW(*result, 1));
+  kt_result *self = *result;
+  memcpy(self->own_names, like->names, like->columns * sizeof *like->names);
+  self->own_names[like->columns] = column;
+  self->names = self->own_names;
+  self->columns = like->columns + 1;
+  self->wide_column = like->wide_column;
+  self->digits = like->digits;
+  self->setting_count = like->setting_count;
+  memcpy(self->settings, like->settings, sizeof self->settings);
+  KT_TRY(KT_NEW(self->values, kt_product(capacity, self->columns)));
+  return like->wide ? KT_NEW(self->wide, capacity) : KT_OK;
+}
+
+void kt_result_copy_row(kt_result *result, const kt_result *from, size_t row, double last) {
+  kt_result_add_keyed_row(result, from->values + row * from->columns, from->columns, &last);
+  if (from->wide)
+    kt_result_widen_row(result, from->wide[row][0], from->wide[row][1]);
+}
+
 kt_status kt_result_add_part(kt_result *result, const char *name, const char *const *names,
                              size_t capacity, bool with_text, kt_result **part) {
   size_t slot = 0;

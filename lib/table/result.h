@@ -8,10 +8,11 @@
 #include <kerrtail/precision.h>
 #include <kerrtail/result.h>
 
-enum { KT_MOST_SETTINGS = 48, KT_MOST_PARTS = 3 };
+enum { KT_MOST_SETTINGS = 48, KT_MOST_PARTS = 3, KT_MOST_COLUMNS = 24 };
 
 struct kt_result {
-  const char *const *names; /* Static, and ended by NULL. */
+  const char *const *names;                   /* Static, and ended by NULL. */
+  const char *own_names[KT_MOST_COLUMNS + 1]; /* Unless they are these. */
   size_t columns, rows;
   double *values;                    /* [row][column] */
   const char **texts;                /* The same, or NULL if no cell has text. */
@@ -34,6 +35,13 @@ struct kt_result {
 /* Makes an empty table with space for `capacity` rows. */
 kt_status kt_result_create(const char *const *names, size_t capacity, bool with_text,
                            kt_result **result);
+
+/* Makes an empty table with the settings of one that has no texts, and one more column. */
+kt_status kt_result_create_wider(const kt_result *like, const char *column, size_t capacity,
+                                 kt_result **result);
+
+/* Appends a row of such a table, with the `last` number. */
+void kt_result_copy_row(kt_result *result, const kt_result *from, size_t row, double last);
 
 /* Makes a table that `result` owns. */
 kt_status kt_result_add_part(kt_result *result, const char *name, const char *const *names,

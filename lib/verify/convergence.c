@@ -23,7 +23,9 @@ kt_status kt_convergence_open(kt_convergence *self, const kt_request *request,
 }
 
 void kt_convergence_close(void *state) {
-  kt_profile_free(&((kt_convergence *)state)->problem.profile);
+  kt_convergence *self = state;
+  kt_profile_free(&self->problem.profile);
+  kt_dealloc(self->norm.row_peaks);
 }
 
 static void open_window(kt_convergence *self, kt_window window) {
@@ -32,13 +34,15 @@ static void open_window(kt_convergence *self, kt_window window) {
   own->kind = window.kind;
   own->due = true;
   own->target = window.target;
-  own->pair.result = own->pair.check =
-      (kt_pass){.problem = &self->problem,
-                .meter = self->meter,
-                .times = self->times + window.first,
-                .time_count = window.count,
-                .own_times = self->fit.wanted,
-                .slicing = {self->request->options.slices, window.first, self->time_count}};
+  own->pair.result = own->pair.check = (kt_pass){
+      .problem = &self->problem,
+      .meter = self->meter,
+      .times = self->times + window.first,
+      .caller_times =
+          self->times == self->request->times ? self->request->caller_times + window.first : NULL,
+      .time_count = window.count,
+      .own_times = self->fit.wanted,
+      .slicing = {self->request->options.slices, window.first, self->time_count}};
 }
 
 static kt_status plan_uniform(kt_convergence *self, kt_jobs *jobs) {
@@ -63,6 +67,8 @@ static kt_status open_windows(kt_convergence *self) {
   self->norm =
       (kt_error_norm){tolerance, problem->demands.sums_modes ? self->floor : problem->floor,
                       self->outputs.l, .l_count = self->outputs.l_count};
+  if (problem->drives->action.moves)
+    KT_TRY(KT_NEW(self->norm.row_peaks, kt_row_peak_count(problem)));
   kt_window windows[KT_WINDOWS];
   size_t count;
   KT_TRY(kt_plan_windows(problem, tolerance * (fit->wanted ? FIT_MARGIN : 1),
@@ -123,6 +129,8 @@ kt_status kt_convergence_compare(void *state) {
   kt_verified_window *end = self->windows + self->window_count;
   self->norm.size = 0;
   memset(self->norm.peaks, 0, sizeof self->norm.peaks);
+  if (self->norm.row_peaks)
+    memset(self->norm.row_peaks, 0, kt_row_peak_count(&self->problem) * sizeof(double));
   for (const kt_verified_window *each = self->windows; each < end; each++)
     self->meter->raise_norm(&self->norm, &each->pair.result);
   for (kt_verified_window *each = self->windows; each < end && each->target.waveform; each++) {

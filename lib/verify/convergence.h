@@ -41,6 +41,10 @@ typedef struct {
   kt_verified_window windows[KT_WINDOWS];
 } kt_convergence;
 
+static inline double kt_convergence_least_error(const kt_convergence *self) {
+  return fmax(self->least_error, self->problem.drives->action.uncertainty);
+}
+
 /* Measures the profile of the drives too. */
 kt_status kt_convergence_open(kt_convergence *self, const kt_request *request,
                               const kt_meter *meter, kt_outputs outputs);

@@ -66,5 +66,5 @@ void kt_decay_describe(const kt_decay *self, kt_result *table) {
       longest = &self->searches[i];
   const kt_pass *pass = &longest->pair.result;
   kt_request_describe(self->request, pass, table);
-  kt_result_add_number(table, "until", pass->times[pass->time_count - 1]);
+  kt_result_add_number(table, "until", kt_pass_caller_time(pass, pass->time_count - 1));
 }

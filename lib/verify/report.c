@@ -44,7 +44,8 @@ static void print_place(const kt_convergence *self, kt_miss miss, char *text, si
               miss.R == KT_SCRI                                                     ? " (scri)"
               : miss.R == kt_background_horizon(self->problem.equation->background) ? " (horizon)"
                                                                                     : "");
-  kt_format(text, size, "%s%sT = %s", mode, radius, KT_NUMBER(miss.T));
+  kt_format(text, size, "%s%sT = %s", mode, radius,
+            KT_NUMBER(miss.T + kt_problem_epoch(&self->problem)));
 }
 
 kt_status kt_report_finish(const kt_convergence *self, kt_result *table) {
@@ -59,14 +60,19 @@ kt_status kt_report_finish(const kt_convergence *self, kt_result *table) {
   char estimate[32], text[KT_MESSAGE_SIZE], place[KT_MESSAGE_SIZE];
   for (const kt_verified_window *each = self->windows; each < end; each++) {
     worst = each->worst.error <= worst->worst.error ? worst : each;
-    kt_plan_print(&each->pair.result.plan, mass, text, sizeof text);
+    kt_plan_print(&self->problem, &each->pair.result.plan, text, sizeof text);
     kt_result_add_text(table, names[each->kind], text);
   }
-  double error = self->least_error > worst->worst.error ? self->least_error : worst->worst.error;
+  double least = kt_convergence_least_error(self),
+         error = least > worst->worst.error ? least : worst->worst.error;
   /* Totals are kept as doubles, in which two passes may well agree. */
   kt_format(estimate, sizeof estimate, "%.2g",
             self->problem.demands.integrates && error < DBL_EPSILON ? DBL_EPSILON : error);
-  kt_result_add_number(table, "burst_end", mass * worst->pair.result.plan.target.burst);
+  const kt_action *action = &self->problem.drives->action;
+  kt_result_add_number(table, "burst_end",
+                       action->moves && isinf(action->end)
+                           ? INFINITY
+                           : mass * (worst->pair.result.plan.target.burst + action->epoch));
   kt_result_add_number(table, "tolerance", tolerance);
   if (self->floor > 0)
     kt_result_add_number(table, "floor", self->floor);

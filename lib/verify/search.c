@@ -114,6 +114,7 @@ static kt_status judge(kt_search *self, const kt_evidence *evidence, size_t set,
          last_size = self->sizes[place];
   kt_tail *kept = &self->tails[place], tail;
   KT_TRY(kt_evidence_judge(evidence, radius, mode, &tail));
+  tail.settling_time += kt_problem_epoch(&self->problem);
   tail.amplitude /= unit;
   tail.amplitude_uncertainty /= unit;
   self->sizes[place] =

@@ -113,3 +113,11 @@ int stop_past(int pass, double fraction, void *user) {
   (void)pass;
   return fraction > *(double *)user;
 }
+
+kt_source *particle(kt_worldline *line, double t0, double width) {
+  kt_source *source;
+  OK(width > 0 ? kt_source_create_switched_particle(line, t0, width, &source)
+               : kt_source_create_particle(line, &source));
+  kt_worldline_free(line);
+  return source;
+}

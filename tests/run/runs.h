@@ -28,6 +28,9 @@ kt_run *make_run(run_recipe wish);
 
 kt_data *gaussian(int l, double r, double width, kt_direction direction, double frequency);
 
+/* A width of 0 leaves the switch to the library. */
+kt_source *particle(kt_worldline *line, double t0, double width);
+
 /* R of r/M. */
 double compactified(double r);
 
