@@ -67,43 +67,52 @@ static bool read_data_type(const arguments *given, job *work) {
   return false;
 }
 
-static void set_orbit(const arguments *given, const job *work) {
-  static kt_source *orbit;
-  check(kt_source_create_orbit(parse_r(FLAG_ORBIT, given->text[FLAG_ORBIT], work->background),
-                               &orbit));
-  check_value(FLAG_ORBIT, kt_run_set_source(work->run, orbit));
-  kt_source_free(orbit);
-}
-
-/* An orbit needs no data, and gets none unless they are named. */
+/* A source needs no data, and gets none unless they are named. */
 static bool has_data(const arguments *given) {
+  flag source = source_flag(given);
   if (given->what == FLUX && !given->text[FLAG_ORBIT])
     fail(EXIT_USAGE,
-         "flux needs --orbit r=RADIUS; for the fluxes of data, use balance or tail --of flux");
-  if (!given->text[FLAG_ORBIT] || given->text[FLAG_DATA] || given->text[FLAG_DATA_FILE])
+         "flux needs --orbit r=RADIUS or p=P,e=E; for other fluxes, use balance or tail --of flux");
+  if (source == FLAGS || given->text[FLAG_DATA] || given->text[FLAG_DATA_FILE])
     return given->what != TABLES && given->what != SCATTER;
   for (flag which = FLAG_LPRIME; which <= FLAG_AMPLITUDE; which++)
     if (given->text[which])
-      fail(EXIT_USAGE, "--%s belongs to the data, and beside --orbit there are none without --data",
-           FLAG_TABLE[which].name);
+      fail(EXIT_USAGE, "--%s belongs to the data, and beside --%s there are none without --data",
+           FLAG_TABLE[which].name, FLAG_TABLE[source].name);
   return false;
+}
+
+static void set_several_m(const char *text, kt_run *run) {
+  size_t count;
+  if (strcmp(text, "all") == 0) {
+    check(kt_run_set_all_m(run));
+    return;
+  }
+  char **items = split_list(FLAG_M, text, &count);
+  int *m = allocate(count, sizeof *m);
+  for (size_t i = 0; i < count; i++)
+    m[i] = parse_integer(FLAG_M, items[i], -KT_MAX_L, KT_MAX_L);
+  check(kt_run_set_m_list(run, m, count));
 }
 
 void set_case(const arguments *given, job *work) {
   double mass = real_or(given, FLAG_MASS, 1);
-  int m = integer_or(given, FLAG_M, -KT_MAX_L, KT_MAX_L, 0),
+  const char *of_m = given->text[FLAG_M];
+  work->several_m = of_m && (strchr(of_m, ',') || strcmp(of_m, "all") == 0);
+  int m = work->several_m ? 0 : integer_or(given, FLAG_M, -KT_MAX_L, KT_MAX_L, 0),
       s = integer_or(given, FLAG_SPIN_WEIGHT, -KT_MAX_SPIN_WEIGHT, KT_MAX_SPIN_WEIGHT, 0),
       lprime = integer_or(given, FLAG_LPRIME, 0, KT_MAX_L, abs(m) > abs(s) ? abs(m) : abs(s));
   check(kt_run_create(mass, real_or(given, FLAG_SPIN, mass / 2), m, &work->run));
   check(kt_run_set_spin_weight(work->run, s));
   work->spin_weight = s;
+  if (work->several_m)
+    set_several_m(of_m, work->run);
   check(kt_run_background(work->run, &work->background));
   int slice = CHOICE(given, FLAG_SLICE, "hyperboloidal", "boyer-lindquist");
   check(kt_run_set_initial_slice(work->run, (kt_initial_slice)(slice - (slice > 0))));
   check(kt_run_set_t0(work->run, positive_or(given, FLAG_T0, KT_AUTO)));
   bool gaussian = read_data_type(given, work);
-  if (given->text[FLAG_ORBIT])
-    set_orbit(given, work);
+  set_source(given, work);
   if (has_data(given))
     set_data(given, work, lprime, gaussian);
 }

@@ -40,6 +40,9 @@ typedef enum {
   FLAG_SLICE,
   FLAG_T0,
   FLAG_ORBIT,
+  FLAG_GEODESIC,
+  FLAG_TRAJECTORY,
+  FLAG_SWITCH_ON,
   FLAG_TIMES,
   FLAG_UNTIL,
   FLAG_EVERY,
@@ -49,6 +52,7 @@ typedef enum {
   FLAG_L,
   FLAG_ONLY_L,
   FLAG_DERIVATIVE,
+  FLAG_STRAIN,
   FLAG_SERIES,
   FLAG_CHECK,
   FLAG_COLUMNS,
@@ -105,7 +109,8 @@ typedef struct {
   size_t time_count, radius_count, omega_count, l_count;
   double from, until;
   int type, spin_weight;
-  bool fluxes;
+  bool fluxes, several_m;
+  bool on_worldline; /* Then times may be negative. */
 } job;
 
 /* messages.c: each of these prints and exits. */
@@ -162,6 +167,10 @@ int integer_or(const arguments *given, flag which, int low, int high, int fallba
        ? 1 + parse_choice(which, (given)->text[which], (const char *[]){__VA_ARGS__},              \
                           sizeof((const char *[]){__VA_ARGS__}) / sizeof(char *))                  \
        : 0)
+
+/* worldline.c: the flag that gives the run a source, or FLAGS. */
+flag source_flag(const arguments *given);
+void set_source(const arguments *given, job *work);
 
 /* case.c: makes the run, and gives it its data. */
 void set_case(const arguments *given, job *work);

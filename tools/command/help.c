@@ -1,6 +1,6 @@
 #include "command.h"
 
-enum { MOST_EXAMPLES = 3, FLAG_WIDTH_IN_HELP = 25 };
+enum { MOST_EXAMPLES = 4, FLAG_WIDTH_IN_HELP = 25 };
 
 static const struct {
   const char *summary, *description, *examples[MOST_EXAMPLES];
@@ -10,6 +10,7 @@ static const struct {
                 "It needs --times, or --until.",
                 {"--data gaussian --centre r=10 --width 2 --times 20 --at r=20",
                  "--spin 0.9 --m 2 --until 200 --every 1 --at scri --only-l 2",
+                 "--spin-weight -2 --m 2 --orbit p=9,e=0.3 --times 30 --strain",
                  "--cells 256 --until 50 --checkpoint run.ckpt --output run.csv"}},
     [TAIL] = {"late-time decay exponents, each with a verdict",
               "Measures late-time decay exponents. Trust those whose status is \"settled\"; the\n"
@@ -36,11 +37,12 @@ static const struct {
                    "constant, at T = 0 or at given times.",
                    {"--spin 1 --data gaussian --centre r=2 --width 1",
                     "--data 6 --times 0,5 --tolerance 1e-6"}},
-    [FLUX] = {"what a charge on a circular orbit radiates",
-              "Measures the steady dE/dt and dJ/dt of a unit charge on a circular orbit, at\n"
-              "scri and into the horizon: for one m, summed over l, and in Gaussian units.",
+    [FLUX] = {"what a mass or a charge on a bound orbit radiates",
+              "Measures the mean dE/dt and dJ/dt of a unit charge, or with spin weight -2 a\n"
+              "unit mass, at scri and into the horizon, summed over l. Units are Gaussian.",
               {"--spin 0 --orbit r=10 --m 1 --tolerance 1e-4",
-               "--spin -0.9 --orbit r=12 --m 2 --tolerance 1e-4"}},
+               "--spin-weight -2 --spin 0.9 --orbit r=6 --m all",
+               "--spin-weight -2 --spin 0.9 --orbit p=6,e=0.5 --m 2"}},
     [SCATTER] = {"superradiant amplification and greybody factors",
                  "Gives E_out/E_in - 1 of a wave in a spheroidal mode, and its negative, the\n"
                  "greybody factor, each verified to a relative tolerance.",
@@ -79,12 +81,16 @@ static const struct {
                 {SCATTER, FLAG_FLOOR, "absolute error that is always accepted"},
                 {SCATTER, FLAG_METHOD, NULL},
                 {SCATTER, FLAG_CELLS, NULL},
-                {FLUX, FLAG_SPIN_WEIGHT, NULL},
+                {FLUX, FLAG_SPIN_WEIGHT, "0 for a charge (the default), or -2 for a mass"},
                 {CONSTANTS, FLAG_SPIN_WEIGHT, NULL},
                 {FLUX, FLAG_METHOD, NULL},
                 {FLUX, FLAG_CELLS, NULL},
                 {FLUX, FLAG_DISSIPATION, NULL},
-                {FLUX, FLAG_M, "azimuthal number, other than 0"},
+                {FLUX, FLAG_M, "azimuthal number, a list, or all with their totals"},
+                {EVOLVE, FLAG_M, "azimuthal number (default 0); a point: a list, or all"},
+                {EVOLVE, FLAG_FROM, "on a worldline, the first time of --every (default 0)"},
+                {BALANCE, FLAG_FROM, "on a worldline, the first time of --every (default 0)"},
+                {RINGDOWN, FLAG_FROM, "start of the window (default: chosen)"},
                 {EVOLVE, FLAG_TOLERANCE, "elements: relative error (default 1e-8)"},
                 {BALANCE, FLAG_TOLERANCE, "elements: relative error (default 1e-12)"},
                 {RINGDOWN, FLAG_TOLERANCE, "elements: relative error (default 1e-10)"}};

@@ -26,13 +26,17 @@ static void set_options(const arguments *given, kt_run *run) {
   check(kt_run_set_threads(run, integer_or(given, FLAG_THREADS, 1, KT_MAX_THREADS, KT_AUTO)));
   if (given->text[FLAG_DISSIPATION])
     check(kt_run_set_dissipation(run, real_or(given, FLAG_DISSIPATION, 0)));
+  check(kt_run_set_strain(run, given->text[FLAG_STRAIN] != NULL));
   check(kt_run_set_dry(run, given->text[FLAG_ESTIMATE] != NULL));
   check(kt_run_set_slices(run, integer_or(given, FLAG_SLICES, 2, KT_MAX_RADII, 0)));
 }
 
-/* 0, DT, 2 DT, ... as the decimals that they are meant to be, and the end. */
-static void space_times(double every, job *work) {
-  double steps = ceil(work->until / every * (1 - 1e-12));
+/* From the first time on, as the decimals that they are meant to be, and the end. */
+static void space_times(double first, double every, job *work) {
+  double steps = ceil((work->until - first) / every * (1 - 1e-12));
+  if (work->until < first)
+    fail(EXIT_USAGE, "--until: %s must not be before the first time, %g; see --from",
+         work->given->text[FLAG_UNTIL], first);
   if (steps >= KT_MAX_OUTPUT_TIMES)
     fail(EXIT_USAGE, "--every: %s gives %.3g output times, and the limit is %d",
          work->given->text[FLAG_EVERY], steps + 1, KT_MAX_OUTPUT_TIMES);
@@ -40,7 +44,13 @@ static void space_times(double every, job *work) {
   work->times = allocate(work->time_count, sizeof *work->times);
   for (size_t i = 0; i < work->time_count; i++) {
     char text[32];
-    snprintf(text, sizeof text, "%.15g", (double)i * every);
+    double later = (double)i * every;
+    /* A sum that cancels has fewer digits. */
+    int places = 14 - (int)floor(log10(fmax(fmax(fabs(first), later), every)));
+    if (first == 0 || places < 0 || places > 20)
+      snprintf(text, sizeof text, "%.15g", first + later);
+    else
+      snprintf(text, sizeof text, "%.*f", places, first + later);
     work->times[i] = i + 1 < work->time_count ? strtod(text, NULL) : work->until;
   }
 }
@@ -48,8 +58,16 @@ static void space_times(double every, job *work) {
 static void set_times(const arguments *given, job *work) {
   bool series = uses_flag(given->what, FLAG_EVERY);
   double every = positive_or(given, FLAG_EVERY, 0);
-  work->from = positive_or(given, FLAG_FROM, KT_AUTO);
-  work->until = positive_or(given, FLAG_UNTIL, KT_AUTO);
+  work->from = (work->on_worldline ? real_or : positive_or)(given, FLAG_FROM, KT_AUTO);
+  work->until = (work->on_worldline ? real_or : positive_or)(given, FLAG_UNTIL, KT_AUTO);
+  if (series && given->text[FLAG_FROM] && uses_flag(given->what, FLAG_FROM) &&
+      (!work->on_worldline || every == 0))
+    fprintf(messages(), "kerrtail: --from has no effect on %s without a worldline and --every\n",
+            SUBCOMMAND_NAMES[given->what]);
+  if (!series && ((given->text[FLAG_FROM] && work->from == 0) ||
+                  (given->text[FLAG_UNTIL] && work->until == 0)))
+    fail(EXIT_USAGE, "--%s: a fit cannot take exactly 0; move it a little",
+         work->until == 0 && given->text[FLAG_UNTIL] ? "until" : "from");
   if (given->text[FLAG_TIMES] && (given->text[FLAG_UNTIL] || given->text[FLAG_EVERY]))
     fail(EXIT_USAGE, "--times cannot be combined with --until or --every");
   if (given->text[FLAG_TIMES]) {
@@ -60,11 +78,11 @@ static void set_times(const arguments *given, job *work) {
           series ? parse_real(FLAG_TIMES, items[i]) : parse_positive(FLAG_TIMES, items[i]);
       work->until = fmax(work->until, work->times[i]);
     }
-  } else if (series && work->until == KT_AUTO && (given->what != CONSTANTS || every != 0)) {
+  } else if (series && !given->text[FLAG_UNTIL] && (given->what != CONSTANTS || every != 0)) {
     fail(EXIT_USAGE, "%s needs --times T,... or --until T [--every DT]",
          SUBCOMMAND_NAMES[given->what]);
   } else if (series && every != 0) {
-    space_times(every, work);
+    space_times(work->on_worldline ? work->from : 0, every, work);
   } else {
     work->times = &work->until;
     work->time_count = 1;
@@ -84,9 +102,11 @@ static void set_outputs(const arguments *given, job *work) {
     work->omega =
         parse_ranges(FLAG_OMEGA, given->text[FLAG_OMEGA], KT_MAX_FREQUENCIES, &work->omega_count);
   work->fluxes = CHOICE(given, FLAG_OF, "field", "flux") == 2;
-  const char *places = given->text[FLAG_AT]                     ? given->text[FLAG_AT]
-                       : work->fluxes && work->spin_weight != 0 ? "scri"
-                                                                : "horizon,scri";
+  const char *places = given->text[FLAG_AT] ? given->text[FLAG_AT]
+                       : (work->fluxes && work->spin_weight != 0) || given->text[FLAG_STRAIN] ||
+                               (work->on_worldline && given->what == EVOLVE)
+                           ? "scri"
+                           : "horizon,scri";
   work->labels =
       split_list(FLAG_AT, given->what == FLUX ? "scri,horizon" : places, &work->radius_count);
   work->radii = allocate(work->radius_count, sizeof *work->radii);
@@ -108,7 +128,7 @@ static bool same_file(const char *a, const char *b) {
 
 /* Nothing that is read may be written over. */
 static void protect_inputs(const arguments *given) {
-  static const flag read[] = {FLAG_DATA_FILE, FLAG_SERIES, FLAG_CHECK},
+  static const flag read[] = {FLAG_DATA_FILE, FLAG_TRAJECTORY, FLAG_SERIES, FLAG_CHECK},
                     written[] = {FLAG_OUTPUT, FLAG_CHECKPOINT};
   for (const flag *in = read; in < read + LENGTH(read); in++)
     for (const flag *out = written; out < written + LENGTH(written); out++)
@@ -152,18 +172,19 @@ void prepare_job(arguments *given, job *work) {
     fail(EXIT_USAGE, "--check needs --series FILE; a run makes its own check");
   if (given->text[FLAG_ORIGIN] && !given->text[FLAG_SERIES])
     fail(EXIT_USAGE, "--origin needs --series FILE; the clock of a run starts with its data");
-  if (given->text[FLAG_COLUMNS] && !given->text[FLAG_SERIES] && !given->text[FLAG_DATA_FILE])
-    fail(EXIT_USAGE, "--columns needs --series FILE or --data-file FILE");
+  if (given->text[FLAG_COLUMNS] && !given->text[FLAG_SERIES] && !given->text[FLAG_DATA_FILE] &&
+      !given->text[FLAG_TRAJECTORY])
+    fail(EXIT_USAGE, "--columns needs --series FILE, --data-file FILE or --trajectory FILE");
   if (given->text[FLAG_SERIES]) {
     prepare_series(given);
     return;
   }
+  set_case(given, work);
   /* Slices are gathered during the run, so a resumed one has those that it started with. */
-  bool sliced = uses_flag(given->what, FLAG_SLICES);
+  bool sliced = uses_flag(given->what, FLAG_SLICES) && !work->on_worldline && !work->several_m;
   if (sliced && is_hdf5_name(given->text[FLAG_OUTPUT]) && !given->text[FLAG_SLICES] &&
       !given->text[FLAG_RESUME])
     given->text[FLAG_SLICES] = "257";
-  set_case(given, work);
   set_options(given, work->run);
   set_times(given, work);
   set_outputs(given, work);

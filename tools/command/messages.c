@@ -27,6 +27,7 @@ static const char *const ALIASES[][2] = {{"R", "at"},
                                          {"seconds", "checkpoint-every"},
                                          {"checkpoint", "resume"},
                                          {"spin_weight", "spin-weight"},
+                                         {"switch_on", "switch-on"},
                                          {"steps_per_octave", "steps-per-octave"}};
 
 bool is_at_fault(const char *parameter) { return strcmp(kt_error_parameter(), parameter) == 0; }

@@ -124,7 +124,7 @@ static void write_tails(table rows) {
 }
 
 static void write_balance(table rows) {
-  if (rows.work->spin_weight != 0) {
+  if (rows.work->spin_weight != 0 || rows.work->on_worldline) {
     rows.columns = (const char *[]){"T", "energy_scri", "angmom_scri", NULL};
     write_table(&rows);
     return;
@@ -188,7 +188,8 @@ void write_aligned(FILE *stream, const job *work, const kt_result *result) {
     write_table(&rows);
     break;
   case FLUX:
-    rows.columns = (const char *[]){"R", "power", "torque", "error", NULL};
+    rows.columns =
+        (const char *[]){"R", "power", "torque", "error", work->several_m ? "m" : NULL, NULL};
     write_table(&rows);
     break;
   case CONSTANTS:
