@@ -19,6 +19,7 @@ python.install_sources(
   'kerrtail/_callbacks.py',
   'kerrtail/_files.py',
   'kerrtail/_native.py',
+  'kerrtail/_observer.py',
   'kerrtail/_places.py',
   'kerrtail/_plots.py',
   'kerrtail/_progress.py',
@@ -39,6 +40,7 @@ python.install_sources(
   'kerrtail/source.py',
   'kerrtail/spectral.py',
   'kerrtail/stepper.py',
+  'kerrtail/worldline.py',
   'kerrtail/py.typed',
   subdir: 'kerrtail',
 )

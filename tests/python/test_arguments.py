@@ -25,7 +25,8 @@ OPTIONAL = {"im", "user", "check", "psi_re", "psi_im", "psi_T_re", "psi_T_im", "
             "kt_operator_create gaunt", "kt_operator_create series", "kt_stepper_set_source source",
             "kt_stepper_set_monitor monitor", "kt_run_set_progress progress",
             "kt_run_set_forecast forecast", "kt_run_set_checkpoint path",
-            "kt_run_set_source source"}
+            "kt_run_set_source source", "kt_worldline_create_from_arrays theta",
+            *(f"kt_worldline_position {output}" for output in ("r", "theta", "phi"))}
 
 
 def code_of(declaration):
@@ -70,9 +71,11 @@ def make_handles(name):
     handles = [hole, modes, op, data, grid, state, stepper, signal, run, kerrtail.Gaunt(2),
                kerrtail.Series(0.1, 1e-3), kerrtail.Slice(op, state, 0.7, 1), kerrtail.Tail(signal),
                kerrtail.Flux(stepper, state, 1), kerrtail.Balance(stepper, state, 0.7, 1),
-               kerrtail.Ringdown(signal, 1, 100), orbit]
+               kerrtail.Ringdown(signal, 1, 100), orbit, kerrtail.Worldline.orbit(hole, 9, 0.1)]
     stepper.save("stepper")
     Path("table").write_text("r psi\n3 1\n4 2\n" if "data" in name else "3 1\n4 2\n")
+    if "worldline" in name:
+        np.savetxt("table", np.c_[T, 0 * T + 9, 0 * T])
     handles.append(kerrtail.Checkpoint("stepper"))
     named = {"kt_" + type(handle).__name__.lower(): handle for handle in handles}
     named["kt_file"] = File._made_by("kt_file_create", "file")
@@ -82,19 +85,22 @@ def make_handles(name):
 
 def valid_arguments(name, handles):
     """Arguments with which the function succeeds, by their names."""
-    count = {"kt_operator": 4, "kt_result": 3, "kt_signal": 100, "kt_data": 2}.get(
+    count = {"kt_operator": 4, "kt_result": 3, "kt_signal": 100, "kt_data": 2, "kt_modes": 2}.get(
         "_".join(name.split("_")[:2]), 17 * 6 if "pack" in name else 17)
     values = {"mass": 1, "spin": 0.5, "T": 0.1, "tau": 9, "t": 9, "r": 5, "R": 0.8, "R1": 0.7,
               "R2": 0.9, "R_min": 0.7, "R_max": 0.9, "theta": 1, "tolerance": 0.1, "bound": 0.1,
               "until": 0.01, "centre": 0.9, "width": 0.4, "step": 0.01, "start": 1, "end": 60,
               "type": 4, "cells": 16, "nodes": 6, "l_max": 2, "stages": 2, "threads": 1,
-              "r_max": 9, "time_scale": 1, "omega_count": 1,
+              "r_max": 9, "p": 9, "e": 0.1, "x": 1, "E": 1, "L": 1, "Q": 1, "m_count": 1,
+              "time_scale": 1, "omega_count": 1,
               "digits": 9, "size": 256, "precision": 1, "time_count": 1, "radius_count": 1,
               "l_count": 1, "count": 2 if "create_elements" in name else count, "text": b"1",
               "column": b"re", "name": b"spin", "note": b"", "columns": b"1,2",
               "path": b"run" if "run" in name else b"table" if "_from_" in name else b"stepper"}
     arrays = {"edges": [0.59, 1], "times": [0.1], "radii": [1], "R": [0.6, 1], "T": range(1, 101),
-              "omega": [0.5]}
+              "omega": [0.5], "t": range(100), "r": [9] * 100}
+    if "worldline" in name or "particle" in name:
+        values.update(columns=None, width=9)
     for declaration in FUNCTIONS[name][1]:
         kind, stars, label = re.match(r"(?:const )?(\w+) (\**)(\w+)", declaration).groups()
         if kind.endswith("_callback"):

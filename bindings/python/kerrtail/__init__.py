@@ -17,6 +17,7 @@ from .run import Run
 from .source import Source
 from .spectral import Gaunt, Operator, Series
 from .stepper import Stepper
+from .worldline import Worldline
 
 SCRI = 1.0
 
@@ -27,6 +28,6 @@ __all__ = [
     "Data", "DivergedError", "FileError", "Flux", "FormatError", "Gaunt", "Grid", "KerrtailError",
     "MismatchError", "Modes", "Operator", "OutOfMemoryError", "Result", "Ringdown", "Run", "SCRI",
     "Series", "Signal", "Slice", "Source", "State", "Stepper", "Stopped", "Tail",
-    "UnavailableError", "allowed_cores", "best_isa", "limbs_from_decimal", "limbs_to_decimal",
-    "precision_available", "precision_epsilon", "version", "version_number",
+    "UnavailableError", "Worldline", "allowed_cores", "best_isa", "limbs_from_decimal",
+    "limbs_to_decimal", "precision_available", "precision_epsilon", "version", "version_number",
 ]

@@ -64,6 +64,8 @@ def _colours(count: int) -> list[Any]:
 
 
 def _field(result: Rows) -> str:
+    if "strain" in result.settings:
+        return "r h"
     order = int(result.settings.get("derivative", 0))
     return ("", r"\partial_r ", rf"\partial_r^{order} ")[min(order, 2)] + r"\psi"
 
@@ -73,12 +75,15 @@ def _curves(result: Rows) -> Iterator[tuple[dict[str, Any], dict[str, Any]]]:
     names = {R: f"${name}$" for R, name in result._named_by_r().items()}
     names.update({float(result.settings["horizon"]): "horizon", 1.0: "scri"})
     # From scri inward, so that what an observer sees is solid.
-    modes, places = np.unique(result["l"]), np.unique(result["R"])[::-1]
+    keys, places = ["l"] + ["m"] * ("m" in result), np.unique(result["R"])[::-1]
+    modes = sorted(set(zip(*(result[key] for key in keys))))
     styles = {R: _line_style(index) for index, R in enumerate(places)}
-    for l, colour in zip(modes, _colours(len(modes))):
-        for R in dict.fromkeys(result["R"][result["l"] == l]):
-            label = f"$l={l}$, " + names.get(R, f"$R={R:g}$")
-            yield dict(label=label, color=colour, linestyle=styles[R]), result.select(l=l, R=R)
+    for mode, colour in zip(modes, _colours(len(modes))):
+        own = dict(zip(keys, mode))
+        for R in dict.fromkeys(result.select(**own)["R"]):
+            label = "".join(f"${key}={value:g}$, " for key, value in own.items())
+            style = dict(label=label + names.get(R, f"$R={R:g}$"), color=colour)
+            yield dict(style, linestyle=styles[R]), result.select(**own, R=R)
 
 
 def waveform(result: Rows, axes: Any) -> Any:

@@ -101,6 +101,10 @@ class Background(Handle):
         """The ingoing and outgoing characteristic speeds dR/dT."""
         return call_for_reals("kt_background_speeds", self, self._radius(R), count=2)
 
+    def separatrix(self, e: float = 0, x: float = 1) -> float:
+        """The p below which no orbit of this shape is stable; see Worldline.orbit."""
+        return call_for_real("kt_background_separatrix", self, e, x)
+
     def series_bound(self, inner_edge: Radius | None = None) -> float:
         """The largest |x| from `inner_edge` to scri, which a Series must cover. The default edge
         is that of a uniform grid."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ._native import Handle, call, choose
+from ._native import Handle, Reals, call, call_for_array, choose
 from .errors import ArgumentError
 
 PARITIES = ("even", "odd", "both")
@@ -58,6 +58,10 @@ class Modes(Handle):
     def l_max(self) -> int:
         """The bound on l."""
         return self._asked[1] if self._asked else self.l[-1]
+
+    def harmonics(self, theta: float) -> Reals:
+        """The harmonic of each mode at theta and varphi = 0."""
+        return call_for_array("kt_modes_harmonics", self, theta, count=len(self))
 
     def index(self, l: int) -> int:
         """The place of the mode `l` in the set."""

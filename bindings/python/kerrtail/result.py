@@ -9,8 +9,8 @@ from typing import Any, Iterator, Mapping
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _plots, _table
-from ._native import Handle, call
+from . import _observer, _plots, _table
+from ._native import Handle, Reals, call
 from ._places import is_named, radius
 from .background import Background
 from .errors import ArgumentError
@@ -127,11 +127,17 @@ class Result(Mapping[str, NDArray[Any]]):
         return Result(part, self.settings, self._owner) if part else None
 
     def select(self, **values: float | str) -> dict[str, NDArray[Any]]:
-        """The rows with these values, as in select(l=0, R="scri") or select(R="r=20")."""
+        """The rows with these values, as in select(l=0, R="scri") or select(R="r=20"). The
+        totals of a flux are select(m="all")."""
         keep = np.ones(self.rows, dtype=bool)
         for name, value in values.items():
-            keep &= self[name] == (radius(value, self._background) if name == "R" else value)
+            wanted = radius(value, self._background) if name == "R" else value
+            keep &= np.isnan(self[name]) if (name, value) == ("m", "all") else self[name] == wanted
         return {name: column[keep] for name, column in self.items()}
+
+    def polarizations(self, theta: float, phi: float = 0) -> tuple[Reals, Reals, Reals]:
+        """T, r h_+ and r h_x for an observer in this direction, from the modes of the strain."""
+        return _observer.polarizations(self, self.settings, theta, phi)
 
     def plot_waveform(self, axes: Any = None) -> Any:
         """Draws |psi| against T, for evolve, tail and ringdown."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 import contextlib
 import os
 import warnings
-from typing import Any, Callable, Iterable, Iterator, Union
+from typing import Any, Callable, Iterable, Iterator, Union, cast
 
 from numpy.typing import ArrayLike
 
@@ -20,6 +20,7 @@ from .field import METHODS
 from .precision import ISAS, PRECISIONS
 from .result import Result, _Owner
 from .source import Source
+from .worldline import Worldline
 
 Ls = Union[int, Iterable[int], None]
 Progress = Union[Callable[[int, float], object], bool, None]
@@ -28,6 +29,7 @@ _OPTIONS = {
     "slice": "kt_run_set_initial_slice",
     "t0": "kt_run_set_t0",
     "derivative": "kt_run_set_derivative",
+    "strain": "kt_run_set_strain",
     "method": "kt_run_set_method",
     "precision": "kt_run_set_precision",
     "tolerance": "kt_run_set_tolerance",
@@ -71,7 +73,9 @@ class Run(Handle):
     The spin defaults to half the mass. A `spin_weight` s from -2 to 2 selects Teukolsky's equation
     for Psi = r Delta^s psi; 0 is the scalar field. `data` is one of the eight types that Data
     describes, in the mode `lprime` (default max(|m|, |s|)), or a Data. It defaults to type 1, or
-    with a `source` to none.
+    with a `source` to none. A Worldline as the source is a point mass for s = -2, or a charge,
+    and brings its black hole. With a point, `m` may be a list or "all", for `evolve` and
+    `orbit_flux`, whose rows then have a last column m.
     Further keywords are those of `set`. All can be read as attributes, but only `set` and
     `set_data` change the run.
 
@@ -85,20 +89,27 @@ class Run(Handle):
 
     method, precision, tolerance, floor, cells, modes, nodes = (_Option() for _ in range(7))
     step, stages, steps_per_octave, dissipation = (_Option() for _ in range(4))
-    slice, t0, derivative, threads, isa, slices = (_Option() for _ in range(6))
+    slice, t0, derivative, strain, threads, isa, slices = (_Option() for _ in range(7))
 
-    def __init__(self, *, spin: float | None = None, m: int = 0, lprime: int | None = None,
-                 data: int | Data | None = None, source: Source | None = None, mass: float = 1,
+    def __init__(self, *, spin: float | None = None, m: int | Iterable[int] | str = 0,
+                 lprime: int | None = None, data: int | Data | None = None,
+                 source: Source | Worldline | None = None, mass: float | None = None,
                  spin_weight: int = 0, progress: Progress = None, **options: float | str) -> None:
         self.options: dict[str, float | str] = {}
-        self.mass, self.spin, self.m = mass, mass / 2 if spin is None else spin, m
-        self._create("kt_run_create", mass, self.spin, m)
+        source = Source.particle(source) if isinstance(source, Worldline) else source
+        line = source.worldline if isinstance(source, Source) else None
+        self.mass = mass if mass is not None else line.background.mass if line else 1
+        self.spin = spin if spin is not None else line.background.spin if line else self.mass / 2
+        self.m = m
+        own_m = 0 if isinstance(m, Iterable) else m
+        self._create("kt_run_create", self.mass, self.spin, own_m)
+        self._set_several_m(m)
         call("kt_run_set_spin_weight", self, spin_weight)
         self.spin_weight = spin_weight
         self.data: int | Data | None = 1 if data is None and source is None else data
         self.lprime: int | None = None
         if self.data is not None and not isinstance(self.data, Data):
-            self.lprime = max(abs(m), abs(spin_weight)) if lprime is None else lprime
+            self.lprime = max(abs(own_m), abs(spin_weight)) if lprime is None else lprime
             call("kt_run_set_paper_data", self, self.data, self.lprime)
         elif lprime is not None:
             raise TypeError("lprime goes with a data type; a Data or a Source has its own modes")
@@ -110,6 +121,16 @@ class Run(Handle):
             check_suits("Source", source._assumed, self.background)
         self.set(**options)
         self.set_progress(progress)
+
+    def _set_several_m(self, m: int | Iterable[int] | str) -> None:
+        if isinstance(m, str):
+            choose("m", m, ("all",))
+            call("kt_run_set_all_m", self)
+        elif isinstance(m, Iterable):
+            values, count = modes(cast(Iterable[int], m))
+            if count == 0:
+                raise ArgumentError("m is empty; give a number, a list or 'all'")
+            call("kt_run_set_m_list", self, values, count)
 
     def _details(self) -> dict[str, object]:
         return {**super()._details(), **self.options}
@@ -136,6 +157,7 @@ class Run(Handle):
             and the settings of a result have t0.
         derivative: makes `evolve` and `tail` give that derivative of psi in r, up to 4, along
             ingoing light rays.
+        strain: True makes `evolve` give the modes of r (h_+ - i h_x), for s = -2 at scri.
         method: "elements" or "fd" (finite differences), which `cells` alone selects too.
         precision: "double", "dd", "td", "qd" or "quad".
         tolerance, floor: the relative error, and an absolute one that is always accepted.
@@ -247,14 +269,18 @@ class Run(Handle):
                 warnings.warn(notice, stacklevel=3)
         return owner.result()
 
-    def evolve(self, times: ArrayLike, at: Radii = BOUNDARIES, *, l: Ls = None,
+    def evolve(self, times: ArrayLike, at: Radii | None = None, *, l: Ls = None,
                progress: Progress = None) -> Result:
         """The modes of Psi at increasing times. Given `l`, only those are reported and
-        verified, which can be far quicker.
+        verified, which can be far quicker. `at` defaults to the horizon and scri, and for the
+        strain or on a worldline to scri.
 
         Columns: T, R, l, re, im, lpi (d ln|psi| / d ln T) and error (relative; NaN for finite
         differences). A missed tolerance raises AccuracyError.
         """
+        if at is None:
+            moves = self.source and (self.source.worldline or self.spin_weight)
+            at = "scri" if moves or self.strain else BOUNDARIES
         if l is None:
             return self._measure("kt_run_evolve", progress, *_counted(times), at=at)
         return self._measure("kt_run_evolve_modes", progress, *_counted(times), *modes(l), at=at)
@@ -271,15 +297,16 @@ class Run(Handle):
 
         Columns: T, energy, energy_horizon, energy_scri, delta_energy (the relative mismatch of
         the budget), and the same four for angmom. A source adds energy_work and angmom_work.
-        Spin weights -1 and -2 have only T, energy_scri and angmom_scri.
+        Spin weights -1 and -2, and worldlines, have only T, energy_scri and angmom_scri.
         """
         return self._measure("kt_run_balance", progress, *_counted(times))
 
     def orbit_flux(self, *, progress: Progress = None) -> Result:
-        """What Source.orbit radiates in this m, once it is steady, summed over l.
+        """The mean of what an orbit radiates in this m, summed over l.
 
         Columns: R (scri, and the horizon), power, torque and error (relative). They are dE/dt and
         dJ/dt in Gaussian units, 1/(8 pi) of the fluxes elsewhere, and positive for what leaves.
+        With m="all" the last two rows, whose m is NaN, have the totals.
         """
         return self._measure("kt_run_orbit_flux", progress)
 

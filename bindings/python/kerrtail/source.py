@@ -9,8 +9,9 @@ from numpy.typing import ArrayLike
 
 from . import _callbacks
 from ._any_hole import AnyHole, Assumed
-from ._native import Handle, Reals, modes
+from ._native import Handle, Reals, expect, modes
 from ._places import r_of
+from .worldline import Worldline
 
 
 class Source(Handle):
@@ -23,12 +24,13 @@ class Source(Handle):
     """
 
     _free = "kt_source_free"
-    _shown = ("l", "r", "T", "time_scale")
+    _shown = ("l", "r", "T", "time_scale", "worldline")
     _assumed: Assumed = frozenset()
 
     charge: Callable[[float, int, Reals], ArrayLike] | None = None
     l: list[int] | None = None
-    r: tuple[float, float] | float
+    r: tuple[float, float] | float | None = None
+    worldline: Worldline | None = None
     T: tuple[float, float] | None = None
     time_scale: float | None = None
 
@@ -50,10 +52,28 @@ class Source(Handle):
 
         It is at phi = 0 when t = 0, and phi grows, so a negative spin makes it retrograde. It is
         switched on smoothly from T = 0 to 500 M. A place such as "rstar=10" needs the hole's
-        `mass` and `spin`.
+        `mass` and `spin`. For spin weight -2 it is the `particle` on that circle.
         """
         hole = AnyHole(mass, spin)
         r = r_of("orbit", place, hole)
         self = cls._made_by("kt_source_create_orbit", r)
         self.r, self._assumed = r, hole.assumed
+        return self
+
+    @classmethod
+    def particle(cls, worldline: Worldline,
+                 switch_on: tuple[float, float] | None = None) -> Source:
+        """A unit point mass (spin weight -2) or charge (0) on a worldline.
+
+        `switch_on` = (t0, width) multiplies it by (1 + erf((t - t0) / width)) / 2. Without that an
+        orbit has always been there, and on other worldlines the library chooses. The setting
+        "false_burst_until" of a result says how long the switch shows.
+        """
+        expect(worldline, Worldline)
+        if switch_on is None:
+            self = cls._made_by("kt_source_create_particle", worldline)
+        else:
+            t0, width = switch_on
+            self = cls._made_by("kt_source_create_switched_particle", worldline, t0, width)
+        self.worldline = worldline
         return self
