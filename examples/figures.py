@@ -14,6 +14,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 
 import kerrtail
+from inspiral import trajectory
 
 THREADS = min(os.cpu_count() or 1, 4)
 RADII = (0.58, 0.8, 0.9, 0.95, 0.97, 0.98, 0.99, 0.995, 0.997, 0.998, 1.0)
@@ -198,11 +199,39 @@ def false_plateau(figure: Any, quick: bool) -> None:
     axes.set(ylim=(-12.5, -8), title="Type 8, $l'=4$, $l=4$, $a=0.5$")
 
 
+def merger(figure: Any, quick: bool) -> None:
+    """An eccentric merger: its path, its strain, and one curve from the inspiral to the tail."""
+    spin = 0 if quick else 0.7
+    t, r, phi = trajectory(spin, 7.3 if quick else 5.5, 0.5, 0.1 if quick else 0.02).T
+    line = kerrtail.Worldline(kerrtail.Background(1, spin), t, r, phi)
+    end = round(line.horizon_T)
+    run = kerrtail.Run(spin_weight=-2, m=2, source=line, strain=True, tolerance=1e-3,
+                       threads=THREADS)
+    T = np.concatenate([np.arange(end - 600, end + 300), end + np.geomspace(300, 1e4, 100)])
+    result = run.evolve(T[:10 if quick else None], l=2)
+    T, strain = result["T"] - end, result["re"] + 1j * result["im"]
+    axes = figure.subplot_mosaic("ab;cc", width_ratios=(1, 2.4))
+    axes["a"].plot(r * np.cos(phi), r * np.sin(phi), linewidth=0.5)
+    axes["a"].add_patch(plt.Circle((0, 0), r[-1], color="black", zorder=3))
+    axes["a"].set(aspect="equal", xlabel="$x/M$", ylabel="$y/M$")
+    axes["b"].plot(T, strain.real, linewidth=0.8)
+    axes["b"].set(xlim=(-600, 100), xlabel="$T/M$ from the crossing of the horizon",
+                  ylabel=r"Re $r h_{22}/\mu$")
+    axes["c"].semilogy(T, abs(strain), linewidth=1)
+    axes["c"].set_xscale("symlog", linthresh=300, linscale=1.5)
+    axes["c"].set(xlim=(-600, 1e4), xlabel="$T/M$ from the crossing of the horizon",
+                  ylabel=r"$|r h_{22}|/\mu$")
+    axes["c"].set_xticks([-300, 0, 300, 1e3, 1e4], ["−300", "0", "300", "1000", "10 000"])
+    for label in (-400, 1e-2, "inspiral"), (100, 1e-2, "ringdown"), (2e3, 1e-7, "tail"):
+        axes["c"].text(*label)
+    figure.set_size_inches(8, 5)
+
+
 FIGURES: dict[str, Callable[[Any, bool], None]] = {
     draw.__name__: draw for draw in (
         slices, power_index, power_index_convergence, balance_convergence, energy_burst,
         energy_ringing, angular_momentum, angular_momentum_density, waveform, spin_weights,
-        spectra, long_tail, false_plateau)}
+        spectra, long_tail, false_plateau, merger)}
 
 
 def main() -> None:

@@ -1,4 +1,4 @@
-foreach name : ['first_tail', 'every_handle', 'own_data', 'odeiv2', 'energy_balance', 'ringdown']
+foreach name : ['first_tail', 'every_handle', 'own_data', 'odeiv2', 'energy_balance', 'ringdown', 'plunge']
   executable(name, name + '.c', dependencies: [kerrtail_dep, m_dep] + (name == 'odeiv2' ? [gsl_dep] : []))
 endforeach
 
