@@ -198,16 +198,17 @@ static kt_status tabulate(void *state, kt_result **table) {
       table);
 }
 
-static const kt_observable observable = {.call = KT_CALL_BALANCE,
-                                         .feature.name = "a balance",
-                                         .takes = KT_TAKES_DRIVES | KT_TAKES_TIMES,
-                                         .tolerance = 1e-12,
-                                         .size = sizeof(balance),
-                                         .instead = {&kt_radiation_observable, KT_TRAIT_WORLDLINE},
-                                         .open = open_state,
-                                         .tabulate = tabulate,
-                                         .close = close_state,
-                                         KT_BY_CONVERGENCE};
+static const kt_observable observable = {
+    .call = KT_CALL_BALANCE,
+    .feature.name = "a balance",
+    .takes = KT_TAKES_DRIVES | KT_TAKES_TIMES,
+    .tolerance = 1e-12,
+    .size = sizeof(balance),
+    .instead = {.observable = &kt_radiation_observable, .trait = KT_TRAIT_WORLDLINE},
+    .open = open_state,
+    .tabulate = tabulate,
+    .close = close_state,
+    KT_BY_CONVERGENCE};
 
 kt_status kt_run_balance(kt_run *run, const double *times, size_t time_count, kt_result **result) {
   return kt_run_measure(run, run && run->equation.s != 0 ? &kt_radiation_observable : &observable,

@@ -36,18 +36,18 @@ static kt_status tabulate(void *state, kt_result **table) {
       table);
 }
 
-static const kt_observable observable = {.call = KT_CALL_EVOLVE,
-                                         .feature.name = "a waveform",
-                                         .takes = KT_TAKES_DRIVES | KT_TAKES_TIMES |
-                                                  KT_TAKES_RADII | KT_TAKES_DERIVATIVE |
-                                                  KT_TAKES_STRAIN | KT_TAKES_EACH_M,
-                                         .tolerance = 1e-8,
-                                         .size = sizeof(waveform),
-                                         .instead = {&kt_orbit_wave_observable, KT_TRAIT_ETERNAL},
-                                         .open = open_state,
-                                         .tabulate = tabulate,
-                                         .close = kt_convergence_close,
-                                         KT_BY_CONVERGENCE};
+static const kt_observable observable = {
+    .call = KT_CALL_EVOLVE,
+    .feature.name = "a waveform",
+    .takes = KT_TAKES_DRIVES | KT_TAKES_TIMES | KT_TAKES_RADII | KT_TAKES_DERIVATIVE |
+             KT_TAKES_STRAIN | KT_TAKES_EACH_M,
+    .tolerance = 1e-8,
+    .size = sizeof(waveform),
+    .instead = {.observable = &kt_orbit_wave_observable, .trait = KT_TRAIT_ETERNAL},
+    .open = open_state,
+    .tabulate = tabulate,
+    .close = kt_convergence_close,
+    KT_BY_CONVERGENCE};
 
 kt_status kt_run_evolve_modes(kt_run *run, const double *times, size_t time_count, const int *l,
                               size_t l_count, const double *radii, size_t radius_count,

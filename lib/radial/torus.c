@@ -84,7 +84,7 @@ static kt_status fill_circle(const kt_orbit *orbit, int motion, circle *own) {
   } * each;
   KT_TRY(KT_NEW(own->nodes, count));
   KT_TRY(KT_NEW(each, count));
-#define COSINE(i) each[(i) % (4 * count) / 4].cosine[(i) % 4]
+#define COSINE(i) each[(i) / 4 % count].cosine[(i) % 4]
   for (size_t i = 0; i < 4 * count; i++)
     COSINE(i) = cos(M_PI * (double)i / (double)(2 * count));
   for (size_t i = 0; i < count; i++) {

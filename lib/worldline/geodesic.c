@@ -200,7 +200,7 @@ static void look_for_end(kt_arcs *arcs) {
 }
 
 static kt_status add_arc(kt_arcs *arcs, const rule *weights) {
-  if (arcs->count == arcs->capacity) {
+  if (!arcs->each || arcs->count == arcs->capacity) {
     size_t capacity = 2 * arcs->capacity + 16;
     kt_arc *longer = kt_grow(arcs->each, arcs->count, capacity, sizeof *longer);
     if (!longer)

@@ -57,7 +57,7 @@ static double phi_of(const kt_hole *hole, const kt_moment *event, double T, doub
 
 static kt_status place_at(kt_track *track, double given, double place[3]) {
   const kt_hole *hole = &track->line->hole;
-  double mass = hole->background->mass, t = given / mass, T;
+  double mass = hole->background->mass, t = given / mass, T = 0;
   KT_TRY(kt_check_real("t", given, -KT_MAX_T * mass, KT_MAX_T * mass));
   KT_TRY(kt_blame("t", kt_track_find(track, t, &T)));
   double first = track->past.ended ? t_at(track, track->past.reached) : -INFINITY;

@@ -27,7 +27,7 @@ static kt_status begin(const kt_background *background, const char *kind, kt_wor
 }
 
 void kt_worldline_free(kt_worldline *worldline) {
-  if (!kt_release(worldline))
+  if (!worldline || !kt_release(worldline))
     return;
   kt_background_free((kt_background *)worldline->hole.background);
   kt_trajectory_free(&worldline->samples);

@@ -98,14 +98,15 @@ static void set_several_m(const char *text, kt_run *run) {
 void set_case(const arguments *given, job *work) {
   double mass = real_or(given, FLAG_MASS, 1);
   const char *of_m = given->text[FLAG_M];
-  work->several_m = of_m && (strchr(of_m, ',') || strcmp(of_m, "all") == 0);
-  int m = work->several_m ? 0 : integer_or(given, FLAG_M, -KT_MAX_L, KT_MAX_L, 0),
+  bool several_m = of_m && (strchr(of_m, ',') || strcmp(of_m, "all") == 0);
+  int m = several_m ? 0 : integer_or(given, FLAG_M, -KT_MAX_L, KT_MAX_L, 0),
       s = integer_or(given, FLAG_SPIN_WEIGHT, -KT_MAX_SPIN_WEIGHT, KT_MAX_SPIN_WEIGHT, 0),
       lprime = integer_or(given, FLAG_LPRIME, 0, KT_MAX_L, abs(m) > abs(s) ? abs(m) : abs(s));
   check(kt_run_create(mass, real_or(given, FLAG_SPIN, mass / 2), m, &work->run));
   check(kt_run_set_spin_weight(work->run, s));
   work->spin_weight = s;
-  if (work->several_m)
+  work->several_m = several_m;
+  if (several_m)
     set_several_m(of_m, work->run);
   check(kt_run_background(work->run, &work->background));
   int slice = CHOICE(given, FLAG_SLICE, "hyperboloidal", "boyer-lindquist");
