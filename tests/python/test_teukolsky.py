@@ -32,7 +32,7 @@ def test_refusals_name_their_cause(flags, words):
 def test_python_refuses_what_is_scalar():
     source = kerrtail.Source.orbit("r=10")
     for call in (lambda: kerrtail.Run(spin_weight=-2).density(1, "scri"),
-                 lambda: kerrtail.Run(spin_weight=-2, m=2, source=source).evolve(1),
+                 lambda: kerrtail.Run(spin_weight=-1, m=2, source=source).evolve(1),
                  lambda: kerrtail.Modes(0, "even", 4, spin_weight=-2)):
         with pytest.raises(kerrtail.ArgumentError, match="spin weight"):
             call()
