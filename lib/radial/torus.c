@@ -84,7 +84,8 @@ static kt_status fill_circle(const kt_orbit *orbit, int motion, circle *own) {
   } * each;
   KT_TRY(KT_NEW(own->nodes, count));
   KT_TRY(KT_NEW(each, count));
-#define COSINE(i) each[(i) / 4 % count].cosine[(i) % 4]
+#define COSINE(i) each[(i) / 4].cosine[(i) % 4]
+#define NEXT(i) ((i) + 4 * k - ((i) + 4 * k < 4 * count ? 0 : 4 * count))
   for (size_t i = 0; i < 4 * count; i++)
     COSINE(i) = cos(M_PI * (double)i / (double)(2 * count));
   for (size_t i = 0; i < count; i++) {
@@ -94,11 +95,12 @@ static kt_status fill_circle(const kt_orbit *orbit, int motion, circle *own) {
   for (size_t k = 1; k < half; k++)
     for (int part = 0; part < KT_PARTS; part++) {
       double term = 0;
-      for (size_t i = 0; i < half; i++)
-        term += each[i].slopes[part] * COSINE(2 * k * (2 * i + 1)) * 4 / (double)(count * k);
-      for (size_t i = 0; i < half; i++)
-        each[i].integrals[part] += term * COSINE(2 * k * (2 * i + 1) + 3 * count);
+      for (size_t i = 0, phase = 2 * k; i < half; i++, phase = NEXT(phase))
+        term += each[i].slopes[part] * COSINE(phase) * 4 / (double)(count * k);
+      for (size_t i = 0, phase = 2 * k + 3 * count; i < half; i++, phase = NEXT(phase))
+        each[i].integrals[part] += term * COSINE(phase);
     }
+#undef NEXT
 #undef COSINE
   for (size_t i = 0; i < count; i++) {
     node *at = &own->nodes[i];
