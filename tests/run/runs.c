@@ -121,3 +121,52 @@ kt_source *particle(kt_worldline *line, double t0, double width) {
   kt_worldline_free(line);
   return source;
 }
+
+static kt_status worldline_for(int which, const kt_background *hole, kt_worldline **line) {
+  double t[40], r[40], phi[40];
+  for (int i = 0; i < LENGTH(t); i++) {
+    t[i] = i - 20;
+    r[i] = 10;
+    phi[i] = 0.03 * t[i];
+  }
+  return which == ORBIT_WAVE   ? kt_worldline_create_orbit(hole, 20, 0.01, 0.99, line)
+         : which == ORBIT_FLUX ? kt_worldline_create_circle(hole, 100, 1, line)
+         : which == SCATTERED
+             ? kt_worldline_create_geodesic(hole, 12, 1, 4.5, 0, M_PI_2, line)
+             : kt_worldline_create_from_arrays(hole, t, r, phi, NULL, LENGTH(t), line);
+}
+
+kt_status call_with_point(int which) {
+  kt_run *run = NULL;
+  kt_background *hole = NULL;
+  kt_worldline *line = NULL;
+  kt_source *point = NULL;
+  kt_result *result = NULL;
+  const double T = -15, R = KT_SCRI;
+  const int l = 2;
+  double r, theta, phi;
+  bool is_steady = which == ORBIT_WAVE || which == ORBIT_FLUX;
+  kt_status status = kt_run_create(1, 0, 2, &run);
+#define THEN(call) (status = status == KT_OK ? (call) : status)
+  THEN(kt_run_set_spin_weight(run, -2));
+  THEN(kt_run_set_tolerance(run, 0.1));
+  THEN(kt_run_background(run, &hole));
+  THEN(worldline_for(which, hole, &line));
+  THEN(kt_worldline_position(line, &T, &r, &theta, &phi, 1));
+  THEN(is_steady ? kt_source_create_particle(line, &point)
+                 : kt_source_create_switched_particle(line, 0, 3, &point));
+  THEN(kt_run_set_source(run, point));
+  THEN(kt_run_set_strain(run, which == SAMPLED));
+  THEN(which == ORBIT_FLUX  ? kt_run_set_all_m(run)
+       : which == SEVERAL_M ? kt_run_set_m_list(run, (int[]){1, 2}, 2)
+                            : KT_OK);
+  THEN(which == ORBIT_FLUX ? kt_run_orbit_flux(run, &result)
+                           : kt_run_evolve_modes(run, &T, 1, &l, 1, &R, 1, &result));
+#undef THEN
+  kt_result_free(result);
+  kt_source_free(point);
+  kt_worldline_free(line);
+  kt_background_free(hole);
+  kt_run_free(run);
+  return status == KT_ERROR_ACCURACY ? KT_OK : status;
+}

@@ -52,6 +52,11 @@ void expect_exponents(kt_result *result, const double *exponents, size_t count, 
 /* Row by row, relative to the second. */
 void expect_same_modes(kt_result *a, kt_result *b, double tolerance);
 
+/* A short, coarse measurement of each kind with a point. It only returns its failures, and a missed
+ * tolerance is none. */
+enum { ORBIT_WAVE, ORBIT_FLUX, SCATTERED, SAMPLED, SEVERAL_M, POINT_CALLS };
+kt_status call_with_point(int which);
+
 /* A progress callback that stops past the fraction at `user`. */
 int stop_past(int pass, double fraction, void *user);
 

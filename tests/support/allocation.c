@@ -1,5 +1,5 @@
 /* Fails each of the library's allocations in turn. The linker sends them here. */
-#include "harness.h"
+#include "run/runs.h"
 
 #include <errno.h>
 
@@ -184,6 +184,22 @@ TESTS(every_failure_is_reported_and_leaks_nothing, 9 + PROBLEMS) {
                        : _i < 8            ? measure(_i - 2)
                        : _i < 8 + PROBLEMS ? pose(_i - 8)
                                            : fit_file();
+    long leaked = live;
+    failed = countdown == 0;
+    countdown = 0;
+    FAILS(status, failed ? KT_ERROR_MEMORY : KT_OK, failed ? "memory" : NULL);
+    ck_assert_int_eq(leaked, 0);
+  }
+  ck_assert_int_gt(tried, 30);
+}
+
+TESTS(so_is_every_failure_with_a_point, POINT_CALLS) {
+  long tried = 0;
+  /* Later allocations repeat for each step or harmonic. */
+  for (bool failed = true; failed; tried += 1 + tried / (thorough() ? 200 : 4)) {
+    countdown = tried + 1;
+    live = 0;
+    kt_status status = call_with_point(_i);
     long leaked = live;
     failed = countdown == 0;
     countdown = 0;

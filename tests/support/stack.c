@@ -1,5 +1,5 @@
 /* Calls on a thread with little stack. What they leave of a pattern shows how much they took. */
-#include "harness.h"
+#include "run/runs.h"
 
 #include <pthread.h>
 #include <sys/mman.h>
@@ -83,12 +83,14 @@ static void fit_series(void) {
 static void *call(void *which) {
   if (*(int *)which < CALLS)
     measure(*(int *)which);
+  else if (*(int *)which < CALLS + POINT_CALLS)
+    OK(call_with_point(*(int *)which - CALLS));
   else
     fit_series();
   return __builtin_frame_address(0);
 }
 
-TESTS(a_call_keeps_to_the_stack_that_is_promised, CALLS + 1) {
+TESTS(a_call_keeps_to_the_stack_that_is_promised, CALLS + POINT_CALLS + 1) {
   unsigned char *stack =
       mmap(NULL, STACK_BYTES, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   memset(stack, PATTERN, STACK_BYTES);
