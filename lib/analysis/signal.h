@@ -20,6 +20,7 @@ struct kt_signal {
   double *T;
   double complex *value, *rate; /* The rate may be NULL. */
   double noise;
+  double epoch; /* Messages add it to the times, to be on the caller's clock. */
   kt_signal_source source;
 };
 

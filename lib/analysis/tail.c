@@ -256,7 +256,7 @@ static kt_status measure(const kt_signal *signal, const kt_signal *check, double
     KT_WITHHOLD(tail, KT_VERDICT_DRIFTING,
                 "the power index, %.4f at T = %.6g, creeps as with a logarithm or a fractional "
                 "power of T; run longer, or divide by that factor",
-                last, end);
+                last, end + signal->epoch);
   else if (too_uncertain && !(fit.split < 0.05 * fit.drift))
     blame_resolution(signal, size, tail);
   else if (too_uncertain && fit.scatter > fit.drift && !check)
@@ -265,12 +265,12 @@ static kt_status measure(const kt_signal *signal, const kt_signal *check, double
   else if (on_its_way || too_uncertain)
     KT_WITHHOLD(tail, KT_VERDICT_DRIFTING,
                 "the power index, %.4f at T = %.6g, is not yet closing in on a limit; run longer",
-                last, end);
+                last, end + signal->epoch);
   else if (tail->takeover > 0)
     KT_WITHHOLD(tail, KT_VERDICT_DRIFTING,
                 "a false plateau: the phase turns ever faster, as a slower term grows that takes "
                 "over around T = %.1g; run longer",
-                tail->takeover);
+                tail->takeover + signal->epoch);
   else if (!check || is_copy(signal, check))
     KT_WITHHOLD(tail, KT_VERDICT_UNRESOLVED,
                 "nothing confirms it; supply a second run at another resolution");
@@ -311,10 +311,11 @@ kt_status kt_tail_fit(const kt_signal *signal, const kt_signal *check, bool whol
     blame_resolution(signal, shape.size, tail);
   else if (shape.turning > 1.5 * M_PI || fading)
     KT_WITHHOLD(tail, KT_VERDICT_RINGING, "the signal still oscillates after T = %.6g; run longer",
-                end / 3);
+                end / 3 + signal->epoch);
   else if (shape.turning > 1)
     KT_WITHHOLD(tail, KT_VERDICT_DRIFTING,
-                "the signal changes sign or phase after T = %.6g; run longer", end / 3);
+                "the signal changes sign or phase after T = %.6g; run longer",
+                end / 3 + signal->epoch);
   else
     return KT_OK;
   kt_tail_void(tail);

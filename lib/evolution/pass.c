@@ -1,4 +1,5 @@
 /* The layout of a pass's record. */
+#include "analysis/signal.h"
 #include "evolution/meter.h"
 
 enum { MOST_SLICES = 32 };
@@ -39,6 +40,8 @@ kt_status kt_pass_signal(const kt_pass *pass, size_t set, size_t radius, int cha
     rate_im[i] = cimag(reading.rate) / mass;
   }
   kt_status status = kt_signal_create(pass->times, re, im, count, signal);
+  if (status == KT_OK)
+    (*signal)->epoch = kt_problem_epoch(pass->problem);
   if (!pass->problem->demands.sums_modes)
     KT_THEN(status, kt_signal_set_derivative(*signal, rate_re, rate_im, count));
   kt_dealloc(re);

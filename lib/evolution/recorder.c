@@ -118,7 +118,8 @@ static kt_status run_step_by_step(kt_recorder *self) {
     KT_TRY(record_step(self));
     double T = kt_state_time(self->stepper->layout);
     if (self->monitor(T, self->user) != 0)
-      return KT_FAIL(KT_STOPPED, "a callback stopped the evolution at T = %s", KT_NUMBER(T));
+      return KT_FAIL(KT_STOPPED, "a callback stopped the evolution at T = %s",
+                     KT_NUMBER(T + kt_problem_epoch(self->pass->problem)));
   }
   return KT_OK;
 }

@@ -68,7 +68,8 @@ static kt_status choose_samples(const kt_problem *problem, kt_ringdown_window *w
          spacings = ceil(length / widest - 1e-9);
   KT_REQUIRE_OF("end", spacings <= MOST_SPACINGS,
                 "the window from T = %s to %s needs %.3g samples, and the limit is %d",
-                KT_NUMBER(window->start), KT_NUMBER(window->end), spacings, MOST_SPACINGS);
+                KT_NUMBER(window->start + kt_problem_epoch(problem)),
+                KT_NUMBER(window->end + kt_problem_epoch(problem)), spacings, MOST_SPACINGS);
   const kt_choices *fixed = &problem->fixed;
   window->on_steps = problem->method == KT_METHOD_ELEMENTS && !problem->drives->action.has_forces &&
                      fixed->step == 0 && !fixed->per_octave && spacings >= FEWEST_SPACINGS &&

@@ -116,13 +116,17 @@ static void check_time_scales(const kt_pair *pair, size_t set, size_t radius, in
                               kt_tail *tail) {
   const kt_background *background = pair->result.problem->equation->background;
   double T = last_time(pair), mass = background->mass,
+         epoch = kt_problem_epoch(pair->result.problem),
          gravity = mass * kt_background_surface_gravity(background);
   double needed = fmax(10 * fmax(distance_of(pair, radius), pair->result.plan.target.burst),
                        gravity > 0 ? 20 / gravity : 0);
+  /* A fit looks back to T / 3, and takes the silence before a burst for noise. */
+  bool sees_burst = T < 3 * pair->result.plan.target.burst;
   if (peak_of(pair, set, radius, mode) == 0)
     return;
   if (kt_pair_never_settles(pair, set, radius, mode) ||
-      (tail->verdict != KT_VERDICT_NOISE && isinf(quiet_time(pair, set, radius, mode, 1)))) {
+      (tail->verdict == KT_VERDICT_NOISE ? sees_burst
+                                         : isinf(quiet_time(pair, set, radius, mode, 1)))) {
     kt_tail_void(tail);
     if (kt_problem_damping(pair->result.problem) == 0)
       KT_WITHHOLD(tail, KT_VERDICT_RINGING,
@@ -130,11 +134,11 @@ static void check_time_scales(const kt_pair *pair, size_t set, size_t radius, in
                   "law; evolve the waveform instead");
     else
       KT_WITHHOLD(tail, KT_VERDICT_RINGING, "the ringing has not died by T = %.6g; run longer",
-                  T * mass);
+                  T * mass + epoch);
   } else if (tail->verdict == KT_VERDICT_SETTLED && T < needed) {
     KT_WITHHOLD(tail, KT_VERDICT_DRIFTING,
                 "at this radius and spin the final tail starts after T = %.3g; run longer",
-                needed * mass);
+                needed * mass + epoch);
   } else if (pair->result.problem->method == KT_METHOD_ELEMENTS &&
              tail->verdict == KT_VERDICT_SETTLED) {
     double quiet = quiet_time(pair, set, radius, mode, 1);

@@ -123,7 +123,7 @@ TEST(the_strain_has_half_its_second_derivative_in_psi_4_and_no_drift) {
   kt_result_free(psi);
 }
 
-TEST(a_plunge_rings_and_leaves_a_tail_that_its_waveform_has_too) {
+TESTS(a_plunge_rings_and_leaves_a_tail_that_its_waveform_has_too, UNLESS_SANITIZED(1, 0)) {
   double misses[1];
   miss_frequencies(quick_plunge(fall(1, 0, 3, M_PI / 2), 0),
                    &(double complex){0.3736716844 - 0.0889623157 * I}, 1, misses);
@@ -138,6 +138,12 @@ TEST(a_plunge_rings_and_leaves_a_tail_that_its_waveform_has_too) {
       1, 3e-3);
   expect_exponents(late, LIST(6, 7), 1e-3);
   kt_result_free(wave);
+}
+
+TEST(a_verdict_quotes_times_on_the_clock_of_the_worldline) {
+  kt_result *early = tail(quick_plunge(fall(1, 0, 3, M_PI / 2), 0), 90, 2, LIST(KT_SCRI));
+  ck_assert_ptr_nonnull(strstr(kt_result_text(early, 0, "message"), "T = 90;"));
+  kt_result_free(early);
 }
 
 TEST(a_radius_is_given_while_the_point_is_elsewhere) {
