@@ -83,7 +83,8 @@ TESTS(each_observable_with_each_drive, OBSERVABLES *DRIVES) {
                                                          "+++-+-", "+++-+-", "+++-+-", "--o+o+",
                                                          "++----", "+-----"};
   int observable = _i / DRIVES, drive = _i % DRIVES;
-  kt_run *run = driven_by(drive, (run_recipe){.tolerance = 0.01});
+  kt_run *run =
+      driven_by(drive, (run_recipe){.tolerance = 0.01, .modes = observable == FLUX_TAIL ? 2 : 0});
   kt_result *rows;
   if (expected[observable][drive] == '+') {
     OK(measure(run, observable, &rows));

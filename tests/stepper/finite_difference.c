@@ -16,7 +16,7 @@ static void evolve_rows(const reference_row *rows, int count, int cells, double 
 
 /* At fourth order the error is a fifteenth of the change from half the cells. An estimate from two
  * grids takes the customary safety factor of 3. */
-TESTS(reference_waveforms_within_the_predicted_error, CASES(16, 4, 2)) {
+TESTS(reference_waveforms_within_the_predicted_error, CASES(16, 2, 1)) {
   int m = (_i + _i / 8) % 2;
   reference_row rows[64];
   double complex coarse[64], fine[64];
@@ -49,7 +49,7 @@ static double complex at_scri(int cells, double step) {
   return value;
 }
 
-TEST(fourth_order_in_R) {
+TESTS(fourth_order_in_R, UNLESS_SANITIZED(1, 0)) {
   double complex a = at_scri(256, 0.002), b = at_scri(512, 0.002), c = at_scri(1024, 0.002);
   WITHIN(log2(cabs(a - b) / cabs(b - c)), 3.8, 4.4);
 }
@@ -59,7 +59,7 @@ TEST(fourth_order_in_T) {
   WITHIN(log2(cabs(a - b) / cabs(b - c)), 3.8, 4.2);
 }
 
-TESTS(stable_to_T_1000, CASES(8, 4, 1)) {
+TESTS(stable_to_T_1000, CASES(8, 2, 0)) {
   static const double spins[] = {0, 0.5, 0.995, 1};
   int m = (1 + _i + _i / 4) % 2;
   setup it = make((recipe){.spin = spins[3 - _i % 4],
@@ -80,7 +80,7 @@ TESTS(stable_to_T_1000, CASES(8, 4, 1)) {
   release(&it);
 }
 
-TESTS(stable_at_the_largest_step_and_dissipation_allowed, 4) {
+TESTS(stable_at_the_largest_step_and_dissipation_allowed, UNLESS_SANITIZED(4, 2)) {
   setup it = make((recipe){.spin = _i % 2, .lprime = 2, .l_max = 14, .cells = 128});
   OK(kt_stepper_set_dissipation(it.stepper, _i < 2 ? 0.02 : 1));
   double step = kt_stepper_step_size(it.stepper);

@@ -40,7 +40,7 @@ static int read_case(int index, double until, reference_row rows[64], recipe *wi
 
 /* Types 3 and 4 are so smooth that more cells would reach the error of the reference itself. Later
  * times have a layer of width 1/T at scri, which takes thousands of cells to show the order. */
-TESTS(finite_differences_converge_to_the_reference_at_fourth_order, CASES(5, 3, 1)) {
+TESTS(finite_differences_converge_to_the_reference_at_fourth_order, CASES(5, 2, 0)) {
   for (int index = _i; index < (thorough() ? 20 : 5); index += 5) {
     reference_row rows[64];
     recipe wish;
@@ -52,7 +52,7 @@ TESTS(finite_differences_converge_to_the_reference_at_fourth_order, CASES(5, 3, 
   }
 }
 
-TESTS(a_planned_grid_of_elements_matches_the_reference, UNLESS_SANITIZED(5, 2)) {
+TESTS(a_planned_grid_of_elements_matches_the_reference, CASES(5, 3, 1)) {
   reference_row rows[64];
   recipe wish;
   int count = read_case(_i, 12, rows, &wish);

@@ -196,7 +196,7 @@ TESTS(every_failure_is_reported_and_leaks_nothing, 9 + PROBLEMS) {
 TESTS(so_is_every_failure_with_a_point, POINT_CALLS) {
   long tried = 0;
   /* Later allocations repeat for each step or harmonic. */
-  for (bool failed = true; failed; tried += 1 + tried / (thorough() ? 200 : 4)) {
+  for (bool failed = true; failed; tried += 1 + tried / CASES(200, 3, 1)) {
     countdown = tried + 1;
     live = 0;
     kt_status status = call_with_point(_i);

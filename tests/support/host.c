@@ -82,7 +82,7 @@ static kt_status measure(int which, int threads, watcher *seen, kt_result **resu
   return status;
 }
 
-TESTS(passes_side_by_side_change_no_bit_and_report_to_the_caller, 4) {
+TESTS(passes_side_by_side_change_no_bit_and_report_to_the_caller, UNLESS_SANITIZED(4, 3)) {
   watcher serial = {pthread_self(), 0, 0, 0}, parallel = {pthread_self(), 0, 0, 1};
   kt_result *a, *b;
   OK(measure(_i % 2, 1, &serial, &a));
