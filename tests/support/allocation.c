@@ -172,39 +172,40 @@ static void write_wave(void) {
   fclose(file);
 }
 
+static kt_status call_without_point(int which) {
+  return which < 2              ? compose(which)
+         : which < 8            ? measure(which - 2)
+         : which < 8 + PROBLEMS ? pose(which - 8)
+                                : fit_file();
+}
+
+/* Fails the allocation after the first `spared`. False if the call does not make that many. */
+static bool fail_after(long spared, kt_status (*call)(int), int which) {
+  countdown = spared + 1;
+  live = 0;
+  kt_status status = call(which);
+  long leaked = live;
+  bool failed = countdown == 0;
+  countdown = 0;
+  FAILS(status, failed ? KT_ERROR_MEMORY : KT_OK, failed ? "memory" : NULL);
+  ck_assert_int_eq(leaked, 0);
+  return failed;
+}
+
 TESTS(every_failure_is_reported_and_leaks_nothing, 9 + PROBLEMS) {
   long tried = 0;
   write_wave(); /* Check also frees memory of its own the first time that it gives a path. */
   /* The tables repeat the allocations of a tail many times over, a ringdown those of a fit, and the
    * rest those of an evolution. */
-  for (bool failed = true; failed; tried += _i >= 6 && _i != 8 + SPECTRUM && !thorough() ? 61 : 1) {
-    countdown = tried + 1;
-    live = 0;
-    kt_status status = _i < 2              ? compose(_i)
-                       : _i < 8            ? measure(_i - 2)
-                       : _i < 8 + PROBLEMS ? pose(_i - 8)
-                                           : fit_file();
-    long leaked = live;
-    failed = countdown == 0;
-    countdown = 0;
-    FAILS(status, failed ? KT_ERROR_MEMORY : KT_OK, failed ? "memory" : NULL);
-    ck_assert_int_eq(leaked, 0);
-  }
+  for (bool failed = true; failed; tried += _i >= 6 && _i != 8 + SPECTRUM && !thorough() ? 61 : 1)
+    failed = fail_after(tried, call_without_point, _i);
   ck_assert_int_gt(tried, 30);
 }
 
 TESTS(so_is_every_failure_with_a_point, POINT_CALLS) {
   long tried = 0;
   /* Later allocations repeat for each step or harmonic. */
-  for (bool failed = true; failed; tried += 1 + tried / CASES(200, 3, 1)) {
-    countdown = tried + 1;
-    live = 0;
-    kt_status status = call_with_point(_i);
-    long leaked = live;
-    failed = countdown == 0;
-    countdown = 0;
-    FAILS(status, failed ? KT_ERROR_MEMORY : KT_OK, failed ? "memory" : NULL);
-    ck_assert_int_eq(leaked, 0);
-  }
+  for (bool failed = true; failed; tried += 1 + tried / CASES(200, 3, 1))
+    failed = fail_after(tried, call_with_point, _i);
   ck_assert_int_gt(tried, 30);
 }
