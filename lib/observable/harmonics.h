@@ -5,6 +5,9 @@
 #include "radial/orbit_sum.h"
 #include "run/observable.h"
 
+/* Two sums in doubles may well agree to all digits, and be wrong by this. */
+#define KT_LEAST_SUM_ERROR 1e-13
+
 /* A sum and its job. It is the first member of the job's work, which is the context of `add`. */
 typedef struct {
   kt_orbit_sum sum;

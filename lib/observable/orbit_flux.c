@@ -8,9 +8,6 @@ enum { M_AT_ONCE = 4 };
 /* In it, an m that hardly counts keeps only so many digits. */
 static const double FEWEST_DIGITS = 3;
 
-/* Two sums in doubles may well agree to all digits, and be wrong by this. */
-static const double LEAST_ERROR = 1e-13;
-
 enum { POWER, TORQUE, QUANTITIES };
 
 typedef struct {
@@ -98,7 +95,7 @@ static kt_status compare(void *state) {
       const double *own = sums_of(self, m, which), *check = self->each[m].passes[1].sums[which];
       double torque = fmax(fabs(own[TORQUE]), fabs(own[POWER]) / self->orbit.Omega[KT_POLAR]);
       self->each[m].errors[which] = fmax(
-          LEAST_ERROR,
+          KT_LEAST_SUM_ERROR,
           KT_SAFETY * fmax((fabs(own[POWER] - check[POWER]) + self->each[m].passes[0].lost[which]) /
                                fabs(own[POWER]),
                            fabs(own[TORQUE] - check[TORQUE]) / torque));
@@ -121,7 +118,7 @@ static double find_totals(const orbit_flux *self, int which, double totals[QUANT
   }
   *rest =
       pairs[0] == 0 ? 0 : pairs[0] * pairs[0] / fmax(pairs[1] - pairs[0], 0) / fabs(totals[POWER]);
-  return error == 0 ? LEAST_ERROR : error / fabs(totals[POWER]) + KT_SAFETY * *rest;
+  return error == 0 ? KT_LEAST_SUM_ERROR : error / fabs(totals[POWER]) + KT_SAFETY * *rest;
 }
 
 /* The next m are smaller than the last, and need only keep the digits of the totals. */
@@ -146,7 +143,7 @@ static kt_status refine(void *state) {
     double totals[QUANTITIES], rest;
     error = fmax(error, find_totals(self, which, totals, &rest));
     powers[which] = totals[POWER];
-    complete &= rest <= fmax(options->tolerance * pow(10, -KT_MARGIN), LEAST_ERROR);
+    complete &= rest <= fmax(options->tolerance * pow(10, -KT_MARGIN), KT_LEAST_SUM_ERROR);
   }
   for (one_m *own = self->each; own <= self->each + self->highest; own++)
     own->due =

@@ -12,9 +12,6 @@ static const double ROW_SECONDS = 1e-8;
 /* A frequency is good to so many roundings. */
 static const double FREQUENCY_ERROR = 8 * DBL_EPSILON;
 
-/* Two sums in doubles may well agree to all digits, and be wrong by this. */
-static const double LEAST_ERROR = 1e-13;
-
 typedef struct {
   double complex value, rate;
 } reading;
@@ -154,7 +151,7 @@ static double error_of(const orbit_wave *self, size_t row) {
       sqrt(own->lost_square) +
       FREQUENCY_ERROR * sqrt(own->rate_square) * fabs(request->times[row / self->width]) /
           request->equation->background->mass;
-  return fmax(LEAST_ERROR,
+  return fmax(KT_LEAST_SUM_ERROR,
               apart / fmax(own->peak, request->options.floor / request->options.tolerance));
 }
 
