@@ -193,7 +193,8 @@ library_args = ['-ffp-contract=off', '-fno-fast-math']
 # Calls must fit on a small stack; see docs/api.md. Sanitizers enlarge every frame.
 sanitized = get_option('b_sanitize') != 'none' or '-fsanitize' in ' '.join(get_option('c_args'))
 library_args += sanitized ? ['-DKT_SANITIZED'] : []
-frame_args = sanitized ? [] : cc.get_supported_arguments('-Wframe-larger-than=24576')
+quick_core = 'core' in get_option('unoptimised')
+frame_args = sanitized or quick_core ? [] : cc.get_supported_arguments('-Wframe-larger-than=24576')
 
 # A kernel calls nothing large, and spills vectors of up to 64 bytes.
 kernel_frame_args = sanitized ? [] : cc.get_supported_arguments('-Wframe-larger-than=49152')
@@ -254,21 +255,24 @@ objects = []
 foreach variant : variants
   kernel_sources = files('stepper/elements/kernel.c', 'stepper/finite_difference/kernel.c')
   kernel_sources += variant['double'] ? files('number/complex_kernel.c') : []
+  quick = (variant['scalar'] ? 'baseline' : 'wide') in get_option('unoptimised')
   kernels = static_library('kernels_' + variant['name'],
     kernel_sources + (variant['scalar'] ? files('number/scalar_kernel.c') : []),
-    c_args: variant['args'] + kernel_frame_args + untracked + (fuzzing ? ['-fno-sanitize=all'] : []),
+    c_args: variant['args'] + (quick ? [] : kernel_frame_args) + untracked +
+            (fuzzing ? ['-fno-sanitize=all'] : []),
     include_directories: private_include, dependencies: dependencies,
     gnu_symbol_visibility: 'hidden', pic: true,
-    override_options: ['optimization=2', 'b_lto=false'],
+    override_options: [quick ? 'optimization=g' : 'optimization=2', 'b_lto=false'],
   )
   objects += kernels.extract_all_objects(recursive: false)
 endforeach
 
 # The tests link these objects directly, to reach what the shared library hides.
+core_level = sanitized ? '1' : '2'
 core = static_library('core', sources,
   c_args: library_args + frame_args, include_directories: private_include, dependencies: dependencies,
   gnu_symbol_visibility: 'hidden', pic: true,
-  override_options: [sanitized ? 'optimization=1' : 'optimization=2'],
+  override_options: ['optimization=' + (quick_core ? '0' : core_level)],
 )
 objects += core.extract_all_objects(recursive: false)
 

@@ -23,12 +23,12 @@ endif
 
 # By folder, and slowest first.
 cases = {
+  'run': ['refusals', 'plunges', 'measurements', 'spin_weights', 'sources', 'radiation', 'spectra',
+          'boyer_lindquist', 'extremal', 'packets', 'tails', 'estimates', 'windows', 'orbits'],
+  'support': ['allocation', 'stack', 'host', 'bad_input', 'cgroup'],
   'stepper': ['finite_difference', 'spin_weight', 'elements', 'properties', 'kernels', 'source'],
-  'run': ['spin_weights', 'sources', 'radiation', 'spectra', 'boyer_lindquist', 'refusals',
-          'extremal', 'packets', 'tails', 'estimates', 'measurements', 'windows', 'plunges', 'orbits'],
-  'storage': ['checkpoint', 'reader'],
   'flux': ['flux'],
-  'support': ['allocation', 'bad_input', 'host', 'stack', 'cgroup'],
+  'storage': ['checkpoint', 'reader'],
   'analysis': ['ringdown', 'tail'],
   'number': ['arithmetic', 'eigen', 'quad'],
   'spectral': ['spectral', 'teukolsky'],
@@ -45,7 +45,8 @@ foreach folder, names : cases
   endforeach
 endforeach
 
-check = executable('check', check_sources,
+# The tests only call the library, and optimising them would take longer than it saves.
+check = executable('check', check_sources, override_options: ['optimization=0'],
   objects: objects, link_with: probes, dependencies: dependencies + check_dep,
   c_args: library_args + test_args, include_directories: private_include,
   link_args: ['-Wl,--wrap=posix_memalign', '-Wl,--wrap=free'],

@@ -132,7 +132,8 @@ def test_the_archive_builds_as_a_subproject_with_nothing_optional():
     shutil.copytree(CONSUMERS, "source")
     shutil.copytree(archive, "source/subprojects/kerrtail")
     execute("meson", "setup", "build", "source", "--force-fallback-for=kerrtail", "-Dwerror=true",
-            "--auto-features=disabled", "-Dkerrtail:avx512=false", "-Dc_args=-D_GNU_SOURCE")
+            "--auto-features=disabled", "-Dkerrtail:avx512=false", "-Dc_args=-D_GNU_SOURCE",
+            "-Dkerrtail:unoptimised=core,baseline,wide")
     command = "subprojects/kerrtail/tools/kerrtail"
     execute("ninja", "-C", "build", "consumer", command)
     expect_works("build/consumer")
