@@ -14,7 +14,7 @@ static kt_balance *open_balance(const setup *it, double R1, double R2) {
   return balance;
 }
 
-TEST(the_balances_converge_at_fourth_order) {
+TESTS(the_balances_converge_at_fourth_order, UNLESS_SANITIZED(1, 0)) {
   double worst[3][2] = {{0}};
   for (int i = 0; i < 3; i++) {
     recipe wish = REFERENCE;

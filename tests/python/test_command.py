@@ -164,7 +164,7 @@ def test_failed_writes_are_errors():
 
 @pytest.mark.parametrize("flags", ["--until 1 --cells 16000000",
                                    "--until 5 --modes 256 --nodes 64 --precision qd",
-                                   "--until 5 --cells 64 --modes 256 --every 1e-6"])
+                                   "--until 5 --cells 64 --modes 256 --every 1e-5"])
 def test_too_little_memory_is_refused_at_once(flags):
     done = execute("sh", "-c", f"ulimit -v 600000; '{COMMAND}' evolve {flags}",
                    status=1, timeout=120)

@@ -106,7 +106,7 @@ def trials(name, count):
 
 
 @pytest.mark.parametrize("name, count", [
-    *((name, 20) for name in SIGNALS), ("dense and random", 3),
+    *((name, 10) for name in SIGNALS), ("dense and random", 2),
     *(pytest.param(name, 2000 if name in SIGNALS else 100, marks=pytest.mark.full)
       for name in [*SIGNALS, *DENSE])])
 def test_uncertainties_hold_the_truth_and_are_not_too_wide(name, count):

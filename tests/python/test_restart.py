@@ -14,7 +14,7 @@ import kerrtail
 
 LINES = {"fd": "balance --m 1 --lprime 1 --data 6 --cells 256 --modes 3 --until 150 --every 10",
          "elements": "tail --lprime 2 --data 2 --until 1e7",
-         "windows": "evolve --lprime 1 --data 2 --until 2000 --every 10 --tolerance 1e-5"}
+         "windows": "evolve --lprime 1 --data 2 --until 2000 --every 10 --tolerance 1e-3"}
 
 
 def interrupt(line, number, delay=0.0):

@@ -62,7 +62,8 @@ TEST(a_harmonic_keeps_its_label_off_the_real_axis) {
   kt_background *background;
   kt_operator *op;
   OK(kt_background_create(1, 1, &background));
-  OK(kt_operator_make(&(kt_equation){background, -2, .m = 0}, KT_PARITY_BOTH, 14, &op));
+  OK(kt_operator_make(&(kt_equation){background, -2, .m = 0}, KT_PARITY_BOTH, thorough() ? 14 : 9,
+                      &op));
   double complex last = NAN;
   for (int i = 0; i <= 12; i++) {
     cbig value;

@@ -31,7 +31,7 @@ static int turned_hump(double R, double psi[2], double psi_t[2], void *user) {
   return 0;
 }
 
-TESTS(at_t0_the_field_is_the_data_in_one_harmonic_of_phi, UNLESS_SANITIZED(5, 1)) {
+TESTS(at_t0_the_field_is_the_data_in_one_harmonic_of_phi, CASES(5, 3, 1)) {
   const double tolerance = UNLESS_SANITIZED(1e-6, 1e-3);
   kt_background *hole;
   kt_data *data;

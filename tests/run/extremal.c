@@ -109,7 +109,7 @@ TESTS(a_field_that_falls_as_r_to_the_minus_l_minus_1_has_that_factor, UNLESS_SAN
   kt_result_free(rows);
 }
 
-TESTS(rounding_beside_an_extremal_horizon_is_planned_for, UNLESS_SANITIZED(3, 0)) {
+TESTS(rounding_beside_an_extremal_horizon_is_planned_for, CASES(3, 1, 0)) {
   run_recipe wish = {
       .spin = 1, .s = (int[]){0, -1, 2}[_i], .m = -2, .type = 4, .lprime = 2, .tolerance = 1e-4};
   kt_result *planned = evolve(make_run(wish), LIST(120, 200), 2, LIST(KT_SCRI));

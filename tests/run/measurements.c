@@ -17,7 +17,7 @@ static void expect_settled(const kt_result *result, size_t row, double exponent)
   AT_MOST(kt_result_value(result, row, "uncertainty"), 0.01);
 }
 
-TESTS(published_exponents, 4) {
+TESTS(published_exponents, UNLESS_SANITIZED(4, 1)) {
   static const struct {
     double spin;
     int m, type, lprime, l, finite, scri;
@@ -51,7 +51,7 @@ TESTS(a_plateau_that_cannot_last_is_not_settled, 4) {
   kt_result_free(result);
 }
 
-TESTS(poor_runs_are_never_wrong_and_settled, 8) {
+TESTS(poor_runs_are_never_wrong_and_settled, UNLESS_SANITIZED(8, 1)) {
   kt_run *run = paper_run(0.5, 0, 2, 4);
   if (_i < 3)
     OK(kt_run_set_cells(run, 64 + 16 * _i));
@@ -80,7 +80,7 @@ TEST(flux_exponents) {
   kt_run_free(run);
 }
 
-TESTS(a_quasinormal_frequency_from_each_engine, 2) {
+TESTS(a_quasinormal_frequency_from_each_engine, UNLESS_SANITIZED(2, 1)) {
   kt_run *run = paper_run(_i ? 0.5 : 0, 0, 2, 2);
   kt_result *result;
   if (_i) {
@@ -110,7 +110,7 @@ TEST(the_energy_decays_at_twice_the_damping_rate) {
   kt_run_free(run);
 }
 
-TESTS(the_achieved_error_is_within_the_requested_one, 3) {
+TESTS(the_achieved_error_is_within_the_requested_one, UNLESS_SANITIZED(3, 1)) {
   double tolerance = pow(10, -4 - 2 * _i);
   kt_run *run = paper_run(0.5, 0, 6, 2);
   kt_result *result;

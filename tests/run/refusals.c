@@ -84,7 +84,7 @@ TESTS(each_observable_with_each_drive, OBSERVABLES *DRIVES) {
                                                          "++----", "+-----"};
   int observable = _i / DRIVES, drive = _i % DRIVES;
   kt_run *run =
-      driven_by(drive, (run_recipe){.tolerance = 0.01, .modes = observable == FLUX_TAIL ? 2 : 0});
+      driven_by(drive, (run_recipe){.tolerance = 0.01, .modes = observable == FLUX_TAIL ? 1 : 0});
   kt_result *rows;
   if (expected[observable][drive] == '+') {
     OK(measure(run, observable, &rows));

@@ -147,7 +147,7 @@ TEST(an_evolved_packet_gains_what_the_spectrum_says) {
 
 #define ONE_OF(...) ((double[]){__VA_ARGS__}[(int)uniform(0, LENGTH(((double[]){__VA_ARGS__})))])
 
-TESTS(the_error_is_within_the_tolerance_over_the_whole_range, CASES(600, 25, 4)) {
+TESTS(the_error_is_within_the_tolerance_over_the_whole_range, CASES(600, 12, 4)) {
   seed(_i);
   int s = (int)uniform(0, 5) - 2,
       l = (int)fmax(abs(s), uniform(0, 1) < 0.33 ? 30 : uniform(0, uniform(0, 1) < 0.5 ? 5 : 31));

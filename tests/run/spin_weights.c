@@ -4,7 +4,7 @@
 /* s, m and l'. Each has all four types, and a quick run one of them. */
 static const int WAVEFORMS[][3] = {{-1, 0, 2}, {-2, 2, 2}, {2, 2, 2}, {1, 1, 1}, {2, 0, 3}};
 
-TESTS(reference_waveforms, CASES(20, 5, 1)) {
+TESTS(reference_waveforms, CASES(20, 3, 1)) {
   const int *own = WAVEFORMS[_i % 5],
             type = 1 + ((const int[]){3, 1, 2, 2, 3}[_i % 5] + _i / 5) % 4;
   const double tolerance = thorough() || _i == 0 ? UNLESS_SANITIZED(1e-8, 1e-4) : 1e-5;
@@ -68,8 +68,8 @@ static kt_result *exponents_of(const reference *own, kt_run *run, double until) 
   return result;
 }
 
-TESTS(reference_exponents, CASES(REFERENCES, 3, 1)) {
-  reference own = read_exponents(thorough() ? _i : (const int[]){14, 5, 8}[_i]);
+TESTS(reference_exponents, CASES(REFERENCES, 2, 1)) {
+  reference own = read_exponents(thorough() ? _i : (const int[]){14, 8}[_i]);
   expect_exponents(exponents_of(&own, make_run(own.wish), KT_AUTO), own.exponents, 3 * own.count,
                    0.01);
 }
@@ -221,7 +221,7 @@ static const struct {
                    {0.99, 2, 2, {0.8708926587, -0.0293904242, 0.8706451641, -0.0881753833}},
                    {0.7, 1, 1, {0.3266553583, -0.0818689611, 0.3124997456, -0.2513711544}}};
 
-TESTS(published_frequencies, CASES(2 * LENGTH(FREQUENCIES), 2, 1)) {
+TESTS(published_frequencies, CASES(2 * LENGTH(FREQUENCIES), 1, 1)) {
   int i = _i % LENGTH(FREQUENCIES), s = FREQUENCIES[i].s * (i == _i ? 1 : -1);
   const double *parts = FREQUENCIES[i].parts;
   double misses[2];

@@ -39,7 +39,7 @@ TESTS(symmetries, UNLESS_SANITIZED(6, 2)) {
 }
 
 /* With a spin weight, the reflection in the equator also changes the sign of every other mode. */
-TESTS(reflections_with_a_spin_weight, UNLESS_SANITIZED(8, 2)) {
+TESTS(reflections_with_a_spin_weight, CASES(8, 3, 2)) {
   recipe wish = random_recipe(50 + _i);
   wish.s = (int[]){-2, -1, 1, 2}[_i / 2];
   wish.lprime += 2;

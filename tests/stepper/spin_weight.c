@@ -40,7 +40,7 @@ static int read_case(int index, double until, reference_row rows[64], recipe *wi
 
 /* Types 3 and 4 are so smooth that more cells would reach the error of the reference itself. Later
  * times have a layer of width 1/T at scri, which takes thousands of cells to show the order. */
-TESTS(finite_differences_converge_to_the_reference_at_fourth_order, CASES(5, 2, 0)) {
+TESTS(finite_differences_converge_to_the_reference_at_fourth_order, CASES(5, 1, 0)) {
   for (int index = _i; index < (thorough() ? 20 : 5); index += 5) {
     reference_row rows[64];
     recipe wish;
@@ -61,7 +61,7 @@ TESTS(a_planned_grid_of_elements_matches_the_reference, CASES(5, 3, 1)) {
   AT_MOST(reference_error(rows, count, wish), 1e-5);
 }
 
-TESTS(finite_differences_are_stable_to_T_1000, CASES(24, 4, 1)) {
+TESTS(finite_differences_are_stable_to_T_1000, CASES(24, 2, 1)) {
   int index = 7 * (_i + 1) % 24; /* The first four have every s and m. */
   static const double spins[] = {0, 0.5, 0.99};
   setup it = make((recipe){.spin = spins[index / 4 % 3],

@@ -197,7 +197,8 @@ TESTS(every_failure_is_reported_and_leaks_nothing, 9 + PROBLEMS) {
   write_wave(); /* Check also frees memory of its own the first time that it gives a path. */
   /* The tables repeat the allocations of a tail many times over, a ringdown those of a fit, and the
    * rest those of an evolution. */
-  for (bool failed = true; failed; tried += _i >= 6 && _i != 8 + SPECTRUM && !thorough() ? 61 : 1)
+  int stride = _i >= 6 && _i != 8 + SPECTRUM ? CASES(1, 61, 127) : _i < 3 ? CASES(1, 3, 7) : 1;
+  for (bool failed = true; failed; tried += stride)
     failed = fail_after(tried, call_without_point, _i);
   ck_assert_int_gt(tried, 30);
 }

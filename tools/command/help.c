@@ -27,11 +27,11 @@ static const struct {
                   "Fits quasinormal frequencies, and says how much of the signal they leave\n"
                   "unexplained.",
                   {"--spin 0.5 --m 2 --lprime 2 --at scri",
-                   "--spin 0.9 --m 2 --l 2,4 --from 50 --until 150"}},
+                   "--spin 0.9 --m 2 --at r=20 --from 50 --until 150"}},
     [TABLES] = {"all exponents of the tables of Racz and Toth (arXiv:1104.4199)",
                 "Measures the exponents of the tables of Racz and Toth (arXiv:1104.4199), for any\n"
                 "spin and m.",
-                {"--data 1", "--spin 0.9 --m 1 --data 2 --output table.csv"}},
+                {"--data 1", "--spin 0.9 --data 4 --until 1e4 --output table.csv"}},
     [CONSTANTS] = {"the Newman-Penrose and Aretakis constants",
                    "Gives the Newman-Penrose constant, and for |a| = M and m = 0 the Aretakis\n"
                    "constant, at T = 0 or at given times.",
