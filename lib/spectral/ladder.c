@@ -31,18 +31,17 @@ void kt_ladder_harmonics(const kt_ladder *ladder, double cosine, double sine, in
   }
 }
 
-/* Of a symmetric matrix: the diagonal entry, and the two to its right. */
-typedef double band_row[3];
-
-/* l (l + 1) + 2 c s cos(theta) - c^2 cos^2(theta) */
-static void fill_row(const kt_ladder *ladder, double c, int k, band_row row) {
+void kt_ladder_row(const kt_ladder *ladder, double complex c, int k, double complex row[3]) {
   const double *diagonal = ladder->diagonal + k, *above = ladder->above + k;
-  double l = ladder->l_min + k, below = k > 0 ? above[-1] : 0, linear = 2 * c * ladder->s;
+  double l = ladder->l_min + k, below = k > 0 ? above[-1] : 0;
+  double complex linear = 2 * c * ladder->s, square = c * c;
   row[0] = l * (l + 1) + linear * diagonal[0] -
-           c * c * (below * below + diagonal[0] * diagonal[0] + above[0] * above[0]);
-  row[1] = above[0] * (linear - c * c * (diagonal[0] + diagonal[1]));
-  row[2] = -c * c * above[0] * above[1];
+           square * (below * below + diagonal[0] * diagonal[0] + above[0] * above[0]);
+  row[1] = above[0] * (linear - square * (diagonal[0] + diagonal[1]));
+  row[2] = -square * above[0] * above[1];
 }
+
+typedef double band_row[3];
 
 /* L D L^T of the matrix less `shift`: each row gets its pivot and its multipliers. Returns how many
  * values lie below the shift, which is how many pivots are negative. */
@@ -51,8 +50,10 @@ static int factorise(const kt_ladder *ladder, double c, double shift, int count,
   int negative = 0;
   for (int k = 0; k < count; k++) {
     double *row = rows[k];
-    fill_row(ladder, c, k, row);
-    double pivot = row[0] - shift - owed[0], next = row[1] - owed[1], last = row[2];
+    double complex entries[3];
+    kt_ladder_row(ladder, c, k, entries);
+    double pivot = creal(entries[0]) - shift - owed[0], next = creal(entries[1]) - owed[1],
+           last = creal(entries[2]);
     row[0] = fabs(pivot) > tiny ? pivot : tiny;
     row[1] = next / row[0];
     row[2] = last / row[0];

@@ -5,6 +5,8 @@
 
 #include "spectral/modes.h"
 
+#include <complex.h>
+
 /* A mode set may take every second l, and its harmonics may start below it. */
 enum { KT_MOST_RUNGS = 2 * KT_MAX_MODES + KT_MAX_SPIN_WEIGHT };
 
@@ -20,6 +22,10 @@ void kt_ladder_make(int s, int m, kt_ladder *ladder);
 /* The lowest `count` harmonics, at varphi = 0. */
 void kt_ladder_harmonics(const kt_ladder *ladder, double cosine, double sine, int count,
                          double *values);
+
+/* Of the symmetric matrix of l (l + 1) + 2 c s cos(theta) - c^2 cos^2(theta): the diagonal entry k,
+ * and the two to its right. */
+void kt_ladder_row(const kt_ladder *ladder, double complex c, int k, double complex row[3]);
 
 /* Gives the parts of the spheroidal harmonic l in the lowest `count` spherical ones, for c = a
  * omega. Returns Teukolsky's lambda. */
