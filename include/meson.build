@@ -10,6 +10,7 @@ headers = files(
   'kerrtail/modes.h',
   'kerrtail/operator.h',
   'kerrtail/precision.h',
+  'kerrtail/qnm.h',
   'kerrtail/quad.h',
   'kerrtail/result.h',
   'kerrtail/ringdown.h',

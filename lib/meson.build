@@ -28,6 +28,10 @@ sources = files(
   'spectral/operator.c',
   'spectral/scri.c',
   'spectral/series.c',
+  'quasinormal/leaver.c',
+  'quasinormal/root.c',
+  'quasinormal/sequence.c',
+  'quasinormal/spheroidal.c',
   'field/data.c',
   'field/gaussian.c',
   'field/grid.c',
@@ -111,6 +115,8 @@ sources = files(
   'storage/reader/trajectory.c',
   'table/fits.c',
   'table/result.c',
+  'spectroscopy/mode.c',
+  'spectroscopy/table.c',
   'mesh/fit.c',
   'mesh/mesh.c',
   'mesh/profile.c',
@@ -235,7 +241,7 @@ foreach isa, traits : isas
       variants += {
         'name': '@0@_@1@'.format(precision, isa).to_lower(),
         'scalar': isa == 'BASELINE',
-        'double': precision == 'DOUBLE',
+        'precision': precision,
         'args': library_args + traits[1] + (precision == 'QUAD' ? ['-DKT_BINARY128'] : []) + [
           '-DKT_VARIANT_PRECISION=' + precision, '-DKT_VARIANT_ISA=' + isa,
           '-DKT_WORDS=@0@'.format(words), '-DKT_LANES=@0@'.format(traits[0]),
@@ -254,7 +260,8 @@ untracked = cc.get_supported_arguments('-fno-var-tracking', '-fno-var-tracking-a
 objects = []
 foreach variant : variants
   kernel_sources = files('stepper/elements/kernel.c', 'stepper/finite_difference/kernel.c')
-  kernel_sources += variant['double'] ? files('number/complex_kernel.c') : []
+  kernel_sources += {'DOUBLE': files('number/complex_kernel.c'),
+                     'DD': files('quasinormal/kernel.c')}.get(variant['precision'], [])
   quick = (variant['scalar'] ? 'baseline' : 'wide') in get_option('unoptimised')
   kernels = static_library('kernels_' + variant['name'],
     kernel_sources + (variant['scalar'] ? files('number/scalar_kernel.c') : []),

@@ -37,6 +37,7 @@ cases = {
   'worldline': ['worldline'],
   'plan': ['plan'],
   'radial': ['solver'],
+  'quasinormal': ['sequences'],
 }
 check_sources = ['harness.c', 'main.c', 'run/runs.c']
 foreach folder, names : cases

@@ -35,6 +35,7 @@ python.install_sources(
   'kerrtail/flux.py',
   'kerrtail/modes.py',
   'kerrtail/precision.py',
+  'kerrtail/quasinormal.py',
   'kerrtail/result.py',
   'kerrtail/run.py',
   'kerrtail/source.py',

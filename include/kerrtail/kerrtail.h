@@ -25,6 +25,7 @@
 #include <kerrtail/modes.h>
 #include <kerrtail/operator.h>
 #include <kerrtail/precision.h>
+#include <kerrtail/qnm.h>
 #include <kerrtail/result.h>
 #include <kerrtail/ringdown.h>
 #include <kerrtail/run.h>

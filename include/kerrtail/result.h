@@ -52,8 +52,8 @@ KT_API const char *kt_result_setting_name(const kt_result *result, int index);
 /** Returns a setting as the library resolved it, such as "precision"; NULL if there is none. */
 KT_API const char *kt_result_setting(const kt_result *result, const char *name);
 
-/** Returns the further table "history", "slices" or "fits", not to be freed; NULL if it is absent.
- */
+/** Returns a further table, not to be freed; NULL if it is absent. They are "history", "slices",
+ * "fits" and "harmonics". */
 KT_API const kt_result *kt_result_part(const kt_result *result, const char *name);
 
 #ifdef __cplusplus

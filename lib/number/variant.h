@@ -37,6 +37,8 @@
 #define KT_ONLY_DOUBLE(X, family, isa) X(family, DOUBLE, isa)
 #define KT_EACH_DOUBLE(X, family)                                                                  \
   X(family, DOUBLE, BASELINE) KT_EACH_WIDE(KT_ONLY_DOUBLE, X, family)
+#define KT_ONLY_DD(X, family, isa) X(family, DD, isa)
+#define KT_EACH_DD(X, family) X(family, DD, BASELINE) KT_EACH_WIDE(KT_ONLY_DD, X, family)
 
 #define KT_DECLARE_VARIANT(family, precision, isa)                                                 \
   extern const kt_##family KT_JOIN_(family, precision, isa);

@@ -53,6 +53,19 @@ kt_status kt_result_add_part(kt_result *result, const char *name, const char *co
   return status;
 }
 
+kt_status kt_result_reserve(kt_result *result, size_t more, size_t *capacity) {
+  if (result->rows + more <= *capacity)
+    return KT_OK;
+  size_t wanted = 2 * result->rows + more;
+  double *values = kt_grow(result->values, result->rows * result->columns, wanted * result->columns,
+                           sizeof *values);
+  if (!values)
+    return KT_ERROR_MEMORY;
+  result->values = values;
+  *capacity = wanted;
+  return KT_OK;
+}
+
 void kt_result_add_keyed_row(kt_result *result, const double *keys, size_t key_count,
                              const double *values) {
   double *row = result->values + result->rows++ * result->columns;

@@ -47,6 +47,9 @@ void kt_result_copy_row(kt_result *result, const kt_result *from, size_t row, do
 kt_status kt_result_add_part(kt_result *result, const char *name, const char *const *names,
                              size_t capacity, bool with_text, kt_result **part);
 
+/* Makes space for `more` rows in a table of numbers alone, and raises its capacity if it must. */
+kt_status kt_result_reserve(kt_result *result, size_t more, size_t *capacity);
+
 /* Appends a row of one number for each column. */
 void kt_result_add_row(kt_result *result, const double *values);
 

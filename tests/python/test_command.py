@@ -202,7 +202,8 @@ def test_a_terminal_gets_progress():
 @pytest.mark.parametrize("name, own, foreign", [
     ("evolve", "--only-l", "--l "), ("tail", "--of", "--tolerance"), ("balance", "--every", "--at"),
     ("ringdown", "--from", "--every"), ("tables", "--data", "--lprime"),
-    ("constants", "--l ", "--at"), ("flux", "--orbit", "What to measure")])
+    ("constants", "--l ", "--at"), ("flux", "--orbit", "What to measure"),
+    ("qnm", "--n ", "--tolerance")])
 def test_each_subcommand_has_its_own_help_with_examples_that_work(name, own, foreign):
     text = command(f"{name} --help").stdout
     assert text == command(f"help {name}").stdout == command(f"{name} --spin 2 -h").stdout

@@ -7,7 +7,8 @@
 
 enum {
   ALL = (1U << SUBCOMMANDS) - 1,
-  EVOLVED = ALL & ~(1U << SCATTER),
+  RUNS = ALL & ~(1U << QNM),
+  EVOLVED = RUNS & ~(1U << SCATTER),
   TIMED = EVOLVED & ~(1U << FLUX),
   CASES = TIMED & ~(1U << TABLES),
   SERIES = 1U << EVOLVE | 1U << BALANCE | 1U << CONSTANTS,
@@ -17,8 +18,8 @@ enum {
   RESOLVED = WAVEFORMS | 1U << CONSTANTS | 1U << FLUX | 1U << SCATTER
 };
 
-const char *const SUBCOMMAND_NAMES[SUBCOMMANDS] = {"evolve", "tail",      "balance", "ringdown",
-                                                   "tables", "constants", "flux",    "scatter"};
+const char *const SUBCOMMAND_NAMES[SUBCOMMANDS] = {
+    "evolve", "tail", "balance", "ringdown", "tables", "constants", "flux", "scatter", "qnm"};
 
 const flag_info FLAG_TABLE[FLAGS] = {
     {"mass", "M", "mass, the unit of spin and times (default 1)", ALL},
@@ -47,7 +48,8 @@ const flag_info FLAG_TABLE[FLAGS] = {
     {"from", "T", "start of a ringdown's window, or of a worldline's rows", WAVEFORMS},
     {"omega", "W,...|FROM:TO:COUNT", "frequencies (default: up to full absorption)", 1U << SCATTER},
     {"at", "R,...", "R, r=20, rstar=20, horizon or scri (default both ends)", 1U << EVOLVE | FITS},
-    {"l", "L,...", "modes to fit", FITS | 1U << CONSTANTS | 1U << SCATTER},
+    {"l", "L,...", "modes to fit", FITS | 1U << CONSTANTS | 1U << SCATTER | 1U << QNM},
+    {"n", "N,...|FROM..TO", "overtones (default 0)", 1U << QNM},
     {"only-l", "L,...", "modes to report and verify, which can be far quicker", 1U << EVOLVE},
     {"derivative", "N", "that of psi in r along ingoing rays, up to 4", 1U << EVOLVE | 1U << TAIL},
     {"strain", "", "the modes of r (h+ - i hx) at scri, for S = -2", 1U << EVOLVE},
@@ -56,21 +58,21 @@ const flag_info FLAG_TABLE[FLAGS] = {
     {"columns", "A,B,...", "of any file that is read, by number from 1 or name", CASES},
     {"origin", "T0", "subtracted from the times of a series", FITS},
     {"of", "field|flux", "whose tail is measured (default field)", 1U << TAIL},
-    {"method", "fd|elements", "engine (default elements; fd with --cells)", ALL},
-    {"precision", "double|dd|td|qd|quad", "arithmetic (default: chosen; fd: double)", ALL},
+    {"method", "fd|elements", "engine (default elements; fd with --cells)", RUNS},
+    {"precision", "double|dd|td|qd|quad", "arithmetic (default: chosen; fd: double)", RUNS},
     {"tolerance", "X", "elements: relative error", RESOLVED},
     {"floor", "X", "elements: absolute error that is always accepted", WAVEFORMS | 1U << SCATTER},
-    {"cells", "N", "cells (default 2048), or elements with that method", ALL},
-    {"modes", "K", "number of modes (default: chosen; fd: 8)", ALL},
-    {"nodes", "N", "elements: nodes in each", ALL},
+    {"cells", "N", "cells (default 2048), or elements with that method", RUNS},
+    {"modes", "K", "number of modes (default: chosen; fd: 8)", RUNS},
+    {"nodes", "N", "elements: nodes in each", RUNS},
     {"step", "DT", "time step; for elements the first", EVOLVED},
     {"stages", "N", "elements: Radau stages", EVOLVED},
     {"steps-per-octave", "N", "elements: steps for each doubling of T", EVOLVED},
     {"dissipation", "SIGMA", "fd: Kreiss-Oliger strength (default 0.02)", EVOLVED},
     {"slices", "N", "radii in each slice of an HDF5 file (default 257)", WAVEFORMS},
-    {"threads", "N", "threads (default: the cores allowed); same results", ALL},
-    {"isa", "baseline|neon|avx2|avx512", "use no wider kernels than these", ALL},
-    {"estimate", "", "give the CPU time and the memory, and do not run", ALL},
+    {"threads", "N", "threads (default: the cores allowed); same results", RUNS},
+    {"isa", "baseline|neon|avx2|avx512", "use no wider kernels than these", RUNS},
+    {"estimate", "", "give the CPU time and the memory, and do not run", RUNS},
     {"output", "FILE", "write CSV, or HDF5 if FILE ends in .h5", ALL},
     {"checkpoint", "FILE", "save regularly, and on SIGINT or SIGTERM", EVOLVED},
     {"checkpoint-every", "SECONDS", "time between saves (default 10 or more)", EVOLVED},
@@ -131,7 +133,7 @@ void parse_arguments(int count, char **words, arguments *given) {
   if (given->what == SUBCOMMANDS)
     fail(EXIT_USAGE,
          "unknown subcommand \"%s\"%s; use evolve, tail, balance, ringdown, tables, constants, "
-         "flux or scatter",
+         "flux, scatter or qnm",
          words[1], suggestion(words[1], "", SUBCOMMAND_NAMES, SUBCOMMANDS));
   for (int i = 2; i < count; i++) {
     const char *word = words[i], *end = word + strcspn(word, "=");

@@ -20,6 +20,7 @@ typedef enum {
   CONSTANTS,
   FLUX,
   SCATTER,
+  QNM,
   SUBCOMMANDS
 } subcommand;
 
@@ -50,6 +51,7 @@ typedef enum {
   FLAG_OMEGA,
   FLAG_AT,
   FLAG_L,
+  FLAG_N,
   FLAG_ONLY_L,
   FLAG_DERIVATIVE,
   FLAG_STRAIN,
@@ -101,7 +103,7 @@ typedef struct {
 /* The command line, understood. */
 typedef struct {
   const arguments *given;
-  kt_run *run; /* NULL for a series. */
+  kt_run *run; /* NULL for a series, and for qnm. */
   kt_background *background;
   double *times, *radii, *omega;
   char **labels; /* Of the radii, as they were typed. */
@@ -152,6 +154,8 @@ bool parse_rstar(flag which, const char *text, double *rstar);
 double parse_r(flag which, const char *text, const kt_background *background);
 int parse_integer(flag which, const char *text, int low, int high);
 int parse_choice(flag which, const char *text, const char *const *choices, int count);
+/* A list, each of whose items is a whole number or FROM..TO. */
+int *parse_integers(flag which, const char *text, int low, int high, size_t *count);
 /* A list, each of whose items is a number or FROM:TO:COUNT. */
 double *parse_ranges(flag which, const char *text, size_t most, size_t *count);
 char **split_list(flag which, const char *text, size_t *count);
@@ -181,6 +185,9 @@ kt_status run_job(const job *work, kt_result **result);
 
 /* series.c: fits the file of --series, with no run. */
 kt_status fit_series(const job *work, kt_result **result);
+
+/* qnm.c */
+kt_status list_modes(const job *work, kt_result **result);
 
 /* progress.c: a signal that was caught stops the run. */
 void watch_run(kt_run *run);

@@ -81,7 +81,8 @@ void format_for_reading(const job *work, const kt_result *result, size_t row, co
   else if (strcmp(column, "exponent") == 0)
     format_known(value, fmin(uncertainty, 1), MOST_DIGITS, cell);
   else if (starts_with(column, "omega"))
-    format_known(value, uncertainty, MOST_DIGITS, cell);
+    format_known(value, fmax(uncertainty, kt_result_value(result, row, "error")), MOST_DIGITS,
+                 cell);
   else if (starts_with(column, "amplitude_"))
     format_known(value, kt_result_value(result, row, "amplitude_uncertainty"), AMPLITUDE_DIGITS,
                  cell);

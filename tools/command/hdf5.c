@@ -7,6 +7,8 @@
 
 enum { FORMAT_VERSION = 1 };
 
+static const char *const PARTS[] = {"slices", "history", "fits", "harmonics"};
+
 /* Without time stamps, equal runs give equal files. */
 static hid_t timeless(hid_t kind) {
   hid_t creation = H5Pcreate(kind);
@@ -66,10 +68,10 @@ static bool fill(hid_t file, hid_t text_type, const job *work, const kt_result *
   const char *name;
   for (int i = 0; written && (name = kt_result_setting_name(result, i)); i++)
     written = put_setting(file, text_type, name, kt_result_setting(result, name));
-  return written && put_table(file, text_type, "series", result) &&
-         put_table(file, text_type, "slices", kt_result_part(result, "slices")) &&
-         put_table(file, text_type, "history", kt_result_part(result, "history")) &&
-         put_table(file, text_type, "fits", kt_result_part(result, "fits"));
+  written = written && put_table(file, text_type, "series", result);
+  for (const char *const *part = PARTS; written && part < PARTS + LENGTH(PARTS); part++)
+    written = put_table(file, text_type, *part, kt_result_part(result, *part));
+  return written;
 }
 
 bool write_hdf5(FILE *stream, const job *work, const kt_result *result, const char *warning) {

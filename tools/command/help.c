@@ -23,7 +23,7 @@ static const struct {
                  "weight -1 or -2 it gives what is radiated through scri.",
                  {"--spin 0.5 --m 1 --lprime 2 --data 2 --until 10 --every 1",
                   "--spin 0.99 --m 1 --times 20 --tolerance 1e-6"}},
-    [RINGDOWN] = {"quasinormal frequencies",
+    [RINGDOWN] = {"the quasinormal modes in a signal",
                   "Fits quasinormal frequencies, and says how much of the signal they leave\n"
                   "unexplained.",
                   {"--spin 0.5 --m 2 --lprime 2 --at scri",
@@ -47,7 +47,13 @@ static const struct {
                  "Gives E_out/E_in - 1 of a wave in a spheroidal mode, and its negative, the\n"
                  "greybody factor, each verified to a relative tolerance.",
                  {"--spin 0.99 --m 1 --l 1,2 --omega 0.1:0.5:5",
-                  "--spin-weight -2 --spin 0.9 --m 2 --omega 0.5"}}};
+                  "--spin-weight -2 --spin 0.9 --m 2 --omega 0.5"}},
+    [QNM] = {"quasinormal modes, computed directly",
+             "Computes quasinormal frequencies and separation constants, to 1e-11. The mode\n"
+             "listed has Re omega > 0, and its mirror is -conj(omega) of -m.",
+             {"--spin-weight -2 --spin 0.69 --l 2 --m 2 --n 0",
+              "--spin-weight -2 --spin 0.9 --l 2,3 --m all --n 0..7",
+              "--spin 0:0.999:100 --l 1 --m 1 --output mode.csv"}}};
 
 /* Each runs from its first flag to the next group's. */
 static const struct {
@@ -79,6 +85,9 @@ static const struct {
                 {SCATTER, FLAG_L, "spheroidal modes (default: the lowest)"},
                 {SCATTER, FLAG_TOLERANCE, "relative error (default 1e-10)"},
                 {SCATTER, FLAG_FLOOR, "absolute error that is always accepted"},
+                {QNM, FLAG_SPIN, "spins, as a list or FROM:TO:COUNT (default M/2)"},
+                {QNM, FLAG_M, "azimuthal numbers, as a list, FROM..TO or all (0)"},
+                {QNM, FLAG_L, "modes, as a list or FROM..TO (default: the lowest)"},
                 {SCATTER, FLAG_METHOD, NULL},
                 {SCATTER, FLAG_CELLS, NULL},
                 {FLUX, FLAG_SPIN_WEIGHT, "0 for a charge (the default), or -2 for a mass"},

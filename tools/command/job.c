@@ -165,8 +165,22 @@ static void prepare_series(const arguments *given) {
       exclude(given, FLAG_SERIES, which, which);
 }
 
+/* Scripts give --threads and --isa to every subcommand. */
+static void refuse_foreign_flags(const arguments *given) {
+  for (flag which = 0; which < FLAGS; which++)
+    if (given->text[which] && !uses_flag(given->what, which) && which != FLAG_THREADS &&
+        which != FLAG_ISA)
+      fail(EXIT_USAGE, "--%s does not belong to %s; see kerrtail %s --help", FLAG_TABLE[which].name,
+           SUBCOMMAND_NAMES[given->what], SUBCOMMAND_NAMES[given->what]);
+}
+
 void prepare_job(arguments *given, job *work) {
   work->given = given;
+  if (given->what == QNM) {
+    refuse_foreign_flags(given);
+    return;
+  }
+  integer_or(given, FLAG_N, 0, KT_MAX_OVERTONE, 0);
   protect_inputs(given);
   if (given->text[FLAG_CHECK] && !given->text[FLAG_SERIES])
     fail(EXIT_USAGE, "--check needs --series FILE; a run makes its own check");

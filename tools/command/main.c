@@ -36,7 +36,9 @@ int main(int count, char **words) {
   prepare_job(&given, &work);
   check_output(given.text[FLAG_OUTPUT]);
 
-  kt_status status = work.run ? run_watched(&work, &result) : fit_series(&work, &result);
+  kt_status status = work.run            ? run_watched(&work, &result)
+                     : given.what == QNM ? list_modes(&work, &result)
+                                         : fit_series(&work, &result);
   if (status == KT_STOPPED) {
     fprintf(messages(), "kerrtail: stopped; continue with --resume %s\n",
             given.text[FLAG_CHECKPOINT]);

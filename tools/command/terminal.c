@@ -192,6 +192,14 @@ void write_aligned(FILE *stream, const job *work, const kt_result *result) {
         (const char *[]){"R", "power", "torque", "error", work->several_m ? "m" : NULL, NULL};
     write_table(&rows);
     break;
+  case QNM:
+    rows.keys = 4;
+    rows.columns = (const char *[]){
+        "l", "m", "n", "spin", "omega_re", "omega_im", "error", "separation_re", "separation_im",
+        NULL};
+    rows.with_messages = true;
+    write_table(&rows);
+    break;
   case CONSTANTS:
     rows.keys = 3;
     rows.columns = (const char *[]){"T", "constant", "l", "re", "im", NULL};

@@ -118,6 +118,23 @@ char **split_list(flag which, const char *text, size_t *count) {
   return items;
 }
 
+int *parse_integers(flag which, const char *text, int low, int high, size_t *count) {
+  size_t item_count;
+  char **items = split_list(which, text, &item_count);
+  int *values = allocate(item_count * (size_t)(high - low + 1), sizeof *values);
+  *count = 0;
+  for (size_t i = 0; i < item_count; i++) {
+    char *dots = strstr(items[i], "..");
+    if (dots)
+      *dots = '\0';
+    int first = parse_integer(which, items[i], low, high),
+        last = dots ? parse_integer(which, dots + 2, first, high) : first;
+    for (int value = first; value <= last; value++)
+      values[(*count)++] = value;
+  }
+  return values;
+}
+
 typedef struct {
   double from, to;
   size_t count;

@@ -12,6 +12,7 @@ from .flux import Balance, Flux, Slice
 from .modes import Modes
 from .precision import (allowed_cores, best_isa, limbs_from_decimal, limbs_to_decimal,
                         precision_available, precision_epsilon, version, version_number)
+from .quasinormal import qnm, qnm_frequency
 from .result import Result
 from .run import Run
 from .source import Source
@@ -29,5 +30,6 @@ __all__ = [
     "MismatchError", "Modes", "Operator", "OutOfMemoryError", "Result", "Ringdown", "Run", "SCRI",
     "Series", "Signal", "Slice", "Source", "State", "Stepper", "Stopped", "Tail",
     "UnavailableError", "Worldline", "allowed_cores", "best_isa", "limbs_from_decimal",
-    "limbs_to_decimal", "precision_available", "precision_epsilon", "version", "version_number",
+    "limbs_to_decimal", "precision_available", "precision_epsilon", "qnm", "qnm_frequency",
+    "version", "version_number",
 ]

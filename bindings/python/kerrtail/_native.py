@@ -121,11 +121,11 @@ def parts(values: ArrayLike, shape: tuple[int, ...]) -> tuple[Reals, Reals]:
     return reals(array.real, shape), reals(array.imag, shape)
 
 
-def modes(l: int | Iterable[int] | None) -> tuple[Any, int]:
+def modes(l: int | Iterable[int] | None, name: str = "l") -> tuple[Any, int]:
     array = np.atleast_1d([] if l is None else list(l) if isinstance(l, Iterable) else l)
     whole = array.astype(np.intc)
     if not np.array_equal(array, whole):
-        raise TypeError(f"l = {l!r} must be whole numbers")
+        raise TypeError(f"{name} = {l!r} must be whole numbers")
     return whole, len(whole)
 
 

@@ -263,6 +263,8 @@ SIGNATURES = {
     "kt_data_create_from_columns": "S:issp",
     "kt_data_notice": "s:p",
     "kt_signal_create_from_columns": "S:ssp",
+    "kt_qnm_frequency": "S:piiiippp",
+    "kt_qnm_table": "S:dpzipzpzpzp",
     "kt_ringdown_choose_window": "S:ppp",
     "kt_signal_notice": "s:p",
     "kt_signal_shift": "S:pd",

@@ -21,8 +21,8 @@ from ._native import call, call_for_array
 from .errors import FormatError
 
 FORMAT_VERSION = 1
-PARTS = ("history", "slices", "fits")
-_WHOLE = ("l", "lprime", "type", "terms")
+PARTS = ("history", "slices", "fits", "harmonics")
+_WHOLE = ("l", "lprime", "type", "terms", "n", "spherical_l")
 _FACTORS = ("amplification", "greybody")  # These may be too small for a double.
 _CELL_SIZE = 256
 _WITNESSES = 8  # A column is wide as a whole, which shows in nearly any cell but a zero.
@@ -72,19 +72,20 @@ def _shortest(value: float) -> str:
     return next((text for text in texts if float(text) == value), "nan")
 
 
-def _column(pointer: ctypes.c_void_p, name: str, rows: int) -> NDArray[Any]:
+def _column(pointer: ctypes.c_void_p, name: str, rows: int, whole_m: bool) -> NDArray[Any]:
     if name in ("status", "message") or call("kt_result_text", pointer, 0, name) is not None:
         return np.array([call("kt_result_text", pointer, row, name) for row in range(rows)], str)
     values = call_for_array("kt_result_column", pointer, name, count=rows)
-    return values.astype(int) if name in _WHOLE else values
+    return values.astype(int) if name in _WHOLE or (name == "m" and whole_m) else values
 
 
 def read(pointer: ctypes.c_void_p) -> Table:
     """The table of a kt_result, which must outlive it."""
     rows = call("kt_result_rows", pointer)
     parts = {name: call("kt_result_part", pointer, name) for name in PARTS}
+    columns = names("kt_result_column_name", pointer)
     return Table(
-        {name: _column(pointer, name, rows) for name in names("kt_result_column_name", pointer)},
+        {name: _column(pointer, name, rows, "n" in columns) for name in columns},
         {name: read(ctypes.c_void_p(part)) for name, part in parts.items() if part},
         pointer=pointer)
 
