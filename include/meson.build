@@ -18,6 +18,7 @@ headers = files(
   'kerrtail/series.h',
   'kerrtail/signal.h',
   'kerrtail/source.h',
+  'kerrtail/spectroscopy.h',
   'kerrtail/state.h',
   'kerrtail/status.h',
   'kerrtail/stepper.h',

@@ -37,6 +37,7 @@ cases = {
   'worldline': ['worldline'],
   'plan': ['plan'],
   'radial': ['solver'],
+  'spectroscopy': ['series'],
   'quasinormal': ['sequences'],
 }
 check_sources = ['harness.c', 'main.c', 'run/runs.c']

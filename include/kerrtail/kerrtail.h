@@ -32,6 +32,7 @@
 #include <kerrtail/series.h>
 #include <kerrtail/signal.h>
 #include <kerrtail/source.h>
+#include <kerrtail/spectroscopy.h>
 #include <kerrtail/state.h>
 #include <kerrtail/status.h>
 #include <kerrtail/stepper.h>

@@ -53,7 +53,7 @@ KT_API const char *kt_result_setting_name(const kt_result *result, int index);
 KT_API const char *kt_result_setting(const kt_result *result, const char *name);
 
 /** Returns a further table, not to be freed; NULL if it is absent. They are "history", "slices",
- * "fits" and "harmonics". */
+ * "fits", "scan" and "harmonics". */
 KT_API const kt_result *kt_result_part(const kt_result *result, const char *name);
 
 #ifdef __cplusplus

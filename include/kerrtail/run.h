@@ -7,6 +7,7 @@
 #include <kerrtail/grid.h>
 #include <kerrtail/result.h>
 #include <kerrtail/source.h>
+#include <kerrtail/spectroscopy.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -247,12 +248,23 @@ KT_API kt_status kt_run_flux_tail(kt_run *run, double until, const double *radii
 
 /** Finds the frequencies in the modes `l` (those of the data if `l_count` is 0) at `radii`, from
  * T = `start` to `end`; either may be KT_AUTO. Columns: l, R, omega_re, omega_im, uncertainty,
- * amplitude_re, amplitude_im, amplitude_uncertainty, resolution, unexplained, status, message; see
- * ringdown.h. The part "fits" has a row for each l and radius, even if it has no term: l, R, terms,
- * noise, unexplained, status, message. The part "history" holds the signals. */
+ * amplitude_re, amplitude_im, amplitude_uncertainty, resolution, unexplained, status, message (see
+ * ringdown.h), and the names of kt_ringdown_name(). The part "fits" has a row for each l and
+ * radius, even if it has no term: l, R, terms, noise, unexplained, status, message. The part
+ * "history" holds the signals. */
 KT_API kt_status kt_run_ringdown(kt_run *run, double start, double end, const int *l,
                                  size_t l_count, const double *radii, size_t radius_count,
                                  kt_result **result);
+
+/** As kt_signal_amplitudes() for the signals of kt_run_ringdown(), with l and R as first columns.
+ * The fit starts with the window, and the part "history" holds the signals. */
+KT_API kt_status kt_run_amplitudes(kt_run *run, const int *labels, size_t label_count, double start,
+                                   double end, const int *l, size_t l_count, const double *radii,
+                                   size_t radius_count, kt_result **result);
+
+/** As kt_signal_remnant(), likewise. The fit is not told the run's mass and spin. */
+KT_API kt_status kt_run_remnant(kt_run *run, double start, double end, const int *l, size_t l_count,
+                                const double *radii, size_t radius_count, kt_result **result);
 
 /** Computes the paper's table for the data `type`, or all eight with KT_AUTO, for the six lowest l'
  * and the five lowest l, which start at max(|m|, |s|). The run's own data are not used. Columns:

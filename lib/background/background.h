@@ -45,6 +45,12 @@ kt_status kt_background_time(const kt_background *background, const char *name, 
 /* Checks an inner edge, or derives one for KT_AUTO. */
 kt_status kt_background_inner_edge(const kt_background *background, double given, double *edge);
 
+/* For M = 1. */
+static inline double kt_surface_gravity(double a) {
+  double b = sqrt((1 - a) * (1 + a));
+  return b / (2 + 2 * b);
+}
+
 /* A lower estimate of M |Im omega| for the oscillating modes; zero if they decay as a power. */
 double kt_background_damping(const kt_background *background, int s, int m);
 

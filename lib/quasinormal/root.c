@@ -2,6 +2,7 @@
  * Newton's method. The second and third derivatives of its logarithm are free of it. */
 #include "quasinormal/root.h"
 
+#include "background/background.h"
 #include "quasinormal/leaver.h"
 
 #include <float.h>
@@ -21,7 +22,7 @@ static const double AGREEMENT = 0.25, SHARED_ERROR = 2e-14;
 /* The sum can vanish by chance. But the roots that crowd toward a = 1 are a surface gravity apart,
  * and about 1 / 4 away. */
 double kt_root_gap(const kt_root *root) {
-  double b = sqrt((1 - root->a) * (1 + root->a)), gravity = b / (2 + 2 * b);
+  double gravity = kt_surface_gravity(root->a);
   return fmin(fmin(1 / sqrt(cabs(root->neighbours)), sqrt(gravity / 4)), cabs(root->omega));
 }
 

@@ -43,6 +43,8 @@ typedef struct {
   size_t time_count, omega_count;
   double start, until;
   int type;
+  const int *labels;
+  size_t label_count;
 
   const double *caller_times;
 

@@ -4,19 +4,21 @@
 
 #include <math.h>
 
-void kt_result_add_ringdown(kt_result *table, kt_result *summary, const double *keys,
-                            size_t key_count, const kt_ringdown *fit) {
+void kt_result_add_ringdown(const kt_keyed_tables *tables, const kt_ringdown *fit) {
   for (const kt_ringdown_term *term = fit->terms; term < fit->terms + fit->count; term++) {
-    kt_result_add_keyed_row(table, keys, key_count,
-                            (double[]){creal(term->omega), cimag(term->omega), term->omega_error,
-                                       creal(term->amplitude), cimag(term->amplitude),
-                                       term->amplitude_error, term->resolution, fit->unexplained,
-                                       NAN, NAN});
-    kt_result_judge_row(table, fit->verdict, fit->message);
+    const kt_mode_name *name = &term->name;
+    double blank = name->known ? 0 : NAN;
+    kt_result_add_keyed_row(
+        tables->main, tables->keys, tables->key_count,
+        (double[]){creal(term->omega), cimag(term->omega), term->omega_error,
+                   creal(term->amplitude), cimag(term->amplitude), term->amplitude_error,
+                   term->resolution, fit->unexplained, NAN, NAN, name->l + blank, name->n + blank,
+                   name->mirror + blank, creal(name->omega) + blank, cimag(name->omega) + blank});
+    kt_result_judge_row(tables->main, fit->verdict, fit->message);
   }
-  kt_result_add_keyed_row(summary, keys, key_count,
+  kt_result_add_keyed_row(tables->part, tables->keys, tables->key_count,
                           (double[]){fit->count, fit->noise, fit->unexplained, NAN, NAN});
-  kt_result_judge_row(summary, fit->verdict, fit->message);
+  kt_result_judge_row(tables->part, fit->verdict, fit->message);
 }
 
 static kt_status hand_over(kt_result *table, kt_status status, kt_result **result) {
@@ -29,11 +31,13 @@ static kt_status hand_over(kt_result *table, kt_status status, kt_result **resul
   return status;
 }
 
-static void describe_sources(kt_result *table, const kt_signal_source *sources) {
-  kt_result_add_provenance(table, &sources[0].table, false);
-  kt_result_add_provenance(table, &sources[1].table, true);
-  if (sources[0].origin != 0)
-    kt_result_add_number(table, "origin", sources[0].origin);
+void kt_result_describe_sources(kt_result *table, const kt_signal_source *signal,
+                                const kt_signal_source *check) {
+  kt_result_add_provenance(table, &signal->table, false);
+  if (check)
+    kt_result_add_provenance(table, &check->table, true);
+  if (signal->origin != 0)
+    kt_result_add_number(table, "origin", signal->origin);
 }
 
 kt_status kt_result_create_from_tail(const kt_tail *tail, kt_result **result) {
@@ -45,7 +49,7 @@ kt_status kt_result_create_from_tail(const kt_tail *tail, kt_result **result) {
   kt_status status = kt_result_create(columns, 1, true, &table);
   KT_TRY(hand_over(table, status, result));
   kt_result_add_tail(table, NULL, 0, tail);
-  describe_sources(table, tail->sources);
+  kt_result_describe_sources(table, tail->sources, tail->sources + 1);
   return KT_OK;
 }
 
@@ -59,9 +63,9 @@ kt_status kt_result_create_from_ringdown(const kt_ringdown *ringdown, kt_result 
   kt_status status = kt_result_create(columns, KT_MOST_TERMS, true, &table);
   KT_THEN(status, kt_result_add_part(table, "fits", summary_columns, 1, true, &summary));
   KT_TRY(hand_over(table, status, result));
-  kt_result_add_ringdown(table, summary, NULL, 0, ringdown);
+  kt_result_add_ringdown(&(kt_keyed_tables){table, .part = summary}, ringdown);
   kt_result_add_number(table, "start", ringdown->start);
   kt_result_add_number(table, "until", ringdown->end);
-  describe_sources(table, ringdown->sources);
+  kt_result_describe_sources(table, ringdown->sources, ringdown->sources + 1);
   return KT_OK;
 }

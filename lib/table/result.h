@@ -32,6 +32,13 @@ struct kt_result {
   } parts[KT_MOST_PARTS];
 };
 
+/* A table and one of its parts, and the numbers that their next rows start with. */
+typedef struct {
+  kt_result *main, *part;
+  const double *keys;
+  size_t key_count;
+} kt_keyed_tables;
+
 /* Makes an empty table with space for `capacity` rows. */
 kt_status kt_result_create(const char *const *names, size_t capacity, bool with_text,
                            kt_result **result);

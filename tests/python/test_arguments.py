@@ -92,7 +92,8 @@ def valid_arguments(name, handles):
               "until": 0.01, "centre": 0.9, "width": 0.4, "step": 0.01, "start": 1, "end": 60,
               "type": 4, "cells": 16, "nodes": 6, "l_max": 2, "stages": 2, "threads": 1,
               "r_max": 9, "p": 9, "e": 0.1, "x": 1, "E": 1, "L": 1, "Q": 1, "m_count": 1,
-              "time_scale": 1, "spin_count": 1, "n_count": 1, "omega_count": 1,
+              "time_scale": 1, "spin_count": 1, "label_count": 1,
+              "n_count": 1, "omega_count": 1,
               "digits": 9, "size": 256, "precision": 1, "time_count": 1, "radius_count": 1,
               "l_count": 1, "count": 2 if "create_elements" in name else count, "text": b"1",
               "column": b"re", "name": b"spin", "note": b"", "columns": b"1,2",
@@ -119,7 +120,8 @@ def valid_arguments(name, handles):
 def bad_values(name, label, declaration):
     code = code_of(declaration)
     if code == "d":
-        return [math.nan, math.inf, -math.inf]
+        chosen = name.startswith("kt_signal") and label in ("start", "end") and "trunc" not in name
+        return [math.nan, math.inf, -math.inf][chosen:]
     if code == "i":
         return [-2**31, 2**31 - 1]
     if code == "z":

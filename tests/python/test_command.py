@@ -106,7 +106,8 @@ def test_every_flag_is_documented_and_refuses_nonsense():
         assert all(flag in manual for manual in manuals), flag
         takes_a_path = flag in ("--output", "--checkpoint", "--resume")
         for value in ("",) if takes_a_path else ("nan", "inf", ""):
-            words = [f"{flag}={value}"] if flag in ("--estimate", "--strain") else [flag, value]
+            takes_none = flag in ("--estimate", "--strain", "--remnant", "--scan")
+            words = [f"{flag}={value}"] if takes_none else [flag, value]
             assert flag in command("tail --checkpoint c", *words, status=2).stderr
 
 

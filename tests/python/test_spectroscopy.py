@@ -47,3 +47,60 @@ def test_a_mode_that_is_not_settled_is_written_with_its_reason():
     ("--spin-weight 2 --l 1", "l"), ("--data 2", "data")])
 def test_qnm_names_the_flag_at_fault(flags, flag):
     assert command(f"qnm {flags}", status=2).stderr.startswith(f"kerrtail: --{flag}")
+
+
+HOLE = dict(mass=2, spin=1.4, spin_weight=-2, m=2)
+FLAGS = "ringdown --series wave --spin-weight -2 --m 2"
+
+
+@pytest.fixture
+def signal():
+    T = np.arange(0, 160, 1.5)
+    values = sum(size * np.exp(-1j * T * kerrtail.qnm_frequency(l=2, n=n, **HOLE))
+                 for n, size in enumerate([1, -0.8j]))
+    np.savetxt("wave", np.c_[T, values.real, values.imag], fmt="%.7g")
+    return kerrtail.Signal.from_file("wave")
+
+
+def test_a_series_gets_names_only_with_its_whole_hole(signal):
+    plain = table(command("ringdown --series wave").stdout)
+    named = table(command(f"{FLAGS} --mass 2 --spin 1.4").stdout)
+    assert list(named)[-5:] == ["mode_l", "mode_n", "mirror", "exact_re", "exact_im"]
+    assert list(named.mode_n) == [0, 1] and plain.mode_n.isna().all()
+    assert list(named.omega_re) == list(plain.omega_re)
+    assert list(kerrtail.Ringdown(signal).named(**HOLE)["exact_im"]) == list(named.exact_im)
+    assert "needs --mass too" in command(f"{FLAGS} --spin 1.4", status=2).stderr
+
+
+def test_amplitudes_and_their_scan(signal):
+    line = f"{FLAGS} --mass 2 --spin 1.4 --qnm 2:0..1,2:0:mirror --from 0"
+    own = signal.amplitudes([(2, 0), (2, 1), (2, 0, "mirror")], **HOLE, start=0)
+    rows, scan = table(command(line).stdout), table(command(line, "--scan").stdout)
+    assert list(rows.amplitude_im) == list(own["amplitude_im"])
+    assert list(rows.status == "settled") == [True, True, False]
+    assert list(scan.start) == list(own.part("scan")["start"]) and scan.start.nunique() > 20
+    with pytest.raises(kerrtail.ArgumentError, match="mirror"):
+        signal.amplitudes([(2, 0, 1)], **HOLE)
+
+
+def test_the_remnant_of_a_series_and_of_a_run(signal):
+    command(f"{FLAGS} --remnant --output hole.h5")
+    own = signal.remnant(spin_weight=-2, m=2)
+    with h5py.File("hole.h5") as file:
+        assert file["series/chi"][0] == own["chi"][0] == pytest.approx(0.7, abs=1e-5)
+        assert len(file["scan/mass"]) == own.part("scan").rows > 20
+    line = "ringdown --spin 0 --m 2 --at scri --tolerance 1e-4"
+    run = kerrtail.Run(spin=0, m=2, tolerance=1e-4)
+    assert table(command(line, "--remnant").stdout).mass[0] == run.remnant("scri")["mass"][0]
+    assert (table(command(line, "--qnm", "2:0").stdout).mismatch[0]
+            == run.amplitudes([(2, 0)], "scri")["mismatch"][0])
+
+
+@pytest.mark.parametrize("line, words", [
+    ("ringdown --qnm 2", "L:N"), ("ringdown --m 2 --qnm 1:0", "--qnm: l = 1"),
+    ("ringdown --spin-weight 2 --qnm 2:8", "no single meaning"), ("tail --remnant", "belongs to"),
+    ("ringdown --qnm 0:0 --remnant", "cannot be combined"), ("ringdown --scan", "needs --qnm"),
+    ("ringdown --spin 1 --remnant", "--spin: "), (f"{FLAGS} --remnant --l 1", "--l: "),
+    (f"{FLAGS} --remnant --spin 0", "cannot be combined")])
+def test_spectroscopy_refuses_by_name(signal, line, words):
+    assert words in command(line, status=2).stderr

@@ -57,6 +57,10 @@ void expect_same_modes(kt_result *a, kt_result *b, double tolerance);
 enum { ORBIT_WAVE, ORBIT_FLUX, SCATTERED, SAMPLED, SEVERAL_M, POINT_CALLS };
 kt_status call_with_point(int which);
 
+/* The same for each use of quasinormal modes. */
+enum { MODE_TABLE, NAMES_OF_TERMS, AMPLITUDES_OF_MODES, REMNANT_OF_SIGNAL, MODE_CALLS };
+kt_status call_with_modes(int which);
+
 /* A progress callback that stops past the fraction at `user`. */
 int stop_past(int pass, double fraction, void *user);
 

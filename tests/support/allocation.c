@@ -210,3 +210,11 @@ TESTS(so_is_every_failure_with_a_point, POINT_CALLS) {
     failed = fail_after(tried, call_with_point, _i);
   ck_assert_int_gt(tried, 30);
 }
+
+TESTS(so_is_every_failure_with_quasinormal_modes, MODE_CALLS) {
+  long tried = 0;
+  for (bool failed = true; failed;
+       tried += _i == REMNANT_OF_SIGNAL ? CASES(1, 13, 29) : CASES(1, 1, 3))
+    failed = fail_after(tried, call_with_modes, _i);
+  ck_assert_int_gt(tried, 20);
+}

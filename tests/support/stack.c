@@ -17,6 +17,7 @@ enum {
   RADIATION,
   ORBIT,
   RINGDOWN,
+  REMNANT,
   SPECTRUM,
   FILES,
   CALLS
@@ -32,7 +33,7 @@ static kt_run *run_for(int which) {
   OK(which == ORBIT ? kt_source_create_orbit(6, &orbit) : kt_run_set_data(run, data));
   OK(kt_run_set_source(run, orbit));
   OK(kt_run_set_spin_weight(run, which == RADIATION || which == SPECTRUM ? -2 : 0));
-  bool is_fd = which == DIFFERENCES || which == RINGDOWN;
+  bool is_fd = which == DIFFERENCES || which == RINGDOWN || which == REMNANT;
   OK(kt_run_set_tolerance(run, is_fd ? KT_AUTO : 0.1));
   OK(kt_run_set_cells(run, is_fd ? 64 : KT_AUTO));
   OK(kt_run_set_precision(run, which <= DERIVATIVE ? KT_PRECISION_QD : KT_PRECISION_AUTO));
@@ -58,6 +59,7 @@ static void measure(int which) {
                      : which == RADIATION ? kt_run_balance(run, &T, 1, &result)
                      : which == ORBIT     ? kt_run_orbit_flux(run, &result)
                      : which == RINGDOWN  ? kt_run_ringdown(run, 10, 40, NULL, 0, &R, 1, &result)
+                     : which == REMNANT   ? kt_run_remnant(run, 10, 60, NULL, 0, &R, 1, &result)
                      : which == SPECTRUM  ? kt_run_scatter(run, &T, 1, NULL, 0, &result)
                                           : kt_run_evolve(run, &T, 1, &R, 1, &result);
   OK(status == KT_ERROR_ACCURACY ? KT_OK : status);
@@ -85,12 +87,14 @@ static void *call(void *which) {
     measure(*(int *)which);
   else if (*(int *)which < CALLS + POINT_CALLS)
     OK(call_with_point(*(int *)which - CALLS));
+  else if (*(int *)which < CALLS + POINT_CALLS + MODE_CALLS)
+    OK(call_with_modes(*(int *)which - CALLS - POINT_CALLS));
   else
     fit_series();
   return __builtin_frame_address(0);
 }
 
-TESTS(a_call_keeps_to_the_stack_that_is_promised, CALLS + POINT_CALLS + 1) {
+TESTS(a_call_keeps_to_the_stack_that_is_promised, CALLS + POINT_CALLS + MODE_CALLS + 1) {
   unsigned char *stack =
       mmap(NULL, STACK_BYTES, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   memset(stack, PATTERN, STACK_BYTES);

@@ -59,6 +59,9 @@ typedef enum {
   FLAG_CHECK,
   FLAG_COLUMNS,
   FLAG_ORIGIN,
+  FLAG_QNM,
+  FLAG_REMNANT,
+  FLAG_SCAN,
   FLAG_OF,
   FLAG_METHOD,
   FLAG_PRECISION,
@@ -107,8 +110,8 @@ typedef struct {
   kt_background *background;
   double *times, *radii, *omega;
   char **labels; /* Of the radii, as they were typed. */
-  int *l;
-  size_t time_count, radius_count, omega_count, l_count;
+  int *l, *mode_labels;
+  size_t time_count, radius_count, omega_count, l_count, mode_count;
   double from, until;
   int type, spin_weight;
   bool fluxes, several_m;
@@ -187,6 +190,8 @@ kt_status run_job(const job *work, kt_result **result);
 kt_status fit_series(const job *work, kt_result **result);
 
 /* qnm.c */
+/* Reads --qnm, and refuses what does not go with it or with --remnant. */
+void set_spectroscopy(const arguments *given, job *work);
 kt_status list_modes(const job *work, kt_result **result);
 
 /* progress.c: a signal that was caught stops the run. */
@@ -225,6 +230,8 @@ void format_cell(const job *work, const kt_result *result, size_t row, const cha
 void write_fit_label(FILE *stream, const job *work, const kt_result *fits, size_t row);
 /* Says why, on a line for each l and radius at which a ringdown has no rows. */
 void write_empty_fits(FILE *stream, const char *prefix, const job *work, const kt_result *result);
+/* The table whose rows are written as text. */
+const kt_result *shown_rows(const job *work, const kt_result *result);
 void write_csv(FILE *stream, const job *work, const kt_result *result, const char *warning);
 
 /* digits.c */

@@ -64,6 +64,13 @@ static double constant_error(const kt_result *result, size_t row) {
   return fmax(setting_or_zero(result, "tolerance") * size, setting_or_zero(result, "floor") * unit);
 }
 
+/* L:N, and an m for a mirror. */
+static void format_mode(const kt_result *result, size_t row, char cell[CELL_SIZE]) {
+  double l = kt_result_value(result, row, "mode_l");
+  snprintf(cell, CELL_SIZE, isnan(l) ? "-" : "%g:%g%s", l, kt_result_value(result, row, "mode_n"),
+           kt_result_value(result, row, "mirror") == 1 ? "m" : "");
+}
+
 void format_for_reading(const job *work, const kt_result *result, size_t row, const char *column,
                         char cell[CELL_SIZE]) {
   double value = kt_result_value(result, row, column),
@@ -73,16 +80,26 @@ void format_for_reading(const job *work, const kt_result *result, size_t row, co
   if (strcmp(column, "R") == 0 || strcmp(column, "omega") == 0 ||
       (is_factor && fabs(value) < DBL_MIN) || kt_result_text(result, row, column))
     format_cell(work, result, row, column, cell);
+  else if (strcmp(column, "mode") == 0)
+    format_mode(result, row, cell);
   else if (isnan(value))
     snprintf(cell, CELL_SIZE, "-");
   else if (strstr(column, "uncertainty") || starts_with(column, "delta") ||
-           strcmp(column, "error") == 0)
+           strcmp(column, "error") == 0 || strcmp(column, "mismatch") == 0)
     snprintf(cell, CELL_SIZE, "%.1e", value);
   else if (strcmp(column, "exponent") == 0)
     format_known(value, fmin(uncertainty, 1), MOST_DIGITS, cell);
   else if (starts_with(column, "omega"))
     format_known(value, fmax(uncertainty, kt_result_value(result, row, "error")), MOST_DIGITS,
                  cell);
+  else if (strcmp(column, "mass") == 0 || strcmp(column, "chi") == 0)
+    format_known(
+        value,
+        fmin(kt_result_value(result, row, *column == 'm' ? "mass_uncertainty" : "chi_uncertainty"),
+             fabs(value) / 100),
+        MOST_DIGITS, cell);
+  else if (strcmp(column, "start") == 0)
+    snprintf(cell, CELL_SIZE, "%.*g", BUDGET_DIGITS, value);
   else if (starts_with(column, "amplitude_"))
     format_known(value, kt_result_value(result, row, "amplitude_uncertainty"), AMPLITUDE_DIGITS,
                  cell);

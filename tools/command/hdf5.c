@@ -7,7 +7,7 @@
 
 enum { FORMAT_VERSION = 1 };
 
-static const char *const PARTS[] = {"slices", "history", "fits", "harmonics"};
+static const char *const PARTS[] = {"slices", "history", "fits", "scan", "harmonics"};
 
 /* Without time stamps, equal runs give equal files. */
 static hid_t timeless(hid_t kind) {

@@ -25,9 +25,11 @@ static const struct {
                   "--spin 0.99 --m 1 --times 20 --tolerance 1e-6"}},
     [RINGDOWN] = {"the quasinormal modes in a signal",
                   "Fits quasinormal frequencies, and says how much of the signal they leave\n"
-                  "unexplained.",
+                  "unexplained. Terms are named if the hole is known: for --series, give --mass,\n"
+                  "--spin, --spin-weight and --m.",
                   {"--spin 0.5 --m 2 --lprime 2 --at scri",
-                   "--spin 0.9 --m 2 --at r=20 --from 50 --until 150"}},
+                   "--spin 0.9 --m 2 --at r=20 --from 50 --until 150",
+                   "--spin 0 --m 2 --at scri --qnm 2:0..1,2:0..1:mirror"}},
     [TABLES] = {"all exponents of the tables of Racz and Toth (arXiv:1104.4199)",
                 "Measures the exponents of the tables of Racz and Toth (arXiv:1104.4199), for any\n"
                 "spin and m.",

@@ -153,15 +153,26 @@ static void set_files(const arguments *given, kt_run *run) {
                               positive_or(given, FLAG_CHECKPOINT_EVERY, KT_AUTO)));
 }
 
+static bool suits_series(const arguments *given, flag which) {
+  static const flag any[] = {FLAG_CHECK, FLAG_UNTIL,   FLAG_OUTPUT, FLAG_THREADS,
+                             FLAG_ISA,   FLAG_COLUMNS, FLAG_ORIGIN},
+                    ringdown[] = {FLAG_FROM,        FLAG_MASS, FLAG_SPIN,    FLAG_M,
+                                  FLAG_SPIN_WEIGHT, FLAG_QNM,  FLAG_REMNANT, FLAG_SCAN};
+  bool suits = which == FLAG_L && given->text[FLAG_REMNANT];
+  for (size_t i = 0; i < LENGTH(any); i++)
+    suits |= which == any[i];
+  for (size_t i = 0; i < LENGTH(ringdown); i++)
+    suits |= which == ringdown[i] && given->what == RINGDOWN;
+  return suits;
+}
+
 /* Nothing is evolved, so a flag of a run would be a misunderstanding. */
 static void prepare_series(const arguments *given) {
   if (!uses_flag(given->what, FLAG_SERIES))
     fail(EXIT_USAGE, "--series belongs to tail and ringdown, not to %s",
          SUBCOMMAND_NAMES[given->what]);
   for (flag which = 0; which < FLAGS; which++)
-    if (which != FLAG_CHECK && which != FLAG_UNTIL && which != FLAG_OUTPUT &&
-        which != FLAG_THREADS && which != FLAG_ISA && which != FLAG_COLUMNS &&
-        which != FLAG_ORIGIN && (which != FLAG_FROM || given->what != RINGDOWN))
+    if (!suits_series(given, which))
       exclude(given, FLAG_SERIES, which, which);
 }
 
@@ -181,6 +192,7 @@ void prepare_job(arguments *given, job *work) {
     return;
   }
   integer_or(given, FLAG_N, 0, KT_MAX_OVERTONE, 0);
+  set_spectroscopy(given, work);
   protect_inputs(given);
   if (given->text[FLAG_CHECK] && !given->text[FLAG_SERIES])
     fail(EXIT_USAGE, "--check needs --series FILE; a run makes its own check");
@@ -235,6 +247,13 @@ kt_status run_job(const job *work, kt_result **result) {
   case FLUX:
     return kt_run_orbit_flux(work->run, result);
   case RINGDOWN:
+    if (work->given->text[FLAG_QNM])
+      return kt_run_amplitudes(work->run, work->mode_labels, work->mode_count, work->from,
+                               work->until, work->l, work->l_count, work->radii, work->radius_count,
+                               result);
+    if (work->given->text[FLAG_REMNANT])
+      return kt_run_remnant(work->run, work->from, work->until, work->l, work->l_count, work->radii,
+                            work->radius_count, result);
     return kt_run_ringdown(work->run, work->from, work->until, work->l, work->l_count, work->radii,
                            work->radius_count, result);
   default:

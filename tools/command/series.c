@@ -2,6 +2,7 @@
 #include "command.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 static void read_series(const arguments *given, flag which, kt_signal **signal) {
   check_value(which,
@@ -12,22 +13,69 @@ static void read_series(const arguments *given, flag which, kt_signal **signal) 
     check_value(FLAG_UNTIL, kt_signal_truncate(*signal, real_or(given, FLAG_UNTIL, 0)));
 }
 
-kt_status fit_series(const job *work, kt_result **result) {
-  /* Static, so that they are still reachable on every way out. */
-  static kt_signal *signal, *other;
-  static kt_tail *tail;
-  static kt_ringdown *ringdown;
+/* A default would be a guess about another code's series. */
+static void require(const arguments *given, const char *purpose, flag first, flag last) {
+  for (flag which = first; which <= last; which++)
+    if (!given->text[which])
+      fail(EXIT_USAGE, "%s needs --%s too", purpose, FLAG_TABLE[which].name);
+}
+
+typedef struct {
+  kt_signal *signal, *other;
+  kt_tail *tail;
+  kt_ringdown *ringdown;
+  kt_background *hole;
+  int s, m;
+} series;
+
+static void read_field(const arguments *given, series *own) {
+  bool described = given->text[FLAG_QNM];
+  for (flag which = FLAG_MASS; which <= FLAG_SPIN_WEIGHT; which++)
+    described |= given->text[which] != NULL;
+  own->s = integer_or(given, FLAG_SPIN_WEIGHT, -KT_MAX_SPIN_WEIGHT, KT_MAX_SPIN_WEIGHT, 0);
+  own->m = integer_or(given, FLAG_M, -KT_MAX_QNM_L, KT_MAX_QNM_L, 0);
+  if (given->text[FLAG_REMNANT]) {
+    exclude(given, FLAG_REMNANT, FLAG_MASS, FLAG_SPIN);
+    require(given, "--remnant with --series", FLAG_M, FLAG_SPIN_WEIGHT);
+  } else if (described) {
+    require(given, given->text[FLAG_QNM] ? "--qnm with --series" : "naming the terms of --series",
+            FLAG_MASS, FLAG_SPIN_WEIGHT);
+    check(kt_background_create(real_or(given, FLAG_MASS, 1), real_or(given, FLAG_SPIN, 0),
+                               &own->hole));
+  }
+}
+
+static kt_status fit_ringing(const job *work, series *own, kt_result **result) {
   const arguments *given = work->given;
-  bool is_tail = given->what == TAIL;
-  read_series(given, FLAG_SERIES, &signal);
-  if (given->text[FLAG_CHECK])
-    read_series(given, FLAG_CHECK, &other);
   double start = real_or(given, FLAG_FROM, NAN), end = real_or(given, FLAG_UNTIL, NAN);
-  if (!is_tail)
-    check_value(FLAG_SERIES, kt_ringdown_choose_window(signal, &start, &end));
-  kt_status status = is_tail ? kt_tail_create(signal, other, &tail)
-                             : kt_ringdown_create(signal, other, start, end, &ringdown);
-  check_value(status == KT_ERROR_MISMATCH ? FLAG_CHECK : FLAG_SERIES, status);
-  return is_tail ? kt_result_create_from_tail(tail, result)
-                 : kt_result_create_from_ringdown(ringdown, result);
+  int lowest = abs(own->m) > abs(own->s) ? abs(own->m) : abs(own->s);
+  if (given->text[FLAG_REMNANT])
+    return kt_signal_remnant(own->signal, own->other, own->s,
+                             integer_or(given, FLAG_L, 0, KT_MAX_QNM_L, lowest), own->m, start, end,
+                             result);
+  if (given->text[FLAG_QNM])
+    return kt_signal_amplitudes(own->signal, own->other, own->hole, own->s, own->m,
+                                work->mode_labels, work->mode_count, start, end, result);
+  kt_status status = kt_ringdown_choose_window(own->signal, &start, &end);
+  if (status == KT_OK)
+    status = kt_ringdown_create(own->signal, own->other, start, end, &own->ringdown);
+  return status != KT_OK ? status
+         : own->hole     ? kt_ringdown_name(own->ringdown, own->hole, own->s, own->m, result)
+                         : kt_result_create_from_ringdown(own->ringdown, result);
+}
+
+kt_status fit_series(const job *work, kt_result **result) {
+  static series own; /* So that its handles are still reachable on every way out. */
+  const arguments *given = work->given;
+  read_field(given, &own);
+  read_series(given, FLAG_SERIES, &own.signal);
+  if (given->text[FLAG_CHECK])
+    read_series(given, FLAG_CHECK, &own.other);
+  kt_status status = given->what == TAIL ? kt_tail_create(own.signal, own.other, &own.tail)
+                                         : fit_ringing(work, &own, result);
+  if (status != KT_OK && (is_at_fault("labels") || is_at_fault("spin") || is_at_fault("l")))
+    fail_library(status);
+  check_value(status == KT_ERROR_MISMATCH || is_at_fault("check") ? FLAG_CHECK : FLAG_SERIES,
+              status);
+  return own.tail ? kt_result_create_from_tail(own.tail, result) : KT_OK;
 }

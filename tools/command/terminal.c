@@ -4,7 +4,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { SCREEN_WIDTH = 80, GAP = 2, MOST_COLUMNS = 10 };
+enum { SCREEN_WIDTH = 80, GAP = 2, MOST_COLUMNS = 12 };
 
 /* Some rows and columns of a result. Those too wide for the screen follow in a further table, which
  * repeats the first `keys` columns. */
@@ -52,12 +52,17 @@ static void write_settings(FILE *stream, const kt_result *result) {
   putc('\n', stream);
 }
 
-static const char *heading_of(const char *column) {
-  return strstr(column, "uncertainty") ? "+-" : column;
+/* A ringdown needs the space for the names of its modes. */
+static const char *heading_of(const table *self, const char *column) {
+  if (strstr(column, "uncertainty"))
+    return "+-";
+  if (self->work->given->what == RINGDOWN && strstr(column, "amplitude_"))
+    return strcmp(column, "amplitude_re") == 0 ? "amp_re" : "amp_im";
+  return column;
 }
 
 static int width_of(const table *self, const char *column) {
-  size_t width = strlen(heading_of(column));
+  size_t width = strlen(heading_of(self, column));
   for (size_t row = self->first; row < self->end; row++) {
     char cell[CELL_SIZE];
     format_for_reading(self->work, self->result, row, column, cell);
@@ -76,7 +81,8 @@ static void write_columns(const table *self, const int widths[MOST_COLUMNS], boo
       if (line > 0)
         format_for_reading(self->work, self->result, self->first + line - 1, self->columns[c],
                            cell);
-      fprintf(self->stream, "%*s", widths[c] + gap, line > 0 ? cell : heading_of(self->columns[c]));
+      fprintf(self->stream, "%*s", widths[c] + gap,
+              line > 0 ? cell : heading_of(self, self->columns[c]));
       gap = GAP;
     }
     putc('\n', self->stream);
@@ -152,6 +158,7 @@ static void write_ringdowns(table rows) {
                                   "amplitude_re",
                                   "amplitude_im",
                                   "amplitude_uncertainty",
+                                  kt_result_setting(rows.result, "spin") ? "mode" : NULL,
                                   NULL};
   rows.end = 0;
   for (size_t fit = 0; fit < kt_result_rows(fits); fit++) {
@@ -167,6 +174,34 @@ static void write_ringdowns(table rows) {
   }
 }
 
+static void write_spectroscopy(table rows) {
+  rows.result = shown_rows(rows.work, rows.result);
+  rows.end = kt_result_rows(rows.result);
+  rows.keys = 3;
+  rows.columns = rows.work->given->text[FLAG_QNM] ? (const char *[]){"l",
+                                                                     "R",
+                                                                     "start",
+                                                                     "mode",
+                                                                     "amplitude_re",
+                                                                     "amplitude_im",
+                                                                     "amplitude_uncertainty",
+                                                                     "mismatch",
+                                                                     "status",
+                                                                     NULL}
+                                                  : (const char *[]){"l",        "R",
+                                                                     "start",    "overtones",
+                                                                     "mass",     "mass_uncertainty",
+                                                                     "chi",      "chi_uncertainty",
+                                                                     "mismatch", "status",
+                                                                     NULL};
+  if (!rows.work->run) {
+    rows.columns += 2;
+    rows.keys -= 2;
+  }
+  rows.with_messages = !rows.work->given->text[FLAG_SCAN];
+  write_table(&rows);
+}
+
 void write_aligned(FILE *stream, const job *work, const kt_result *result) {
   write_settings(stream, result);
   putc('\n', stream);
@@ -180,7 +215,7 @@ void write_aligned(FILE *stream, const job *work, const kt_result *result) {
     write_balance(rows);
     break;
   case RINGDOWN:
-    write_ringdowns(rows);
+    (kt_result_part(result, "scan") ? write_spectroscopy : write_ringdowns)(rows);
     break;
   case SCATTER:
     rows.keys = 2;

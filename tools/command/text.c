@@ -60,6 +60,11 @@ static void write_row(FILE *stream, const job *work, const kt_result *result, si
   putc('\n', stream);
 }
 
+const kt_result *shown_rows(const job *work, const kt_result *result) {
+  const kt_result *scan = kt_result_part(result, "scan");
+  return scan && work->given->text[FLAG_SCAN] ? scan : result;
+}
+
 void write_csv(FILE *stream, const job *work, const kt_result *result, const char *warning) {
   fprintf(stream, "# kerrtail %s %s\n", kt_version(), SUBCOMMAND_NAMES[work->given->what]);
   const char *name;
@@ -73,6 +78,7 @@ void write_csv(FILE *stream, const job *work, const kt_result *result, const cha
   if (warning)
     fprintf(stream, "# warning = %s\n", warning);
   write_empty_fits(stream, "# warning = ", work, result);
+  result = shown_rows(work, result);
   for (int c = 0; (name = kt_result_column_name(result, c)); c++)
     if (is_shown(work, name))
       fprintf(stream, "%s%s", c ? "," : "", name);

@@ -129,6 +129,17 @@ def modes(l: int | Iterable[int] | None, name: str = "l") -> tuple[Any, int]:
     return whole, len(whole)
 
 
+def labels(each: Iterable[Sequence[int | str]]) -> tuple[Any, int]:
+    """Quasinormal modes, each (l, n) or (l, n, "mirror"), as the library takes them."""
+    numbers: list[Any] = []
+    for label in each:
+        if not isinstance(label, (tuple, list)) or len(label) < 2 or (
+                list(label[2:]) not in ([], ["mirror"])):
+            raise ArgumentError(f"a mode must be (l, n) or (l, n, 'mirror'), not {label!r}")
+        numbers += [*label[:2], len(label) - 2]
+    return modes(numbers, "modes")[0], len(numbers) // 3
+
+
 def choose(what: str, name: str, names: Sequence[str]) -> int:
     """The number that the C enumeration has for a name."""
     if name not in names:

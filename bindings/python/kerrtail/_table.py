@@ -21,7 +21,7 @@ from ._native import call, call_for_array
 from .errors import FormatError
 
 FORMAT_VERSION = 1
-PARTS = ("history", "slices", "fits", "harmonics")
+PARTS = ("history", "slices", "fits", "scan", "harmonics")
 _WHOLE = ("l", "lprime", "type", "terms", "n", "spherical_l")
 _FACTORS = ("amplification", "greybody")  # These may be too small for a double.
 _CELL_SIZE = 256

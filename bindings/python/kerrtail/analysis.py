@@ -5,13 +5,20 @@ from __future__ import annotations
 import ctypes
 import math
 import os
+from typing import Iterable, Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _files, _reading
-from ._native import Handle, Reals, call, call_for_array, call_for_reals, expect, parts, reals
+from ._native import (Handle, Reals, call, call_for_array, call_for_reals, expect, labels, parts,
+                      reals)
+from .background import Background
 from .result import Result, _Owner
+
+
+def _window(start: float | None, end: float | None) -> list[float]:
+    return [math.nan if edge is None else edge for edge in (start, end)]
 
 
 class Signal(Handle):
@@ -57,6 +64,31 @@ class Signal(Handle):
     def power_index(self) -> Reals:
         """d ln|signal| / d ln T at every sample."""
         return call_for_array("kt_signal_power_index", self, count=len(self))
+
+    def amplitudes(self, qnm: Iterable[Sequence[int | str]], *, mass: float, spin: float,
+                   spin_weight: int, m: int, start: float | None = None, end: float | None = None,
+                   check: Signal | None = None) -> Result:
+        """Fits A exp(-i omega (T - start)) for the modes `qnm`, each (l, n) or (l, n, "mirror").
+
+        Columns: mode_l, mode_n, mirror, omega_re, omega_im, amplitude_re, amplitude_im,
+        amplitude_uncertainty, start, mismatch, status and message. An amplitude is "settled" if it
+        holds still when the start moves. The part "scan" has the fit from every start.
+        """
+        return _Owner._made_by("kt_signal_amplitudes", self, expect(check, Signal),
+                               Background(mass, spin), spin_weight, m, *labels(qnm),
+                               *_window(start, end)).result()
+
+    def remnant(self, *, spin_weight: int, m: int, l: int | None = None, start: float | None = None,
+                end: float | None = None, check: Signal | None = None) -> Result:
+        """Fits the hole whose modes `l`, by default the lowest, ring in the signal.
+
+        Columns, in one row: mass, chi (a/M) and spin (a), each with its _uncertainty; start,
+        overtones, mismatch, status and message. The part "scan" has the fit for each start and
+        number of overtones.
+        """
+        l = max(abs(m), abs(spin_weight)) if l is None else l
+        return _Owner._made_by("kt_signal_remnant", self, expect(check, Signal), spin_weight, l, m,
+                               *_window(start, end)).result()
 
 
 class Tail(Handle):
@@ -104,7 +136,7 @@ class Ringdown(Handle):
     def __init__(self, signal: Signal, start: float | None = None, end: float | None = None,
                  check: Signal | None = None) -> None:
         if start is None or end is None:
-            window = [ctypes.c_double(math.nan if edge is None else edge) for edge in (start, end)]
+            window = [ctypes.c_double(edge) for edge in _window(start, end)]
             call("kt_ringdown_choose_window", expect(signal, Signal), *map(ctypes.byref, window))
             start, end = window[0].value, window[1].value
         self._create("kt_ringdown_create", expect(signal, Signal), expect(check, Signal),
@@ -121,6 +153,12 @@ class Ringdown(Handle):
     def result(self) -> Result:
         """The terms as a table, as Run.ringdown gives, without l and R."""
         return _Owner._made_by("kt_result_create_from_ringdown", self).result()
+
+    def named(self, *, mass: float, spin: float, spin_weight: int, m: int) -> Result:
+        """That table, with mode_l, mode_n, mirror, exact_re and exact_im for each term that has
+        exactly one mode of this hole within its uncertainty."""
+        return _Owner._made_by("kt_ringdown_name", self, Background(mass, spin), spin_weight,
+                               m).result()
 
     @property
     def frequencies(self) -> list[complex]:

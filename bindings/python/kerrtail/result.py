@@ -122,7 +122,7 @@ class Result(Mapping[str, NDArray[Any]]):
         return self._table.text(row, column)
 
     def part(self, name: str) -> Result | None:
-        """The further table "history", "slices", "fits" or "harmonics", if there is one."""
+        """The table "history", "slices", "fits", "scan" or "harmonics", if there is one."""
         part = self._table.parts.get(name)
         return Result(part, self.settings, self._owner) if part else None
 

@@ -5,13 +5,13 @@ from __future__ import annotations
 import contextlib
 import os
 import warnings
-from typing import Any, Callable, Iterable, Iterator, Union, cast
+from typing import Any, Callable, Iterable, Iterator, Sequence, Union, cast
 
 from numpy.typing import ArrayLike
 
 from . import _callbacks, _progress
 from ._any_hole import check_suits
-from ._native import Handle, call, choose, expect, modes, reals
+from ._native import Handle, call, choose, expect, labels, modes, reals
 from ._places import BOUNDARIES, Radii, is_named, listed, radii
 from .background import Background
 from .data import Data, suited
@@ -346,10 +346,24 @@ class Run(Handle):
 
         Each row is a term, strongest first. Columns: l, R, omega_re, omega_im, uncertainty,
         amplitude_re, amplitude_im, amplitude_uncertainty, resolution, unexplained, status and
-        message; see Ringdown. The part "fits" has a row for each l and radius, also where no
-        term was found, and "history" holds the signals.
+        message (see Ringdown), and mode_l, mode_n, mirror, exact_re and exact_im (see
+        Ringdown.named). The part "fits" has a row for each l and radius, also where no term was
+        found, and "history" holds the signals.
         """
         return self._measure("kt_run_ringdown", progress, start or 0, end or 0, *modes(l), at=at)
+
+    def amplitudes(self, qnm: Iterable[Sequence[int | str]], at: Radii = BOUNDARIES, *,
+                   l: Ls = None, start: float | None = None, end: float | None = None,
+                   progress: Progress = None) -> Result:
+        """As Signal.amplitudes, for the modes `qnm` in the signals of `ringdown`. The first columns
+        are l and R."""
+        return self._measure("kt_run_amplitudes", progress, *labels(qnm), start or 0, end or 0,
+                             *modes(l), at=at)
+
+    def remnant(self, at: Radii = BOUNDARIES, *, l: Ls = None, start: float | None = None,
+                end: float | None = None, progress: Progress = None) -> Result:
+        """As Signal.remnant, likewise. The fit is not told the run's mass and spin."""
+        return self._measure("kt_run_remnant", progress, start or 0, end or 0, *modes(l), at=at)
 
     def scatter(self, omega: ArrayLike | None = None, *, l: Ls = None,
                 progress: Progress = None) -> Result:

@@ -199,6 +199,12 @@ double kt_projection_amplitude_deviation(const kt_projection *fit, size_t term, 
   return sqrt(variance) * exp(-fit->peaks[term]);
 }
 
+double kt_projection_peak_deviation(const kt_projection *fit, size_t term) {
+  double complex row[KT_MOST_TERMS + 1] = {0};
+  row[term] = 1;
+  return sqrt(through(&fit->columns, linear_count(fit), row));
+}
+
 void kt_projection_step(const kt_projection *fit, double complex step[KT_MOST_TERMS]) {
   for (size_t j = 0; j < fit->terms.count; j++)
     step[j] = kt_triangle_row(&fit->change, j)[fit->change.unknowns];

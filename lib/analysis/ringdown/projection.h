@@ -57,6 +57,9 @@ double kt_projection_omega_deviation(const kt_projection *fit, size_t term);
 double kt_projection_amplitude_deviation(const kt_projection *fit, size_t term, size_t partner,
                                          size_t channel);
 
+/* That of a term where it is largest, if all the frequencies are given. */
+double kt_projection_peak_deviation(const kt_projection *fit, size_t term);
+
 /* That of the frequency, over its linewidth. */
 double kt_projection_looseness(const kt_projection *fit, size_t term);
 

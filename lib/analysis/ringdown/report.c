@@ -136,13 +136,21 @@ void kt_report(const kt_findings *findings, const kt_ringdown_request *request, 
   powers sums = powers_of(findings, channel, reported);
   double whole = sums.signal > 0 ? sums.signal : INFINITY;
   *report =
-      (kt_ringdown){.unexplained = sqrt(sums.unexplained / whole),
+      (kt_ringdown){.start = request->start,
+                    .end = request->end,
+                    .real = segment->real,
+                    .unexplained = sqrt(sums.unexplained / whole),
                     .unsteady = sqrt(fmin(sums.of_kind[KT_TERM_UNSTEADY], sums.left_out) / whole),
                     .noise = segment->sizes[channel] * sqrt(sums.residuals / sums.count)};
-  for (size_t j = 0; j < findings->fit->terms.count && sums.signal > 0; j++)
+  for (size_t j = 0; j < findings->fit->terms.count && sums.signal > 0; j++) {
+    kt_ringdown_term term = term_of(segment, &findings->estimates[j], channel, request->start);
     if (findings->kinds[j] == KT_TERM_LISTED)
-      report->terms[report->count++] =
-          term_of(segment, &findings->estimates[j], channel, request->start);
+      report->terms[report->count++] = term;
+    else if (findings->kinds[j] > KT_TERM_MONOTONIC &&
+             !kt_segment_is_mirror(segment, findings->estimates[j].omega) &&
+             (report->unlisted.omega == 0 || term.strength > report->unlisted.strength))
+      report->unlisted = term;
+  }
   qsort(report->terms, (size_t)report->count, sizeof *report->terms, strongest_first);
   judge(findings, &sums, report);
 }

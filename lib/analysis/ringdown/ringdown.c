@@ -162,8 +162,6 @@ kt_status kt_ringdown_create(const kt_signal *signal, const kt_signal *check, do
     kt_dealloc(fit.sources);
     return KT_ERROR_MEMORY;
   }
-  fit.start = start;
-  fit.end = end;
   **ringdown = fit;
   return KT_OK;
 }

@@ -7,17 +7,28 @@
 
 #include <kerrtail/ringdown.h>
 
+/* Which quasinormal mode a term is. A fit never knows: the layers above fill this in. */
+typedef struct {
+  bool known;
+  int l, n;
+  bool mirror;
+  double complex omega;
+} kt_mode_name;
+
 typedef struct {
   double complex omega, amplitude;
   double omega_error, amplitude_error, resolution;
   double strength; /* Orders the terms. */
+  kt_mode_name name;
 } kt_ringdown_term;
 
 struct kt_ringdown {
-  double start, end;         /* The window of a caller's own fit. */
-  kt_signal_source *sources; /* Of such a fit too. */
+  double start, end;         /* The window. */
+  kt_signal_source *sources; /* Of a caller's own fit. */
+  bool real;                 /* Each term stands for its conjugate too. */
   int count;
   kt_ringdown_term terms[KT_MOST_TERMS];
+  kt_ringdown_term unlisted; /* The strongest oscillation that is not, or else zero. */
   double unexplained, noise;
   double unsteady; /* The share of the signal in terms that do not hold still. */
   kt_verdict verdict;
