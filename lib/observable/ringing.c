@@ -11,34 +11,12 @@ static const double PHASE_TIME = 50;
 /* The caller's radii are fitted so many at a time, each time with the probes. */
 enum { RADII_PER_FIT = KT_MOST_CHANNELS - KT_PROBES };
 
-/* A fit that lacks one of so many overtones is attempted again, without its first samples. */
-enum { OVERTONES = 2, ATTEMPTS = 4, SKIPPED_SAMPLES = 2 };
-
-/* No overtone turns faster than its fundamental by this factor. */
-static const double NEIGHBOUR_RATIO = 1.1;
-
 typedef struct {
   kt_ringing *ringing;
   const kt_ringing_rows *rows;
-  kt_ringdown *fits; /* RADII_PER_FIT of them, and as many for another attempt. */
+  kt_ringdown *fits; /* RADII_PER_FIT of them. */
   kt_keyed_tables tables;
 } tabulation;
-
-static size_t choose_channels(const kt_ringing *self, size_t first, size_t wanted,
-                              size_t radii[KT_MOST_CHANNELS]) {
-  size_t count = 0;
-  for (; count < wanted; count++)
-    radii[count] = first + count;
-  for (size_t probe = self->outputs.radius_count; probe < self->outputs.radius_count + KT_PROBES;
-       probe++) {
-    bool is_new = true;
-    for (size_t i = first; i < first + wanted; i++)
-      is_new &= self->radii[i] != self->radii[probe];
-    if (is_new)
-      radii[count++] = probe;
-  }
-  return count;
-}
 
 /* At the ends of equal steps the field is a sum of exponentials, up to rounding. What the mesh and
  * the steps get wrong is in their frequencies and amplitudes, where the check shows it. */
@@ -47,39 +25,33 @@ static bool is_exact(const kt_pass *pass) {
          pass->plan.precision != KT_PRECISION_DOUBLE;
 }
 
-/* The fewest overtones that either sense of rotation has. Those of a mode lie below its frequency,
- * and its higher neighbours well above. */
-static int count_overtones(const kt_ringdown *fit) {
-  int fewest = OVERTONES;
-  for (int sense = -1; sense <= 1; sense += 2) {
-    double fundamental = 0;
-    int count = 0;
-    for (const kt_ringdown_term *term = fit->terms; term < fit->terms + fit->count; term++) {
-      double frequency = sense * creal(term->omega);
-      count += frequency > 0 && frequency < NEIGHBOUR_RATIO * fundamental;
-      fundamental = fundamental > 0 ? fundamental : frequency;
-    }
-    fewest = fundamental > 0 ? KT_MIN(fewest, count) : fewest;
-  }
-  return fewest;
-}
+typedef struct {
+  size_t radius;
+  int l;
+} channel;
 
-/* Whether an overtone near the tail's cut stands out of the terms around it is partly chance, which
- * another first sample draws anew. */
-static kt_status fit_overtones(tabulation *self, int l, kt_ringdown_request request) {
-  KT_TRY(kt_ringdown_fit(&request, self->fits));
-  kt_ringdown *others = self->fits + RADII_PER_FIT;
-  for (int attempt = 1;
-       attempt < ATTEMPTS && request.exact && l > 0 && count_overtones(self->fits) < OVERTONES;
-       attempt++) {
-    request.lead_in += SKIPPED_SAMPLES * self->ringing->window.spacing;
-    if (request.lead_in > request.start)
-      break;
-    KT_TRY(kt_ringdown_fit(&request, others));
-    if (count_overtones(others) > count_overtones(self->fits))
-      memcpy(self->fits, others, request.wanted * sizeof *others);
+/* The overtones of a fast hole crowd together, for all l at once. Their radial shapes are alike
+ * too, and it takes the mode below to tell whose is whose. */
+static size_t choose_channels(const kt_ringing *self, int l, size_t first, size_t wanted,
+                              channel channels[KT_MOST_CHANNELS]) {
+  const kt_pass *pass = &self->convergence.windows[0].pair.result;
+  const kt_equation *equation = pass->problem->equation;
+  size_t count = 0, probes = self->outputs.radius_count;
+  for (; count < wanted; count++)
+    channels[count] = (channel){first + count, l};
+  for (size_t probe = probes; probe < probes + KT_PROBES; probe++) {
+    bool is_new = true;
+    for (size_t i = first; i < first + wanted; i++)
+      is_new &= self->radii[i] != self->radii[probe];
+    if (is_new)
+      channels[count++] = (channel){probe, l};
   }
-  return KT_OK;
+  int below = l - kt_coupled_spacing(equation->s);
+  bool helps = below >= pass->plan.modes.l_min && equation->background->spin != 0 && is_exact(pass);
+  for (size_t probe = probes; helps && probe < probes + KT_PROBES && count < KT_MOST_CHANNELS;
+       probe++)
+    channels[count++] = (channel){probe, below};
+  return count;
 }
 
 static bool is_in_data(const kt_data *data, int l) {
@@ -118,10 +90,9 @@ static void explain(const kt_ringing *self, int l, kt_ringdown *fit) {
 static kt_status add_radii(tabulation *all, int l, size_t first, size_t wanted) {
   kt_ringing *self = all->ringing;
   const kt_pair *pair = &self->convergence.windows[0].pair;
-  int mode = kt_range_mode(&pair->result.plan.modes, l);
-  size_t radii[KT_MOST_CHANNELS];
+  channel channels[KT_MOST_CHANNELS];
   kt_signal *signals[KT_MOST_CHANNELS] = {0}, *checks[KT_MOST_CHANNELS] = {0};
-  kt_ringdown_request request = {.count = choose_channels(self, first, wanted, radii),
+  kt_ringdown_request request = {.count = choose_channels(self, l, first, wanted, channels),
                                  .wanted = wanted,
                                  .start = self->window.start,
                                  .end = self->window.end,
@@ -130,17 +101,18 @@ static kt_status add_radii(tabulation *all, int l, size_t first, size_t wanted) 
                                  .evolved = true};
   kt_status status = KT_OK;
   for (size_t i = 0; i < request.count; i++) {
-    KT_THEN(status, kt_pass_signal(&pair->result, 0, radii[i], mode, &signals[i]));
-    KT_THEN(status, kt_pass_signal(&pair->check, 0, radii[i], mode, &checks[i]));
+    int mode = kt_range_mode(&pair->result.plan.modes, channels[i].l);
+    KT_THEN(status, kt_pass_signal(&pair->result, 0, channels[i].radius, mode, &signals[i]));
+    KT_THEN(status, kt_pass_signal(&pair->check, 0, channels[i].radius, mode, &checks[i]));
     request.signals[i] = signals[i];
     request.checks[i] = checks[i];
   }
   if (all->rows->needs_fit)
-    KT_THEN(status, fit_overtones(all, l, request));
+    KT_THEN(status, kt_ringdown_fit(&request, all->fits));
   for (size_t i = 0; i < wanted && status == KT_OK; i++) {
     kt_ringdown *fit = all->rows->needs_fit ? &all->fits[i] : NULL;
     kt_keyed_tables tables = {all->tables.main, all->tables.part,
-                              (double[]){l, self->radii[radii[i]]}, 2};
+                              (double[]){l, self->radii[first + i]}, 2};
     if (fit)
       explain(self, l, fit);
     status = all->rows->add(
@@ -156,7 +128,7 @@ static kt_status add_radii(tabulation *all, int l, size_t first, size_t wanted) 
 
 static kt_status add_all(tabulation *all) {
   kt_outputs outputs = all->ringing->outputs;
-  KT_TRY(KT_NEW(all->fits, 2 * (size_t)RADII_PER_FIT));
+  KT_TRY(KT_NEW(all->fits, RADII_PER_FIT));
   for (const int *l = outputs.l; l < outputs.l + outputs.l_count; l++)
     for (size_t first = 0; first < outputs.radius_count; first += RADII_PER_FIT)
       KT_TRY(add_radii(all, *l, first, KT_MIN(outputs.radius_count - first, RADII_PER_FIT)));

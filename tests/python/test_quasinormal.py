@@ -46,6 +46,8 @@ def test_the_solver_gives_published_values(a, l, m, omega):
     (0.6, 2, 1, 0, {"cells": 256, "modes": 2, "data": 4}),
     (0.43767, 1, 1, 0, {"start": 67.03941160070596, "end": 104.64197324932535}),
     pytest.param(0.83, 3, 1, 2, {"spin_weight": 2}, marks=pytest.mark.full),
+    pytest.param(0.99, 2, 1, 2, {"spin_weight": -1, "data": 2}, marks=pytest.mark.full),
+    pytest.param(0.99, 2, 1, 2, {"spin_weight": -1, "data": 1}, marks=pytest.mark.full),
     pytest.param(0.999, 6, 3, 2, {}, marks=pytest.mark.full)])
 def test_every_term_is_a_frequency(a, l, m, overtones, options):
     assert audit(a, l, m, overtones, **options)[1:] == ([], [])
@@ -108,10 +110,6 @@ def near_extremal(rng):
     return 1 - 10**rng.uniform(-4, -2), l, rng.choice([l, rng.randint(-l, l)]), 0
 
 
-# docs/ringdown.md states this limit: a faint second overtone among stronger terms that fade alike.
-KNOWN_MISSES = {-1: [((0.99, 2, 1, 2), 2, [], [2])]}
-
-
 @pytest.mark.full
 @pytest.mark.parametrize("draw, count, s", [(moderate, 200, 0), (near_extremal, 30, 0),
                                             *[(moderate, 8, s) for s in (-2, -1, 1, 2)]])
@@ -124,4 +122,4 @@ def test_a_seeded_sweep(draw, count, s):
         terms += len(listed)
         faults += [(case, data, wrong, missed)] * bool(wrong or missed)
     print(f"{count} runs, {terms} frequencies, {len(faults)} runs with one wrong or missed")
-    assert faults == KNOWN_MISSES.get(s, [])
+    assert faults == []
