@@ -1,7 +1,7 @@
 /* The factors a_n of Leaver's series obey alpha_n a_{n+1} + beta_n a_n + gamma_n a_{n-1} = 0. The
- * recurrence runs backward from Nollert's expansion of a_{n+1} / a_n in n^(-1/2), Phys. Rev. D 47,
- * 5253 (1993). Taken to a high order, that also holds on the imaginary axis, where the continued
- * fraction diverges. It is written for a_{n+1} - a_n, since the three terms nearly cancel. */
+ * recurrence runs backward from Nollert's expansion of a_{n+1} / a_n in n^(-1/2). Taken to a high
+ * order, that also holds on the imaginary axis, where the continued fraction diverges. It is
+ * written for a_{n+1} - a_n, since the three terms nearly cancel. */
 #include "quasinormal/leaver.h"
 
 #include "number/variant.h"

@@ -11,6 +11,10 @@
 /* The derivatives come from four points on a circle. These are its radii, over the gap: wide enough
  * to show the third derivative through the rounding, and narrow enough to leave no other error. */
 static const double WIDE = 2e-3, NARROW = 2e-6;
+
+/* Where another root is closer than this, rounding asks for a circle up to so many times wider. */
+static const double CLOSE = 2e-3, WIDENED = 40;
+
 enum { POINTS = KT_LEAVER_POINTS, MOST_ITERATIONS = 8 };
 
 static const double complex TURNS[POINTS] = {1, I, -1, -I};
@@ -73,7 +77,7 @@ static model fit(const double complex values[POINTS], double complex slope) {
 /* Returns the step, whose own error is of third order; or NaN. */
 static double step_to_root(kt_root *root, double width, double error, int more_terms) {
   const kt_leaver problem = problem_of(root);
-  double radius = width * kt_root_gap(root);
+  double gap = kt_root_gap(root), radius = width * fmax(gap, fmin(CLOSE, WIDENED * gap));
   double complex values[POINTS];
   if (!follow(root, root->omega) ||
       !sample(root, radius,

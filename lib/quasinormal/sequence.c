@@ -8,11 +8,11 @@
 
 /* In artanh(a). No root moves by more than the usual gap within the longest step. Two that need
  * less than the shortest are one, as far as doubles can tell. */
-static const double LONGEST_STEP = 0.08, SHORTEST_STEP = 1e-9;
+static const double LONGEST_STEP = 0.08, SHORTEST_STEP = 1e-12;
 
 /* What a step aims at, and twice which it is taken again: the error of the extrapolation over the
  * gap, and the relative change in the sum over the other roots. */
-static const double MISS = 2e-3, APPROACH = 0.3;
+static const double MISS = 2e-3, APPROACH = 0.45;
 
 /* Of the roots along the way, over the gap. */
 static const double ACCURACY = 1e-7;
@@ -173,7 +173,8 @@ kt_status kt_sequence_frequency(kt_sequence *sequence, double a, double complex 
 }
 
 static kt_mode_fate fate_at_end(const kt_root *last) {
-  return is_near_axis(last) || kt_root_gap(last) < MEETING ? KT_MODE_AMBIGUOUS : KT_MODE_LOST;
+  return (last->a == 0 && is_near_axis(last)) || kt_root_gap(last) < MEETING ? KT_MODE_AMBIGUOUS
+                                                                             : KT_MODE_LOST;
 }
 
 kt_status kt_sequence_mode(kt_sequence *sequence, double a, kt_quasinormal *mode) {

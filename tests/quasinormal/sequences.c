@@ -64,10 +64,7 @@ static void expect_continuous(int s, int l, int m) {
     for (int n = 0; n < OVERTONES; n++) {
       kt_quasinormal mode;
       OK(kt_sequence_mode(sequences[n], tanh(x + step), &mode));
-      /* Only modes with m = 0 come to the imaginary axis. */
-      ck_assert_msg(mode.error <= KT_QNM_TOLERANCE ||
-                        (m == 0 && mode.fate == KT_MODE_AMBIGUOUS && mode.near_axis),
-                    "s = %d, l = %d, m = %d, n = %d", s, l, m, n);
+      ck_assert_msg(mode.error <= KT_QNM_TOLERANCE, "s = %d, l = %d, m = %d, n = %d", s, l, m, n);
       next[n] = mode.omega;
     }
     bool small = largest_move(now, next) < 0.25;
@@ -89,11 +86,14 @@ TESTS(no_mode_is_skipped_doubled_or_swapped, CASES(25, 2, 1)) {
     expect_continuous(-s, l, index - l * (l + 1));
 }
 
-/* Onozawa, Phys. Rev. D 55, 3593 (1997). It passes the next overtone closely near a = 0.9. */
+/* It passes the next overtone closely near a = 0.9. */
 TEST(the_fifth_overtone_of_l_and_m_2_alone_stays_damped) {
   for (int n = 0; n <= 7; n++)
     ck_assert((cimag(frequency(0.9999, -2, 2, 2, n)) < -0.05) == (n == 5));
 }
+
+/* On its way it loops past the imaginary axis, and within 1e-4 of another mode. */
+TEST(a_narrow_miss_is_no_meeting) { WITHIN(creal(frequency(0.95, -1, 1, 0, 7)), 1e-3, 0.1); }
 
 TESTS(the_hardest_corners_are_verified, CASES(3 * 25, 5, 1)) {
   int m = thorough() ? _i % 25 - 12 : (const int[]){6, -12, 1, 9, 12}[_i];
