@@ -75,13 +75,18 @@ kt_status kt_add_remnant(const kt_scan_request *request, const kt_ringdown *fit,
                             free.hole, &tied));
   kt_tied_fit best = {free.is_guess ? KT_NO_REMNANT : free.hole, fit->start,
                       kt_mismatch_of(fit->unexplained), -1};
+  /* A lone term has had nothing to absorb an overtone that is just below the noise. */
+  double to_beat =
+      fit->count == 1 && fit->unlisted.omega == 0 ? INFINITY : fmin(looseness(best.hole), INFINITY);
   for (const kt_tied_fit *own = tied.each; own < tied.each + tied.count; own++) {
     add_row(request, *own, tables, tables->part);
     kt_verdict verdict = judge_errors(own->hole, message);
     kt_result_judge_row(tables->part, verdict, message);
     /* One hole's overtones cannot rule out another. */
-    if (looseness(own->hole) < fmin(looseness(best.hole), INFINITY) && free.rivals == 0)
+    if (looseness(own->hole) < to_beat && free.rivals == 0) {
       best = *own;
+      to_beat = looseness(best.hole);
+    }
   }
   bool agree = free.is_guess || kt_remnants_agree(best.hole, free.hole);
   best.hole = agree ? best.hole : kt_remnant_covering(best.hole, free.hole);
