@@ -58,6 +58,7 @@ sources = files(
   'source/playback.c',
   'stepper/advance.c',
   'stepper/elements/engine.c',
+  'stepper/elements/frame.c',
   'stepper/elements/radau.c',
   'stepper/elements/system.c',
   'stepper/finite_difference/engine.c',

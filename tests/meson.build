@@ -26,7 +26,7 @@ cases = {
   'run': ['refusals', 'plunges', 'measurements', 'spin_weights', 'sources', 'radiation', 'spectra',
           'boyer_lindquist', 'extremal', 'packets', 'tails', 'estimates', 'windows', 'orbits'],
   'support': ['allocation', 'stack', 'host', 'bad_input', 'cgroup'],
-  'stepper': ['finite_difference', 'spin_weight', 'elements', 'properties', 'kernels', 'source'],
+  'stepper': ['finite_difference', 'spin_weight', 'elements', 'properties', 'kernels', 'source', 'frame'],
   'flux': ['flux'],
   'storage': ['checkpoint', 'reader'],
   'analysis': ['ringdown', 'tail'],

@@ -6,15 +6,18 @@
 #include "background/rays.h"
 #include "evolution/samples.h"
 
+#include <kerrtail/run.h>
+
 /* The samples of one part: at the start of a step and at its stages. */
 enum { INSTANTS = KT_MAX_STAGES + 1 };
 
 /* Weights are made for so many pairs of a time and a part at once. */
 enum { WEIGHTS_AT_ONCE = 64 };
 
-/* The weights of those samples in the value at one time, or in one of its derivatives. */
+/* The weights of those samples in the value at one time, or in one of its derivatives. They are
+ * complex if the samples are in a rotating frame. */
 typedef struct kt_dense_weights {
-  kt_scalar of[INSTANTS];
+  kt_scalar of[INSTANTS], im[INSTANTS];
 } dense_weights;
 
 static size_t parts_of(const kt_problem *problem) { return (size_t)problem->derivative + 1; }
@@ -59,41 +62,81 @@ void kt_tracer_free(kt_tracer *tracer) {
   *tracer = (kt_tracer){0};
 }
 
+/* From the derivatives of a turning field to those of the field: each is d/dT - i omega. */
+static void turn_back(double omega, cbig phase, int order, cbig weights[KT_MAX_DERIVATIVE + 1]) {
+  for (int done = 0; done < order; done++)
+    for (int k = order; k > done; k--)
+      weights[k] =
+          cbig_add(weights[k], cbig_scale(kt_big(omega),
+                                          (cbig){weights[k - 1].im, big_neg(weights[k - 1].re)}));
+  for (int k = 0; k <= order; k++)
+    weights[k] = kt_cbig_mul(phase, weights[k]);
+}
+
 static void weigh(const kt_pass *pass, const kt_stepper *stepper, const kt_lagrange *times,
                   size_t time, dense_weights *weights) {
   const kt_state *start = kt_stepper_previous(stepper, 0);
   int order = pass->problem->derivative;
-  big size = stepper->step.size,
-      fraction = big_div(big_sub(kt_pass_time(pass, time), start->time), size), values[INSTANTS];
+  double omega = stepper->options.rotation;
+  big size = stepper->step.size, elapsed = big_sub(kt_pass_time(pass, time), start->time),
+      fraction = big_div(elapsed, size), values[INSTANTS];
+  cbig phase = kt_cbig_phase(big_times(-omega, elapsed));
   kt_lagrange_weights(times, fraction, values, NULL);
   for (int i = 0; i < times->count; i++) {
-    weights[0].of[i] = kt_scalar_of(start->precision, values[i]);
-    if (order == 0)
-      continue;
+    cbig own[KT_MAX_DERIVATIVE + 1] = {cbig_real(values[i])};
     kt_taylor_series exact;
-    kt_lagrange_taylor(times, i, fraction, order, exact);
+    if (order > 0)
+      kt_lagrange_taylor(times, i, fraction, order, exact);
     big scale = kt_big(1);
     for (int k = 1; k <= order; k++) {
       scale = big_div(big_times(k, scale), size);
-      weights[k].of[i] = kt_scalar_of(start->precision, big_mul(scale, exact[k]));
+      own[k] = cbig_real(big_mul(scale, exact[k]));
+    }
+    if (omega != 0)
+      turn_back(omega, phase, order, own);
+    for (int k = 0; k <= order; k++) {
+      weights[k].of[i] = kt_scalar_of(start->precision, own[k].re);
+      if (omega != 0)
+        weights[k].im[i] = kt_scalar_of(start->precision, own[k].im);
     }
   }
 }
 
+/* The samples of one field in one part. */
+typedef struct {
+  const kt_stepper *stepper;
+  const kt_scalar *first;
+  size_t instants;
+} samples;
+
+static kt_scalar combine(samples own, const dense_weights *weights, size_t row) {
+  const kt_scalar_kernels *scalar = kt_scalar_kernels_for(own.stepper->layout->precision);
+  size_t rows = kt_state_rows(own.stepper->layout);
+  kt_scalar sum = scalar->dot(weights->of, kt_span_of(own.first + row, rows), own.instants);
+  if (own.stepper->options.rotation == 0)
+    return sum;
+  kt_scalar crossed =
+      scalar->dot(weights->im, kt_span_of(own.first + (row ^ 1), rows), own.instants);
+  crossed = row % 2 ? crossed : scalar->negate(&crossed);
+  return scalar->add(&sum, &crossed);
+}
+
 /* Sums the parts, into the first of the tracer's samples. */
-static void sum_parts(const kt_tracer *self, const kt_pass *pass, const kt_state *layout,
+static void sum_parts(const kt_tracer *self, const kt_pass *pass, const kt_stepper *stepper,
                       const dense_weights *weights, size_t instants) {
+  const kt_state *layout = stepper->layout;
   const kt_scalar_kernels *scalar = kt_scalar_kernels_for(layout->precision);
   size_t rows = kt_state_rows(layout),
          wanted = (size_t)pass->plan.modes.reported * (size_t)kt_modes_parts(layout->modes);
   for (size_t row = 0; row < wanted; row++) {
     kt_scalar *value = &self->samples[row], *rate = value + layout->components;
-    *value = scalar->dot(weights[0].of, kt_span_of(value + rows, rows), instants);
-    *rate = scalar->dot(weights[0].of, kt_span_of(rate + rows, rows), instants);
+    samples rates = {stepper, self->samples + rows + layout->components, instants};
+    *value = combine((samples){stepper, self->samples + rows, instants}, weights, row);
+    *rate = combine(rates, weights, row);
     for (size_t k = 1; k < parts_of(pass->problem); k++) {
-      kt_span rates = kt_span_of(rate + (1 + k * INSTANTS) * rows, rows);
-      kt_scalar in_value = scalar->dot(weights[k - 1].of, rates, instants),
-                in_rate = scalar->dot(weights[k].of, rates, instants);
+      rates.first += INSTANTS * rows;
+      kt_scalar in_value = combine(rates, &weights[k - 1], row),
+                in_rate = combine(rates, &weights[k], row);
       *value = scalar->add(value, &in_value);
       *rate = scalar->add(rate, &in_rate);
     }
@@ -119,7 +162,7 @@ static void record_some(const kt_tracer *self, const kt_pass *pass, kt_stepper *
       dense_weights *own = &self->weights[(time - first) * parts];
       if (place == 0)
         weigh(pass, stepper, trace.times, time, own);
-      sum_parts(self, pass, layout, own, (size_t)trace.nodes + 1);
+      sum_parts(self, pass, stepper, own, (size_t)trace.nodes + 1);
       for (int k = 0; k < pass->plan.modes.reported; k++)
         kt_keep_mode(layout, self->samples, k,
                      kt_pass_mode(pass, time, (size_t)set, place % radii, k));

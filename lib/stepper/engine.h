@@ -16,6 +16,7 @@ enum { KT_SCRATCH_GAP = 8192 };
 typedef struct {
   int states, threads, stages;
   kt_isa isa;
+  double rotation; /* Elements, with a complex field: the omega of elements/frame.h. */
   bool sourced;
   bool may_have_fewer; /* Threads. */
 } kt_engine_options;
@@ -32,7 +33,8 @@ typedef struct {
   double *norms; /* Out: kt_state_norm() of each of `to`. */
 } kt_step;
 
-/* A quadrature in time over the latest step, of the field at one radius. */
+/* A quadrature in time over the latest step, of the field at one radius. With a rotation, the
+ * samples are in the frame that has turned since the step began. */
 typedef struct {
   size_t modes, fields; /* In: the lowest so many are wanted. An engine may give more. */
   int nodes;

@@ -44,7 +44,8 @@ static kt_status check_engine(const kt_stepper *stepper, const kt_engine *method
 kt_status kt_stepper_configure(kt_stepper *stepper, kt_engine_options options) {
   const kt_engine_options *old = &stepper->options;
   if (stepper->engine && old->states == options.states && old->threads == options.threads &&
-      old->stages == options.stages && old->isa == options.isa && old->sourced == options.sourced)
+      old->stages == options.stages && old->isa == options.isa && old->sourced == options.sourced &&
+      old->rotation == options.rotation)
     return KT_OK;
   void *engine = NULL;
   kt_pool *pool = NULL;

@@ -7,6 +7,7 @@ typedef struct {
   const kt_state *layout;
   const kt_element_kernels *kernels;
   kt_radau radau;
+  double rotation;
   kt_element_system system;
   size_t states, scratch_size;
   double *scratch, *norms;
@@ -19,8 +20,9 @@ typedef struct {
 
   big traced_size, traced_part; /* The step that the rest is prepared for. */
   kt_scalar trace_weights[KT_MAX_STAGES];
-  /* [node][field][part]: the weights of the start value and of the re and im of each z_j. */
-  kt_scalar trace_rows[KT_MAX_STAGES][2][2][2 * KT_MAX_STAGES + 1];
+  /* [node][field][part]: the weights of that part at the start, of the re and im of each z_j, and
+   * with a rotation of the other part at the start. */
+  kt_scalar trace_rows[KT_MAX_STAGES][2][2][2 * KT_MAX_STAGES + 2];
 } engine;
 
 static void destroy(void *handle) {
@@ -40,17 +42,12 @@ static kt_status create(const kt_operator *op, const kt_state *layout,
   *handle = self;
   self->op = op;
   self->layout = layout;
+  self->rotation = options->rotation;
   self->states = (size_t)options->states;
   self->kernels = kt_element_kernels_for(layout->precision, options->isa);
   KT_TRY(kt_radau_build(options->stages, kt_modes_parts(op->modes) == 1, &self->radau));
   KT_TRY(kt_element_system_build(op, layout, options, (size_t)self->radau.poles,
                                  (size_t)self->kernels->lanes, &self->system));
-  kt_element_system *system = &self->system;
-  for (size_t j = 0; j < system->poles; j++)
-    for (size_t i = 0; i < system->stages; i++)
-      system->source_weights[j * system->stages + i] =
-          kt_complex_scalar_of(layout->precision, self->radau.source[j][i]);
-
   self->scratch_size =
       kt_element_scratch_size(&self->system) * 2 * self->system.pack + KT_SCRATCH_GAP;
   KT_TRY(KT_NEW(self->scratch, self->scratch_size * (size_t)options->threads));
@@ -100,7 +97,9 @@ static void emit_block(void *context, int task, int thread) {
 
 static kt_status factorise(engine *self, const kt_step *step) {
   self->factored = BIG_ZERO;
-  KT_TRY(kt_element_system_shift(self->op, self->layout, &self->radau, step->size, &self->system));
+  KT_TRY(kt_element_system_shift(self->op, self->layout,
+                                 &(kt_frame_step){&self->radau, self->rotation, step->size},
+                                 &self->system));
   kt_pool_run(step->pool, (int)(self->system.blocks * self->system.poles), factor_block, self);
   kt_pool_run(step->pool, (int)self->system.poles, factor_boundaries, self);
   self->factored = step->size;
@@ -124,14 +123,18 @@ static kt_status solve(engine *self, const kt_step *step) {
 
 static void prepare_output(engine *self, const kt_step *step) {
   kt_precision precision = self->layout->precision;
-  cbig psi[KT_MAX_STAGES], psi_T[KT_MAX_STAGES];
-  self->output.start =
-      kt_scalar_of(precision, kt_radau_dense(&self->radau, step->size,
-                                             big_div(step->part, step->size), psi, psi_T));
+  const kt_frame_step frame = {&self->radau, self->rotation, step->size};
+  big fraction = big_div(step->part, step->size);
+  kt_frame_weights weights[2];
+  kt_frame_dense(&frame, fraction, weights);
+  kt_frame_turn_back(&frame, fraction, weights);
+  for (int field = 0; field < 2; field++)
+    self->output.start[field] = kt_complex_scalar_of(precision, weights[field].start);
   for (size_t j = 0; j < self->system.poles; j++) {
-    self->output.psi[j] = kt_complex_scalar_of(precision, psi[j]);
-    self->output.psi_T[j] = kt_complex_scalar_of(precision, psi_T[j]);
+    self->output.psi[j] = kt_complex_scalar_of(precision, weights[0].of[j]);
+    self->output.psi_T[j] = kt_complex_scalar_of(precision, weights[1].of[j]);
   }
+  self->output.turns = self->rotation != 0;
   self->output.keeps_start = !big_equal(step->part, step->size);
   self->output_size = step->size;
   self->output_part = step->part;
@@ -156,19 +159,20 @@ static void prepare_trace(engine *self, const kt_step *step) {
   kt_precision precision = self->layout->precision;
   big fraction = big_div(step->part, step->size);
   for (int node = 0; node < self->radau.stages; node++) {
-    cbig weights[2][KT_MAX_STAGES];
-    big start = kt_radau_dense(&self->radau, step->size,
-                               big_mul(fraction, self->radau.times.nodes[node + 1]), weights[0],
-                               weights[1]);
+    kt_frame_weights weights[2];
+    kt_frame_dense(&(kt_frame_step){&self->radau, self->rotation, step->size},
+                   big_mul(fraction, self->radau.times.nodes[node + 1]), weights);
     self->trace_weights[node] =
         kt_scalar_of(precision, big_mul(step->part, self->radau.weights[node]));
     for (int field = 0; field < 2; field++) {
       kt_scalar *re = self->trace_rows[node][field][0], *im = self->trace_rows[node][field][1];
-      re[0] = im[0] = kt_scalar_of(precision, field == KT_FIELD_PSI ? kt_big(1) : start);
+      re[0] = im[0] = kt_scalar_of(precision, weights[field].start.re);
+      re[2 * self->system.poles + 1] = kt_scalar_of(precision, big_neg(weights[field].start.im));
+      im[2 * self->system.poles + 1] = kt_scalar_of(precision, weights[field].start.im);
       for (size_t j = 0; j < self->system.poles; j++) {
-        re[2 * j + 1] = im[2 * j + 2] = kt_scalar_of(precision, weights[field][j].re);
-        im[2 * j + 1] = kt_scalar_of(precision, weights[field][j].im);
-        re[2 * j + 2] = kt_scalar_of(precision, big_neg(weights[field][j].im));
+        re[2 * j + 1] = im[2 * j + 2] = kt_scalar_of(precision, weights[field].of[j].re);
+        im[2 * j + 1] = kt_scalar_of(precision, weights[field].of[j].im);
+        re[2 * j + 2] = kt_scalar_of(precision, big_neg(weights[field].of[j].im));
       }
     }
   }
@@ -185,7 +189,7 @@ static void trace_step(void *handle, const kt_step *step, int state, const kt_pr
     prepare_trace(self, step);
   size_t lanes = (size_t)self->kernels->lanes, element = probe->first / (system->nodes - 1),
          per_node = 2 * system->poles * system->pack, components = self->layout->components;
-  kt_scalar values[2 * KT_MAX_STAGES + 1];
+  kt_scalar values[2 * KT_MAX_STAGES + 2];
   for (size_t k = 0; k < trace->modes; k++)
     for (size_t field = 0; field < trace->fields; field++) {
       const kt_scalar *weights = field == KT_FIELD_PSI_R ? probe->slope : probe->value;
@@ -200,9 +204,15 @@ static void trace_step(void *handle, const kt_step *step, int state, const kt_pr
         values[0] = scalar->dot(
             weights, kt_state_span(step->from[state], kind * components + row, probe->first),
             probe->count);
+        if (self->rotation != 0)
+          values[2 * system->poles + 1] = scalar->dot(
+              weights,
+              kt_state_span(step->from[state], kind * components + (row ^ 1), probe->first),
+              probe->count);
         for (size_t node = 0; node < system->stages; node++)
-          trace->samples[(node * KT_FIELDS + field) * components + row] = scalar->dot(
-              self->trace_rows[node][kind][part], kt_span_of(values, 1), 2 * system->poles + 1);
+          trace->samples[(node * KT_FIELDS + field) * components + row] =
+              scalar->dot(self->trace_rows[node][kind][part], kt_span_of(values, 1),
+                          2 * system->poles + 1 + (self->rotation != 0));
       }
     }
   trace->nodes = self->radau.stages;

@@ -369,8 +369,11 @@ static void advance_mode(const kt_element_system *system, const kt_element_outpu
                          const double *z, double *psi, double *pi) {
   size_t n = system->nodes, poles = system->poles;
   for (size_t i = 0; i < n; i++)
-    if (output->keeps_start)
-      cpack_store(pi, i, cnum_scale(num_splat(output->start.words), cpack_load(pi, i)));
+    if (output->turns) {
+      cpack_store(psi, i, cnum_mul(cnum_splat(&output->start[0]), cpack_load(psi, i)));
+      cpack_store(pi, i, cnum_mul(cnum_splat(&output->start[1]), cpack_load(pi, i)));
+    } else if (output->keeps_start)
+      cpack_store(pi, i, cnum_scale(num_splat(output->start[1].re.words), cpack_load(pi, i)));
     else
       cpack_copy(pi, i, cnum_zero());
   if (system->parts == 2) {

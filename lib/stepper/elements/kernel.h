@@ -40,10 +40,10 @@ typedef struct {
   kt_complex_scalar *derivatives; /* [node][node]: the first as re, the second as im. */
   kt_scalar *coupling;            /* [mode][2 band + 1]: Y, around the diagonal. */
   double laplacian[KT_MAX_MODES];
-  double *terms;                     /* [block][node][KT_TERMS], then KT_BLOCK_EXTRAS a block. */
-  kt_complex_scalar *source_weights; /* [pole][stage] */
+  double *terms; /* [block][node][KT_TERMS], then KT_BLOCK_EXTRAS a block. */
 
   /* Set for each size of step. */
+  kt_complex_scalar *source_weights; /* [pole][stage] */
   kt_complex_scalar shifts[KT_MAX_STAGES];
   kt_complex_scalar *eigenvalues; /* [pole][harmonic] */
   kt_complex_scalar *harmonics;   /* [pole][harmonic][mode] */
@@ -57,11 +57,12 @@ typedef struct {
   double *solutions; /* [state][block][mode][node][pole] */
 } kt_element_system;
 
-/* A time within a step, as kt_radau_dense() gives it. */
+/* A time within a step, as frame.h gives it. */
 typedef struct {
   kt_complex_scalar psi[KT_MAX_STAGES], psi_T[KT_MAX_STAGES];
-  kt_scalar start;
-  bool keeps_start; /* At the end of a step `start` is zero. */
+  kt_complex_scalar start[2]; /* Of Psi and Psi_T. */
+  bool turns;                 /* Or else the first is 1, and the second is real. */
+  bool keeps_start;           /* At the end of a step the second is zero. */
   bool with_slope;
 } kt_element_output;
 

@@ -130,15 +130,31 @@ void kt_element_system_free(kt_element_system *system) {
   kt_forces_free(&system->forces);
 }
 
+static kt_status weigh_sources(const kt_state *layout, const kt_frame_step *step,
+                               kt_element_system *system) {
+  cbig(*weights)[KT_MAX_STAGES];
+  KT_TRY(KT_NEW(weights, system->poles));
+  kt_frame_source(step, weights);
+  for (size_t j = 0; j < system->poles; j++)
+    for (size_t i = 0; i < system->stages; i++)
+      system->source_weights[j * system->stages + i] =
+          kt_complex_scalar_of(layout->precision, weights[j][i]);
+  kt_dealloc(weights);
+  return KT_OK;
+}
+
 kt_status kt_element_system_shift(const kt_operator *op, const kt_state *layout,
-                                  const kt_radau *radau, big h, kt_element_system *system) {
-  /* Without X, a pole's conjugate has the conjugate harmonics. */
-  size_t K = system->modes, distinct = op->modes->s == 0 ? system->stages / 2 : system->poles;
+                                  const kt_frame_step *step, kt_element_system *system) {
+  /* Without X or a rotation, a pole's conjugate has the conjugate harmonics. */
+  size_t K = system->modes,
+         distinct = op->modes->s == 0 && step->omega == 0 ? system->stages / 2 : system->poles;
+  if (system->forces.values)
+    KT_TRY(weigh_sources(layout, step, system));
   cbig *values;
   KT_TRY(KT_NEW(values, K * (K + 1)));
   kt_status status = KT_OK;
   for (size_t j = 0; j < distinct && status == KT_OK; j++) {
-    cbig s = cbig_scale(big_over(1, h), radau->pole[j]);
+    cbig s = kt_frame_shift(step, (int)j);
     status = kt_operator_separate(op, s, values, values + K);
     for (size_t pole = j; pole < system->poles; pole += distinct) {
       system->shifts[pole] =

@@ -2,22 +2,21 @@
 #ifndef KT_STEPPER_ELEMENTS_SYSTEM_H
 #define KT_STEPPER_ELEMENTS_SYSTEM_H
 
+#include "stepper/elements/frame.h"
 #include "stepper/elements/kernel.h"
-#include "stepper/elements/radau.h"
 #include "stepper/engine.h"
 
 const kt_element_kernels *kt_element_kernels_for(kt_precision precision, kt_isa isa);
 
-/* Leaves the weights of the sources zero. After a failure the caller still calls
- * kt_element_system_free(). */
+/* After a failure the caller still calls kt_element_system_free(). */
 kt_status kt_element_system_build(const kt_operator *op, const kt_state *layout,
                                   const kt_engine_options *options, size_t poles, size_t lanes,
                                   kt_element_system *system);
 void kt_element_system_free(kt_element_system *system);
 
-/* Prepares for steps of size h everything but the kernels' factors. */
+/* Prepares for steps of one size everything but the kernels' factors. */
 kt_status kt_element_system_shift(const kt_operator *op, const kt_state *layout,
-                                  const kt_radau *radau, big h, kt_element_system *system);
+                                  const kt_frame_step *step, kt_element_system *system);
 
 kt_complex_scalar kt_complex_scalar_of(kt_precision precision, cbig value);
 
