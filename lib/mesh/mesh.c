@@ -58,10 +58,9 @@ static void speeds_in(const planner *self, double low, double high, double speed
 static double geometric_width(const planner *self, double low) {
   double finest = self->request->finest,
          from_singularity = low - kt_big_double(self->background->R_minus);
-  const kt_steady_wave *steady = &self->request->steady;
-  double width =
-      fmin(WIDEST, fmax(from_singularity, steady->widening ? steady->finest_at_horizon
-                                                           : finest / KT_HORIZON_GRADING));
+  double at_horizon = self->request->finest_at_horizon;
+  double width = fmin(
+      WIDEST, fmax(from_singularity, at_horizon > 0 ? at_horizon : finest / KT_HORIZON_GRADING));
   double start = self->request->breaks[0];
   if (start > 0 && low >= start)
     width = fmin(width, low - self->horizon);

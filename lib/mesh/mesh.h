@@ -32,15 +32,15 @@ typedef struct {
   /* By this factor an element could be wider. NULL if there is no such wave. */
   double (*widening)(const void *context, double low, double high);
   const void *context;
-  double finest_at_horizon; /* Of an extremal hole. */
 } kt_steady_wave;
 
 /* Times and frequencies are in units of M. */
 typedef struct {
   double inner_edge;
-  double finest;   /* The widest that the element at scri may be. */
-  double digits;   /* Of the data in each element, */
-  int data_degree; /* by a polynomial of this degree. */
+  double finest;            /* The widest that the element at scri may be. */
+  double finest_at_horizon; /* Of an extremal hole. 0: KT_HORIZON_GRADING times less. */
+  double digits;            /* Of the data in each element, */
+  int data_degree;          /* by a polynomial of this degree. */
 
   /* The elements, of this degree, carry the data's pulses up to this frequency wherever they go. */
   int degree;

@@ -143,9 +143,10 @@ static kt_status choose_mesh(const kt_band *band, const kt_operator *op, kt_plan
   kt_mesh_request request = {
       .inner_edge = waves.horizon,
       .finest = FINEST * lowest / (digits * digits),
+      .finest_at_horizon =
+          fmax(FINEST / KT_HORIZON_GRADING * nearest / (digits * digits), KT_THINNEST),
       .breaks = {band->point ? band->point->R : 0},
-      .steady = {widening_for_band, &waves,
-                 fmax(FINEST / KT_HORIZON_GRADING * nearest / (digits * digits), KT_THINNEST)}};
+      .steady = {widening_for_band, &waves}};
   return kt_mesh_build(equation->background, &(kt_profile){0}, &request, &plan->mesh);
 }
 

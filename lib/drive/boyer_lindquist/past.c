@@ -262,7 +262,8 @@ static kt_status make_grid(mirror *self, kt_frame *frame) {
   kt_mesh_request request = {.inner_edge = horizon,
                              .finest = (1 - outer) / 2,
                              .breaks = {(horizon + inner) / 2, inner, outer, (outer + 1) / 2},
-                             .steady = {widening, self, (inner - horizon) / 2}};
+                             .finest_at_horizon = (inner - horizon) / 2,
+                             .steady = {widening, self}};
   self->length = kt_phase_for(nodes - 1, own->digits) / own->frequency_in_t;
   self->reach =
       kt_R_outside(background, kt_outside_where(kt_tortoise, background,

@@ -122,7 +122,7 @@ kt_status kt_moving_mesh(const kt_moving_source *source, kt_mesh_request request
                 (degree * degree);
   set_apart(source, view, &request);
   request.top_frequency = request.source_frequency = request.pieces = 0;
-  request.steady = (kt_steady_wave){widening, &own, request.finest / KT_HORIZON_GRADING};
+  request.steady = (kt_steady_wave){widening, &own};
   kt_status status = kt_mesh_build(source->equation->background, &(kt_profile){0}, &request, mesh);
   KT_REQUIRE(status != KT_ERROR_ARGUMENT,
              "the path from r = %.6g to %.6g M takes more than %d elements; switch it on later, or "
