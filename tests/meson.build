@@ -24,7 +24,7 @@ endif
 # By folder, and slowest first.
 cases = {
   'run': ['refusals', 'plunges', 'measurements', 'spin_weights', 'sources', 'radiation', 'spectra',
-          'boyer_lindquist', 'extremal', 'packets', 'tails', 'estimates', 'windows', 'orbits'],
+          'branches', 'boyer_lindquist', 'extremal', 'packets', 'tails', 'estimates', 'windows', 'orbits'],
   'support': ['allocation', 'stack', 'host', 'bad_input', 'cgroup'],
   'stepper': ['finite_difference', 'spin_weight', 'elements', 'properties', 'kernels', 'source', 'frame'],
   'flux': ['flux'],

@@ -235,9 +235,12 @@ KT_API kt_status kt_run_constants(kt_run *run, const double *times, size_t time_
 
 /** Measures the decay of the modes `l` (the lowest if `l_count` is 0) at `radii`, up to T = `until`
  * or KT_AUTO. Columns: l, R, exponent, uncertainty, status, amplitude, settling_time, message,
- * amplitude_re, amplitude_im, amplitude_uncertainty. The amplitude is the limit of psi T^n, for the
- * whole number n within the uncertainty of the exponent if there is one. The part "history" (T, R,
- * l, re, im, lpi) holds the resolved part of each signal. */
+ * amplitude_re, amplitude_im, amplitude_uncertainty, exponent_im. The amplitude is the limit of psi
+ * T^n, for the whole number n within the uncertainty of the exponent if there is one. The part
+ * "history" (T, R, l, re, im, lpi) holds the resolved part of each signal.
+ *
+ * For |a| = M and m != 0 the signal is psi exp(i omega T), with the setting "rotation_frequency" as
+ * omega, and n is exponent + i exponent_im. Otherwise exponent_im is 0. */
 KT_API kt_status kt_run_tail(kt_run *run, double until, const int *l, size_t l_count,
                              const double *radii, size_t radius_count, kt_result **result);
 

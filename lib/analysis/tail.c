@@ -12,8 +12,7 @@
 
 enum { WINDOWS = 3, MOST_TERMS = 4 };
 
-/* Of a settled exponent. Its power index has settled within twice that. */
-static const double LARGEST_UNCERTAINTY = 0.01, SETTLED_BAND = 2 * LARGEST_UNCERTAINTY;
+static const double SETTLED_BAND = 2 * KT_LARGEST_UNCERTAINTY;
 
 /* A factor (ln T)^k has sqrt(k creep) left to go, which is allowed for up to this k. */
 static const double MOST_LOGARITHMS = 4;
@@ -121,7 +120,8 @@ static kt_status fit_best_model(const kt_signal *signal, const kt_signal *check,
     KT_TRY(fit_model(signal, check, terms, INDEX, 0, &fit));
     fit.converges = converges = converges && fit.converges;
 
-    if (uncertainty_of(best) > LARGEST_UNCERTAINTY && uncertainty_of(&fit) < uncertainty_of(best))
+    if (uncertainty_of(best) > KT_LARGEST_UNCERTAINTY &&
+        uncertainty_of(&fit) < uncertainty_of(best))
       *best = fit;
   }
   return KT_OK;
@@ -136,9 +136,9 @@ static kt_status allow_for_creep(const kt_signal *signal, const kt_signal *check
     KT_TRY(kt_creep(signal, check, &creep));
   creep = fabs(creep) < MOST_CREEP * uncertainty ? fabs(creep) : 0;
   /* A logarithm that creeps for longer than this has less than the largest uncertainty left. */
-  double ahead = fmin(creep / LARGEST_UNCERTAINTY, sqrt(MOST_LOGARITHMS * creep));
+  double ahead = fmin(creep / KT_LARGEST_UNCERTAINTY, sqrt(MOST_LOGARITHMS * creep));
   fit->drift += ahead;
-  *creeps = ahead > uncertainty && uncertainty_of(fit) > LARGEST_UNCERTAINTY;
+  *creeps = ahead > uncertainty && uncertainty_of(fit) > KT_LARGEST_UNCERTAINTY;
   return KT_OK;
 }
 
@@ -245,13 +245,14 @@ static kt_status measure(const kt_signal *signal, const kt_signal *check, double
   bool extrapolated = uncertainty_of(&fit) < 1;
   kt_tail_void(tail);
   tail->exponent = extrapolated ? -fit.limit : -last;
+  tail->exponent_im = isnan(tail->exponent) ? NAN : 0;
   tail->uncertainty = uncertainty_of(&fit) + fabs(tail->exponent + fit.limit);
   if (extrapolated)
     KT_TRY(measure_amplitude(signal, check, fit.terms, whole, tail));
   KT_TRY(find_takeover(signal, check, &tail->takeover));
 
   bool on_its_way = !(fabs(last - fit.limit) <= KT_DISTINCT / 2) || !fit.converges;
-  bool too_uncertain = !(tail->uncertainty <= LARGEST_UNCERTAINTY);
+  bool too_uncertain = !(tail->uncertainty <= KT_LARGEST_UNCERTAINTY);
   if (creeps)
     KT_WITHHOLD(tail, KT_VERDICT_DRIFTING,
                 "the power index, %.4f at T = %.6g, creeps as with a logarithm or a fractional "
@@ -283,7 +284,7 @@ static kt_status measure(const kt_signal *signal, const kt_signal *check, double
 }
 
 void kt_tail_void(kt_tail *tail) {
-  tail->exponent = tail->uncertainty = tail->amplitude_uncertainty = NAN;
+  tail->exponent = tail->exponent_im = tail->uncertainty = tail->amplitude_uncertainty = NAN;
   tail->amplitude = __builtin_complex((double)NAN, (double)NAN);
   tail->takeover = 0;
 }
@@ -347,7 +348,7 @@ kt_status kt_tail_create(const kt_signal *signal, const kt_signal *check, kt_tai
     return kt_restore_error(&error, status);
   }
   KT_TRY(status);
-  if (fit.verdict == KT_VERDICT_DRIFTING || fit.uncertainty > LARGEST_UNCERTAINTY)
+  if (fit.verdict == KT_VERDICT_DRIFTING || fit.uncertainty > KT_LARGEST_UNCERTAINTY)
     suggest_origin(signal, fit.message, sizeof fit.message);
   KT_TRY(kt_signal_copy_sources(signal, check, &fit.sources));
   if (KT_NEW(*tail, 1) != KT_OK) {

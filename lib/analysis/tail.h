@@ -8,13 +8,16 @@
 
 struct kt_tail {
   kt_verdict verdict;
-  double exponent, uncertainty, settling_time;
+  double exponent, exponent_im, uncertainty, settling_time;
   double complex amplitude;
   double amplitude_uncertainty;
   double takeover; /* Unless 0: a slower term is growing, and will be as large about then. */
   char message[KT_MESSAGE_SIZE];
   kt_signal_source *sources; /* Of a caller's own fit. */
 };
+
+/* Of a settled exponent. Its power index has settled within twice that. */
+#define KT_LARGEST_UNCERTAINTY 0.01
 
 /* If `whole`, the amplitude is that of the whole exponent that lies within the uncertainty. */
 kt_status kt_tail_fit(const kt_signal *signal, const kt_signal *check, bool whole, kt_tail *tail);

@@ -36,7 +36,9 @@ static kt_status key_of(const kt_pass *pass, kt_record_key *key) {
                          target->stages,
                          problem->equation->m,
                          problem->drives->action.epoch,
-                         problem->drives->action.start};
+                         problem->drives->action.start,
+                         problem->branch,
+                         plan->rotation};
   bool differs = plan->method == KT_METHOD_FD || kt_choices_fix_resolution(&problem->fixed);
   *key = (kt_record_key){
       .observed = pass->meter->rows,
@@ -273,6 +275,9 @@ static kt_status run_job(kt_job *job, const kt_runner *runner, int threads) {
     KT_TRY(kt_stepper_set_forcing(recorder->stepper, self->forcing));
     recorder->stepper->growth_given = true;
   }
+  kt_engine_options options = recorder->stepper->options;
+  options.rotation = self->pass->plan.rotation;
+  KT_TRY(kt_stepper_configure(recorder->stepper, options));
   KT_TRY(kt_stepper_set_isa(recorder->stepper, self->isa));
   recorder->stepper->options.may_have_fewer = runner->may_have_fewer;
   KT_TRY(kt_stepper_set_threads(recorder->stepper, threads));

@@ -47,3 +47,14 @@ kt_status kt_pass_signal(const kt_pass *pass, size_t set, size_t radius, int cha
   kt_dealloc(re);
   return status;
 }
+
+void kt_pass_remove_rotation(const kt_pass *pass, kt_signal *signal) {
+  double omega = kt_problem_rotation(pass->problem),
+         mass = pass->problem->equation->background->mass;
+  for (size_t i = 0; i < signal->count && !pass->problem->demands.sums_modes; i++) {
+    cbig exact = kt_cbig_phase(big_times(omega, kt_pass_time(pass, i)));
+    double complex phase = kt_big_double(exact.re) + I * kt_big_double(exact.im);
+    signal->rate[i] = phase * (signal->rate[i] + I * omega / mass * signal->value[i]);
+    signal->value[i] *= phase;
+  }
+}

@@ -29,8 +29,9 @@ typedef struct {
 } kt_pass;
 
 /* A pass, and the second resolution that verifies it. */
-typedef struct {
+typedef struct kt_pair {
   kt_pass result, check;
+  const struct kt_pair *other_branch; /* Unless NULL, the field is the sum with that. */
 } kt_pair;
 
 static inline kt_mode_sample *kt_pass_mode(const kt_pass *pass, size_t time, size_t set,
@@ -77,5 +78,8 @@ double kt_pass_slice_radius(const kt_pass *pass, int index);
 /* What its meter reads in one channel, as a signal. */
 kt_status kt_pass_signal(const kt_pass *pass, size_t set, size_t radius, int channel,
                          kt_signal **signal);
+
+/* Multiplies such a signal of a mode by exp(i omega T), with the frequency of the pass's branch. */
+void kt_pass_remove_rotation(const kt_pass *pass, kt_signal *signal);
 
 #endif

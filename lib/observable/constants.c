@@ -29,7 +29,7 @@ static kt_status open_state(void *state, const kt_request *request) {
   constants *self = state;
   kt_problem *problem = &self->convergence.problem;
   self->meter = kt_mode_meter;
-  self->meter.demands.scri_order = 1;
+  self->meter.demands = (kt_demands){.scri_order = 1};
   self->meter.traced = false;
   self->meter.record = record;
   KT_TRY(kt_convergence_open(state, request, &self->meter, kt_request_outputs(request)));

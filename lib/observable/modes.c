@@ -77,6 +77,31 @@ static double size_of_point(const kt_pass *pass, const kt_error_norm *norm, size
                   : 0);
 }
 
+static void add_limbs(double sum[KT_LIMBS], const double more[KT_LIMBS]) {
+  kt_big_to_limbs(big_add(kt_big_from_limbs(sum, KT_LIMBS), kt_big_from_limbs(more, KT_LIMBS)), sum,
+                  KT_LIMBS);
+}
+
+static kt_mode_sample whole_field(const kt_pair *pair, size_t time, size_t radius, int l) {
+  int mode = kt_range_mode(&pair->result.plan.modes, l);
+  kt_mode_sample sum = *kt_pass_mode(&pair->result, time, 0, radius, mode);
+  if (pair->other_branch) {
+    const kt_mode_sample *more = kt_pass_mode(&pair->other_branch->result, time, 0, radius, mode);
+    add_limbs(sum.re, more->re);
+    add_limbs(sum.im, more->im);
+    sum.rate_re += more->rate_re;
+    sum.rate_im += more->rate_im;
+  }
+  return sum;
+}
+
+/* Each of two branches may have half of the error. They may cancel for an instant. */
+static double size_of_branches(const kt_pair *pair, size_t time, size_t radius, int mode) {
+  return (cabs(kt_sample_value(kt_pass_mode(&pair->result, time, 0, radius, mode))) +
+          cabs(kt_sample_value(kt_pass_mode(&pair->other_branch->result, time, 0, radius, mode)))) /
+         2;
+}
+
 /* The size of the oscillation, not of the instant, so that a zero crossing asks for nothing
  * impossible. In the burst, a place that the pulse has not reached takes the mode's largest value
  * on the slice. A mode that has not risen takes the size that it reaches within the call, up to
@@ -125,7 +150,8 @@ static kt_miss compare_mode(const kt_pair *pair, const kt_error_norm *norm, size
     re += a->re[i] - b->re[i];
     im += a->im[i] - b->im[i];
   }
-  double size = local_size(pass, norm, time, radius, l);
+  double size = pair->other_branch ? size_of_branches(pair, time, radius, mode)
+                                   : local_size(pass, norm, time, radius, l);
   kt_miss miss = kt_miss_of(norm, hypot(re, im), size, kt_pair_noise(pair, l, R, T));
   size = fmax(size, norm->floor / norm->tolerance);
   miss.ringing = size > 0 ? unfollowed_ringing(pass, l, T) / size : 0;
@@ -149,6 +175,7 @@ static kt_miss compare(const kt_pair *pair, const kt_error_norm *norm, size_t ti
 }
 
 const kt_meter kt_mode_meter = {.rows = KT_ROWS_MODES,
+                                .demands.adds = true,
                                 .traced = true,
                                 .row_bytes = row_bytes,
                                 .record = record,
@@ -183,9 +210,13 @@ kt_status kt_choose_usual_modes(kt_problem *problem, int l[KT_MAX_MODES], kt_out
 
 double kt_mode_error(const kt_convergence *self, const kt_pair *pair, size_t time, size_t radius,
                      int l) {
-  return pair->check.record ? fmax(compare_mode(pair, &self->norm, time, radius, l).error,
-                                   kt_convergence_least_error(self))
-                            : NAN;
+  if (!pair->check.record)
+    return NAN;
+  double error = fmax(compare_mode(pair, &self->norm, time, radius, l).error,
+                      kt_convergence_least_error(self));
+  return pair->other_branch
+             ? fmax(error, compare_mode(pair->other_branch, &self->norm, time, radius, l).error)
+             : error;
 }
 
 static void scale(const kt_background *background, int power, const double limbs[KT_LIMBS],
@@ -207,10 +238,10 @@ void kt_add_sample(const kt_pass *pass, const kt_mode_sample *sample, int power,
   kt_result_widen_row_by_limbs(table, re, im);
 }
 
-void kt_add_mode(const kt_pass *pass, size_t time, size_t radius, int l, double error,
+void kt_add_mode(const kt_pair *pair, size_t time, size_t radius, int l, double error,
                  kt_result *table) {
-  const kt_mode_sample *sample =
-      kt_pass_mode(pass, time, 0, radius, kt_range_mode(&pass->plan.modes, l));
+  const kt_pass *pass = &pair->result;
+  const kt_mode_sample whole = whole_field(pair, time, radius, l), *sample = &whole;
   double complex psi = kt_sample_value(sample);
   double T = kt_pass_caller_time(pass, time),
          index = psi == 0 ? NAN
@@ -220,7 +251,8 @@ void kt_add_mode(const kt_pass *pass, size_t time, size_t radius, int l, double 
                 (double[]){T, pass->problem->radii[radius], l, 0, 0, index, error}, 3, table);
 }
 
-kt_status kt_add_history(const kt_pass *pass, kt_outputs outputs, double start, kt_result *table) {
+kt_status kt_add_history(const kt_pair *pair, kt_outputs outputs, double start, kt_result *table) {
+  const kt_pass *pass = &pair->result;
   static const char *const columns[] = {KT_MODE_COLUMNS, NULL};
   kt_result *history;
   KT_TRY(kt_result_add_part(table, "history", columns,
@@ -229,6 +261,6 @@ kt_status kt_add_history(const kt_pass *pass, kt_outputs outputs, double start, 
   for (size_t time = 0; time < pass->time_count; time++)
     for (size_t radius = 0; radius < outputs.radius_count && pass->times[time] >= start; radius++)
       for (size_t i = 0; i < outputs.l_count; i++)
-        kt_add_mode(pass, time, radius, outputs.l[i], NAN, history);
+        kt_add_mode(pair, time, radius, outputs.l[i], NAN, history);
   return KT_OK;
 }

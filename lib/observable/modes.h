@@ -22,10 +22,10 @@ void kt_add_sample(const kt_pass *pass, const kt_mode_sample *sample, int power,
                    size_t first, kt_result *table);
 
 /* Appends KT_MODE_COLUMNS, and `error` if the table has a column for it. */
-void kt_add_mode(const kt_pass *pass, size_t time, size_t radius, int l, double error,
+void kt_add_mode(const kt_pair *pair, size_t time, size_t radius, int l, double error,
                  kt_result *table);
 
 /* Makes the part "history", with a pass's rows from the time `start`. */
-kt_status kt_add_history(const kt_pass *pass, kt_outputs outputs, double start, kt_result *table);
+kt_status kt_add_history(const kt_pair *pair, kt_outputs outputs, double start, kt_result *table);
 
 #endif

@@ -8,8 +8,9 @@
 /* In M: about how long the phase of a mode is followed. */
 static const double PHASE_TIME = 50;
 
-/* The caller's radii are fitted so many at a time, each time with the probes. */
-enum { RADII_PER_FIT = KT_MOST_CHANNELS - KT_PROBES };
+/* The caller's radii are fitted so many at a time, each time with the probes. Samples that
+ * skip whole cycles come with some derivatives. */
+enum { DERIVATIVES = 2, RADII_PER_FIT = KT_MOST_CHANNELS - KT_PROBES - DERIVATIVES };
 
 typedef struct {
   kt_ringing *ringing;
@@ -48,8 +49,8 @@ static size_t choose_channels(const kt_ringing *self, int l, size_t first, size_
   }
   int below = l - kt_coupled_spacing(equation->s);
   bool helps = below >= pass->plan.modes.l_min && equation->background->spin != 0 && is_exact(pass);
-  for (size_t probe = probes; helps && probe < probes + KT_PROBES && count < KT_MOST_CHANNELS;
-       probe++)
+  for (size_t probe = probes;
+       helps && probe < probes + KT_PROBES && count < KT_MOST_CHANNELS - DERIVATIVES; probe++)
     channels[count++] = (channel){probe, below};
   return count;
 }
@@ -81,10 +82,16 @@ static void explain(const kt_ringing *self, int l, kt_ringdown *fit) {
   else if (fit->verdict == KT_VERDICT_DRIFTING && kt_problem_damping(problem) == 0)
     kt_format(fit->message, KT_MESSAGE_SIZE,
               "the terms leave %.0f%% of the signal unexplained: for |a| = M and m != 0 the field "
-              "oscillates for ever with a power law, which is no mode",
+              "oscillates for ever with a power law, which is no mode; measure its tail",
               100 * fit->unexplained);
   for (int i = 0; i < fit->count; i++)
     limit_claims(self, &fit->terms[i]);
+}
+
+static kt_status derivative_of(const kt_signal *signal, kt_signal **derivative) {
+  KT_TRY(kt_signal_create(signal->T, signal->T, NULL, signal->count, derivative));
+  memcpy((*derivative)->value, signal->rate, signal->count * sizeof *signal->rate);
+  return KT_OK;
 }
 
 static kt_status add_radii(tabulation *all, int l, size_t first, size_t wanted) {
@@ -104,6 +111,13 @@ static kt_status add_radii(tabulation *all, int l, size_t first, size_t wanted) 
     int mode = kt_range_mode(&pair->result.plan.modes, channels[i].l);
     KT_THEN(status, kt_pass_signal(&pair->result, 0, channels[i].radius, mode, &signals[i]));
     KT_THEN(status, kt_pass_signal(&pair->check, 0, channels[i].radius, mode, &checks[i]));
+  }
+  for (; self->window.rotation != 0 && request.derivatives < DERIVATIVES;
+       request.count++, request.derivatives++) {
+    KT_THEN(status, derivative_of(signals[request.derivatives], &signals[request.count]));
+    KT_THEN(status, derivative_of(checks[request.derivatives], &checks[request.count]));
+  }
+  for (size_t i = 0; i < request.count; i++) {
     request.signals[i] = signals[i];
     request.checks[i] = checks[i];
   }
@@ -146,7 +160,7 @@ kt_status kt_ringing_tabulate(kt_ringing *self, const kt_ringing_rows *rows, kt_
   kt_status status = add_all(&all);
   kt_dealloc(all.fits);
   KT_TRY(status);
-  KT_TRY(kt_add_history(&self->convergence.windows[0].pair.result, self->outputs,
+  KT_TRY(kt_add_history(&self->convergence.windows[0].pair, self->outputs,
                         self->times[self->convergence.fit.lead], *table));
   status = kt_report_finish(&self->convergence, *table);
   double epoch = kt_problem_epoch(&self->convergence.problem);
@@ -173,6 +187,7 @@ static kt_status choose_times(kt_ringing *self, double start, double end) {
   waveform->time_count = window->spacings + 1;
   waveform->fit = (kt_waveform_fit){
       .wanted = true,
+      .rotation = window->rotation,
       .step = window->on_steps ? window->spacing / problem->equation->background->mass : 0};
   for (size_t i = 0; i <= window->spacings; i++) {
     double T = window->end - (double)(window->spacings - i) * window->spacing;

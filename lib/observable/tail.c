@@ -30,7 +30,7 @@ static kt_status tabulate(void *state, kt_result **table) {
       kt_result_add_tail(*table, (double[]){outputs.l[i], outputs.radii[r]}, 2,
                          &search->tails[i * radii + r]);
   kt_decay_describe(state, *table);
-  return kt_add_history(&search->pair.result, outputs, resolved_time(search), *table);
+  return kt_add_history(&search->pair, outputs, resolved_time(search), *table);
 }
 
 static const kt_observable observable = {.call = KT_CALL_TAIL,

@@ -23,8 +23,7 @@ static void add_modes(const kt_convergence *self, const kt_pair *pair, size_t ti
   const kt_outputs *outputs = &self->outputs;
   for (size_t radius = 0; radius < outputs->radius_count; radius++)
     for (const int *l = outputs->l; l < outputs->l + outputs->l_count; l++)
-      kt_add_mode(&pair->result, time, radius, *l, kt_mode_error(self, pair, time, radius, *l),
-                  table);
+      kt_add_mode(pair, time, radius, *l, kt_mode_error(self, pair, time, radius, *l), table);
 }
 
 static kt_status tabulate(void *state, kt_result **table) {

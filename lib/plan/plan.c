@@ -175,6 +175,8 @@ void kt_plan_print(const kt_problem *problem, const kt_plan *plan, char *text, s
             "; %d modes; %d elements of %d nodes; %d stages; %.0f steps from %.3g",
             plan->modes.count, plan->cells, plan->nodes, plan->schedule.stages,
             ceil(kt_plan_steps(plan, 0, plan->target.until)), plan->schedule.first * mass);
+  if (plan->rotation != 0)
+    kt_append(text, size, "; rotating at %.6g", plan->rotation / mass);
   if (plan->mesh.filter.band > 0)
     kt_append(text, size, "; band %.3g", plan->mesh.filter.band / mass);
 }

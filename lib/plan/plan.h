@@ -10,10 +10,11 @@
 #include <kerrtail/modes.h>
 
 /* Raise it with any change to the plans of elements, so that no checkpoint mixes two kinds. */
-enum { KT_PLANNER_EDITION = 6 };
+enum { KT_PLANNER_EDITION = 7 };
 
-/* What the recorded numbers ask of a plan. All zero means the modes of the field. */
+/* What the recorded numbers ask of a plan. */
 typedef struct {
+  bool adds;       /* Those of two evolutions add up to that of their sum. */
   bool sums_modes; /* They are of second order in the field, and summed over all modes. */
   bool integrates; /* They are integrals from T = 0. */
   int scri_order;  /* They take so many derivatives in R at scri. */
@@ -27,6 +28,14 @@ typedef struct {
   double sigma; /* Negative if not fixed. */
 } kt_choices;
 
+/* Near |a| = M the late field comes from two branch points in frequency. Long steps follow one, and
+ * damp the other. */
+typedef enum {
+  KT_BRANCH_ALL,
+  KT_BRANCH_STATIC,    /* The ordinary tail, at zero frequency. */
+  KT_BRANCH_COROTATING /* What turns with the horizon. */
+} kt_branch;
+
 /* All that a planner knows of the physics and of the output. */
 typedef struct {
   const kt_equation *equation;
@@ -34,6 +43,7 @@ typedef struct {
   size_t sets;
   const kt_drives *drives; /* Whose terms those are. */
   kt_demands demands;
+  kt_branch branch;
   int derivative;  /* Of the modes, along ingoing rays. Records hold it for M = 1. */
   int lowest_l, l; /* The lowest and highest modes that are wanted, or 0. */
   const double *radii;
@@ -71,7 +81,8 @@ typedef struct {
   double guards;       /* Steps of 2 in l above the modes that are reported. */
   int pulse_level;     /* 0 damps the data's pulses, 1 follows them, and more refines their way. */
   double step;         /* If not 0, the length of all steps while the ringing lasts, */
-  int stages;          /* and their stages. */
+  int stages;          /* their stages, */
+  double rotation;     /* and the frequency of their frame. */
 } kt_target;
 
 typedef struct {
@@ -89,7 +100,8 @@ typedef struct {
   int nodes;
   kt_mesh mesh;
   kt_schedule schedule;
-  double origin; /* When the steps start. Before that the field is zero, or is not wanted. */
+  double rotation; /* The frequency of the frame that the steps are taken in. */
+  double origin;   /* When the steps start. Before that the field is zero, or is not wanted. */
   double narrow_from[KT_PRECISION_QD]; /* When each lower precision takes over; 0 if it does not. */
   double needed_digits, kept_digits;   /* Working digits at the start: asked for, and had. */
 } kt_plan;
@@ -101,8 +113,18 @@ static inline bool kt_problem_is_driven_for_ever(const kt_problem *problem) {
   return isinf(problem->drives->action.end);
 }
 
+/* The modes that are far from both branches fade at least so fast, at any spin. */
+#define KT_DAMPING_BETWEEN_BRANCHES 0.04
+
+/* Of the ringing that an evolution must follow or wait for. */
 static inline double kt_problem_damping(const kt_problem *problem) {
-  return kt_equation_damping(problem->equation);
+  return problem->branch == KT_BRANCH_ALL ? kt_equation_damping(problem->equation)
+                                          : KT_DAMPING_BETWEEN_BRANCHES;
+}
+
+/* The frequency of its branch. */
+static inline double kt_problem_rotation(const kt_problem *problem) {
+  return problem->branch == KT_BRANCH_COROTATING ? kt_horizon_frequency(problem->equation) : 0;
 }
 
 /* Between the times of passes, which are in the caller's units, and the caller's own. */

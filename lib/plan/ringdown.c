@@ -2,6 +2,7 @@
 
 #include "analysis/ringdown/segment.h"
 
+#include "plan/branches.h"
 #include "plan/waveform.h"
 
 #include <math.h>
@@ -29,12 +30,34 @@ enum { SPACING_BITS = 4 };
 /* Equal steps are not worth taking all the way to a window that is this many lengths away. */
 enum { FARTHEST_ON_STEPS = 3 };
 
+/* The steps of a rotating frame still fix the counter-rotating fundamental, which is at most this
+ * times l + 1/2, if it turns by no more than the second in each. */
+static const double COUNTER_ROTATING = 0.17, LONGEST_PHASE = 9;
+
+static double shortened(double spacing) {
+  double grain = exp2(logb(spacing) + 1 - SPACING_BITS);
+  return grain * floor(spacing / grain);
+}
+
 static double widest_spacing(const kt_problem *problem) {
   double fastest =
              kt_background_ringing(problem->equation->background,
                                    kt_problem_top_l(problem) + NEIGHBOURS, problem->equation->m),
-         spacing = fmin(M_PI / fastest, 1), grain = exp2(logb(spacing) + 1 - SPACING_BITS);
-  return problem->equation->background->mass * grain * floor(spacing / grain);
+         spacing = fmin(M_PI / fastest, 1);
+  return problem->equation->background->mass * shortened(spacing);
+}
+
+/* For a window of this length and such a lead-in, in M. The tail is kept from being an alias of the
+ * long ringing. */
+static double spacing_in_frame(const kt_problem *problem, double length, double lead) {
+  double omega = fabs(kt_horizon_frequency(problem->equation)),
+         spacing =
+             fmin(fmin(length / (KT_FEWEST_SAMPLES + 2), (length + lead) / (FEWEST_SPACINGS + 2)),
+                  LONGEST_PHASE / (omega + COUNTER_ROTATING * (kt_problem_top_l(problem) + 0.5)));
+  spacing = shortened(spacing);
+  while (omega * spacing > M_PI && fabs(remainder(omega * spacing, 2 * M_PI)) < M_PI / 4)
+    spacing = shortened(spacing * (1 - DBL_EPSILON));
+  return spacing;
 }
 
 /* Of the hole's slowest mode. An extremal hole has none to wait for. */
@@ -63,9 +86,9 @@ static double steps_to_end(const kt_ringdown_window *window, double widest) {
   return fewest;
 }
 
-static kt_status choose_samples(const kt_problem *problem, kt_ringdown_window *window) {
-  double length = window->end - window->lead_in, widest = widest_spacing(problem),
-         spacings = ceil(length / widest - 1e-9);
+static kt_status choose_samples(const kt_problem *problem, double widest,
+                                kt_ringdown_window *window) {
+  double length = window->end - window->lead_in, spacings = ceil(length / widest - 1e-9);
   KT_REQUIRE_OF("end", spacings <= MOST_SPACINGS,
                 "the window from T = %s to %s needs %.3g samples, and the limit is %d",
                 KT_NUMBER(window->start + kt_problem_epoch(problem)),
@@ -86,10 +109,10 @@ static kt_status choose_samples(const kt_problem *problem, kt_ringdown_window *w
   return KT_OK;
 }
 
-kt_status kt_plan_ringdown_window(const kt_problem *problem, double start, double end,
-                                  kt_ringdown_window *window) {
-  double mass = problem->equation->background->mass, spacing = widest_spacing(problem), burst;
-  KT_TRY(kt_plan_burst(problem, pow(10, -KT_FEWEST_DIGITS), &burst));
+/* The times that are chosen are multiples of the spacing. */
+static kt_status choose_window(const kt_problem *problem, double burst, double spacing,
+                               double start, double end, kt_ringdown_window *window) {
+  double mass = problem->equation->background->mass;
   double lead_in = start;
   if (start == KT_AUTO) {
     start = spacing * ceil(mass * (burst + usual_delay(problem)) / spacing);
@@ -105,7 +128,24 @@ kt_status kt_plan_ringdown_window(const kt_problem *problem, double start, doubl
                 KT_NUMBER(end + kt_problem_epoch(problem)),
                 KT_NUMBER(start + kt_problem_epoch(problem)));
   *window = (kt_ringdown_window){.start = start, .end = end, .lead_in = lead_in};
-  return choose_samples(problem, window);
+  return choose_samples(problem, spacing, window);
+}
+
+kt_status kt_plan_ringdown_window(const kt_problem *problem, double start, double end,
+                                  kt_ringdown_window *window) {
+  double mass = problem->equation->background->mass, usual = widest_spacing(problem), burst;
+  KT_TRY(kt_plan_burst(problem, pow(10, -KT_FEWEST_DIGITS), &burst));
+  KT_TRY(choose_window(problem, burst, usual, start, end, window));
+  if (!window->on_steps || !kt_branch_is_long_lived(problem) || kt_problem_damping(problem) == 0)
+    return KT_OK;
+  kt_ringdown_window turning;
+  double wider = mass * spacing_in_frame(problem, (window->end - window->start) / mass,
+                                         (window->start - window->lead_in) / mass);
+  KT_TRY(choose_window(problem, burst, wider, start, end, &turning));
+  turning.rotation = kt_horizon_frequency(problem->equation);
+  if (turning.on_steps && wider > M_SQRT2 * usual)
+    *window = turning;
+  return KT_OK;
 }
 
 void kt_plan_probes(double horizon, double radii[KT_PROBES]) {

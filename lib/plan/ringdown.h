@@ -10,7 +10,8 @@ typedef struct {
   double lead_in; /* Samples from then to the start help the fit, but are not reported. */
   double spacing; /* The samples are at `end`, and so many of these before it. */
   size_t spacings;
-  bool on_steps; /* They are the ends of equal steps from T = 0. */
+  bool on_steps;   /* They are the ends of equal steps from T = 0. */
+  double rotation; /* Unless 0, M omega of the frame of those steps, which skip whole cycles. */
 } kt_ringdown_window;
 
 /* Either time may be KT_AUTO. */

@@ -1,5 +1,6 @@
 #include "plan/rounding.h"
 
+#include "plan/branches.h"
 #include "plan/scales.h"
 #include "plan/source.h"
 
@@ -29,17 +30,23 @@ double kt_derivative_loss(const kt_problem *problem) {
 static double width_at_horizon(const kt_problem *problem, double until) {
   const kt_background *background = problem->equation->background;
   return fmax(kt_big_double(big_sub(background->R_plus, background->R_minus)),
-              1 / fmax(until, 1) / KT_HORIZON_GRADING);
+              kt_branch_finest_at_horizon(problem, until));
+}
+
+/* Measured in dd, up to T = 1e6. */
+double kt_rounding_in_throat(const kt_problem *problem) {
+  return 3 + 1.5 * KT_MAX(problem->equation->s, 0);
 }
 
 double kt_rounding_near_extremal(const kt_problem *problem, double until) {
   double decades = log10(KT_NEAR_HORIZON / width_at_horizon(problem, until));
+  /* One power of it is the decay of the signal, which is counted apart. */
+  if (problem->branch == KT_BRANCH_COROTATING)
+    return (kt_rounding_in_throat(problem) - 1) * fmax(decades, 0);
   return (THINNESS_POWER + abs(problem->equation->s)) * fmin(fmax(decades, 0), THIN_DECADES);
 }
 
-/*  The solve itself loses one
- * power of the width.
- */
+/* The solve itself loses one power of the width. */
 double kt_rounding_in_thin_elements(const kt_problem *problem, double until) {
   int scri_order = problem->demands.scri_order;
   until = kt_plan_longest_scale(problem, until);
@@ -70,7 +77,7 @@ void kt_rounding_plan_narrowing(const kt_problem *problem, double at_start, doub
   plan->needed_digits = at_start;
   plan->kept_digits = kt_precision_digits(plan->precision);
   if (problem->fixed.precision || problem->demands.sums_modes ||
-      kt_problem_is_driven_for_ever(problem))
+      problem->branch == KT_BRANCH_COROTATING || kt_problem_is_driven_for_ever(problem))
     return;
   for (double T = plan->target.burst; T < until;) {
     double step = ldexp(schedule->first, kt_schedule_doublings(schedule, T - plan->origin)),

@@ -30,4 +30,8 @@ int kt_rounding_falloff(const kt_problem *problem, int l);
  */
 double kt_rounding_noise(const kt_problem *problem, const kt_plan *plan, int l, double R, double T);
 
+/* The power of T by which the noise of the co-rotating branch grows, since its thinnest element
+ * shrinks with T. */
+double kt_rounding_in_throat(const kt_problem *problem);
+
 #endif

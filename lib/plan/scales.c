@@ -1,5 +1,7 @@
 #include "plan/scales.h"
 
+#include "plan/branches.h"
+
 #include <math.h>
 #include <stdlib.h>
 
@@ -53,6 +55,8 @@ double kt_scale_risen(const kt_problem *problem, int l) {
 }
 
 int kt_scale_scri_power(const kt_problem *problem) {
+  if (problem->branch == KT_BRANCH_COROTATING)
+    return (int)ceil(kt_branch_power(problem));
   return kt_steepest_at_scri(problem->equation->s, kt_scale_live_l(problem)) + problem->derivative;
 }
 
@@ -63,12 +67,18 @@ int kt_scale_power(const kt_problem *problem) {
   /* For s > 0 the horizon may have one power more than the other finite radii. */
   int inside = kt_scale_live_l(problem) + kt_problem_excited(problem).l_max + 3 +
                (problem->equation->s > 0) + problem->derivative;
+  if (problem->branch == KT_BRANCH_COROTATING)
+    inside = kt_scale_scri_power(problem) + KT_MAX(problem->equation->s, 0);
   return finite ? inside : kt_scale_scri_power(problem);
 }
 
 double kt_scale_decay(const kt_problem *problem, double burst, double T) {
-  return fmin(fmax(T - burst, 0) / KT_DAMPING_TIME / M_LN10,
-              kt_scale_scri_power(problem) * log10(fmax(T, 1)));
+  double decades = log10(fmax(T, 1)), lost = fmin(fmax(T - burst, 0) / KT_DAMPING_TIME / M_LN10,
+                                                  kt_scale_scri_power(problem) * decades);
+  if (problem->branch != KT_BRANCH_STATIC && kt_branch_is_long_lived(problem))
+    lost = fmin(lost, kt_branch_power(problem) * decades +
+                          kt_equation_damping(problem->equation) * T / M_LN10);
+  return lost;
 }
 
 double kt_scale_damping(const kt_problem *problem) {

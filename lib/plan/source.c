@@ -24,15 +24,17 @@ static bool is_only_steady(const kt_action *source, const kt_target *target) {
 }
 
 /* The n-th derivative of a Gaussian of width w is about (n / e)^(n/2) / w^n. */
-static double frequency_while_changing(const kt_action *source, int degree) {
-  return source->carrier + sqrt(degree / M_E) / source->time_scale;
+static double frequency_while_changing(const kt_problem *problem, int degree) {
+  const kt_action *source = &problem->drives->action;
+  return fabs(kt_problem_rotation(problem)) + source->carrier +
+         sqrt(degree / M_E) / source->time_scale;
 }
 
 double kt_plan_source_frequency(const kt_problem *problem, const kt_target *target, int degree) {
   const kt_action *source = &problem->drives->action;
   return !source->has_forces              ? 0
          : is_only_steady(source, target) ? source->carrier
-                                          : frequency_while_changing(source, degree);
+                                          : frequency_while_changing(problem, degree);
 }
 
 double kt_plan_barrier_digits(const kt_problem *problem) {
@@ -114,7 +116,7 @@ void kt_plan_follow_source(const kt_problem *problem, int degree, double digits,
   bool only_steady = is_only_steady(source, &plan->target);
   double phase = kt_phase_for(degree, digits + kt_plan_barrier_digits(problem)),
          delay = kt_plan_source_delay(problem);
-  kt_step_limit changing = {phase / frequency_while_changing(source, degree),
+  kt_step_limit changing = {phase / frequency_while_changing(problem, degree),
                             plan->target.pulse_level > 0 && !only_steady ? plan->target.burst
                                                                          : delay};
   /* A source that starts and ends smoothly sends no pulses but those of its time scale. */

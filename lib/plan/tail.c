@@ -1,6 +1,7 @@
 /* The rules here are a first guess: the verdicts verify. */
 #include "plan/tail.h"
 
+#include "plan/branches.h"
 #include "plan/rounding.h"
 #include "plan/scales.h"
 #include "plan/source.h"
@@ -11,6 +12,9 @@
  * ratio. Unless the precision forbids it, it lasts the second time, and a further attempt is longer
  * by the ratio of the two. */
 static const double SHORTEST = 1000, USUAL = 1e5, LONGEST = KT_MAX_T;
+
+/* A complex exponent is fitted over several octaves, after a wait of so many M. */
+static const double COMPLEX_SCALE = 30;
 
 /* So many times after a slower term has taken over, the other is below the uncertainty. */
 static const double AFTER_TAKEOVER = 30;
@@ -33,11 +37,18 @@ static double spare_digits(const kt_tail_attempt *attempt) {
   return SPARE_DIGITS + 2 * (attempt->digits - DIGITS);
 }
 
+/* The power of T by which the noise gains on the signal. */
+static double steepest(const kt_problem *problem, int l) {
+  return problem->branch == KT_BRANCH_COROTATING
+             ? fmax(kt_branch_power(problem), kt_rounding_in_throat(problem))
+             : kt_steepest_at_scri(problem->equation->s, l);
+}
+
 /* At finite R the noise weighs about a digit more for each l. */
 static double working_digits(const kt_problem *problem, const kt_tail_attempt *attempt) {
   double until = attempt->until;
   int l = kt_problem_top_l(problem) + problem->derivative;
-  return kt_steepest_at_scri(problem->equation->s, l) * log10(until) + l + spare_digits(attempt) +
+  return steepest(problem, l) * log10(until) + l + spare_digits(attempt) +
          kt_rounding_in_thin_elements(problem, until);
 }
 
@@ -46,9 +57,7 @@ double kt_plan_tail_reach(const kt_problem *problem) {
   int l = kt_problem_top_l(problem) + problem->derivative;
   double digits =
       kt_precision_digits(problem->fixed.precision ? problem->fixed.precision : KT_PRECISION_QD);
-  return fmin(
-      pow(10, (digits - (SPARE_DIGITS - 1) - l) / kt_steepest_at_scri(problem->equation->s, l)),
-      LONGEST);
+  return fmin(pow(10, (digits - (SPARE_DIGITS - 1) - l) / steepest(problem, l)), LONGEST);
 }
 
 /* To one digit. */
@@ -68,6 +77,8 @@ static double first_until(const kt_problem *problem) {
   for (size_t i = 0; i < problem->radius_count; i++)
     if (problem->radii[i] < 1)
       scale = fmax(scale, 1 / (1 - problem->radii[i]));
+  for (size_t i = 0; i < problem->radius_count && problem->branch == KT_BRANCH_COROTATING; i++)
+    scale = fmax(scale, fmax(COMPLEX_SCALE, kt_branch_throat_time(problem, i)));
   return fmin(round_time(fmax(fmin(USUAL, kt_plan_tail_reach(problem)), SHORTEST * scale)),
               LONGEST);
 }
@@ -122,11 +133,14 @@ static kt_status plan_elements(const kt_problem *problem, const kt_tail_attempt 
          until = attempt->until;
   /* Each decade of T multiplies the effect of an error in the graded elements. */
   double nodes = digits + KT_MARGIN + log10(fmax(until, SHORTEST)) + l / 2.0;
-  bool steep = s < 0 || kt_steepest_at_scri(s, l) > STEEP;
+  bool turns = problem->branch == KT_BRANCH_COROTATING;
+  double rate = turns ? kt_branch_turning(problem) : kt_steepest_at_scri(s, l);
+  bool steep = s < 0 || rate > STEEP;
   *plan = (kt_plan){
       .method = KT_METHOD_ELEMENTS,
       .precision = attempt->precision,
       .is_check = is_check,
+      .rotation = kt_problem_rotation(problem),
       .target = {.digits = digits,
                  .until = until,
                  .clear_digits = attempt->noisy
@@ -136,18 +150,20 @@ static kt_status plan_elements(const kt_problem *problem, const kt_tail_attempt 
       /* The check has other steps. Those of a damping time damp the ringing as nature does. */
       .schedule = {.stages = kt_plan_stages(
                        attempt->precision == KT_PRECISION_DOUBLE ? 0 : digits + steep * KT_MARGIN),
-                   .per_octave =
-                       KT_MAX(KT_STEPS_PER_OCTAVE, kt_steepest_at_scri(s, l)) + 2 * is_check,
+                   .per_octave = KT_MAX(KT_STEPS_PER_OCTAVE, (int)ceil(rate)) + 2 * is_check,
                    .first = fmin(KT_DAMPING_TIME, kt_plan_first_late_step(until))}};
   /* The check has one mode beyond those reported, and the result the next that couples to it. */
-  KT_TRY(kt_plan_modes(problem, is_check ? 1 : 1 + kt_coupled_spacing(s) / 2.0, &plan->modes));
+  double guards = turns ? (attempt->digits - KT_MARGIN) / kt_branch_coupling_digits(problem) : 1;
+  KT_TRY(kt_plan_modes(problem, guards + !is_check * kt_coupled_spacing(s) / 2.0, &plan->modes));
   /* An exponent does not depend on the details of the data. But the tail of a packet is a small
    * remainder of them, so further attempts raise these digits too. */
   kt_mesh_request request = {.inner_edge = kt_problem_inner_edge(problem),
-                             .finest = 1 / fmax(2 * until, 1),
+                             .finest = kt_branch_finest_at_scri(problem, 2 * until),
+                             .finest_at_horizon = kt_branch_finest_at_horizon(problem, 2 * until),
                              .digits = attempt->digits - KT_MARGIN,
                              .data_degree = KT_ROUGH_DEGREE,
-                             .degree = plan->nodes - 1};
+                             .degree = plan->nodes - 1,
+                             .top_frequency = fabs(plan->rotation)};
   KT_TRY(kt_plan_mesh(problem, request, plan));
   double mass = problem->equation->background->mass,
          least = SPAN * problem->drives->action.duration;

@@ -1,6 +1,7 @@
 /* The rules here are a first guess: a second resolution verifies. */
 #include "plan/waveform.h"
 
+#include "plan/branches.h"
 #include "plan/cost.h"
 #include "plan/rounding.h"
 #include "plan/scales.h"
@@ -17,6 +18,10 @@ enum { EXTRA_STAGES = 4 };
 
 /* Even smooth data stir the hole's neighbourhood up to this frequency. */
 static const double STIRRED_FREQUENCY = 3;
+
+/* In a rotating frame the modes that matter turn by no more than this in a step. The others have
+ * faded, or show their error in the check. */
+static const double PHASE_IN_FRAME = 4.5;
 
 /* What the elements miss of a pulse are spurious waves: short ones that linger, and that the spin
  * mixes into all modes. In a window that does not follow the pulses, they start too large by this
@@ -98,6 +103,8 @@ static double guards_for(const kt_problem *problem, const kt_target *target) {
   if (!kt_problem_sums_point(problem))
     per_mode -=
         (problem->drives->action.moves ? 2 : 4) * log10(fmax(kt_scale_spin(problem), DBL_EPSILON));
+  if (problem->branch == KT_BRANCH_COROTATING)
+    per_mode = kt_branch_coupling_digits(problem);
   return one_guard(problem) *
          rint((target->digits - kt_derivative_loss(problem)) / per_mode / one_guard(problem));
 }
@@ -164,7 +171,8 @@ kt_target kt_plan_first_target(const kt_problem *problem, double tolerance, doub
 /* Each step of Radau IIA with s stages errs by s! (s - 1)! / ((2s)! (2s - 1)!) times the phase to
  * the power 2s, at its end. */
 static int stages_on_steps(const kt_problem *problem, const kt_target *target) {
-  double phase = top_frequency(problem) * target->step, steps = target->until / target->step;
+  double phase = target->rotation != 0 ? PHASE_IN_FRAME : top_frequency(problem) * target->step,
+         steps = target->until / target->step;
   int s = kt_plan_stages(0);
   while (s < KT_MAX_STAGES && steps * pow(phase, 2 * s) * tgamma(s + 1) * tgamma(s) >
                                   pow(10, -target->digits) * tgamma(2 * s + 1) * tgamma(2 * s))
@@ -172,8 +180,10 @@ static int stages_on_steps(const kt_problem *problem, const kt_target *target) {
   return s;
 }
 
-kt_target kt_plan_target_on_steps(const kt_problem *problem, kt_target target, double step) {
+kt_target kt_plan_target_on_steps(const kt_problem *problem, kt_target target, double step,
+                                  double rotation) {
   target.step = step;
+  target.rotation = rotation;
   /* On equal steps spurious waves are only further exponentials. */
   target.spurious = step > 0 ? fmin(target.spurious, KT_MARGIN) : target.spurious;
   target.stages = step > 0 ? stages_on_steps(problem, &target) : 0;
@@ -244,6 +254,7 @@ static kt_status choose_mesh(const kt_problem *problem, kt_plan *plan) {
     digits += spurious_margin(problem);
   /* Beside a point, each mode has both of its powers of r. */
   int power = kt_scale_live_l(problem) * (problem->drives->action.point > 0 ? 2 : 1);
+  power += problem->branch == KT_BRANCH_COROTATING ? (int)kt_branch_turning(problem) : 0;
   /* The field is more accurate at the ends of the grid than within an element. */
   double more = target->pulse_level > 0 ? digits - target->digits : target->spurious;
   for (size_t i = 0; i < problem->radius_count; i++)
@@ -252,14 +263,16 @@ static kt_status choose_mesh(const kt_problem *problem, kt_plan *plan) {
       more = fmax(more, KT_MARGIN);
   plan->nodes = kt_nodes_for(target->digits + more + kt_plan_projection_digits(problem), power);
   int degree = plan->nodes - 1;
+  double longest = kt_plan_longest_scale(problem, target->until);
   kt_mesh_request request = {
       .inner_edge = kt_problem_inner_edge(problem),
-      .finest = 1 / fmax(kt_plan_longest_scale(problem, target->until), 1),
+      .finest = kt_branch_finest_at_scri(problem, longest),
+      .finest_at_horizon = kt_branch_finest_at_horizon(problem, longest),
       .digits = digits,
       .data_degree = target->pulse_level > 0 ? degree : (int)(KT_SUPERCONVERGENCE * degree),
       .degree = degree,
       .top_frequency = target->pulse_level > 0    ? INFINITY
-                       : is_tail(problem, target) ? 0
+                       : is_tail(problem, target) ? fabs(kt_problem_rotation(problem))
                                                   : top_frequency(problem),
       .faint_pulses = target->pulse_level > 0 && !problem->demands.integrates,
       .pieces = target->pulse_level > 1 ? 2 << target->pulse_level : 0,
@@ -270,7 +283,8 @@ static kt_status choose_mesh(const kt_problem *problem, kt_plan *plan) {
 
 /* A polynomial follows T^-p over a step of T / n as it follows a wave of this phase. */
 static int steps_per_octave(const kt_problem *problem, int stages, double digits) {
-  double p = kt_scale_power(problem),
+  double p = problem->branch == KT_BRANCH_COROTATING ? kt_branch_turning(problem)
+                                                     : kt_scale_power(problem),
          rate = exp((lgamma_r(p + stages, &(int){0}) - lgamma_r(p, &(int){0})) / stages);
   return (int)ceil(fmax(rate / kt_phase_for(stages, digits), fmax(KT_STEPS_PER_OCTAVE, p / 2)));
 }
@@ -306,6 +320,15 @@ static void add_limit(kt_schedule *schedule, kt_step_limit limit, double until) 
     *schedule = other;
 }
 
+/* They are long from the start, to damp the other branch. */
+static void choose_steps_of_branch(const kt_problem *problem, double phase, kt_plan *plan) {
+  kt_schedule *schedule = &plan->schedule;
+  double longest =
+      problem->branch == KT_BRANCH_COROTATING ? phase / kt_branch_ringing(problem) : INFINITY;
+  schedule->first = fmin(kt_plan_first_late_step(plan->target.from), longest);
+  schedule->limits[0] = (kt_step_limit){fmin(longest, KT_MAX_T), KT_MAX_T};
+}
+
 static void choose_steps(const kt_problem *problem, kt_plan *plan) {
   const kt_target *target = &plan->target;
   const kt_mesh *mesh = &plan->mesh;
@@ -316,6 +339,10 @@ static void choose_steps(const kt_problem *problem, kt_plan *plan) {
   *ringing = (kt_step_limit){phase / top_frequency(problem), target->ringing_end};
   if (target->step > 0) {
     schedule->first = ringing->step = target->step;
+    return;
+  }
+  if (problem->branch != KT_BRANCH_ALL && target->pulse_level == 0) {
+    choose_steps_of_branch(problem, phase, plan);
     return;
   }
   /* A tail does not follow the ringing, but must damp it as fast as nature does. */
@@ -342,7 +369,10 @@ static void choose_steps(const kt_problem *problem, kt_plan *plan) {
 
 kt_status kt_plan_waveform(const kt_problem *problem, kt_target target, bool is_check,
                            kt_plan *plan) {
-  *plan = (kt_plan){.method = KT_METHOD_ELEMENTS, .is_check = is_check, .target = target};
+  *plan = (kt_plan){.method = KT_METHOD_ELEMENTS,
+                    .is_check = is_check,
+                    .target = target,
+                    .rotation = target.rotation + kt_problem_rotation(problem)};
   KT_TRY(kt_plan_modes(problem, target.guards, &plan->modes));
   double at_start = choose_arithmetic(problem, plan);
   KT_TRY(choose_mesh(problem, plan));

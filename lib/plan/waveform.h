@@ -11,8 +11,10 @@ kt_status kt_plan_burst(const kt_problem *problem, double tolerance, double *bur
 kt_target kt_plan_first_target(const kt_problem *problem, double tolerance, double burst,
                                double from, double until);
 
-/* The same for times that are the ends of equal steps. A `step` of 0 changes nothing. */
-kt_target kt_plan_target_on_steps(const kt_problem *problem, kt_target target, double step);
+/* The same for times that are the ends of equal steps, in a frame of this frequency. A `step` of 0
+ * changes nothing. */
+kt_target kt_plan_target_on_steps(const kt_problem *problem, kt_target target, double step,
+                                  double rotation);
 
 /* A target of this many more digits, and in any case for another mesh, other steps and more modes.
  */

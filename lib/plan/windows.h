@@ -4,7 +4,18 @@
 
 #include "plan/plan.h"
 
-typedef enum { KT_WINDOW_BURST, KT_WINDOW_RINGING, KT_WINDOW_TAIL, KT_WINDOWS } kt_window_kind;
+/* The two branches come as a pair of windows with the same times. Their fields add up. */
+typedef enum {
+  KT_WINDOW_BURST,
+  KT_WINDOW_RINGING,
+  KT_WINDOW_COROTATING,
+  KT_WINDOW_STATIC,
+  KT_WINDOW_TAIL,
+  KT_WINDOWS
+} kt_window_kind;
+
+/* The problem that a window of this kind solves. It shares the profile. */
+kt_problem kt_window_problem(const kt_problem *problem, kt_window_kind kind);
 
 typedef struct {
   kt_window_kind kind;

@@ -126,7 +126,8 @@ void kt_result_add_tail(kt_result *result, const double *keys, size_t key_count,
                              NAN,
                              creal(tail->amplitude) + 0.0,
                              cimag(tail->amplitude) + 0.0,
-                             tail->amplitude_uncertainty};
+                             tail->amplitude_uncertainty,
+                             tail->exponent_im};
   kt_result_add_keyed_row(result, keys, key_count, measured);
   kt_result_judge_row(result, tail->verdict, tail->message);
 }

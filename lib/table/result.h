@@ -85,7 +85,7 @@ void kt_result_add_tail(kt_result *result, const double *keys, size_t key_count,
                         const kt_tail *tail);
 #define KT_TAIL_COLUMNS                                                                            \
   "exponent", "uncertainty", "status", "amplitude", "settling_time", "message", "amplitude_re",    \
-      "amplitude_im", "amplitude_uncertainty"
+      "amplitude_im", "amplitude_uncertainty", "exponent_im"
 
 void kt_result_add_text(kt_result *result, const char *name, const char *value);
 void kt_result_add_number(kt_result *result, const char *name, double value);

@@ -32,10 +32,11 @@ static void open_window(kt_convergence *self, kt_window window) {
   kt_verified_window *own = &self->windows[self->window_count++];
   memset(own, 0, sizeof *own);
   own->kind = window.kind;
+  own->problem = kt_window_problem(&self->problem, window.kind);
   own->due = true;
   own->target = window.target;
   own->pair.result = own->pair.check = (kt_pass){
-      .problem = &self->problem,
+      .problem = &own->problem,
       .meter = self->meter,
       .times = self->times + window.first,
       .caller_times =
@@ -43,6 +44,10 @@ static void open_window(kt_convergence *self, kt_window window) {
       .time_count = window.count,
       .own_times = self->fit.wanted,
       .slicing = {self->request->options.slices, window.first, self->time_count}};
+  if (window.kind == KT_WINDOW_STATIC) {
+    own->pair.other_branch = &own[-1].pair;
+    own[-1].pair.other_branch = &own->pair;
+  }
 }
 
 static kt_status plan_uniform(kt_convergence *self, kt_jobs *jobs) {
@@ -76,7 +81,7 @@ static kt_status open_windows(kt_convergence *self) {
                          windows, &count));
   windows[0].count += fit->lead;
   for (kt_window *each = windows; each < windows + count; each++) {
-    each->target = kt_plan_target_on_steps(problem, each->target, fit->step);
+    each->target = kt_plan_target_on_steps(problem, each->target, fit->step, fit->rotation);
     open_window(self, *each);
   }
   return KT_OK;
@@ -84,7 +89,7 @@ static kt_status open_windows(kt_convergence *self) {
 
 /* A check that was the last result is in the journal, and is not run again. */
 static kt_status plan_pair(const kt_convergence *self, kt_target target, kt_pair *pair) {
-  const kt_problem *problem = &self->problem;
+  const kt_problem *problem = pair->result.problem;
   KT_TRY(kt_plan_waveform(problem, target, true, &pair->check.plan));
   if (self->fit.wanted)
     kt_plan_check_cutoff(problem, &pair->check.plan.modes);
@@ -165,7 +170,7 @@ kt_status kt_convergence_refine(void *state) {
     own->due = !futile && own->cause == KT_CAUSE_NONE &&
                !(own->worst.error <= self->norm.tolerance) && !serves_fit(self, own);
     if (own->due)
-      own->cause = kt_plan_refine(&self->problem, &own->pair.check.plan, &own->pair.result.plan,
+      own->cause = kt_plan_refine(&own->problem, &own->pair.check.plan, &own->pair.result.plan,
                                   own->worst, self->norm.tolerance, &own->refinement, &own->target);
     enough = own->cause != KT_CAUSE_NONE ? fmax(enough, own->worst.error) : enough;
   }

@@ -8,9 +8,10 @@
 
 typedef struct {
   kt_window_kind kind;
-  bool due;         /* It needs another attempt, */
-  kt_target target; /* whose check has this. */
-  kt_pair pair;     /* Finite differences have a check only for a fit. */
+  kt_problem problem; /* The call's, for the window's branch. */
+  bool due;           /* It needs another attempt, */
+  kt_target target;   /* whose check has this. */
+  kt_pair pair;       /* Finite differences have a check only for a fit. */
   kt_refinement refinement;
   kt_miss worst;
   kt_cause cause; /* Of a miss that is final. */
@@ -19,8 +20,9 @@ typedef struct {
 /* A fit has one window with a check, whatever the method and the data's accuracy. */
 typedef struct {
   bool wanted;
-  double step; /* In M, if the times are the ends of equal steps. */
-  size_t lead; /* So many times at the start are left to the fit's own check. */
+  double step,
+      rotation; /* In M, if the times are the ends of equal steps: those, and their frame. */
+  size_t lead;  /* So many times at the start are left to the fit's own check. */
 } kt_waveform_fit;
 
 /* The first member of the state of an observable that has KT_BY_CONVERGENCE. */

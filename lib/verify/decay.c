@@ -66,5 +66,9 @@ void kt_decay_describe(const kt_decay *self, kt_result *table) {
       longest = &self->searches[i];
   const kt_pass *pass = &longest->pair.result;
   kt_request_describe(self->request, pass, table);
+  if (pass->problem->branch == KT_BRANCH_COROTATING)
+    kt_result_add_number(table, "rotation_frequency",
+                         kt_problem_rotation(pass->problem) /
+                             pass->problem->equation->background->mass);
   kt_result_add_number(table, "until", kt_pass_caller_time(pass, pass->time_count - 1));
 }

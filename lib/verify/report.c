@@ -2,8 +2,12 @@
 
 #include <float.h>
 
+/* The static branch is in the rows of the co-rotating one. */
+static bool has_rows(const kt_verified_window *window) { return window->kind != KT_WINDOW_STATIC; }
+
 /* With no l given, they have all. */
-static void add_slices_of(const kt_pass *pass, kt_outputs outputs, kt_result *slices) {
+static void add_slices_of(const kt_pair *pair, kt_outputs outputs, kt_result *slices) {
+  const kt_pass *pass = &pair->result;
   const kt_mode_range *modes = &pass->plan.modes;
   const kt_slice_sample *all = pass->record->slices;
   size_t count = outputs.l_count ? outputs.l_count : (size_t)modes->reported;
@@ -13,8 +17,12 @@ static void add_slices_of(const kt_pass *pass, kt_outputs outputs, kt_result *sl
       for (size_t i = 0; i < count; i++) {
         int l = outputs.l_count ? outputs.l[i] : kt_range_l(modes, (int)i);
         const kt_slice_sample *sample = &all[kt_range_mode(modes, l)];
+        kt_slice_sample more =
+            pair->other_branch
+                ? pair->other_branch->result.record->slices[sample - pass->record->slices]
+                : (kt_slice_sample){0};
         kt_result_add_row(slices, (double[]){pass->times[time], kt_pass_slice_radius(pass, r), l,
-                                             sample->re, sample->im});
+                                             sample->re + more.re, sample->im + more.im});
       }
 }
 
@@ -30,8 +38,9 @@ static kt_status add_slices(const kt_convergence *self, kt_result *table) {
   if (capacity > 0)
     KT_TRY(kt_result_add_part(table, "slices", columns, capacity, false, &slices));
   for (size_t i = 0; i < self->window_count && slices; i++)
-    add_slices_of(&self->windows[i].pair.result, self->fit.wanted ? (kt_outputs){0} : self->outputs,
-                  slices);
+    if (has_rows(&self->windows[i]))
+      add_slices_of(&self->windows[i].pair, self->fit.wanted ? (kt_outputs){0} : self->outputs,
+                    slices);
   return KT_OK;
 }
 
@@ -49,7 +58,8 @@ static void print_place(const kt_convergence *self, kt_miss miss, char *text, si
 }
 
 kt_status kt_report_finish(const kt_convergence *self, kt_result *table) {
-  static const char *const names[KT_WINDOWS] = {"plan_burst", "plan_ringing", "plan_tail"};
+  static const char *const names[KT_WINDOWS] = {"plan_burst", "plan_ringing", "plan_corotating",
+                                                "plan_static", "plan_tail"};
   const kt_verified_window *end = self->windows + self->window_count, *worst = self->windows;
   kt_request_describe(self->request, &end[-1].pair.result, table);
   KT_TRY(add_slices(self, table));
@@ -98,7 +108,7 @@ kt_status kt_report_times(const kt_convergence *self, kt_rows rows, kt_result **
     KT_TRY(kt_result_make_wide(*table, "re", count));
   for (const kt_verified_window *each = self->windows; each < self->windows + self->window_count;
        each++)
-    for (size_t time = 0; time < each->pair.result.time_count; time++)
+    for (size_t time = 0; has_rows(each) && time < each->pair.result.time_count; time++)
       rows.add(self, &each->pair, time, *table);
   kt_status status = kt_report_finish(self, *table);
   kt_outputs asked = self->request->outputs;

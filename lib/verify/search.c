@@ -35,6 +35,8 @@ kt_status kt_search_open(kt_search *self, kt_problem asked, const kt_meter *mete
                          kt_outputs outputs, double until) {
   size_t count = outputs.radius_count;
   asked.l = kt_problem_top_l(&asked);
+  /* On an extremal hole the ringing of m != 0 never ends, but turns into a tail of its own. */
+  asked.branch = kt_equation_damping(asked.equation) == 0 ? KT_BRANCH_COROTATING : KT_BRANCH_ALL;
   self->asked = self->problem = asked;
   self->meter = meter;
   self->outputs = outputs;
@@ -103,6 +105,19 @@ static bool is_too_faint(const kt_search *self, double last_size, double size) {
          !kt_plan_is_cheap(&self->problem, &self->pair.check.plan);
 }
 
+/* The evolution has damped the ordinary tail, which is not measured. None is slower than that of
+ * data that reach scri in the lowest mode. */
+static void note_other_branch(const kt_search *self, size_t radius, kt_tail *tail) {
+  const kt_equation *equation = self->asked.equation;
+  int l = kt_lowest_l(equation->s, equation->m),
+      slowest = self->radii[radius] < 1 ? 2 * l + 2 : l + 1 - equation->s;
+  if (self->asked.branch == KT_BRANCH_COROTATING && tail->verdict == KT_VERDICT_SETTLED &&
+      tail->exponent > (1 + self->asked.demands.sums_modes) * slowest + KT_DISTINCT)
+    kt_format(tail->message, KT_MESSAGE_SIZE,
+              "this is the part that turns with the horizon; the ordinary tail at zero frequency "
+              "may fall more slowly, and evolve gives their sum");
+}
+
 static kt_status judge(kt_search *self, const kt_evidence *evidence, size_t set, size_t index) {
   const kt_outputs *outputs = &self->outputs;
   const kt_pass *pass = &self->pair.result;
@@ -117,6 +132,7 @@ static kt_status judge(kt_search *self, const kt_evidence *evidence, size_t set,
   tail.settling_time += kt_problem_epoch(&self->problem);
   tail.amplitude /= unit;
   tail.amplitude_uncertainty /= unit;
+  note_other_branch(self, radius, &tail);
   self->sizes[place] =
       cabs(pass->meter->read(pass, pass->time_count - 1, evidence->set, radius, mode).value);
   /* The limit may be clear before the index itself has arrived. A longer run confirms it. */
@@ -127,7 +143,7 @@ static kt_status judge(kt_search *self, const kt_evidence *evidence, size_t set,
   if (kept->verdict != KT_VERDICT_SETTLED || tail.verdict > KT_VERDICT_NOISE)
     *kept = tail;
   if (kept->verdict == KT_VERDICT_SETTLED ||
-      kt_pair_never_settles(&self->pair, evidence->set, radius, mode))
+      kt_pair_is_zero(&self->pair, evidence->set, radius, mode))
     return KT_OK;
   if (kept->verdict == KT_VERDICT_UNRESOLVED && is_too_faint(self, last_size, self->sizes[place]))
     KT_WITHHOLD(kept, KT_VERDICT_UNRESOLVED,

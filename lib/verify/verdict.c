@@ -2,6 +2,8 @@
  * scales. They only ever withhold `settled`; no exponent comes from them. */
 #include "verify/verdict.h"
 
+#include "analysis/complex_power.h"
+#include "plan/branches.h"
 #include "plan/rounding.h"
 
 #include <math.h>
@@ -37,8 +39,8 @@ static double distance_of(const kt_pair *pair, size_t radius) {
   return R < 1 ? kt_r_of(R) : 0;
 }
 
-bool kt_pair_never_settles(const kt_pair *pair, size_t set, size_t radius, int mode) {
-  return peak_of(pair, set, radius, mode) == 0 || kt_problem_damping(pair->result.problem) == 0;
+bool kt_pair_is_zero(const kt_pair *pair, size_t set, size_t radius, int mode) {
+  return peak_of(pair, set, radius, mode) == 0;
 }
 
 /* When the true ringing is below `fraction` of the signal. */
@@ -97,12 +99,28 @@ static bool is_near_noise(const kt_pair *pair, size_t set, size_t radius, int mo
                                         problem->radii[radius], last_time(pair));
 }
 
+/* When the modes between the branches have fallen out of a fit, and the ordinary tail with them. */
+static double complex_power_start(const kt_pass *pass) {
+  enum { BURSTS = 4, E_FOLDS = 10 };
+  return pass->problem->equation->background->mass *
+         (BURSTS * pass->plan.target.burst + E_FOLDS / kt_problem_damping(pass->problem));
+}
+
+static kt_status fit_power(const kt_pair *pair, kt_signal *signal, kt_signal *check,
+                           kt_tail *tail) {
+  if (pair->result.problem->branch != KT_BRANCH_COROTATING)
+    return kt_tail_fit(signal, check, true, tail);
+  kt_pass_remove_rotation(&pair->result, signal);
+  kt_pass_remove_rotation(&pair->check, check);
+  return kt_complex_power_fit(signal, check, complex_power_start(&pair->result), tail);
+}
+
 static kt_status fit(const kt_pair *pair, size_t set, size_t radius, int mode, kt_tail *tail) {
   kt_signal *signal = NULL, *check = NULL;
   kt_status status = kt_pass_signal(&pair->result, set, radius, mode, &signal);
   KT_THEN(status, kt_pass_signal(&pair->check, set, radius, mode, &check));
   KT_THEN(status, kt_signal_set_noise(signal, noise_of(pair, set, radius, mode)));
-  KT_THEN(status, kt_tail_fit(signal, check, true, tail));
+  KT_THEN(status, fit_power(pair, signal, check, tail));
   if (status == KT_OK && tail->verdict != KT_VERDICT_SETTLED && tail->verdict != KT_VERDICT_NOISE &&
       is_near_noise(pair, set, radius, mode,
                     tail->verdict == KT_VERDICT_UNRESOLVED ? NOISE_PARTS : NOISE_MIMICS))
@@ -120,21 +138,17 @@ static void check_time_scales(const kt_pair *pair, size_t set, size_t radius, in
          gravity = mass * kt_background_surface_gravity(background);
   double needed = fmax(10 * fmax(distance_of(pair, radius), pair->result.plan.target.burst),
                        gravity > 0 ? 20 / gravity : 0);
+  if (pair->result.problem->branch == KT_BRANCH_COROTATING)
+    needed = fmax(needed, 100 * kt_branch_throat_time(pair->result.problem, radius));
   /* A fit looks back to T / 3, and takes the silence before a burst for noise. */
   bool sees_burst = T < 3 * pair->result.plan.target.burst;
   if (peak_of(pair, set, radius, mode) == 0)
     return;
-  if (kt_pair_never_settles(pair, set, radius, mode) ||
-      (tail->verdict == KT_VERDICT_NOISE ? sees_burst
-                                         : isinf(quiet_time(pair, set, radius, mode, 1)))) {
+  if (tail->verdict == KT_VERDICT_NOISE ? sees_burst
+                                        : isinf(quiet_time(pair, set, radius, mode, 1))) {
     kt_tail_void(tail);
-    if (kt_problem_damping(pair->result.problem) == 0)
-      KT_WITHHOLD(tail, KT_VERDICT_RINGING,
-                  "for |a| = M and m != 0 the field oscillates for ever, and has no plain power "
-                  "law; evolve the waveform instead");
-    else
-      KT_WITHHOLD(tail, KT_VERDICT_RINGING, "the ringing has not died by T = %.6g; run longer",
-                  T * mass + epoch);
+    KT_WITHHOLD(tail, KT_VERDICT_RINGING, "the ringing has not died by T = %.6g; run longer",
+                T * mass + epoch);
   } else if (tail->verdict == KT_VERDICT_SETTLED && T < needed) {
     KT_WITHHOLD(tail, KT_VERDICT_DRIFTING,
                 "at this radius and spin the final tail starts after T = %.3g; run longer",

@@ -25,8 +25,8 @@ typedef struct {
  * The last radius of the passes is the reference for all finite radii. */
 kt_status kt_evidence_judge(const kt_evidence *evidence, size_t radius, int mode, kt_tail *tail);
 
-/* True if no further attempt could settle the signal: it is zero, or rings for ever. */
-bool kt_pair_never_settles(const kt_pair *pair, size_t set, size_t radius, int mode);
+/* No further attempt could then settle it. */
+bool kt_pair_is_zero(const kt_pair *pair, size_t set, size_t radius, int mode);
 
 /* The time from which a mode is resolved: the ringing, which a run for tails only damps, has died
  * in nature and in both passes. Infinite if that never happens. */

@@ -43,3 +43,11 @@ def test_a_composed_evolution_has_them_too():
     kerrtail.Stepper(operator, state).advance(2)
     assert operator.aretakis(state, 0) == pytest.approx(-0.5, abs=1e-6)
     assert abs(operator.newman_penrose(state, 0)) < 1e-4
+
+
+def test_a_complex_exponent_comes_last_with_its_frequency():
+    text = command("tail --mass 2 --spin 2 --m 2 --at scri --until 4e4").stdout
+    rows, plain = table(text), Run(spin=0).tail("scri", until=1000)
+    assert list(rows)[-1] == "exponent_im" and "# rotation_frequency = 0.5\n" in text
+    assert rows.exponent[0] + 1j * rows.exponent_im[0] == pytest.approx(1 - 1.891916j, abs=1e-3)
+    assert plain["exponent_im"][0] == 0 and "rotation_frequency" not in plain.settings

@@ -53,10 +53,10 @@ def test_every_term_is_a_frequency(a, l, m, overtones, options):
     assert audit(a, l, m, overtones, **options)[1:] == ([], [])
 
 
+@pytest.mark.full
 @pytest.mark.parametrize("flags, omega", [
     ("--spin 0.9999", 0.993233673196 - 0.003525333065j),
-    pytest.param("--spin 0.999 --until 1500", 0.978023339138 - 0.010979645127j,
-                 marks=pytest.mark.full)])
+    ("--spin 0.999 --until 1500", 0.978023339138 - 0.010979645127j)])
 def test_a_long_lived_mode_comes_first(flags, omega):
     first = table(command(f"ringdown --m 2 --at scri {flags}").stdout).iloc[0]
     assert abs(first.omega_re + 1j * first.omega_im - omega) <= first.uncertainty < 1e-9

@@ -41,7 +41,7 @@ TESTS(a_plateau_that_cannot_last_is_not_settled, 4) {
   } cases[] = {{0.001, 1e4, 0, 0, 1, 2, "false plateau"},
                {0.5, 2000, 0.97, 0, 1, 2, "splitting"},
                {0.5, 1e3, 1 - 1e-9, 0, 1, 0, "run longer"},
-               {1, 300, 0.8, 1, 1, 1, "for ever"}};
+               {1, 300, 0.8, 1, 1, 1, "only after the ringing"}};
   kt_result *result =
       tail_of(paper_run(cases[_i].spin, cases[_i].m, cases[_i].type, cases[_i].lprime),
               cases[_i].until, cases[_i].lprime, cases[_i].R);

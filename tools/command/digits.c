@@ -87,7 +87,7 @@ void format_for_reading(const job *work, const kt_result *result, size_t row, co
   else if (strstr(column, "uncertainty") || starts_with(column, "delta") ||
            strcmp(column, "error") == 0 || strcmp(column, "mismatch") == 0)
     snprintf(cell, CELL_SIZE, "%.1e", value);
-  else if (strcmp(column, "exponent") == 0)
+  else if (starts_with(column, "exponent"))
     format_known(value, fmin(uncertainty, 1), MOST_DIGITS, cell);
   else if (starts_with(column, "omega"))
     format_known(value, fmax(uncertainty, kt_result_value(result, row, "error")), MOST_DIGITS,

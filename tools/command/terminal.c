@@ -110,17 +110,15 @@ static void write_table(const table *self) {
 }
 
 static void write_tails(table rows) {
+  const char *columns[MOST_COLUMNS] = {kt_result_column_name(rows.result, 0), "R", "exponent"};
+  static const char *const rest[] = {"uncertainty",  "status",       "settling_time",
+                                     "amplitude_re", "amplitude_im", "amplitude_uncertainty"};
+  size_t count = 3;
+  if (kt_result_setting(rows.result, "rotation_frequency"))
+    columns[count++] = "exponent_im";
+  memcpy(columns + count, rest, sizeof rest);
   rows.keys = 2;
-  rows.columns = (const char *[]){kt_result_column_name(rows.result, 0),
-                                  "R",
-                                  "exponent",
-                                  "uncertainty",
-                                  "status",
-                                  "settling_time",
-                                  "amplitude_re",
-                                  "amplitude_im",
-                                  "amplitude_uncertainty",
-                                  NULL};
+  rows.columns = columns;
   if (!rows.work->run) {
     rows.columns += rows.keys;
     rows.keys = 1;

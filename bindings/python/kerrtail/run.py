@@ -326,8 +326,9 @@ class Run(Handle):
 
         Columns: l, R, exponent, uncertainty, status, amplitude, settling_time, message, and for the
         limit of psi T^n, with n the whole exponent, amplitude_re, amplitude_im and
-        amplitude_uncertainty. Trust the rows whose status is "settled".
-        The part "history" holds the signals.
+        amplitude_uncertainty; and exponent_im. Trust the rows whose status is "settled".
+        The part "history" holds the signals. For |a| = M and m != 0 the exponent is complex, and
+        that of psi exp(i omega T), with the setting "rotation_frequency" as omega.
         """
         return self._measure("kt_run_tail", progress, until or 0, *modes(l), at=at)
 

@@ -4,6 +4,8 @@
  * columns would take dozens of iterations to get past that. */
 #include "analysis/ringdown/descent.h"
 
+#include "analysis/ringdown/aliases.h"
+
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_multifit_nlinear.h>
 #include <math.h>
@@ -164,6 +166,7 @@ kt_status kt_descend(kt_projection *fit, const kt_segment *segment, const kt_ter
   kt_project(fit, segment, start, (kt_extras){0});
   if (start->count > 0 && promises_gain(fit))
     KT_TRY(improve(fit));
+  kt_resolve_aliases(fit);
   kt_projection_find_residuals(fit);
   return kt_segment_is_spent(segment) ? KT_STOPPED : KT_OK;
 }

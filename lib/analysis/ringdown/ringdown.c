@@ -107,6 +107,7 @@ static kt_status fit_signals(fitting *self, kt_ringdown *fits) {
   const kt_ringdown_request *request = self->request;
   KT_TRY(kt_segment_init(&self->whole, request->signals, request->count, request->lead_in,
                          request->end));
+  self->whole.derivatives = request->derivatives;
   self->whole.evolved = request->evolved;
   self->whole.exact = request->exact;
   if (request->checks[0])

@@ -41,8 +41,9 @@ typedef struct {
   size_t count, wanted; /* Only the first `wanted` are reported. */
   const kt_signal *signals[KT_MOST_CHANNELS], *checks[KT_MOST_CHANNELS]; /* All checks, or none. */
   double start, end;
-  double lead_in;      /* The samples from this time on are fitted, but not reported. */
-  bool evolved, exact; /* As in kt_segment. */
+  double lead_in;     /* The samples from this time on are fitted, but not reported. */
+  size_t derivatives; /* These are as in kt_segment. */
+  bool evolved, exact;
 } kt_ringdown_request;
 
 /* Writes one fit for each signal that is wanted. */

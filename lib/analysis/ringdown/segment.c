@@ -77,6 +77,7 @@ void kt_segment_align(const kt_segment *segment, kt_segment *other) {
   }
   other->origin = segment->origin;
   other->unit = segment->unit;
+  other->derivatives = segment->derivatives;
   other->evolved = segment->evolved;
   other->exact = segment->exact;
   other->leading_only = segment->leading_only;

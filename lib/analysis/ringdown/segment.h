@@ -10,6 +10,7 @@ enum { KT_FEWEST_SAMPLES = 48, KT_MOST_CHANNELS = 16, KT_MOST_TERMS = 64 };
  * scaled by powers of two, which rounds nothing. */
 typedef struct kt_segment {
   size_t count, channels;
+  size_t derivatives;     /* The last so many channels are those in time of the first. */
   double *t;              /* (T - origin) / unit. The last is from 1 to 2. */
   double complex *values; /* [sample][channel], each channel over its size. */
   double *weights;        /* Inversely as the noise, and 1 at the first sample. */

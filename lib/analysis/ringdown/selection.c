@@ -91,7 +91,7 @@ static bool may_be_sideband(const kt_projection *fit, size_t term, double jitter
 
 /* Even samples cannot tell omega from its aliases beyond this. */
 static double nyquist_of(const kt_segment *segment) {
-  return kt_segment_even_part(segment).count == segment->count
+  return segment->derivatives == 0 && kt_segment_even_part(segment).count == segment->count
              ? M_PI * (double)(segment->count - 1) / kt_segment_length(segment)
              : INFINITY;
 }
