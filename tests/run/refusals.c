@@ -12,6 +12,8 @@ enum {
   STEADY_FLUX,
   SPECTRUM,
   TABLES,
+  AMPLITUDES,
+  REMNANT,
   OBSERVABLES
 };
 enum { DATA, T_SLICE, CHARGE, ORBIT, PLUNGE, STEADY_ORBIT, DRIVES };
@@ -36,6 +38,10 @@ static kt_status measure(kt_run *run, int observable, kt_result **rows) {
     return kt_run_orbit_flux(run, rows);
   case SPECTRUM:
     return kt_run_scatter(run, LIST(0.3), NULL, 0, rows);
+  case AMPLITUDES:
+    return kt_run_amplitudes(run, (int[]){1, 0, 0}, 1, KT_AUTO, 100, NULL, 0, LIST(KT_SCRI), rows);
+  case REMNANT:
+    return kt_run_remnant(run, KT_AUTO, 100, NULL, 0, LIST(KT_SCRI), rows);
   default:
     return kt_run_tables(run, 1, 4, rows);
   }
@@ -81,7 +87,7 @@ TESTS(each_observable_with_each_drive, OBSERVABLES *DRIVES) {
   /* For each drive: + works, - is refused by its name, and o for want of an orbit. */
   static const char expected[OBSERVABLES][DRIVES + 1] = {"++++++", "++++--", "+++++-", "++++--",
                                                          "+++-+-", "+++-+-", "+++-+-", "--o+o+",
-                                                         "++----", "+-----"};
+                                                         "++----", "+-----", "+++-+-", "+++-+-"};
   int observable = _i / DRIVES, drive = _i % DRIVES;
   kt_run *run =
       driven_by(drive, (run_recipe){.tolerance = 0.01, .modes = observable == FLUX_TAIL ? 1 : 0});
