@@ -112,8 +112,8 @@ static kt_status add_radii(tabulation *all, int l, size_t first, size_t wanted) 
     KT_THEN(status, kt_pass_signal(&pair->result, 0, channels[i].radius, mode, &signals[i]));
     KT_THEN(status, kt_pass_signal(&pair->check, 0, channels[i].radius, mode, &checks[i]));
   }
-  for (; self->window.rotation != 0 && request.derivatives < DERIVATIVES;
-       request.count++, request.derivatives++) {
+  size_t derivatives = self->window.rotation != 0 ? KT_MIN(request.count, DERIVATIVES) : 0;
+  for (; request.derivatives < derivatives; request.count++, request.derivatives++) {
     KT_THEN(status, derivative_of(signals[request.derivatives], &signals[request.count]));
     KT_THEN(status, derivative_of(checks[request.derivatives], &checks[request.count]));
   }
