@@ -33,11 +33,12 @@ static kt_status hand_over(kt_result *table, kt_status status, kt_result **resul
 
 void kt_result_describe_sources(kt_result *table, const kt_signal_source *signal,
                                 const kt_signal_source *check) {
+  double origin = signal->origin;
   kt_result_add_provenance(table, &signal->table, false);
   if (check)
     kt_result_add_provenance(table, &check->table, true);
-  if (signal->origin != 0)
-    kt_result_add_number(table, "origin", signal->origin);
+  if (origin != 0)
+    kt_result_add_number(table, "origin", origin);
 }
 
 kt_status kt_result_create_from_tail(const kt_tail *tail, kt_result **result) {
