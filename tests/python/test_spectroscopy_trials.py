@@ -1,5 +1,7 @@
 """Spectroscopy of seeded noisy signals: how often the truth is within the uncertainty."""
 
+import itertools
+
 import numpy as np
 import pytest
 
@@ -33,36 +35,37 @@ def ringing(kind, seed):
     return kerrtail.Signal(T, 2 * values.real if kind == "real" else values), hole, l, amplitudes
 
 
-def expect_covered(what, kind, ratios):
+def expect_covered(what, kinds, ratios):
     ratios = np.array(ratios)
     known = ratios[~np.isnan(ratios)]
-    print(f"{what}, {kind}: {len(known)} of {len(ratios)} given, {np.mean(known <= 1):.1%} within "
+    print(f"{what}, {kinds}: {len(known)} of {len(ratios)} given, {np.mean(known <= 1):.1%} within "
           f"their uncertainty, which is {1 / np.median(known):.1f} errors; worst {max(known):.2f}")
     assert np.mean(known <= 1) >= 0.99 and len(known) >= 0.97 * len(ratios)
     assert np.median(known) > 0.02
 
 
 def cases(quick, full):
-    return [*((kind, quick) for kind in KINDS[::2]),
-            *(pytest.param(kind, full, marks=pytest.mark.full) for kind in KINDS)]
+    """A median needs several trials, so the quick case pools all kinds."""
+    return [pytest.param(KINDS, quick, id="all"),
+            *(pytest.param([kind], full, id=kind, marks=pytest.mark.full) for kind in KINDS)]
 
 
-@pytest.mark.parametrize("kind, count", cases(1, 200))
-def test_the_remnant_is_within_its_uncertainty(kind, count):
+@pytest.mark.parametrize("kinds, count", cases(1, 200))
+def test_the_remnant_is_within_its_uncertainty(kinds, count):
     ratios = []
-    for seed in range(count):
+    for kind, seed in itertools.product(kinds, range(count)):
         signal, hole, l, _ = ringing(kind, seed)
         row = signal.remnant(spin_weight=hole["spin_weight"], m=hole["m"], l=l)
         truth = dict(hole, chi=hole["spin"] / hole["mass"])
         ratios.append(np.max([abs(row[name][0] - truth[name]) / row[f"{name}_uncertainty"][0]
                               for name in ("mass", "chi", "spin")]))
-    expect_covered("remnants", kind, ratios)
+    expect_covered("remnants", kinds, ratios)
 
 
-@pytest.mark.parametrize("kind, count", cases(3, 200))
-def test_amplitudes_are_within_their_uncertainty_even_if_modes_are_left_out(kind, count):
+@pytest.mark.parametrize("kinds, count", cases(2, 200))
+def test_amplitudes_are_within_their_uncertainty_even_if_modes_are_left_out(kinds, count):
     ratios, settled = [], []
-    for seed in range(count):
+    for kind, seed in itertools.product(kinds, range(count)):
         signal, hole, _, amplitudes = ringing(kind, seed)
         listed = list(amplitudes)[:1 + seed % 5]
         rows = signal.amplitudes(listed, **hole, start=None if seed % 2 else 0)
@@ -71,5 +74,5 @@ def test_amplitudes_are_within_their_uncertainty_even_if_modes_are_left_out(kind
         ratios.extend(abs(rows["amplitude_re"] + 1j * rows["amplitude_im"] - truth)
                       / rows["amplitude_uncertainty"])
         settled.extend(rows["status"] == "settled")
-    print(f"amplitudes, {kind}: {np.mean(np.array(ratios) <= 1):.1%} of all {len(ratios)} within")
-    expect_covered("settled amplitudes", kind, np.array(ratios)[settled])
+    print(f"amplitudes, {kinds}: {np.mean(np.array(ratios) <= 1):.1%} of all {len(ratios)} within")
+    expect_covered("settled amplitudes", kinds, np.array(ratios)[settled])
