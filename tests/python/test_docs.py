@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from conftest import BUILD, ROOT, execute
+from conftest import BUILD, ROOT, command, execute
 
 PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md",
          *sorted(ROOT.glob("docs/*.md"))]
@@ -38,6 +38,13 @@ def test_code_runs_and_links_lead_somewhere(page):
     for target, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", text):
         other = page.parent / target if target else page
         assert other.exists() and (not anchor or anchor in anchors_of(other)), (target, anchor)
+
+
+@pytest.mark.parametrize("name", ["evolve", "tail", "ringdown", "qnm", "balance", "flux", "scatter",
+                                  "constants", "tables"])
+def test_the_examples_of_the_help_run(name):
+    examples = re.findall(r"^  kerrtail (.*)", command(f"{name} --help").stdout, re.M)
+    assert examples and all(command(example).stderr == "" for example in examples)
 
 
 def test_the_api_reference_has_no_undocumented_symbol(tmp_path):
