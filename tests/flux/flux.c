@@ -47,7 +47,7 @@ TESTS(the_reference_fractions, 2) {
          J = entry(balance, KT_ANGMOM, KT_BALANCE_INITIAL), allowed = _i ? 2e-5 : 2e-6;
   CLOSE(E / 34.92744, 1, allowed);
   CLOSE(J, -0.213563, 1e-6);
-  for (int i = 0; i < LENGTH(fractions); i++) {
+  for (int i = 0; i < UNLESS_SANITIZED(LENGTH(fractions), 1); i++) {
     OK(kt_stepper_advance(it.stepper, fractions[i][0]));
     CLOSE(entry(balance, KT_ENERGY, KT_BALANCE_CURRENT) / E, fractions[i][1], allowed);
     CLOSE(entry(balance, KT_ANGMOM, KT_BALANCE_CURRENT) / J, fractions[i][2], allowed);

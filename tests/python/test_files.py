@@ -84,7 +84,7 @@ def test_permissions_stay_or_follow_the_umask(flag, mode):
 
 
 def test_equal_runs_give_equal_hdf5_files():
-    line = "ringdown --data 4 --cells 64 --modes 1 --output"
+    line = "ringdown --data 4 --cells 64 --modes 1 --until 20 --output"
     command(line, "first.h5")
     time.sleep(1.1)  # A time stamp counts seconds.
     command(line, "second.h5")

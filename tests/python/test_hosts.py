@@ -23,7 +23,7 @@ def test_other_variants_of_libm_change_a_fit_only_within_its_uncertainty():
     plain = dict(os.environ, GLIBC_TUNABLES="glibc.cpu.hwcaps=-FMA,-FMA4,-AVX2,-AVX")
     line = "evolve --m 1 --data 6 --cells 64 --times 9"
     assert command(line).stdout == command(line, env=plain).stdout
-    a, b = (table(command("ringdown --m 2 --at scri", env=each).stdout).iloc[0]
+    a, b = (table(command("ringdown --spin 0 --m 2 --at scri", env=each).stdout).iloc[0]
             for each in (os.environ, plain))
     assert abs(a.omega_re - b.omega_re) <= a.uncertainty
     assert abs(a.amplitude_re - b.amplitude_re) <= a.amplitude_uncertainty

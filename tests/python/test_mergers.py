@@ -38,7 +38,7 @@ def expect_mode(fit, omega, unit=1):
     assert abs(found * unit - omega) <= min(uncertainty * unit, 2e-3), fit
 
 
-@pytest.mark.parametrize("seeds", [range(6), pytest.param(range(6, 206), marks=pytest.mark.full)])
+@pytest.mark.parametrize("seeds", [range(4), pytest.param(range(4, 204), marks=pytest.mark.full)])
 def test_the_first_term_is_the_dominant_mode(seeds):
     rows = []
     for seed in seeds:

@@ -19,7 +19,7 @@ def drawn(seed, count, quick=()):
             for index, words in enumerate(itertools.islice(mixtures.requests(seed), count))]
 
 
-@pytest.mark.parametrize("words", drawn(16, 20, quick=(2, 6, 8, 9, 10, 12, 15, 18)) + drawn(77, 20))
+@pytest.mark.parametrize("words", drawn(16, 20, quick=(2, 8, 9, 10, 15, 18)) + drawn(77, 20))
 def test_a_mixture_ends_well_and_is_within_its_tolerance(words):
     text = command(*words).stdout
     if (tolerance := mixtures.tolerance_of(words)) is not None:

@@ -41,10 +41,11 @@ def test_the_solver_gives_published_values(a, l, m, omega):
 
 
 @pytest.mark.parametrize("a, l, m, overtones, options", [
-    (0, 0, 0, 0, {}), (0.3, 1, -1, 2, {}), (0.7, 2, 2, 2, {"data": 2}), (0.99, 3, -2, 2, {}),
-    (0.9, 2, 2, 1, {"precision": "double"}), (0.99, 6, 2, 0, {"modes": 3}),
+    (0, 0, 0, 0, {}), (0.3, 1, -1, 2, {}), (0.7, 2, 2, 2, {"data": 2}),
+    (0.9, 2, 2, 1, {"precision": "double"}), (0.99, 3, -2, 2, {}),
     (0.6, 2, 1, 0, {"cells": 256, "modes": 2, "data": 4}),
     (0.43767, 1, 1, 0, {"start": 67.03941160070596, "end": 104.64197324932535}),
+    pytest.param(0.99, 6, 2, 0, {"modes": 3}, marks=pytest.mark.full),
     pytest.param(0.83, 3, 1, 2, {"spin_weight": 2}, marks=pytest.mark.full),
     pytest.param(0.99, 2, 1, 2, {"spin_weight": -1, "data": 2}, marks=pytest.mark.full),
     pytest.param(0.99, 2, 1, 2, {"spin_weight": -1, "data": 1}, marks=pytest.mark.full),

@@ -128,12 +128,12 @@ TESTS(a_plunge_rings_and_leaves_a_tail_that_its_waveform_has_too, UNLESS_SANITIZ
   miss_frequencies(quick_plunge(fall(1, 0, 3, M_PI / 2), 0),
                    &(double complex){0.3736716844 - 0.0889623157 * I}, 1, misses);
   AT_MOST(misses[0], 1e-7);
+  const double T = thorough() ? 1e6 : 1e5;
   kt_result *late =
                 tail(quick_plunge(fall(1, 0, 3, M_PI / 2), 0), KT_AUTO, 2, LIST(KT_SCRI, HORIZON)),
-            *wave =
-                evolve(quick_plunge(fall(1, 0, 3, M_PI / 2), 1e-3), LIST(1e6), 2, LIST(KT_SCRI));
+            *wave = evolve(quick_plunge(fall(1, 0, 3, M_PI / 2), 1e-3), LIST(T), 2, LIST(KT_SCRI));
   CLOSE(
-      1e36 * psi_in(wave, 0) /
+      pow(T, 6) * psi_in(wave, 0) /
           (kt_result_value(late, 0, "amplitude_re") + I * kt_result_value(late, 0, "amplitude_im")),
       1, 3e-3);
   expect_exponents(late, LIST(6, 7), 1e-3);

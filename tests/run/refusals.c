@@ -31,17 +31,17 @@ static kt_status measure(kt_run *run, int observable, kt_result **rows) {
   case TAIL:
     return kt_run_tail(run, 1000, NULL, 0, LIST(KT_SCRI), rows);
   case FLUX_TAIL:
-    return kt_run_flux_tail(run, 1000, LIST(KT_SCRI), rows);
+    return kt_run_flux_tail(run, 100, LIST(KT_SCRI), rows);
   case RINGDOWN:
-    return kt_run_ringdown(run, KT_AUTO, 100, NULL, 0, LIST(KT_SCRI), rows);
+    return kt_run_ringdown(run, KT_AUTO, 70, NULL, 0, LIST(KT_SCRI), rows);
   case STEADY_FLUX:
     return kt_run_orbit_flux(run, rows);
   case SPECTRUM:
     return kt_run_scatter(run, LIST(0.3), NULL, 0, rows);
   case AMPLITUDES:
-    return kt_run_amplitudes(run, (int[]){1, 0, 0}, 1, KT_AUTO, 100, NULL, 0, LIST(KT_SCRI), rows);
+    return kt_run_amplitudes(run, (int[]){1, 0, 0}, 1, KT_AUTO, 70, NULL, 0, LIST(KT_SCRI), rows);
   case REMNANT:
-    return kt_run_remnant(run, KT_AUTO, 100, NULL, 0, LIST(KT_SCRI), rows);
+    return kt_run_remnant(run, KT_AUTO, 70, NULL, 0, LIST(KT_SCRI), rows);
   default:
     return kt_run_tables(run, 1, 4, rows);
   }

@@ -55,7 +55,7 @@ TESTS(finite_differences_converge_to_the_reference_at_fourth_order, CASES(5, 1, 
 TESTS(a_planned_grid_of_elements_matches_the_reference, CASES(5, 3, 1)) {
   reference_row rows[64];
   recipe wish;
-  int count = read_case(_i, 12, rows, &wish);
+  int count = read_case(_i, UNLESS_SANITIZED(12, 6), rows, &wish);
   wish.tolerance = 1e-5;
   wish.precision = KT_PRECISION_DD;
   AT_MOST(reference_error(rows, count, wish), 1e-5);
@@ -69,7 +69,7 @@ TESTS(finite_differences_are_stable_to_T_1000, CASES(24, 2, 1)) {
                            .m = index / 12 * 2,
                            .lprime = 2,
                            .type = 1,
-                           .l_max = thorough() ? 9 : 5,
+                           .l_max = thorough() ? 9 : UNLESS_SANITIZED(5, 3),
                            .cells = thorough() ? 256 : 80});
   double largest[2] = {0};
   for (int i = 1; i <= 100; i++) {

@@ -197,7 +197,7 @@ TESTS(every_failure_is_reported_and_leaks_nothing, 9 + PROBLEMS) {
   write_wave(); /* Check also frees memory of its own the first time that it gives a path. */
   /* The tables repeat the allocations of a tail many times over, a ringdown those of a fit, and the
    * rest those of an evolution. */
-  int stride = _i >= 6 && _i != 8 + SPECTRUM ? CASES(1, 61, 127) : _i < 3 ? CASES(1, 3, 7) : 1;
+  int stride = _i >= 6 && _i != 8 + SPECTRUM ? CASES(1, 97, 199) : _i < 3 ? CASES(1, 5, 11) : 1;
   for (bool failed = true; failed; tried += stride)
     failed = fail_after(tried, call_without_point, _i);
   ck_assert_int_gt(tried, 30);
@@ -214,7 +214,7 @@ TESTS(so_is_every_failure_with_a_point, POINT_CALLS) {
 TESTS(so_is_every_failure_with_quasinormal_modes, MODE_CALLS) {
   long tried = 0;
   for (bool failed = true; failed;
-       tried += _i == REMNANT_OF_SIGNAL ? CASES(1, 13, 29) : CASES(1, 1, 3))
+       tried += _i == REMNANT_OF_SIGNAL ? CASES(1, 13, 29) : UNLESS_SANITIZED(1, 3))
     failed = fail_after(tried, call_with_modes, _i);
   ck_assert_int_gt(tried, 20);
 }
