@@ -26,7 +26,7 @@ TESTS(eight_data_sets_on_one_factorisation_match_the_reference, thorough() ? 2 :
     OK(kt_stepper_add_state(it.stepper, states[t]));
     count = read_waveforms(0, _i, t + 1, lprime, until, rows[t]);
   }
-  for (int i = 0; i < UNLESS_SANITIZED(count, 1); i++)
+  for (int i = 0; i < UNLESS_SANITIZED(count, (count + 3) / 4); i++)
     for (int t = 0; t < 8; t++) {
       const reference_row *row = &rows[t][i];
       OK(kt_stepper_advance(it.stepper, row->T));

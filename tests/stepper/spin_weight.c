@@ -55,7 +55,7 @@ TESTS(finite_differences_converge_to_the_reference_at_fourth_order, CASES(5, 1, 
 TESTS(a_planned_grid_of_elements_matches_the_reference, CASES(5, 3, 1)) {
   reference_row rows[64];
   recipe wish;
-  int count = read_case(_i, UNLESS_SANITIZED(12, 6), rows, &wish);
+  int count = read_case(_i, 12, rows, &wish);
   wish.tolerance = 1e-5;
   wish.precision = KT_PRECISION_DD;
   AT_MOST(reference_error(rows, count, wish), 1e-5);
