@@ -2,9 +2,14 @@
 
 #include "support/environment.h"
 
+kt_status kt_check_mode_field(int s, int m) {
+  KT_TRY(kt_check_spin_weight(s));
+  KT_CHECK_INT("m", m, -KT_MAX_QNM_L, KT_MAX_QNM_L);
+  return KT_OK;
+}
+
 kt_status kt_check_mode_label(kt_mode_label label) {
-  KT_TRY(kt_check_spin_weight(label.s));
-  KT_CHECK_INT("m", label.m, -KT_MAX_QNM_L, KT_MAX_QNM_L);
+  KT_TRY(kt_check_mode_field(label.s, label.m));
   KT_CHECK_INT("l", label.l, 0, KT_MAX_QNM_L);
   KT_TRY(kt_check_lowest_l("l", label.l, label.s, label.m));
   KT_CHECK_INT("n", label.n, 0, KT_MAX_OVERTONE);

@@ -11,6 +11,7 @@ typedef struct {
   int s, l, m, n;
 } kt_mode_label;
 
+kt_status kt_check_mode_field(int s, int m);
 kt_status kt_check_mode_label(kt_mode_label label);
 
 /* Refuses a hole too close to extremality, and gives a / M. */

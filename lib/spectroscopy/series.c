@@ -4,12 +4,6 @@
 #include "support/environment.h"
 #include "table/fits.h"
 
-static kt_status check_field(int s, int m) {
-  KT_TRY(kt_check_spin_weight(s));
-  KT_CHECK_INT("m", m, -KT_MAX_QNM_L, KT_MAX_QNM_L);
-  return KT_OK;
-}
-
 static void describe_field(const kt_background *hole, int s, int m, kt_result *table) {
   if (hole) {
     kt_result_add_number(table, "mass", hole->mass);
@@ -25,7 +19,7 @@ kt_status kt_ringdown_name(const kt_ringdown *ringdown, const kt_background *bac
   KT_OUTPUT(result);
   KT_NOT_NULL(ringdown);
   KT_NOT_NULL(background);
-  KT_TRY(check_field(s, m));
+  KT_TRY(kt_check_mode_field(s, m));
   KT_TRY(kt_check_mode_spin(background, &(double){0}));
   kt_ringdown *named;
   kt_catalogue *catalogue = NULL;
@@ -90,7 +84,7 @@ kt_status kt_signal_amplitudes(const kt_signal *signal, const kt_signal *check,
   kt_mode_list modes;
   kt_scan_request request;
   kt_keyed_tables tables = {0};
-  KT_TRY(check_field(s, m));
+  KT_TRY(kt_check_mode_field(s, m));
   KT_TRY(kt_mode_list_make(background, s, m, labels, label_count, &modes));
   KT_TRY(choose_window(signal, check, &start, end, &request));
   kt_status status = open_tables(columns, modes.count, KT_MOST_STARTS * modes.count, &tables);
