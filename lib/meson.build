@@ -18,6 +18,7 @@ sources = files(
   'background/coefficients.c',
   'background/coordinates.c',
   'background/geodesics.c',
+  'background/places.c',
   'background/rays.c',
   'background/scattering.c',
   'spectral/constants.c',

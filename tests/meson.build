@@ -33,7 +33,7 @@ cases = {
   'number': ['arithmetic', 'eigen', 'quad'],
   'spectral': ['spectral', 'teukolsky'],
   'field': ['field', 'samples'],
-  'background': ['metric'],
+  'background': ['metric', 'places'],
   'worldline': ['worldline'],
   'plan': ['plan'],
   'radial': ['solver'],

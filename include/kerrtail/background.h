@@ -59,6 +59,10 @@ KT_API double kt_background_surface_gravity(const kt_background *background);
  * radius, R of a short decimal such as r = 20 means that place exactly, in every precision. */
 KT_API kt_status kt_background_compactify(const kt_background *background, double r, double *R);
 
+/** Gives R of a place as the command takes it: "horizon", "scri", a Boyer-Lindquist radius such as
+ * "r=20", a tortoise coordinate such as "rstar=20", or R itself. */
+KT_API kt_status kt_background_place(const kt_background *background, const char *place, double *R);
+
 /** Gives the tortoise coordinate of a Boyer-Lindquist radius outside the horizon: r* = r + 2 M (r_+
  * ln((r - r_+) / 2M) - r_- ln((r - r_-) / 2M)) / (r_+ - r_-), or its limit at |a| = M. */
 KT_API kt_status kt_background_to_tortoise(const kt_background *background, double r,

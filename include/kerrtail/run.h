@@ -71,6 +71,10 @@ KT_API void kt_run_free(kt_run *run);
 /** Returns R of the event horizon. */
 KT_API double kt_run_horizon(const kt_run *run);
 
+/** Gives R of a place such as "r=20", "rstar=20", "horizon" or "scri", for the `radii` of a
+ * measurement. */
+KT_API kt_status kt_run_place(const kt_run *run, const char *place, double *R);
+
 /** Gives a new reference to the run's background, for the caller to free. */
 KT_API kt_status kt_run_background(const kt_run *run, kt_background **background);
 

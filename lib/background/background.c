@@ -113,8 +113,7 @@ kt_status kt_check_radius(const kt_background *background, const char *name, dou
   if (kt_check_real(name, R, low, 1) == KT_OK)
     return KT_OK;
   if (R > 1 && isfinite(R))
-    kt_extend_message("; for a Boyer-Lindquist radius write r=%s, or in C call "
-                      "kt_background_compactify()",
+    kt_extend_message("; for a Boyer-Lindquist radius write r=%s, or in C call kt_run_place()",
                       KT_NUMBER(R));
   if (R > 0 && R < 1 && background)
     kt_extend_message(": it is r = %.6g, and r must be at least %.6g",

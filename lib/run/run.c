@@ -43,6 +43,11 @@ double kt_run_horizon(const kt_run *run) {
   return run ? kt_background_horizon(run->background) : NAN;
 }
 
+kt_status kt_run_place(const kt_run *run, const char *place, double *R) {
+  KT_NOT_NULL(run);
+  return kt_background_place(run->background, place, R);
+}
+
 kt_status kt_run_background(const kt_run *run, kt_background **background) {
   KT_OUTPUT(background);
   KT_NOT_NULL(run);

@@ -93,6 +93,14 @@ kt_digits kt_shortest(double value) {
   return digits;
 }
 
+double kt_number_in(const char *text) {
+  char *end;
+  locale_guard guard = enter_c_locale();
+  double value = strtod(text, &end);
+  leave_c_locale(guard);
+  return end != text && end[strspn(end, " \t\r")] == '\0' ? value : NAN;
+}
+
 const char *kt_error_message(void) { return latest.message; }
 const char *kt_error_parameter(void) { return latest.parameter; }
 

@@ -19,6 +19,10 @@ typedef struct {
 kt_digits kt_shortest(double value);
 #define KT_NUMBER(value) (kt_shortest(value).text)
 
+/* The number that is the whole of a text, blanks aside, with a decimal point in every locale; NaN
+ * if there is none. */
+double kt_number_in(const char *text);
+
 /* Of an error, and of any other text for the caller. */
 enum { KT_ERROR_SIZE = 512, KT_MESSAGE_SIZE = 256 };
 

@@ -96,7 +96,7 @@ def valid_arguments(name, handles):
               "n_count": 1, "omega_count": 1,
               "digits": 9, "size": 256, "precision": 1, "time_count": 1, "radius_count": 1,
               "l_count": 1, "count": 2 if "create_elements" in name else count, "text": b"1",
-              "column": b"re", "name": b"spin", "note": b"", "columns": b"1,2",
+              "place": b"scri", "column": b"re", "name": b"spin", "note": b"", "columns": b"1,2",
               "path": b"run" if "run" in name else b"table" if "_from_" in name else b"stepper"}
     arrays = {"edges": [0.59, 1], "times": [0.1], "radii": [1], "R": [0.6, 1], "T": range(1, 101),
               "omega": [0.5], "t": range(100), "r": [9] * 100}

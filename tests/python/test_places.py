@@ -57,3 +57,9 @@ def test_data_placed_by_r_refuse_another_mass():
     data.add(kerrtail.Data.from_callback(0, "r=3", "r=5", lambda R: (0, 0)))
     with pytest.raises(kerrtail.MismatchError, match="mass = 2"):
         kerrtail.Run(mass=2, data=data)
+
+
+@pytest.mark.parametrize("place", ["horizon", "scri", "r=20", "r = 7.5", "rstar=-3", "R=0.7"])
+def test_python_and_the_library_read_a_place_alike(place):
+    run = kerrtail.Run(mass=2, spin=1.3, data=4, cells=64, modes=1)
+    assert run.evolve([0], place)["R"] == [run.place(place)] == [run.background.place(place)]

@@ -150,6 +150,8 @@ TEST(the_locale_changes_nothing) {
   REFUSED(kt_background_create(1, 1.5, &(kt_background *){NULL}), "spin = 1.5");
   kt_run *run = paper_run(0.5, 0, 4, 0);
   kt_result *result;
+  OK(kt_run_place(run, "r=1.875", limbs));
+  ck_assert(limbs[0] == 0.6);
   OK(kt_run_set_cells(run, 16));
   OK(kt_run_evolve(run, &(double){0.25}, 1, &(double){1}, 1, &result));
   OK(kt_result_format(result, 0, "T", text, sizeof text));

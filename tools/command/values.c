@@ -16,9 +16,7 @@ double parse_real(flag which, const char *text) {
     fail(EXIT_USAGE, "--%s: \"%s\" has a comma; give one number, with a decimal point",
          FLAG_TABLE[which].name, text);
   if (!read_whole(text, end) || !isfinite(value))
-    fail(EXIT_USAGE, "--%s: \"%s\" is not a finite number%s%s", FLAG_TABLE[which].name, text,
-         which == FLAG_AT ? ", horizon or scri, or r=NUMBER or rstar=NUMBER" : "",
-         which == FLAG_AT ? suggestion(text, "", (const char *[]){"horizon", "scri"}, 2) : "");
+    fail(EXIT_USAGE, "--%s: \"%s\" is not a finite number", FLAG_TABLE[which].name, text);
   return value;
 }
 
@@ -44,27 +42,11 @@ bool parse_rstar(flag which, const char *text, double *rstar) {
   return named;
 }
 
-/* True if the text names r or r*. */
-static bool parse_named_r(flag which, const char *text, const kt_background *background,
-                          double *r) {
-  const char *named = named_value(text, "r");
-  if (named)
-    *r = parse_real(which, named);
-  else if (parse_rstar(which, text, r))
-    check_value(which, kt_background_from_tortoise(background, *r, r));
-  else
-    return false;
-  return true;
-}
-
 double parse_place(flag which, const char *text, const kt_background *background) {
-  if (strcmp(text, "horizon") == 0 || strcmp(text, "scri") == 0)
-    return *text == 'h' ? kt_background_horizon(background) : KT_SCRI;
-  const char *compactified = named_value(text, "R");
-  double r, R;
-  if (!parse_named_r(which, text, background, &r))
-    return parse_real(which, compactified ? compactified : text);
-  check_value(which, kt_background_compactify(background, r, &R));
+  double R;
+  if (kt_background_place(background, text, &R) != KT_OK)
+    fail(EXIT_USAGE, "--%s: %s%s", FLAG_TABLE[which].name, kt_error_message(),
+         suggestion(text, "", (const char *[]){"horizon", "scri"}, 2));
   return R;
 }
 
@@ -72,8 +54,10 @@ double parse_r(flag which, const char *text, const kt_background *background) {
   double tau, r;
   if (named_value(text, "r"))
     return parse_positive(which, named_value(text, "r"));
-  if (parse_named_r(which, text, background, &r))
+  if (parse_rstar(which, text, &r)) {
+    check_value(which, kt_background_from_tortoise(background, r, &r));
     return r;
+  }
   double R = parse_place(which, text, background);
   if (R > 1)
     fail(EXIT_USAGE, "--%s: R = %s must be below 1; for a Boyer-Lindquist radius write r=%s",

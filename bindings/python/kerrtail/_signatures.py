@@ -274,4 +274,6 @@ SIGNATURES = {
     "kt_signal_notice": "s:p",
     "kt_signal_shift": "S:pd",
     "kt_signal_truncate": "S:pd",
+    "kt_background_place": "S:psp",
+    "kt_run_place": "S:psp",
 }

@@ -55,6 +55,10 @@ class Background(Handle):
     def _radius(self, place: Radius) -> float:
         return float(radius(place, lambda: self))
 
+    def place(self, place: str) -> float:
+        """R of "horizon", "scri", "r=20" or "rstar=20"."""
+        return call_for_real("kt_background_place", self, place)
+
     def compactify(self, r: float) -> float:
         """R of the Boyer-Lindquist radius r, which is in the units of the mass."""
         return call_for_real("kt_background_compactify", self, r)

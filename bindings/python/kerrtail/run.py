@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from . import _callbacks, _progress
 from ._any_hole import check_suits
-from ._native import Handle, call, choose, expect, labels, modes, reals
+from ._native import Handle, call, call_for_real, choose, expect, labels, modes, reals
 from ._places import BOUNDARIES, Radii, is_named, listed, radii
 from .background import Background
 from .data import Data, suited
@@ -139,6 +139,10 @@ class Run(Handle):
     def horizon(self) -> float:
         """R of the event horizon."""
         return float(call("kt_run_horizon", self))
+
+    def place(self, place: str) -> float:
+        """R of "horizon", "scri", "r=20" or "rstar=20"."""
+        return call_for_real("kt_run_place", self, place)
 
     @property
     def background(self) -> Background:
