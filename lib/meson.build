@@ -119,6 +119,7 @@ sources = files(
   'storage/reader/trajectory.c',
   'table/fits.c',
   'table/result.c',
+  'table/selection.c',
   'spectroscopy/amplitudes.c',
   'spectroscopy/catalogue.c',
   'spectroscopy/inversion.c',

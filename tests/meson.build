@@ -29,6 +29,7 @@ cases = {
   'stepper': ['finite_difference', 'spin_weight', 'elements', 'properties', 'kernels', 'source', 'frame'],
   'flux': ['flux'],
   'storage': ['checkpoint', 'reader'],
+  'table': ['selection'],
   'analysis': ['ringdown', 'tail'],
   'number': ['arithmetic', 'eigen', 'quad'],
   'spectral': ['spectral', 'teukolsky'],

@@ -10,6 +10,9 @@
 extern "C" {
 #endif
 
+/** Leaves l or m open, where a function finds rows. */
+#define KT_ANY 32767
+
 /** A table and its settings. Immutable. It owns every string and part that it returns. */
 typedef struct kt_result kt_result;
 
@@ -46,14 +49,33 @@ KT_API kt_status kt_result_column(const kt_result *result, const char *column, d
 KT_API kt_status kt_result_format(const kt_result *result, size_t row, const char *column,
                                   char *text, size_t size);
 
+/** Gives the first row that has this `l` and `m`, at a `place` such as "r=20" or "scri". Of a
+ * ringdown that is the strongest term. KT_ANY or a NULL `place` leaves one of them open, but then
+ * the rows must not differ in it. In a flux over all m, KT_ANY finds the total. */
+KT_API kt_status kt_result_row(const kt_result *result, int l, int m, const char *place,
+                               size_t *row);
+
+/** Makes a table of all the rows that have this `l`, `m` and `place`, with the same settings and no
+ * parts. Those that are left open may have any value. */
+KT_API kt_status kt_result_select(const kt_result *result, int l, int m, const char *place,
+                                  kt_result **rows);
+
+/** Makes the time series of one mode at one place, which are found as by kt_result_row(): from the
+ * part "history" if there is one, and from the rows of a waveform if not. */
+KT_API kt_status kt_result_signal(const kt_result *result, int l, int m, const char *place,
+                                  kt_signal **signal);
+
 /** Returns the name of the setting at `index`, counted from 0; NULL past the last. */
 KT_API const char *kt_result_setting_name(const kt_result *result, int index);
 
 /** Returns a setting as the library resolved it, such as "precision"; NULL if there is none. */
 KT_API const char *kt_result_setting(const kt_result *result, const char *name);
 
+/** Returns a setting as a number; NaN if there is none, or it is not one number. */
+KT_API double kt_result_setting_value(const kt_result *result, const char *name);
+
 /** Returns a further table, not to be freed; NULL if it is absent. They are "history", "slices",
- * "fits", "scan" and "harmonics". */
+ * "fits", "scan" and "harmonics", and have the settings of the result. */
 KT_API const kt_result *kt_result_part(const kt_result *result, const char *name);
 
 #ifdef __cplusplus

@@ -120,7 +120,7 @@ static kt_status join(const each_m *self, const part *worst, kt_result **table) 
   size_t rows = 0, times = self->request->time_count;
   for (size_t i = 0; i < self->count; i++)
     rows += self->parts[i].table->rows;
-  KT_TRY(kt_result_create_wider(worst->table, "m", rows, table));
+  KT_TRY(kt_result_create_like(worst->table, "m", rows, table));
   for (size_t time = 0; time < times; time++)
     for (const part *own = self->parts; own < self->parts + self->count; own++)
       for (size_t each = own->table->rows / times, i = 0; i < each; i++)

@@ -10,9 +10,8 @@ kt_status kt_result_create(const char *const *names, size_t capacity, bool with_
                            kt_result **result) {
   KT_TRY(KT_NEW(*result, 1));
   kt_result *self = *result;
-  self->names = names;
-  while (names[self->columns])
-    self->columns++;
+  for (; names[self->columns]; self->columns++)
+    self->names[self->columns] = names[self->columns];
   KT_TRY(KT_NEW(self->values, kt_product(capacity, self->columns)));
   if (!with_text)
     return KT_OK;
@@ -20,19 +19,18 @@ kt_status kt_result_create(const char *const *names, size_t capacity, bool with_
   return KT_NEW(self->messages, capacity);
 }
 
-kt_status kt_result_create_wider(const kt_result *like, const char *column, size_t capacity,
-                                 kt_result **result) {
-  KT_TRY(KT_NEW(*result, 1));
+kt_status kt_result_create_like(const kt_result *like, const char *column, size_t capacity,
+                                kt_result **result) {
+  const char *names[KT_MOST_COLUMNS + 1] = {0};
+  memcpy(names, like->names, like->columns * sizeof *names);
+  names[like->columns] = column;
+  KT_TRY(kt_result_create(names, capacity, like->texts != NULL, result));
   kt_result *self = *result;
-  memcpy(self->own_names, like->names, like->columns * sizeof *like->names);
-  self->own_names[like->columns] = column;
-  self->names = self->own_names;
-  self->columns = like->columns + 1;
+  const kt_result *whole = kt_result_whole(like);
   self->wide_column = like->wide_column;
   self->digits = like->digits;
-  self->setting_count = like->setting_count;
-  memcpy(self->settings, like->settings, sizeof self->settings);
-  KT_TRY(KT_NEW(self->values, kt_product(capacity, self->columns)));
+  self->setting_count = whole->setting_count;
+  memcpy(self->settings, whole->settings, sizeof self->settings);
   return like->wide ? KT_NEW(self->wide, capacity) : KT_OK;
 }
 
@@ -40,6 +38,13 @@ void kt_result_copy_row(kt_result *result, const kt_result *from, size_t row, do
   kt_result_add_keyed_row(result, from->values + row * from->columns, from->columns, &last);
   if (from->wide)
     kt_result_widen_row(result, from->wide[row][0], from->wide[row][1]);
+  if (!from->texts)
+    return;
+  char *message = memcpy(result->messages[result->rows - 1], from->messages[row], KT_MESSAGE_SIZE);
+  for (size_t column = 0; column < from->columns; column++) {
+    const char *text = from->texts[row * from->columns + column];
+    kt_result_label(result, column, text == from->messages[row] ? message : text);
+  }
 }
 
 kt_status kt_result_add_part(kt_result *result, const char *name, const char *const *names,
@@ -50,6 +55,8 @@ kt_status kt_result_add_part(kt_result *result, const char *name, const char *co
   result->parts[slot].name = name;
   kt_status status = kt_result_create(names, capacity, with_text, &result->parts[slot].table);
   *part = result->parts[slot].table;
+  if (*part)
+    (*part)->whole = result;
   return status;
 }
 
@@ -95,8 +102,7 @@ void kt_result_label(kt_result *result, size_t column, const char *text) {
   result->texts[(result->rows - 1) * result->columns + column] = text;
 }
 
-/* The number of columns if there is none of that name. */
-static size_t column_named(const kt_result *result, const char *name) {
+size_t kt_result_column_index(const kt_result *result, const char *name) {
   size_t index = 0;
   while (index < result->columns && strcmp(result->names[index], name) != 0)
     index++;
@@ -104,16 +110,16 @@ static size_t column_named(const kt_result *result, const char *name) {
 }
 
 kt_status kt_result_make_wide(kt_result *result, const char *column, size_t capacity) {
-  result->wide_column = column_named(result, column);
+  result->wide_column = kt_result_column_index(result, column);
   return KT_NEW(result->wide, capacity);
 }
 
 void kt_result_judge_row(kt_result *result, kt_verdict verdict, const char *message) {
-  size_t row = result->rows - 1, status = column_named(result, "status");
+  size_t row = result->rows - 1, status = kt_result_column_index(result, "status");
   result->values[row * result->columns + status] = verdict;
   kt_result_label(result, status, kt_verdict_name(verdict));
   kt_format(result->messages[row], KT_MESSAGE_SIZE, "%s", message);
-  kt_result_label(result, column_named(result, "message"), result->messages[row]);
+  kt_result_label(result, kt_result_column_index(result, "message"), result->messages[row]);
 }
 
 void kt_result_add_tail(kt_result *result, const double *keys, size_t key_count,
@@ -176,7 +182,7 @@ static kt_status find_column(const kt_result *result, const char *column, size_t
   KT_NOT_NULL(result);
   KT_NOT_NULL(column);
   char known[KT_MESSAGE_SIZE] = "";
-  *index = column_named(result, column);
+  *index = kt_result_column_index(result, column);
   if (*index < result->columns)
     return KT_OK;
   for (size_t i = 0; i < result->columns; i++)
@@ -236,16 +242,28 @@ kt_status kt_result_format(const kt_result *result, size_t row, const char *colu
 }
 
 const char *kt_result_setting_name(const kt_result *result, int index) {
-  return result && index >= 0 && (size_t)index < result->setting_count
-             ? result->settings[index].name
-             : NULL;
+  const kt_result *whole = result ? kt_result_whole(result) : NULL;
+  return whole && index >= 0 && (size_t)index < whole->setting_count ? whole->settings[index].name
+                                                                     : NULL;
 }
 
 const char *kt_result_setting(const kt_result *result, const char *name) {
-  for (size_t i = 0; result && name && i < result->setting_count; i++)
-    if (strcmp(result->settings[i].name, name) == 0)
-      return result->settings[i].value;
+  const kt_result *whole = result ? kt_result_whole(result) : NULL;
+  for (size_t i = 0; whole && name && i < whole->setting_count; i++)
+    if (strcmp(whole->settings[i].name, name) == 0)
+      return whole->settings[i].value;
   return NULL;
+}
+
+double kt_result_setting_value(const kt_result *result, const char *name) {
+  KT_ENTER();
+  const char *text = kt_result_setting(result, name);
+  return text ? kt_number_in(text) : NAN;
+}
+
+kt_status kt_result_hole(const kt_result *result, kt_background **hole) {
+  return kt_background_create(kt_result_setting_value(result, "mass"),
+                              kt_result_setting_value(result, "spin"), hole);
 }
 
 const kt_result *kt_result_part(const kt_result *result, const char *name) {

@@ -5,22 +5,22 @@
 #include "analysis/tail.h"
 #include "number/big.h"
 
-#include <kerrtail/precision.h>
+#include <kerrtail/background.h>
 #include <kerrtail/result.h>
 
 enum { KT_MOST_SETTINGS = 48, KT_MOST_PARTS = 3, KT_MOST_COLUMNS = 24 };
 
 struct kt_result {
-  const char *const *names;                   /* Static, and ended by NULL. */
-  const char *own_names[KT_MOST_COLUMNS + 1]; /* Unless they are these. */
+  const char *names[KT_MOST_COLUMNS + 1]; /* Static, and ended by NULL. */
   size_t columns, rows;
   double *values;                    /* [row][column] */
   const char **texts;                /* The same, or NULL if no cell has text. */
   char (*messages)[KT_MESSAGE_SIZE]; /* One for each row, along with the texts. */
-  big (*wide)[2];     /* For each row, or NULL: two cells with all their digits, unless 0. */
-  size_t wide_column; /* The first of them. */
-  int digits;         /* That they show. 0: as many as a double has. */
-  const char *notice; /* Static, or NULL: what its reader must not miss. */
+  big (*wide)[2];         /* For each row, or NULL: two cells with all their digits, unless 0. */
+  size_t wide_column;     /* The first of them. */
+  int digits;             /* That they show. 0: as many as a double has. */
+  const char *notice;     /* Static, or NULL: what its reader must not miss. */
+  const kt_result *whole; /* Of a part, which has no settings of its own: its owner. */
   size_t setting_count;
   struct {
     const char *name;
@@ -39,15 +39,26 @@ typedef struct {
   size_t key_count;
 } kt_keyed_tables;
 
+/* The table that holds the settings. */
+static inline const kt_result *kt_result_whole(const kt_result *result) {
+  return result->whole ? result->whole : result;
+}
+
+/* The number of columns if there is none of that name. */
+size_t kt_result_column_index(const kt_result *result, const char *name);
+
+/* The hole of the settings, for the caller to free. */
+kt_status kt_result_hole(const kt_result *result, kt_background **hole);
+
 /* Makes an empty table with space for `capacity` rows. */
 kt_status kt_result_create(const char *const *names, size_t capacity, bool with_text,
                            kt_result **result);
 
-/* Makes an empty table with the settings of one that has no texts, and one more column. */
-kt_status kt_result_create_wider(const kt_result *like, const char *column, size_t capacity,
-                                 kt_result **result);
+/* Makes an empty table with the settings and columns of another, and one more unless it is NULL. */
+kt_status kt_result_create_like(const kt_result *like, const char *column, size_t capacity,
+                                kt_result **result);
 
-/* Appends a row of such a table, with the `last` number. */
+/* Appends a row of such a table, with the `last` number if it has one more. */
 void kt_result_copy_row(kt_result *result, const kt_result *from, size_t row, double last);
 
 /* Makes a table that `result` owns. */

@@ -25,8 +25,14 @@ OPTIONAL = {"im", "user", "check", "psi_re", "psi_im", "psi_T_re", "psi_T_im", "
             "kt_operator_create gaunt", "kt_operator_create series", "kt_stepper_set_source source",
             "kt_stepper_set_monitor monitor", "kt_run_set_progress progress",
             "kt_run_set_forecast forecast", "kt_run_set_checkpoint path",
+            *(f"kt_result_{finder} place" for finder in ("row", "select", "signal")),
             "kt_run_set_source source", "kt_worldline_create_from_arrays theta",
             *(f"kt_worldline_position {output}" for output in ("r", "theta", "phi"))}
+
+
+# A Python result may have been loaded, and have no kt_result. So it does these on its own arrays,
+# and test_results.py holds the two ways together.
+ON_ARRAYS = ("kt_result_row", "kt_result_select", "kt_result_signal", "kt_result_setting_value")
 
 
 def code_of(declaration):
@@ -44,7 +50,7 @@ def test_every_public_function_has_a_binding():
         + "".join(map(code_of, arguments)) for name, (result, arguments) in FUNCTIONS.items()}
     package = "".join(path.read_text() for path in ROOT.glob("bindings/python/kerrtail/*.py")
                       if path.name != "_signatures.py")
-    assert [name for name in FUNCTIONS if f'"{name}"' not in package] == []
+    assert sorted(name for name in FUNCTIONS if f'"{name}"' not in package) == sorted(ON_ARRAYS)
 
 
 class File(Handle):
@@ -79,7 +85,8 @@ def make_handles(name):
     handles.append(kerrtail.Checkpoint("stepper"))
     named = {"kt_" + type(handle).__name__.lower(): handle for handle in handles}
     named["kt_file"] = File._made_by("kt_file_create", "file")
-    named.update(kt_result=run.evolve([1], 1)._owner, other=state.copy())
+    named.update(kt_result=run.evolve([1, 2] if "signal" in name else [1], 1)._owner,
+                 other=state.copy())
     return named
 
 

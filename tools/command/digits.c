@@ -3,7 +3,6 @@
 
 #include <float.h>
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* The significant digits of what was measured, and of what only goes with it. */
@@ -42,8 +41,7 @@ static double budget_size(const kt_result *result, size_t row, const char *quant
 }
 
 static double setting_or_zero(const kt_result *result, const char *name) {
-  const char *text = kt_result_setting(result, name);
-  return text ? strtod(text, NULL) : 0;
+  return fmax(kt_result_setting_value(result, name), 0); /* A missing one is NaN. */
 }
 
 /* A budget is known as well as it closes, and no better than its tolerance. */

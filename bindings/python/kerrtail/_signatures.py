@@ -276,4 +276,8 @@ SIGNATURES = {
     "kt_signal_truncate": "S:pd",
     "kt_background_place": "S:psp",
     "kt_run_place": "S:psp",
+    "kt_result_row": "S:piisp",
+    "kt_result_select": "S:piisp",
+    "kt_result_signal": "S:piisp",
+    "kt_result_setting_value": "d:ps",
 }

@@ -1,0 +1,25 @@
+"""What a Result does on its own arrays, against the library's functions for the same."""
+
+import ctypes
+
+import numpy as np
+
+import kerrtail
+from kerrtail._native import call
+from kerrtail.result import _Owner
+
+ANY = 32767
+
+
+def test_rows_are_found_as_in_c():
+    result = kerrtail.Run(mass=2, m=1, data=4, cells=64, modes=2).evolve([1, 2], ["r=9", "scri"])
+    own, row, keys = result.select(l=3, R="r=9"), ctypes.c_size_t(), (3, ANY, "r=9")
+    rows = _Owner._made_by("kt_result_select", result._owner, *keys).result()
+    assert all(np.array_equal(rows[name], own[name], equal_nan=True) for name in own)
+    call("kt_result_row", result._owner, *keys, ctypes.byref(row))
+    assert result["re"][row.value] == own["re"][0] != 0
+    signal = kerrtail.Signal._made_by("kt_result_signal", result._owner, *keys)
+    T, re, im = np.zeros((3, 2))
+    call("kt_signal_read", signal, T, re, im, 2)
+    assert np.array_equal([T, re, im], [own["T"], own["re"], own["im"]])
+    assert call("kt_result_setting_value", result._owner, "step") == float(result.settings["step"])
