@@ -13,6 +13,7 @@ add_project_arguments(
 )
 
 m_dep = cc.find_library('m', required: false)
+dl_dep = dependency('dl')
 gsl_dep = dependency('gsl')
 mpfr_dep = dependency('mpfr', version: '>=4.0')
 zlib_dep = dependency('zlib')

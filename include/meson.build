@@ -9,6 +9,7 @@ headers = files(
   'kerrtail/kerrtail.h',
   'kerrtail/modes.h',
   'kerrtail/operator.h',
+  'kerrtail/output.h',
   'kerrtail/precision.h',
   'kerrtail/qnm.h',
   'kerrtail/quad.h',

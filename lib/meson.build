@@ -120,6 +120,11 @@ sources = files(
   'table/fits.c',
   'table/result.c',
   'table/selection.c',
+  'output/csv.c',
+  'output/document.c',
+  'output/hdf5_file.c',
+  'output/labels.c',
+  'output/write.c',
   'spectroscopy/amplitudes.c',
   'spectroscopy/catalogue.c',
   'spectroscopy/inversion.c',
@@ -204,7 +209,8 @@ sources = files(
 )
 
 private_include = [public_include, include_directories('.')]
-dependencies = [m_dep, gsl_dep, mpfr_dep, zlib_dep, threads_dep]
+dependencies = [m_dep, gsl_dep, mpfr_dep, zlib_dep, threads_dep, dl_dep]
+subdir('output')
 
 # Contraction and fast-math silently break multi-double arithmetic.
 if cc.get_define('__FAST_MATH__') != ''
@@ -302,8 +308,10 @@ objects += core.extract_all_objects(recursive: false)
 version_script = meson.current_source_dir() / 'kerrtail.map'
 export_args = cc.get_supported_link_arguments('-Wl,--version-script=' + version_script)
 if not get_option('python')
+  modules = hdf5_dep.found() ? shared_module(module_name, kwargs: module_recipe, install: true) : []
   libkerrtail = library('kerrtail',
-    objects: objects, dependencies: dependencies, link_args: export_args, link_depends: 'kerrtail.map',
+    objects: objects, dependencies: dependencies, link_args: export_args,
+    link_depends: ['kerrtail.map', modules],
     link_language: 'c', version: meson.project_version(), soversion: 1, install: true,
   )
   kerrtail_dep = declare_dependency(link_with: libkerrtail, include_directories: public_include)

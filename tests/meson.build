@@ -13,6 +13,10 @@ endforeach
 test_args = ['-DTEST_DATA="@0@"'.format(meson.current_source_dir() / 'data')]
 test_environment = {}
 test_needs = []
+if hdf5_dep.found()
+  test_needs += shared_module(module_name, kwargs: module_recipe)
+  test_args += '-DWITH_HDF5'
+endif
 localedef = find_program('localedef', required: false)
 if localedef.found() and import('fs').exists('/usr/share/i18n/locales/de_DE') and not meson.is_cross_build()
   test_needs += custom_target(output: 'comma', command: [localedef, '-i', 'de_DE', '-f', 'ISO-8859-1', '@OUTPUT@'],
@@ -30,6 +34,7 @@ cases = {
   'flux': ['flux'],
   'storage': ['checkpoint', 'reader'],
   'table': ['selection'],
+  'output': ['writers'],
   'analysis': ['ringdown', 'tail'],
   'number': ['arithmetic', 'eigen', 'quad'],
   'spectral': ['spectral', 'teukolsky'],

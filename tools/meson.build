@@ -1,6 +1,6 @@
 # The run path lets the installed command find the library under any prefix.
-command = executable('kerrtail', command_sources, c_args: command_args,
-  dependencies: [kerrtail_dep, m_dep, hdf5_dep],
+command = executable('kerrtail', command_sources,
+  dependencies: [kerrtail_dep, m_dep],
   install: true, install_rpath: '$ORIGIN' / '..' / get_option('libdir'),
 )
 install_man('command/kerrtail.1')

@@ -6,9 +6,13 @@ shared_module('kerrtail',
   name_suffix: 'so', install: true, install_dir: package,
 )
 
+if hdf5_dep.found()
+  shared_module(module_name, kwargs: module_recipe, install: true, install_dir: package)
+endif
+
 # With its own copy of the library, it needs no run path.
-executable('kerrtail', command_sources, c_args: command_args, include_directories: public_include,
-  objects: objects, dependencies: dependencies + hdf5_dep, link_language: 'c',
+executable('kerrtail', command_sources, include_directories: public_include,
+  objects: objects, dependencies: dependencies, link_language: 'c',
   install: true, install_dir: package,
 )
 

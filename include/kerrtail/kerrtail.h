@@ -24,6 +24,7 @@
 #include <kerrtail/grid.h>
 #include <kerrtail/modes.h>
 #include <kerrtail/operator.h>
+#include <kerrtail/output.h>
 #include <kerrtail/precision.h>
 #include <kerrtail/qnm.h>
 #include <kerrtail/result.h>

@@ -74,6 +74,9 @@ KT_API const char *kt_result_setting(const kt_result *result, const char *name);
 /** Returns a setting as a number; NaN if there is none, or it is not one number. */
 KT_API double kt_result_setting_value(const kt_result *result, const char *name);
 
+/** Returns the message of the KT_ERROR_ACCURACY that came with this result, or "". */
+KT_API const char *kt_result_warning(const kt_result *result);
+
 /** Returns a further table, not to be freed; NULL if it is absent. They are "history", "slices",
  * "fits", "scan" and "harmonics", and have the settings of the result. */
 KT_API const kt_result *kt_result_part(const kt_result *result, const char *name);

@@ -6,6 +6,13 @@
 #include "run/run.h"
 #include "support/environment.h"
 
+static const char *const SUBCOMMANDS[] = {
+    [KT_CALL_EVOLVE] = "evolve",   [KT_CALL_DENSITY] = "density",
+    [KT_CALL_BALANCE] = "balance", [KT_CALL_TAIL] = "tail",
+    [KT_CALL_FLUX_TAIL] = "tail",  [KT_CALL_RINGDOWN] = "ringdown",
+    [KT_CALL_TABLES] = "tables",   [KT_CALL_CONSTANTS] = "constants",
+    [KT_CALL_ORBIT_FLUX] = "flux", [KT_CALL_SCATTER] = "scatter"};
+
 static kt_status open_journal(kt_run *run, kt_call call, const kt_request *request) {
   const kt_options *options = &request->options;
   kt_outputs outputs = request->outputs;
@@ -135,6 +142,7 @@ kt_status kt_run_measure(kt_run *run, const kt_observable *observable, kt_reques
   KT_THEN(status, measure(run, observable, &prepared.request, &table));
   kt_prepared_free(&prepared);
   if (table && (status == KT_OK || status == KT_ERROR_ACCURACY)) {
+    kt_result_stamp(table, SUBCOMMANDS[observable->call], status);
     if (!run->runner.dry)
       finish(&run->runner, status);
     run->notice = table->notice;

@@ -64,6 +64,7 @@ static kt_status hand_over(kt_status status, const kt_scan_request *request, kt_
     kt_result_free(table);
     return status;
   }
+  kt_result_stamp(table, "ringdown", status);
   kt_result_add_text(table, "version", kt_version());
   kt_result_add_number(table, "start", kt_result_value(table, 0, "start"));
   kt_result_add_number(table, "until", request->end);

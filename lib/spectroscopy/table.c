@@ -160,8 +160,10 @@ kt_status kt_qnm_table(double mass, const double *spins, size_t spin_count, int 
     kt_result_free(self.table);
     return status;
   }
+  if (self.misses > 0)
+    status = KT_FAIL(KT_ERROR_ACCURACY, "%zu of %zu modes are not settled; %s", self.misses,
+                     self.table->rows, self.first_miss);
+  kt_result_stamp(self.table, "qnm", status);
   *result = self.table;
-  return self.misses == 0 ? KT_OK
-                          : KT_FAIL(KT_ERROR_ACCURACY, "%zu of %zu modes are not settled; %s",
-                                    self.misses, self.table->rows, self.first_miss);
+  return status;
 }

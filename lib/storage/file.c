@@ -5,6 +5,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
+#include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -200,7 +201,9 @@ int kt_file_descriptor(const kt_file *file) { return file ? file->descriptor : -
 kt_status kt_file_write(kt_file *file, const void *bytes, size_t size) {
   for (size_t done = 0; done < size;) {
     ssize_t written = write(file->descriptor, (const char *)bytes + done, size - done);
-    if (written < 0 && errno != EINTR)
+    if (written < 0 && errno == EAGAIN)
+      poll(&(struct pollfd){file->descriptor, POLLOUT, 0}, 1, -1);
+    else if (written < 0 && errno != EINTR)
       return kt_io_error("write", file->name, errno);
     done += (size_t)KT_MAX(written, 0);
   }

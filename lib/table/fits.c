@@ -21,8 +21,10 @@ void kt_result_add_ringdown(const kt_keyed_tables *tables, const kt_ringdown *fi
   kt_result_judge_row(tables->part, fit->verdict, fit->message);
 }
 
-static kt_status hand_over(kt_result *table, kt_status status, kt_result **result) {
+static kt_status hand_over(kt_result *table, const char *measurement, kt_status status,
+                           kt_result **result) {
   if (status == KT_OK) {
+    kt_result_stamp(table, measurement, status);
     kt_result_add_text(table, "version", kt_version());
     *result = table;
   } else {
@@ -48,7 +50,7 @@ kt_status kt_result_create_from_tail(const kt_tail *tail, kt_result **result) {
   KT_NOT_NULL(tail);
   kt_result *table = NULL;
   kt_status status = kt_result_create(columns, 1, true, &table);
-  KT_TRY(hand_over(table, status, result));
+  KT_TRY(hand_over(table, "tail", status, result));
   kt_result_add_tail(table, NULL, 0, tail);
   kt_result_describe_sources(table, tail->sources, tail->sources + 1);
   return KT_OK;
@@ -63,7 +65,7 @@ kt_status kt_result_create_from_ringdown(const kt_ringdown *ringdown, kt_result 
   kt_result *table = NULL, *summary = NULL;
   kt_status status = kt_result_create(columns, KT_MOST_TERMS, true, &table);
   KT_THEN(status, kt_result_add_part(table, "fits", summary_columns, 1, true, &summary));
-  KT_TRY(hand_over(table, status, result));
+  KT_TRY(hand_over(table, "ringdown", status, result));
   kt_result_add_ringdown(&(kt_keyed_tables){table, .part = summary}, ringdown);
   kt_result_add_number(table, "start", ringdown->start);
   kt_result_add_number(table, "until", ringdown->end);

@@ -29,6 +29,8 @@ kt_status kt_result_create_like(const kt_result *like, const char *column, size_
   const kt_result *whole = kt_result_whole(like);
   self->wide_column = like->wide_column;
   self->digits = like->digits;
+  self->measurement = whole->measurement;
+  memcpy(self->warning, whole->warning, sizeof self->warning);
   self->setting_count = whole->setting_count;
   memcpy(self->settings, whole->settings, sizeof self->settings);
   return like->wide ? KT_NEW(self->wide, capacity) : KT_OK;
@@ -136,6 +138,12 @@ void kt_result_add_tail(kt_result *result, const double *keys, size_t key_count,
                              tail->exponent_im};
   kt_result_add_keyed_row(result, keys, key_count, measured);
   kt_result_judge_row(result, tail->verdict, tail->message);
+}
+
+void kt_result_stamp(kt_result *result, const char *measurement, kt_status status) {
+  result->measurement = measurement;
+  if (status == KT_ERROR_ACCURACY)
+    kt_format(result->warning, sizeof result->warning, "%s", kt_error_message());
 }
 
 void kt_result_add_text(kt_result *result, const char *name, const char *value) {
@@ -264,6 +272,10 @@ double kt_result_setting_value(const kt_result *result, const char *name) {
 kt_status kt_result_hole(const kt_result *result, kt_background **hole) {
   return kt_background_create(kt_result_setting_value(result, "mass"),
                               kt_result_setting_value(result, "spin"), hole);
+}
+
+const char *kt_result_warning(const kt_result *result) {
+  return result ? kt_result_whole(result)->warning : NULL;
 }
 
 const kt_result *kt_result_part(const kt_result *result, const char *name) {

@@ -16,11 +16,13 @@ struct kt_result {
   double *values;                    /* [row][column] */
   const char **texts;                /* The same, or NULL if no cell has text. */
   char (*messages)[KT_MESSAGE_SIZE]; /* One for each row, along with the texts. */
-  big (*wide)[2];         /* For each row, or NULL: two cells with all their digits, unless 0. */
-  size_t wide_column;     /* The first of them. */
-  int digits;             /* That they show. 0: as many as a double has. */
-  const char *notice;     /* Static, or NULL: what its reader must not miss. */
-  const kt_result *whole; /* Of a part, which has no settings of its own: its owner. */
+  big (*wide)[2];          /* For each row, or NULL: two cells with all their digits, unless 0. */
+  size_t wide_column;      /* The first of them. */
+  int digits;              /* That they show. 0: as many as a double has. */
+  const char *notice;      /* Static, or NULL: what its reader must not miss. */
+  const kt_result *whole;  /* The owner of a part, which has what follows in its place. */
+  const char *measurement; /* Static: the subcommand that gives such a table. */
+  char warning[KT_ERROR_SIZE];
   size_t setting_count;
   struct {
     const char *name;
@@ -97,6 +99,9 @@ void kt_result_add_tail(kt_result *result, const double *keys, size_t key_count,
 #define KT_TAIL_COLUMNS                                                                            \
   "exponent", "uncertainty", "status", "amplitude", "settling_time", "message", "amplitude_re",    \
       "amplitude_im", "amplitude_uncertainty", "exponent_im"
+
+/* Says which measurement a table is, and keeps the latest message if that missed its tolerance. */
+void kt_result_stamp(kt_result *result, const char *measurement, kt_status status);
 
 void kt_result_add_text(kt_result *result, const char *name, const char *value);
 void kt_result_add_number(kt_result *result, const char *name, double value);

@@ -21,7 +21,7 @@ FUNCTIONS = {
     for result, name, text in re.findall(r"\nKT_API ([^;(]*?)(kt_\w+)\(([^;]*)\);", SOURCE)}
 
 # What the headers allow to be NULL.
-OPTIONAL = {"im", "user", "check", "psi_re", "psi_im", "psi_T_re", "psi_T_im", "columns",
+OPTIONAL = {"im", "user", "check", "psi_re", "psi_im", "psi_T_re", "psi_T_im", "columns", "notes",
             "kt_operator_create gaunt", "kt_operator_create series", "kt_stepper_set_source source",
             "kt_stepper_set_monitor monitor", "kt_run_set_progress progress",
             "kt_run_set_forecast forecast", "kt_run_set_checkpoint path",
@@ -31,8 +31,8 @@ OPTIONAL = {"im", "user", "check", "psi_re", "psi_im", "psi_T_re", "psi_T_im", "
 
 
 # A Python result may have been loaded, and have no kt_result. So it does these on its own arrays,
-# and test_results.py holds the two ways together.
-ON_ARRAYS = ("kt_result_row", "kt_result_select", "kt_result_signal", "kt_result_setting_value")
+# and waits for a pipe by itself. test_results.py holds the two ways together.
+ON_ARRAYS = ("kt_result_write", "kt_result_row", "kt_result_select", "kt_result_signal", "kt_result_setting_value")
 
 
 def code_of(declaration):
@@ -103,7 +103,7 @@ def valid_arguments(name, handles):
               "n_count": 1, "omega_count": 1,
               "digits": 9, "size": 256, "precision": 1, "time_count": 1, "radius_count": 1,
               "l_count": 1, "count": 2 if "create_elements" in name else count, "text": b"1",
-              "place": b"scri", "column": b"re", "name": b"spin", "note": b"", "columns": b"1,2",
+              "place": b"scri", "column": b"re", "name": b"spin", "note": b"", "notes": b"a = 1", "columns": b"1,2",
               "path": b"run" if "run" in name else b"table" if "_from_" in name else b"stepper"}
     arrays = {"edges": [0.59, 1], "times": [0.1], "radii": [1], "R": [0.6, 1], "T": range(1, 101),
               "omega": [0.5], "t": range(100), "r": [9] * 100}

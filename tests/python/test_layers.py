@@ -13,7 +13,7 @@ def calls():
     """For each source file, those whose functions it uses."""
     owner, used = {}, {}
     sources = [str(path.relative_to(ROOT / "lib")) for path in sorted(ROOT.glob("lib/**/*.c"))
-               if not path.name.endswith("kernel.c")]
+               if not path.name.endswith(("kernel.c", "module.c"))]
     listing = execute("nm", "-P", *(f"{source.replace('/', '_')}.o" for source in sources),
                       cwd=BUILD / "lib/libcore.a.p").stdout
     for source, symbols in zip(sources, re.split(r"^\S+\.o:\n", listing, flags=re.M)[1:],

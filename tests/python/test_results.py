@@ -1,8 +1,13 @@
 """What a Result does on its own arrays, against the library's functions for the same."""
 
 import ctypes
+import os
+import pickle
+from pathlib import Path
 
 import numpy as np
+import pytest
+from conftest import command
 
 import kerrtail
 from kerrtail._native import call
@@ -23,3 +28,16 @@ def test_rows_are_found_as_in_c():
     call("kt_signal_read", signal, T, re, im, 2)
     assert np.array_equal([T, re, im], [own["T"], own["re"], own["im"]])
     assert call("kt_result_setting_value", result._owner, "step") == float(result.settings["step"])
+
+
+@pytest.mark.parametrize("suffix", ["csv", "h5"])
+def test_python_c_and_the_command_write_the_same_file(suffix):
+    run = kerrtail.Run(spin=0.9, m=1, tolerance=1e-6, threads=1)
+    result = run.scatter()
+    result.write(f"python.{suffix}")
+    call("kt_result_write", result._owner, f"c.{suffix}")
+    command(f"scatter --spin 0.9 --m 1 --tolerance 1e-6 --threads 1 --output command.{suffix}")
+    assert len({path.read_bytes() for path in Path().glob(f"*.{suffix}")}) == 1
+    assert len(os.listdir()) == 3
+    with pytest.raises(kerrtail.ArgumentError, match="loaded or pickled"):
+        pickle.loads(pickle.dumps(result)).write("copy.csv")

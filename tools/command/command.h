@@ -217,11 +217,10 @@ FILE *open_stream(int descriptor, const volatile sig_atomic_t *stop);
 FILE *messages(void);
 
 /* output.c */
-bool is_hdf5_name(const char *path);
 void check_output(const char *path);
-void write_output(const job *work, const kt_result *result, const char *warning);
+void write_output(const job *work, const kt_result *result);
 
-/* text.c */
+/* labels.c */
 enum { CELL_SIZE = 256 };
 /* With all its digits, or a radius as it was typed. */
 void format_cell(const job *work, const kt_result *result, size_t row, const char *column,
@@ -229,10 +228,7 @@ void format_cell(const job *work, const kt_result *result, size_t row, const cha
 /* "l = 2, R = scri: " for a row of the part "fits"; nothing for a series. */
 void write_fit_label(FILE *stream, const job *work, const kt_result *fits, size_t row);
 /* Says why, on a line for each l and radius at which a ringdown has no rows. */
-void write_empty_fits(FILE *stream, const char *prefix, const job *work, const kt_result *result);
-/* The table whose rows are written as text. */
-const kt_result *shown_rows(const job *work, const kt_result *result);
-void write_csv(FILE *stream, const job *work, const kt_result *result, const char *warning);
+void warn_of_empty_fits(const job *work, const kt_result *result);
 
 /* digits.c */
 void format_for_reading(const job *work, const kt_result *result, size_t row, const char *column,
@@ -243,8 +239,5 @@ void write_aligned(FILE *stream, const job *work, const kt_result *result);
 
 /* layout.c */
 void write_paper_tables(FILE *stream, const kt_result *result);
-
-/* hdf5.c */
-bool write_hdf5(FILE *stream, const job *work, const kt_result *result, const char *warning);
 
 #endif

@@ -208,8 +208,8 @@ void prepare_job(arguments *given, job *work) {
   set_case(given, work);
   /* Slices are gathered during the run, so a resumed one has those that it started with. */
   bool sliced = uses_flag(given->what, FLAG_SLICES) && !work->on_worldline && !work->several_m;
-  if (sliced && is_hdf5_name(given->text[FLAG_OUTPUT]) && !given->text[FLAG_SLICES] &&
-      !given->text[FLAG_RESUME])
+  if (sliced && kt_output_format_of(given->text[FLAG_OUTPUT]) == KT_OUTPUT_HDF5 &&
+      !given->text[FLAG_SLICES] && !given->text[FLAG_RESUME])
     given->text[FLAG_SLICES] = "257";
   set_options(given, work->run);
   set_times(given, work);

@@ -26,7 +26,6 @@ int main(int count, char **words) {
   static arguments given;
   static job work;
   static kt_result *result;
-  static char warning[512];
 
   /* A file-size limit is then a failed write, not a core dump. */
   signal(SIGXFSZ, SIG_IGN);
@@ -46,13 +45,11 @@ int main(int count, char **words) {
   }
   if (status == KT_ERROR_ARGUMENT && given.what == EVOLVE && is_at_fault("l"))
     fail(EXIT_USAGE, "--only-l: %s", kt_error_message());
-  if (status == KT_ERROR_ACCURACY)
-    snprintf(warning, sizeof warning, "%s", kt_error_message());
-  else
+  if (status != KT_ERROR_ACCURACY)
     check(status);
 
-  write_output(&work, result, warning[0] ? warning : NULL);
-  if (warning[0])
-    fail(EXIT_INACCURATE, "%s", warning);
+  write_output(&work, result);
+  if (status == KT_ERROR_ACCURACY)
+    fail(EXIT_INACCURATE, "%s", kt_result_warning(result));
   return EXIT_SUCCESS;
 }

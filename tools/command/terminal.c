@@ -173,8 +173,6 @@ static void write_ringdowns(table rows) {
 }
 
 static void write_spectroscopy(table rows) {
-  rows.result = shown_rows(rows.work, rows.result);
-  rows.end = kt_result_rows(rows.result);
   rows.keys = 3;
   rows.columns = rows.work->given->text[FLAG_QNM] ? (const char *[]){"l",
                                                                      "R",
@@ -213,7 +211,7 @@ void write_aligned(FILE *stream, const job *work, const kt_result *result) {
     write_balance(rows);
     break;
   case RINGDOWN:
-    (kt_result_part(result, "scan") ? write_spectroscopy : write_ringdowns)(rows);
+    (kt_result_part(result, "fits") ? write_ringdowns : write_spectroscopy)(rows);
     break;
   case SCATTER:
     rows.keys = 2;

@@ -25,6 +25,7 @@ OBSERVER = ctypes.CFUNCTYPE(_INT, _POINTER, _POINTER)
 MONITOR = ctypes.CFUNCTYPE(_INT, _REAL, _POINTER)
 PROGRESS = ctypes.CFUNCTYPE(_INT, _INT, _REAL, _POINTER)
 FORECAST = ctypes.CFUNCTYPE(_INT, _REAL, _REAL, ctypes.c_char_p, ctypes.c_char_p, _POINTER)
+WRITE = ctypes.CFUNCTYPE(_INT, _POINTER, ctypes.c_size_t, _POINTER)
 
 
 class _Pending(threading.local):

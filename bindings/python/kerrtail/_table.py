@@ -16,9 +16,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _files
+from . import _callbacks, _files
 from ._native import call, call_for_array
-from .errors import FormatError
+from .errors import ArgumentError, FormatError
 
 FORMAT_VERSION = 1
 PARTS = ("history", "slices", "fits", "scan", "harmonics")
@@ -99,6 +99,21 @@ def save(table: Table, settings: dict[str, str], path: str | os.PathLike[str]) -
     archive = io.BytesIO()
     np.savez(archive, **arrays)
     _files.write(path, archive.getbuffer())
+
+
+def write(table: Table, settings: dict[str, str], path: str | os.PathLike[str]) -> None:
+    if not table.pointer:
+        raise ArgumentError("a result that was loaded or pickled cannot be written as CSV or "
+                            "HDF5; write it where it is measured, or use save")
+    call("kt_output_check", path)
+    contents = bytearray()
+    callback = _callbacks.wrap(_callbacks.WRITE,
+                               lambda start, count: contents.extend(ctypes.string_at(start, count)))
+    notes = f"at = {settings['at']}" if "at" in settings else None
+    with _callbacks.guarded():
+        call("kt_result_export", table.pointer, call("kt_output_format_of", path), notes, callback,
+             None)
+    _files.write(path, memoryview(contents))
 
 
 def _unpack(archive: Any) -> tuple[Table, dict[str, str]]:

@@ -28,6 +28,8 @@ class _Owner(Handle):
     def result(self) -> Result:
         settings = {name: call("kt_result_setting", self, name)
                     for name in _table.names("kt_result_setting_name", self.pointer)}
+        if warning := call("kt_result_warning", self):
+            settings["warning"] = warning
         if self.places:
             settings["at"] = self.places
         return Result(_table.read(self.pointer), settings, self)
@@ -97,6 +99,11 @@ class Result(Mapping[str, NDArray[Any]]):
     def save(self, path: str | os.PathLike[str]) -> None:
         """Writes the table, its settings and its parts to `path`, as a NumPy .npz archive."""
         _table.save(self._table.detached(), self.settings, path)
+
+    def write(self, path: str | os.PathLike[str]) -> None:
+        """Writes the command's CSV, or its HDF5 if `path` ends in .h5. The library does that, so a
+        result that was loaded or pickled has only `save`."""
+        _table.write(self._table, self.settings, path)
 
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> Result:
