@@ -256,8 +256,8 @@ KT_API kt_status kt_run_flux_tail(kt_run *run, double until, const double *radii
 /** Finds the frequencies in the modes `l` (those of the data if `l_count` is 0) at `radii`, from
  * T = `start` to `end`; either may be KT_AUTO. Columns: l, R, omega_re, omega_im, uncertainty,
  * amplitude_re, amplitude_im, amplitude_uncertainty, resolution, unexplained, status, message (see
- * ringdown.h), and the names of kt_ringdown_name(). The part "fits" has a row for each l and
- * radius, even if it has no term: l, R, terms, noise, unexplained, status, message. The part
+ * ringdown.h), and the names of kt_signal_named_ringdown(). The part "fits" has a row for each l
+ * and radius, even if it has no term: l, R, terms, noise, unexplained, status, message. The part
  * "history" holds the signals. */
 KT_API kt_status kt_run_ringdown(kt_run *run, double start, double end, const int *l,
                                  size_t l_count, const double *radii, size_t radius_count,

@@ -1,9 +1,11 @@
 /** @file
- * Fits to a signal that use the quasinormal modes of qnm.h. run.h has the same for evolutions.
+ * Fits to the caller's own signal, each in one call. run.h has the same for evolutions.
  *
- * The signal is one azimuthal number `m` of a field of spin weight `s`, and goes as exp(-i omega
- * T). `check`, the same signal at another resolution, adds to the uncertainties; it may be NULL. A
- * `start` or an `end` that is NaN is chosen. The settings "start" and "until" give the window.
+ * `check`, the same signal at another resolution, adds to the uncertainties; it may be NULL. A
+ * `start` or an `end` that is NAN is chosen, since 0 is a time like any other. The settings "start"
+ * and "until" give the window, and the part "history" (T, re, im, lpi) holds the signal. Where the
+ * modes of qnm.h are used, the signal is one azimuthal number `m` of a field of spin weight `s`,
+ * and goes as exp(-i omega T).
  */
 #ifndef KERRTAIL_SPECTROSCOPY_H
 #define KERRTAIL_SPECTROSCOPY_H
@@ -17,11 +19,21 @@ extern "C" {
 /** The most modes in one fit of amplitudes. */
 #define KT_MAX_FITTED_MODES 32
 
-/** As kt_result_create_from_ringdown(), and names each term that has exactly one mode of the hole
- * within its uncertainty: in the columns mode_l, mode_n, mirror (0 or 1), exact_re and exact_im,
- * which are otherwise NaN. */
-KT_API kt_status kt_ringdown_name(const kt_ringdown *ringdown, const kt_background *background,
-                                  int s, int m, kt_result **result);
+/** Fits a power law, as kt_tail_create() does. Columns: those of kt_run_tail(), without l and R. */
+KT_API kt_status kt_signal_tail(const kt_signal *signal, const kt_signal *check,
+                                kt_result **result);
+
+/** Fits damped oscillations, as kt_ringdown_create() does. Columns: those of kt_run_ringdown(),
+ * without l and R. The part "fits" has one row. */
+KT_API kt_status kt_signal_ringdown(const kt_signal *signal, const kt_signal *check, double start,
+                                    double end, kt_result **result);
+
+/** As kt_signal_ringdown(), and names each term that has exactly one mode of the hole within its
+ * uncertainty: in the columns mode_l, mode_n, mirror (0 or 1), exact_re and exact_im, which are
+ * otherwise NaN. */
+KT_API kt_status kt_signal_named_ringdown(const kt_signal *signal, const kt_signal *check,
+                                          const kt_background *background, int s, int m,
+                                          double start, double end, kt_result **result);
 
 /** Fits the amplitudes A of the terms A exp(-i omega (T - start)) of given modes. `labels` has
  * three numbers for each of the `label_count` modes: l, n, and 1 for a mirror or else 0. Columns:

@@ -175,24 +175,22 @@ kt_status call_with_modes(int which) {
   double T[60], re[60];
   kt_background *hole = NULL;
   kt_signal *signal = NULL;
-  kt_ringdown *fit = NULL;
   kt_result *table = NULL;
   for (int i = 0; i < LENGTH(T); i++)
     re[i] = cos(0.53 * (T[i] = i)) * exp(-0.081 * i) + 1e-3 * sin(i * i);
   kt_status status = kt_background_create(1, 0.7, &hole);
   status = status ? status : kt_signal_create(T, re, NULL, LENGTH(T), &signal);
-  if (status == KT_OK && which == NAMES_OF_TERMS)
-    status = kt_ringdown_create(signal, NULL, 0, 60, &fit);
+
   if (status == KT_OK)
     status =
         which == MODE_TABLE ? kt_qnm_table(1, (double[]){0.99, -0.5}, 2, 1, &(int){1}, 1, NULL, 0,
                                            &(int){1}, 1, &table)
-        : which == NAMES_OF_TERMS ? kt_ringdown_name(fit, hole, -2, 2, &table)
+        : which == NAMES_OF_TERMS
+            ? kt_signal_named_ringdown(signal, NULL, hole, -2, 2, 0, 60, &table)
         : which == AMPLITUDES_OF_MODES
             ? kt_signal_amplitudes(signal, signal, hole, -2, 2, (int[]){2, 0, 0}, 1, 0, 60, &table)
             : kt_signal_remnant(signal, signal, -2, 2, 2, 0, 60, &table);
   kt_result_free(table);
-  kt_ringdown_free(fit);
   kt_signal_free(signal);
   kt_background_free(hole);
   return status;

@@ -76,11 +76,8 @@ static double complex cell(const kt_result *table, size_t row, const char *re, c
 static kt_result *names_of(const ringing *wish, const ringing *assumed) {
   kt_signal *signal = signal_of(wish);
   kt_background *hole = hole_of(assumed);
-  kt_ringdown *fit;
   kt_result *table;
-  OK(kt_ringdown_create(signal, NULL, 0, 100 * wish->mass, &fit));
-  OK(kt_ringdown_name(fit, hole, wish->s, wish->m, &table));
-  kt_ringdown_free(fit);
+  OK(kt_signal_named_ringdown(signal, NULL, hole, wish->s, wish->m, 0, 100 * wish->mass, &table));
   kt_background_free(hole);
   kt_signal_free(signal);
   return table;
@@ -255,4 +252,34 @@ TEST(the_amplitudes_of_a_run_are_those_of_its_free_terms) {
   kt_result_free(terms);
   kt_result_free(table);
   kt_run_free(run);
+}
+
+TEST(a_fit_in_one_call_chooses_its_window_and_keeps_its_signal) {
+  kt_signal *signal = signal_of(SUMS), *kept;
+  kt_result *table;
+  OK(kt_signal_ringdown(signal, NULL, NAN, NAN, &table));
+  kt_result *named = names_of(SUMS, SUMS);
+  CLOSE(cell(table, 0, "omega_re", "omega_im"), cell(named, 0, "exact_re", "exact_im"),
+        kt_result_value(table, 0, "uncertainty"));
+  OK(kt_result_signal(table, KT_ANY, KT_ANY, NULL, &kept));
+  ck_assert_uint_eq(kt_signal_count(kept), kt_signal_count(signal));
+  kt_result_free(named);
+  kt_result_free(table);
+  REFUSED(kt_signal_ringdown(signal, NULL, KT_AUTO, KT_AUTO, &table), "NAN");
+  kt_signal_free(kept);
+  kt_signal_free(signal);
+}
+
+TEST(a_tail_in_one_call) {
+  double T[100], re[100];
+  kt_signal *signal;
+  kt_result *table;
+  for (int i = 0; i < LENGTH(T); i++)
+    re[i] = 7 * pow(T[i] = 100 * pow(1.05, i), -3);
+  OK(kt_signal_create(T, re, NULL, LENGTH(T), &signal));
+  OK(kt_signal_tail(signal, signal, &table));
+  CLOSE(kt_result_value(table, 0, "exponent"), 3, 1e-8);
+  CLOSE(kt_result_value(kt_result_part(table, "history"), 50, "lpi"), -3, 1e-8);
+  kt_result_free(table);
+  kt_signal_free(signal);
 }

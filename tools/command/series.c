@@ -22,8 +22,6 @@ static void require(const arguments *given, const char *purpose, flag first, fla
 
 typedef struct {
   kt_signal *signal, *other;
-  kt_tail *tail;
-  kt_ringdown *ringdown;
   kt_background *hole;
   int s, m;
 } series;
@@ -56,12 +54,9 @@ static kt_status fit_ringing(const job *work, series *own, kt_result **result) {
   if (given->text[FLAG_QNM])
     return kt_signal_amplitudes(own->signal, own->other, own->hole, own->s, own->m,
                                 work->mode_labels, work->mode_count, start, end, result);
-  kt_status status = kt_ringdown_choose_window(own->signal, &start, &end);
-  if (status == KT_OK)
-    status = kt_ringdown_create(own->signal, own->other, start, end, &own->ringdown);
-  return status != KT_OK ? status
-         : own->hole     ? kt_ringdown_name(own->ringdown, own->hole, own->s, own->m, result)
-                         : kt_result_create_from_ringdown(own->ringdown, result);
+  return own->hole ? kt_signal_named_ringdown(own->signal, own->other, own->hole, own->s, own->m,
+                                              start, end, result)
+                   : kt_signal_ringdown(own->signal, own->other, start, end, result);
 }
 
 kt_status fit_series(const job *work, kt_result **result) {
@@ -71,11 +66,11 @@ kt_status fit_series(const job *work, kt_result **result) {
   read_series(given, FLAG_SERIES, &own.signal);
   if (given->text[FLAG_CHECK])
     read_series(given, FLAG_CHECK, &own.other);
-  kt_status status = given->what == TAIL ? kt_tail_create(own.signal, own.other, &own.tail)
+  kt_status status = given->what == TAIL ? kt_signal_tail(own.signal, own.other, result)
                                          : fit_ringing(work, &own, result);
   if (status != KT_OK && (is_at_fault("labels") || is_at_fault("spin") || is_at_fault("l")))
     fail_library(status);
   check_value(status == KT_ERROR_MISMATCH || is_at_fault("check") ? FLAG_CHECK : FLAG_SERIES,
               status);
-  return own.tail ? kt_result_create_from_tail(own.tail, result) : KT_OK;
+  return KT_OK;
 }

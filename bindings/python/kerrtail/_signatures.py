@@ -265,7 +265,6 @@ SIGNATURES = {
     "kt_signal_create_from_columns": "S:ssp",
     "kt_qnm_frequency": "S:piiiippp",
     "kt_qnm_table": "S:dpzipzpzpzp",
-    "kt_ringdown_name": "S:ppiip",
     "kt_run_amplitudes": "S:ppzddpzpzp",
     "kt_run_remnant": "S:pddpzpzp",
     "kt_signal_amplitudes": "S:pppiipzddp",
@@ -285,4 +284,7 @@ SIGNATURES = {
     "kt_output_format_of": "i:s",
     "kt_output_check": "S:s",
     "kt_result_warning": "s:p",
+    "kt_signal_tail": "S:ppp",
+    "kt_signal_ringdown": "S:ppddp",
+    "kt_signal_named_ringdown": "S:pppiiddp",
 }

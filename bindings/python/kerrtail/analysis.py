@@ -65,6 +65,26 @@ class Signal(Handle):
         """d ln|signal| / d ln T at every sample."""
         return call_for_array("kt_signal_power_index", self, count=len(self))
 
+    def tail(self, *, check: Signal | None = None) -> Result:
+        """Fits a power law, as Tail does. The row is that of Run.tail, without l and R. Here and
+        in the other fits, the part "history" holds the signal."""
+        return _Owner._made_by("kt_signal_tail", self, expect(check, Signal)).result()
+
+    def ringdown(self, *, mass: float | None = None, spin: float | None = None,
+                 spin_weight: int | None = None, m: int | None = None, start: float | None = None,
+                 end: float | None = None, check: Signal | None = None) -> Result:
+        """Fits damped oscillations, as Ringdown does. The rows are those of Run.ringdown, without
+        l and R. Given the hole and the field, a term that has exactly one mode within its
+        uncertainty gets mode_l, mode_n, mirror, exact_re and exact_im."""
+        if (mass, spin, spin_weight, m) == (None,) * 4:
+            return _Owner._made_by("kt_signal_ringdown", self, expect(check, Signal),
+                                   *_window(start, end)).result()
+        if mass is None or spin is None or spin_weight is None or m is None:
+            raise TypeError("naming the terms needs all of mass, spin, spin_weight and m")
+        return _Owner._made_by("kt_signal_named_ringdown", self, expect(check, Signal),
+                               Background(mass, spin), spin_weight, m,
+                               *_window(start, end)).result()
+
     def amplitudes(self, qnm: Iterable[Sequence[int | str]], *, mass: float, spin: float,
                    spin_weight: int, m: int, start: float | None = None, end: float | None = None,
                    check: Signal | None = None) -> Result:
@@ -155,10 +175,9 @@ class Ringdown(Handle):
         return _Owner._made_by("kt_result_create_from_ringdown", self).result()
 
     def named(self, *, mass: float, spin: float, spin_weight: int, m: int) -> Result:
-        """That table, with mode_l, mode_n, mirror, exact_re and exact_im for each term that has
-        exactly one mode of this hole within its uncertainty."""
-        return _Owner._made_by("kt_ringdown_name", self, Background(mass, spin), spin_weight,
-                               m).result()
+        """That table with the names of its terms, as Signal.ringdown gives it."""
+        return self.signal.ringdown(mass=mass, spin=spin, spin_weight=spin_weight, m=m,
+                                    start=self.start, end=self.end, check=self.check)
 
     @property
     def frequencies(self) -> list[complex]:

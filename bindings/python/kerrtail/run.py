@@ -352,7 +352,7 @@ class Run(Handle):
         Each row is a term, strongest first. Columns: l, R, omega_re, omega_im, uncertainty,
         amplitude_re, amplitude_im, amplitude_uncertainty, resolution, unexplained, status and
         message (see Ringdown), and mode_l, mode_n, mirror, exact_re and exact_im (see
-        Ringdown.named). The part "fits" has a row for each l and radius, also where no term was
+        Signal.ringdown). The part "fits" has a row for each l and radius, also where no term was
         found, and "history" holds the signals.
         """
         return self._measure("kt_run_ringdown", progress, start or 0, end or 0, *modes(l), at=at)
