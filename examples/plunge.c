@@ -17,7 +17,7 @@ int main(int argc, char **argv) {
   kt_result *strain;
   require(kt_run_create(1, argc == 3 ? strtod(argv[1], NULL) : 0.7, 2, &run)); /* M, a, m */
   require(kt_run_background(run, &hole));
-  require(argc == 3 ? kt_worldline_create_from_file(hole, argv[2], NULL, &path)
+  require(argc == 3 ? kt_worldline_create_from_file(hole, argv[2], &path)
                     : kt_worldline_create_geodesic(hole, 10, 1, 2, 0, M_PI / 2, &path));
   require(kt_source_create_particle(path, &mass));
   require(kt_run_set_spin_weight(run, -2));

@@ -16,7 +16,7 @@ extern "C" {
 typedef struct kt_worldline kt_worldline;
 
 /** What kt_worldline_value() gives. */
-typedef enum {
+typedef enum kt_worldline_quantity {
   KT_WORLDLINE_ENERGY = 0,      /**< E. Of samples: that of the geodesic that they go on as. */
   KT_WORLDLINE_ANGMOM = 1,      /**< L, likewise. */
   KT_WORLDLINE_CARTER = 2,      /**< Q, likewise. */
@@ -55,10 +55,15 @@ KT_API kt_status kt_worldline_create_from_arrays(const kt_background *background
                                                  const double *theta, size_t count,
                                                  kt_worldline **worldline);
 
-/** As kt_worldline_create_from_arrays(), from a table with the columns t, r, phi and perhaps theta.
- * `columns` is NULL, or chooses them as in kt_signal_create_from_columns(). */
+/** As kt_worldline_create_from_arrays(), from a table whose header names the columns t, r, phi and
+ * perhaps theta. */
 KT_API kt_status kt_worldline_create_from_file(const kt_background *background, const char *path,
-                                               const char *columns, kt_worldline **worldline);
+                                               kt_worldline **worldline);
+
+/** As kt_worldline_create_from_file(), which has NULL `columns`. Others choose them as in
+ * kt_signal_create_from_columns(). */
+KT_API kt_status kt_worldline_create_from_columns(const kt_background *background, const char *path,
+                                                  const char *columns, kt_worldline **worldline);
 
 /** Releases a worldline. */
 KT_API void kt_worldline_free(kt_worldline *worldline);

@@ -167,7 +167,7 @@ TEST(a_bad_sample_is_named) {
   for (int i = 0; i < 50; i++)
     fprintf(file, "%.17g 0.1 %.17g %.17g\n", it.t[i], i == 30 ? 1 : it.r[i], it.phi[i]);
   fclose(file);
-  FAILS(kt_worldline_create_from_file(it.hole, scratch_path("path"), NULL, &line), KT_ERROR_FORMAT,
+  FAILS(kt_worldline_create_from_file(it.hole, scratch_path("path"), &line), KT_ERROR_FORMAT,
         "line 33: r = 1 is inside");
   release_sampled(&it);
 }

@@ -97,8 +97,8 @@ void set_source(const arguments *given, job *work) {
     check_value(which, which == FLAG_ORBIT ? make_orbit(text, work->background, &line)
                        : which == FLAG_GEODESIC
                            ? make_geodesic(text, work->background, &line)
-                           : kt_worldline_create_from_file(work->background, text,
-                                                           given->text[FLAG_COLUMNS], &line));
+                           : kt_worldline_create_from_columns(work->background, text,
+                                                              given->text[FLAG_COLUMNS], &line));
     show_notice(which, kt_worldline_notice(line));
     check(make_particle(switch_on, line, &source));
   } else {

@@ -238,7 +238,6 @@ SIGNATURES = {
     "kt_worldline_create_geodesic": "S:pdddddp",
     "kt_worldline_create_tilted_geodesic": "S:pddddp",
     "kt_worldline_create_from_arrays": "S:pppppzp",
-    "kt_worldline_create_from_file": "S:pssp",
     "kt_worldline_free": "v:p",
     "kt_worldline_value": "d:pi",
     "kt_worldline_position": "S:pppppz",
@@ -287,4 +286,6 @@ SIGNATURES = {
     "kt_signal_tail": "S:ppp",
     "kt_signal_ringdown": "S:ppddp",
     "kt_signal_named_ringdown": "S:pppiiddp",
+    "kt_worldline_create_from_file": "S:psp",
+    "kt_worldline_create_from_columns": "S:pssp",
 }

@@ -66,8 +66,9 @@ class Worldline(Handle):
     def from_file(cls, background: Background, path: str | os.PathLike[str],
                   columns: _reading.Columns | None = None) -> Worldline:
         """From a table with the columns t, r, phi and perhaps theta."""
-        self = cls._on(background, "kt_worldline_create_from_file", path,
-                       None if columns is None else _reading.listed(columns))
+        self = (cls._on(background, "kt_worldline_create_from_file", path) if columns is None else
+                cls._on(background, "kt_worldline_create_from_columns", path,
+                        _reading.listed(columns)))
         _reading.warn("kt_worldline_notice", self, path)
         return self
 

@@ -57,8 +57,8 @@ static kt_status choose(const kt_sheet *sheet, kt_choice *choice, kt_provenance 
 
 static const kt_schema SCHEMA = {ROLES, NAMES, {0}, kind_of, choose};
 
-kt_status kt_worldline_create_from_file(const kt_background *background, const char *path,
-                                        const char *columns, kt_worldline **worldline) {
+kt_status kt_worldline_create_from_columns(const kt_background *background, const char *path,
+                                           const char *columns, kt_worldline **worldline) {
   KT_ENTER();
   KT_OUTPUT(worldline);
   KT_NOT_NULL(background);
@@ -76,4 +76,9 @@ kt_status kt_worldline_create_from_file(const kt_background *background, const c
     self->provenance = table.provenance;
   kt_columns_free(&table);
   return kt_worldline_finish(self, status, worldline);
+}
+
+kt_status kt_worldline_create_from_file(const kt_background *background, const char *path,
+                                        kt_worldline **worldline) {
+  return kt_worldline_create_from_columns(background, path, NULL, worldline);
 }
