@@ -118,6 +118,7 @@ sources = files(
   'storage/reader/text.c',
   'storage/reader/trajectory.c',
   'table/fits.c',
+  'table/polarizations.c',
   'table/result.c',
   'table/selection.c',
   'output/csv.c',

@@ -33,7 +33,7 @@ cases = {
   'stepper': ['finite_difference', 'spin_weight', 'elements', 'properties', 'kernels', 'source', 'frame'],
   'flux': ['flux'],
   'storage': ['checkpoint', 'reader'],
-  'table': ['selection'],
+  'table': ['selection', 'polarizations'],
   'output': ['writers'],
   'analysis': ['ringdown', 'tail'],
   'number': ['arithmetic', 'eigen', 'quad'],

@@ -65,6 +65,11 @@ KT_API kt_status kt_result_select(const kt_result *result, int l, int m, const c
 KT_API kt_status kt_result_signal(const kt_result *result, int l, int m, const char *place,
                                   kt_signal **signal);
 
+/** Sums the modes of a strain, which must have both signs of each m, for an observer in the
+ * direction (`theta`, `phi`). Columns: T, plus and cross, which are r h_+ and r h_x. */
+KT_API kt_status kt_result_polarizations(const kt_result *result, double theta, double phi,
+                                         kt_result **waves);
+
 /** Returns the name of the setting at `index`, counted from 0; NULL past the last. */
 KT_API const char *kt_result_setting_name(const kt_result *result, int index);
 

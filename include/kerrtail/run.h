@@ -103,6 +103,9 @@ KT_API kt_status kt_run_set_t0(kt_run *run, double t0);
  * source that ends. The evolutions of a call take turns if the source has a callback. */
 KT_API kt_status kt_run_set_source(kt_run *run, const kt_source *source);
 
+/** Sets the source to the kt_source_create_particle() of a worldline on the run's hole. */
+KT_API kt_status kt_run_set_worldline(kt_run *run, const kt_worldline *worldline);
+
 /** Elements: makes waveforms and tails those of the derivative of psi of this order (default 0) in
  * r, along ingoing light rays. Slices stay those of psi. Other measurements refuse it. */
 KT_API kt_status kt_run_set_derivative(kt_run *run, int order);

@@ -104,6 +104,14 @@ kt_status kt_run_set_source(kt_run *run, const kt_source *source) {
   return KT_OK;
 }
 
+kt_status kt_run_set_worldline(kt_run *run, const kt_worldline *worldline) {
+  kt_source *source;
+  KT_TRY(kt_source_create_particle(worldline, &source));
+  kt_status status = kt_run_set_source(run, source);
+  kt_source_free(source);
+  return status;
+}
+
 /* Checks an option that may also be KT_AUTO. */
 static kt_status check_count(const kt_run *run, const char *name, int value, int low, int high) {
   KT_TRY(kt_run_check_idle(run));

@@ -19,6 +19,14 @@ kt_status kt_result_create(const char *const *names, size_t capacity, bool with_
   return KT_NEW(self->messages, capacity);
 }
 
+void kt_result_inherit(kt_result *result, const kt_result *from) {
+  const kt_result *whole = kt_result_whole(from);
+  result->measurement = whole->measurement;
+  memcpy(result->warning, whole->warning, sizeof result->warning);
+  result->setting_count = whole->setting_count;
+  memcpy(result->settings, whole->settings, sizeof result->settings);
+}
+
 kt_status kt_result_create_like(const kt_result *like, const char *column, size_t capacity,
                                 kt_result **result) {
   const char *names[KT_MOST_COLUMNS + 1] = {0};
@@ -26,13 +34,9 @@ kt_status kt_result_create_like(const kt_result *like, const char *column, size_
   names[like->columns] = column;
   KT_TRY(kt_result_create(names, capacity, like->texts != NULL, result));
   kt_result *self = *result;
-  const kt_result *whole = kt_result_whole(like);
   self->wide_column = like->wide_column;
   self->digits = like->digits;
-  self->measurement = whole->measurement;
-  memcpy(self->warning, whole->warning, sizeof self->warning);
-  self->setting_count = whole->setting_count;
-  memcpy(self->settings, whole->settings, sizeof self->settings);
+  kt_result_inherit(self, like);
   return like->wide ? KT_NEW(self->wide, capacity) : KT_OK;
 }
 

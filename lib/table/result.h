@@ -56,6 +56,9 @@ kt_status kt_result_hole(const kt_result *result, kt_background **hole);
 kt_status kt_result_create(const char *const *names, size_t capacity, bool with_text,
                            kt_result **result);
 
+/* Gives a table the settings and the warning of another. */
+void kt_result_inherit(kt_result *result, const kt_result *from);
+
 /* Makes an empty table with the settings and columns of another, and one more unless it is NULL. */
 kt_status kt_result_create_like(const kt_result *like, const char *column, size_t capacity,
                                 kt_result **result);

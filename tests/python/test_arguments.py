@@ -32,7 +32,8 @@ OPTIONAL = {"im", "user", "check", "psi_re", "psi_im", "psi_T_re", "psi_T_im", "
 
 # A Python result may have been loaded, and have no kt_result. So it does these on its own arrays,
 # and waits for a pipe by itself. test_results.py holds the two ways together.
-ON_ARRAYS = ("kt_result_write", "kt_result_row", "kt_result_select", "kt_result_signal", "kt_result_setting_value")
+ON_ARRAYS = ("kt_result_write", "kt_result_row", "kt_result_select", "kt_result_signal",
+             "kt_result_polarizations", "kt_result_setting_value")
 
 
 def code_of(declaration):
@@ -87,6 +88,9 @@ def make_handles(name):
     named["kt_file"] = File._made_by("kt_file_create", "file")
     named.update(kt_result=run.evolve([1, 2] if "signal" in name else [1], 1)._owner,
                  other=state.copy())
+    if "polarizations" in name:
+        mass = kerrtail.Run(spin_weight=-2, source=named["kt_worldline"], strain=True)
+        named.update(kt_result=mass.evolve([0], l=2)._owner)
     return named
 
 

@@ -41,3 +41,11 @@ def test_python_c_and_the_command_write_the_same_file(suffix):
     assert len(os.listdir()) == 3
     with pytest.raises(kerrtail.ArgumentError, match="loaded or pickled"):
         pickle.loads(pickle.dumps(result)).write("copy.csv")
+
+
+def test_polarizations_are_those_of_c():
+    line = kerrtail.Worldline.orbit(kerrtail.Background(1, 0.5), 9, 0.1, 0.9)
+    modes = kerrtail.Run(spin_weight=-2, source=line, m="all", strain=True,
+                         tolerance=1e-3).evolve([0, 30], l=[2, 3, 2])
+    waves = _Owner._made_by("kt_result_polarizations", modes._owner, 1, 2).result()
+    assert np.allclose(list(waves.values()), modes.polarizations(1, 2), rtol=1e-13, atol=0)

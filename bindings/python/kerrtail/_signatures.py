@@ -288,4 +288,6 @@ SIGNATURES = {
     "kt_signal_named_ringdown": "S:pppiiddp",
     "kt_worldline_create_from_file": "S:psp",
     "kt_worldline_create_from_columns": "S:pssp",
+    "kt_run_set_worldline": "S:pp",
+    "kt_result_polarizations": "S:pddp",
 }

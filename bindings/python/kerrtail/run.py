@@ -186,6 +186,11 @@ class Run(Handle):
         self._data_callbacks = data._callbacks
         self.data, self.lprime = data, None
 
+    def set_worldline(self, worldline: Worldline) -> None:
+        """Makes the source a unit point mass or charge on `worldline`."""
+        call("kt_run_set_worldline", self, expect(worldline, Worldline))
+        self.source = Source.particle(worldline)
+
     def set_progress(self, progress: Progress) -> None:
         """True shows a bar during each call, by tqdm if that is installed.
 
