@@ -18,6 +18,7 @@ gsl_dep = dependency('gsl')
 mpfr_dep = dependency('mpfr', version: '>=4.0')
 zlib_dep = dependency('zlib')
 threads_dep = dependency('threads')
+generator_python = [find_program('python3', native: true), '-B']
 public_include = include_directories('include')
 
 subdir('lib')

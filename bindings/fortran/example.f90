@@ -8,7 +8,8 @@ program example
 
   call require(kt_run_create(1.0_c_double, 0.5_c_double, 0, run))
   call require(kt_run_set_paper_data(run, 1, 0))
-  radii = [kt_run_horizon(run), KT_SCRI]
+  call require(kt_run_place(run, "horizon" // c_null_char, radii(1)))
+  radii(2) = KT_SCRI
   call require(kt_run_tail(run, 1.0e4_c_double, l_count=0_c_size_t, radii=radii, &
                            radius_count=size(radii, kind=c_size_t), result=tail))
   do row = 0, kt_result_rows(tail) - 1
@@ -16,6 +17,9 @@ program example
       kt_result_value(tail, row, "exponent" // c_null_char), ", ", &
       kt_string(kt_result_text(tail, row, "status" // c_null_char))
   end do
+  call require(kt_result_row(tail, KT_ANY, KT_ANY, "scri" // c_null_char, row))
+  print '(a, i0, a, es7.1)', "scri is row ", row, ", to T = ", &
+    kt_result_setting_value(tail, "until" // c_null_char)
   call kt_result_free(tail)
   call kt_run_free(run)
 

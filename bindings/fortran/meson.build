@@ -1,7 +1,7 @@
 # Compiled modules differ between compilers, so the source is what is installed.
 module_source = configure_file(
   input: headers, output: 'kerrtail.f90',
-  command: [find_program('../generators/fortran.py'), '@INPUT@', '@OUTPUT@'],
+  command: [generator_python, files('../generators/fortran.py'), '@INPUT@', '@OUTPUT@'],
   install: true, install_dir: get_option('includedir') / 'kerrtail',
 )
 

@@ -1,17 +1,23 @@
-#!/usr/bin/env python3
 """Writes the Fortran module from the C headers, to the file that is its last argument."""
 
 from __future__ import annotations
 
-import re
 import sys
 import textwrap
 from pathlib import Path
 from typing import Iterator
 
+from headers import Argument, Function, Headers
+
 TYPES = {"double": "real(c_double)", "size_t": "integer(c_size_t)",
          "char": "character(kind=c_char)"}
 INTEGER = "integer(c_int)"
+
+# What C allows to be NULL, in any function or in one.
+OPTIONAL = {"l", "psi_re", "psi_im", "psi_T_re", "psi_T_im", "columns", "notes", "omega", "m",
+            "kt_run_set_checkpoint path", "kt_worldline_create_from_arrays theta",
+            *(f"kt_result_{finder} place" for finder in ("row", "select", "signal")),
+            *(f"kt_worldline_position {output}" for output in ("r_kerr", "theta", "phi"))}
 
 HEAD = """\
 ! libkerrtail for Fortran 2018, generated from the C headers, which document every name.
@@ -49,17 +55,14 @@ def line(text: str, indent: int) -> str:
                                      subsequent_indent=" " * (indent + 4)))
 
 
-def constants(source: str) -> Iterator[str]:
-    for name, value in re.findall(r"\b(KT_\w+) +(?:= )?(\d[\d.]*(?:e-?\d+)?)\b", source):
-        kind, suffix = (INTEGER, "") if value.isdigit() else (TYPES["double"], "_c_double")
-        yield line(f"{kind}, parameter :: {name} = {value}{suffix}", 2)
+def constant(name: str, value: str) -> str:
+    kind, suffix = (INTEGER, "") if value.isdigit() else (TYPES["double"], "_c_double")
+    return line(f"{kind}, parameter :: {name} = {value}{suffix}", 2)
 
 
-def declaration(function: str, argument: str, counted: bool) -> tuple[str, str, str]:
+def declaration(function: Function, argument: Argument) -> tuple[str, str, str]:
     """The attributes, name and shape of a dummy argument."""
-    match = re.fullmatch(r"(const )?(\w+) (\**)(\w+)(\[\w+\])?", argument)
-    assert match, argument
-    const, kind, stars, name, limbs = match.groups()
+    const, kind, stars, name, limbs = argument
     # Fortran ignores case, and the maps have both r and R, t and T.
     name = {"r": "r_kerr", "t": "t_kerr"}.get(name, name)
     base = TYPES.get(kind, INTEGER)
@@ -69,29 +72,30 @@ def declaration(function: str, argument: str, counted: bool) -> tuple[str, str, 
         return "type(c_ptr), " + ("intent(out)" if stars == "**" else "value"), name, ""
     if not stars and not limbs:
         return base + ", value", name, ""
-    optional = name == "l" or name.startswith("psi_") or (name == "im" and "ring" not in function)
-    return (f"{base}, intent({'in' if const else 'out'})" + ", optional" * optional, name,
+    counted = any("count" in other.name for other in function.arguments)
+    optional = (name in OPTIONAL or f"{function.name} {name}" in OPTIONAL
+                or (name == "im" and not function.name.startswith(("kt_ringdown", "kt_qnm"))))
+    intent = "in" if const else "inout" if name in ("start", "end") else "out"
+    return (f"{base}, intent({intent})" + ", optional" * optional, name,
             "(KT_LIMBS)" if limbs else "(*)" if counted or kind == "char" else "")
 
 
-def interfaces(source: str) -> Iterator[str]:
-    for result, name, text in re.findall(r"\nKT_API ([^;(]*?)(kt_\w+)\(([^;]*)\);", source):
-        arguments = [declaration(name, " ".join(argument.split()), "count" in text)
-                     for argument in text.split(",") if argument != "void"]
-        result = result.strip()
-        kind = "type(c_ptr)" if "*" in result else TYPES.get(result, INTEGER)
-        opening = "subroutine" if result == "void" else f"{kind} function"
-        yield line(f"{opening} {name}({', '.join(each[1] for each in arguments)}) bind(c)", 4)
-        yield line("import", 6)
-        yield from (line(f"{attributes} :: {dummy}{shape}", 6)
-                    for attributes, dummy, shape in arguments)
-        yield line("end " + opening.split()[-1], 4)
+def interface(function: Function) -> Iterator[str]:
+    arguments = [declaration(function, argument) for argument in function.arguments]
+    kind = "type(c_ptr)" if "*" in function.result else TYPES.get(function.result, INTEGER)
+    opening = "subroutine" if function.result == "void" else f"{kind} function"
+    yield line(f"{opening} {function.name}({', '.join(each[1] for each in arguments)}) bind(c)", 4)
+    yield line("import", 6)
+    yield from (line(f"{attributes} :: {dummy}{shape}", 6)
+                for attributes, dummy, shape in arguments)
+    yield line("end " + opening.split()[-1], 4)
 
 
 def main() -> None:
-    *headers, target = map(Path, sys.argv[1:])
-    source = re.sub(r"/\*.*?\*/", "", "".join(map(Path.read_text, headers)), flags=re.S)
-    parts = [HEAD, *constants(source), "\n  interface", *interfaces(source), TAIL]
+    *paths, target = map(Path, sys.argv[1:])
+    headers = Headers(paths)
+    parts = [HEAD, *(constant(*each) for each in headers.constants), "\n  interface",
+             *(own for function in headers.functions for own in interface(function)), TAIL]
     target.write_text("\n".join(parts))
 
 

@@ -13,7 +13,8 @@ EXPECTED = {
     "examples/energy_balance": r"0  34.92744(.*\n)+10   0.38818",
     "examples/ringdown": r"0.483643872 -0.096758776 i",
     "examples/plunge": r"T =   11: .* = 0.6[0-9]+\n",
-    "bindings/fortran/fortran_example": r"3.0000, settled\n.*2.0000, settled\n.*-0.772850",
+    "bindings/fortran/fortran_example": r"3.0000, settled\n.*2.0000, settled\n"
+                                        r"scri is row 1, to T = 1.0E\+04\n.*-0.772850",
 }
 
 
