@@ -25,7 +25,7 @@ KT_API kt_status kt_result_write(const kt_result *result, const char *path);
 
 /** As kt_result_write(), but hands the bytes to `write`. `notes` is NULL, or has further settings,
  * each on a line as "name = value". One named "at" lists the places that CSV shows for R. */
-KT_API kt_status kt_result_export(const kt_result *result, kt_output_format format,
+KT_API kt_status kt_result_stream(const kt_result *result, kt_output_format format,
                                   const char *notes, kt_write_callback write, void *user);
 
 /** Returns HDF5 for a path that ends in .h5 or .hdf5, and CSV for any other. */

@@ -18,7 +18,7 @@ kt_status kt_output_check(const char *path) {
   return kt_file_check(path);
 }
 
-kt_status kt_result_export(const kt_result *result, kt_output_format format, const char *notes,
+kt_status kt_result_stream(const kt_result *result, kt_output_format format, const char *notes,
                            kt_write_callback write, void *user) {
   KT_ENTER();
   KT_NOT_NULL(result);
@@ -48,7 +48,7 @@ kt_status kt_result_write(const kt_result *result, const char *path) {
   KT_NOT_NULL(result);
   destination to = {0};
   KT_TRY(kt_file_create(path, &to.file));
-  kt_status status = kt_result_export(result, kt_output_format_of(path), NULL, write_to_file, &to);
+  kt_status status = kt_result_stream(result, kt_output_format_of(path), NULL, write_to_file, &to);
   if (to.status != KT_OK)
     status = kt_restore_error(&to.error, to.status);
   KT_THEN(status, kt_file_commit(to.file));

@@ -21,7 +21,7 @@ static int collect(const char *bytes, size_t count, void *user) {
 static const char *csv_of(const kt_result *result, const char *notes) {
   static contents all;
   all.size = 0;
-  OK(kt_result_export(result, KT_OUTPUT_CSV, notes, collect, &all));
+  OK(kt_result_stream(result, KT_OUTPUT_CSV, notes, collect, &all));
   return all.text;
 }
 
@@ -67,7 +67,7 @@ TEST(notes_join_the_settings_and_may_name_one_radius_twice) {
                                        {"a = 1\na = 2", "already"},
                                        {"at = skri", "skri"}};
   for (int i = 0; i < LENGTH(bad); i++)
-    REFUSED(kt_result_export(wave, KT_OUTPUT_CSV, bad[i][0], collect, NULL), bad[i][1]);
+    REFUSED(kt_result_stream(wave, KT_OUTPUT_CSV, bad[i][0], collect, NULL), bad[i][1]);
   kt_result_free(wave);
 }
 
@@ -100,7 +100,7 @@ TEST(failures_to_write_are_reported) {
   FAILS(kt_result_write(wave, "/dev/full"), KT_ERROR_IO, "No space");
   FAILS(kt_result_write(wave, scratch_path("missing/wave.csv")), KT_ERROR_IO, "No such");
   FAILS(kt_output_check(scratch_path("missing/wave.csv")), KT_ERROR_IO, "No such");
-  FAILS(kt_result_export(wave, KT_OUTPUT_CSV, NULL, collect, &full), KT_ERROR_CALLBACK, "callback");
+  FAILS(kt_result_stream(wave, KT_OUTPUT_CSV, NULL, collect, &full), KT_ERROR_CALLBACK, "callback");
   kt_result_free(wave);
 }
 
@@ -109,7 +109,7 @@ static contents images[2];
 
 static void *write_image(void *image) {
   kt_result *wave = waveform(LIST(KT_SCRI));
-  OK(kt_result_export(wave, KT_OUTPUT_HDF5, "job = 1", collect, image));
+  OK(kt_result_stream(wave, KT_OUTPUT_HDF5, "job = 1", collect, image));
   kt_result_free(wave);
   return NULL;
 }

@@ -65,7 +65,7 @@ static int write_stream(FILE *stream, const job *work, const kt_result *result, 
   else if (is_for_reading(work))
     write_aligned(stream, work, rows);
   else
-    *status = kt_result_export(rows, format, notes_of(work->given, result), write_bytes, &to);
+    *status = kt_result_stream(rows, format, notes_of(work->given, result), write_bytes, &to);
   if (to.code == 0 && (fflush(stream) != 0 || ferror(stream)))
     to.code = errno ? errno : EIO;
   return fclose(stream) != 0 && to.code == 0 ? errno : to.code;

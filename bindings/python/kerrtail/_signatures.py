@@ -279,7 +279,7 @@ SIGNATURES = {
     "kt_result_signal": "S:piisp",
     "kt_result_setting_value": "d:ps",
     "kt_result_write": "S:ps",
-    "kt_result_export": "S:pispp",
+    "kt_result_stream": "S:pispp",
     "kt_output_format_of": "i:s",
     "kt_output_check": "S:s",
     "kt_result_warning": "s:p",

@@ -111,7 +111,7 @@ def write(table: Table, settings: dict[str, str], path: str | os.PathLike[str]) 
                                lambda start, count: contents.extend(ctypes.string_at(start, count)))
     notes = f"at = {settings['at']}" if "at" in settings else None
     with _callbacks.guarded():
-        call("kt_result_export", table.pointer, call("kt_output_format_of", path), notes, callback,
+        call("kt_result_stream", table.pointer, call("kt_output_format_of", path), notes, callback,
              None)
     _files.write(path, memoryview(contents))
 
