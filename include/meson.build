@@ -27,3 +27,4 @@ headers = files(
   'kerrtail/worldline.h',
 )
 install_headers(headers, subdir: 'kerrtail')
+subdir('kerrtail')

@@ -66,6 +66,13 @@ foreach folder, names : cases
   endforeach
 endforeach
 
+if not meson.is_cross_build() and not fuzzing and add_languages('cpp', native: false, required: false)
+  test('cpp', executable('check_cpp', 'cpp/interface.cpp',
+    dependencies: [kerrtail_dep, check_dep, threads_dep], cpp_args: ['-pedantic', '-Wshadow'],
+    override_options: ['cpp_std=c++17', 'optimization=0'],
+  ), suite: 'check', timeout: 300)
+endif
+
 # See .ci/fuzz.
 if fuzzing
   foreach name : ['checkpoint', 'columns']

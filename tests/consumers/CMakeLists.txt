@@ -9,3 +9,13 @@ add_executable(shared main.c)
 target_link_libraries(shared kerrtail::kerrtail)
 add_executable(static main.c)
 target_link_libraries(static kerrtail::static)
+
+if(WITH_CPP)
+  enable_language(CXX)
+  add_executable(cpp main.cpp)
+  target_compile_features(cpp PRIVATE cxx_std_17)
+  target_compile_options(cpp PRIVATE -Wall -Wextra -Werror -pedantic)
+  # CMake would hide the warnings of an imported header.
+  set_target_properties(cpp PROPERTIES NO_SYSTEM_FROM_IMPORTED ON)
+  target_link_libraries(cpp kerrtail::kerrtail)
+endif()

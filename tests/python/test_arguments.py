@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from conftest import ROOT
+from conftest import BUILD, ROOT
 
 import kerrtail
 from kerrtail import _callbacks
@@ -52,6 +52,12 @@ def test_every_public_function_has_a_binding():
     package = "".join(path.read_text() for path in ROOT.glob("bindings/python/kerrtail/*.py")
                       if path.name != "_signatures.py")
     assert sorted(name for name in FUNCTIONS if f'"{name}"' not in package) == sorted(ON_ARRAYS)
+
+
+def test_every_public_function_has_a_counterpart_in_cpp():
+    header = (BUILD / "include/kerrtail/kerrtail.hpp").read_text()
+    assert set(re.findall(r"\b(kt_\w+)[(>]", re.sub(r"/\*.*?\*/", "", header, flags=re.S))
+               ) >= set(FUNCTIONS)
 
 
 class File(Handle):

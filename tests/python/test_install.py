@@ -78,7 +78,16 @@ def build_with_cmake(*flags):
 
 
 def test_cmake(prefix):
-    build_with_cmake(f"-DCMAKE_PREFIX_PATH={prefix}")
+    build_with_cmake(f"-DCMAKE_PREFIX_PATH={prefix}", "-DWITH_CPP=1",
+                     "-DCMAKE_CXX_COMPILER=clang++")
+    expect_works("build/cpp")
+
+
+def test_cpp_through_pkg_config(prefix):
+    execute("g++", "-std=c++17", "-Wall", "-Wextra", "-Werror", "-pedantic", CONSUMERS / "main.cpp",
+            f"-Wl,-rpath,{library(prefix, '.so').parent}",
+            *pkg_config(prefix, "--cflags", "--libs"))
+    expect_works("./a.out")
 
 
 def test_cmake_through_a_merged_usr(prefix):
