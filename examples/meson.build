@@ -1,4 +1,5 @@
-foreach name : ['first_tail', 'every_handle', 'own_data', 'odeiv2', 'energy_balance', 'ringdown', 'plunge']
+foreach name : ['tail_sweep', 'fit_file', 'plunge', 'total_flux', 'mode_table', 'composed',
+                'first_tail', 'ringdown', 'every_handle', 'own_data', 'odeiv2', 'energy_balance']
   executable(name, name + '.c', dependencies: [kerrtail_dep, m_dep] + (name == 'odeiv2' ? [gsl_dep] : []))
 endforeach
 

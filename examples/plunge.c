@@ -1,4 +1,5 @@
-/* The strain of a mass that falls into a spinning hole, around the time that it arrives.
+/* The strain of a mass that falls into a spinning hole, around the time that it arrives. It is
+ * written to strain.csv.
  *
  *   plunge [SPIN FILE]
  *
@@ -7,34 +8,34 @@
 
 #include <math.h>
 
-enum { TIMES = 7 };
+enum { TIMES = 121, BEFORE = 30 };
 
 int main(int argc, char **argv) {
+  const double scri = KT_SCRI, equator = acos(0);
+  const int l = 2;
   kt_run *run;
   kt_background *hole;
   kt_worldline *path;
-  kt_source *mass;
   kt_result *strain;
   require(kt_run_create(1, argc == 3 ? strtod(argv[1], NULL) : 0.7, 2, &run)); /* M, a, m */
   require(kt_run_background(run, &hole));
   require(argc == 3 ? kt_worldline_create_from_file(hole, argv[2], &path)
-                    : kt_worldline_create_geodesic(hole, 10, 1, 2, 0, M_PI / 2, &path));
-  require(kt_source_create_particle(path, &mass));
+                    : kt_worldline_create_geodesic(hole, 10, 1, 2, 0, equator, &path));
   require(kt_run_set_spin_weight(run, -2));
-  require(kt_run_set_source(run, mass));
+  require(kt_run_set_worldline(run, path));
   require(kt_run_set_strain(run, 1));
   require(kt_run_set_tolerance(run, 1e-3));
 
   double times[TIMES], arrival = round(kt_worldline_value(path, KT_WORLDLINE_HORIZON_T));
   for (int i = 0; i < TIMES; i++)
-    times[i] = arrival + 10 * (i - 3);
-  require(kt_run_evolve_modes(run, times, TIMES, &(int){2}, 1, &(double){KT_SCRI}, 1, &strain));
-  for (size_t row = 0; row < TIMES; row++)
+    times[i] = arrival - BEFORE + i;
+  require(kt_run_evolve_modes(run, times, TIMES, &l, 1, &scri, 1, &strain));
+  require(kt_result_write(strain, "strain.csv"));
+  for (size_t row = 0; row < TIMES; row += 10)
     printf("T = %4g: |r h_22| = %.3f\n", times[row],
            hypot(kt_result_value(strain, row, "re"), kt_result_value(strain, row, "im")));
 
   kt_result_free(strain);
-  kt_source_free(mass);
   kt_worldline_free(path);
   kt_background_free(hole);
   kt_run_free(run);

@@ -12,7 +12,10 @@ EXPECTED = {
     "examples/odeiv2": r"psi_2 = -0.772850",
     "examples/energy_balance": r"0  34.92744(.*\n)+10   0.38818",
     "examples/ringdown": r"0.483643872 -0.096758776 i",
-    "examples/plunge": r"T =   11: .* = 0.6[0-9]+\n",
+    "examples/tail_sweep": r"l = 2: 7.000 .* 4.000 at scri \(settled.*\n.*l = 0: 4.000 .* 3.000 ",
+    "examples/total_flux": r"scri +dE/dt =  5.050162.e-05.*\nhorizon dE/dt = -1.223748.e-07",
+    "examples/mode_table": r"n = 1, a = 0.70: M omega = 0.5211607653 -0.2442383158 i",
+    "examples/composed": r"^M omega = \+0.53260 -0.08079 i\nM omega = -0.30981 -0.08872 i",
     "bindings/fortran/fortran_example": r"3.0000, settled\n.*2.0000, settled\n"
                                         r"scri is row 1, to T = 1.0E\+04\n.*-0.772850",
 }
@@ -21,6 +24,12 @@ EXPECTED = {
 @pytest.mark.parametrize("program", EXPECTED)
 def test_example(program):
     assert re.search(EXPECTED[program], execute(BUILD / program).stdout)
+
+
+def test_the_strain_that_one_driver_writes_shows_another_its_hole():
+    assert re.search(r"T =   11: .* = 0.6[0-9]+\n", execute(BUILD / "examples/plunge").stdout)
+    assert re.search(r"M = (1.000|0.999)., a/M = (0.700|0.699)., settled",
+                     execute(BUILD / "examples/fit_file", "strain.csv").stdout)
 
 
 @pytest.mark.parametrize("kind, axes, word", [

@@ -57,6 +57,19 @@ def test_pkg_config(prefix, compiler, language, static):
     expect_works("./a.out")
 
 
+def test_the_drivers_build_against_the_installed_library_and_find_hdf5(prefix):
+    shared = [f"-Wl,-rpath,{library(prefix, '.so').parent}", *pkg_config(prefix, "--libs"), "-lm"]
+    for name in "tail_sweep", "fit_file", "plunge", "total_flux", "composed", "mode_table":
+        execute("cc", "-std=c99", "-pedantic", "-Wall", "-Wextra", "-Werror",
+                ROOT / f"examples/{name}.c", *pkg_config(prefix, "--cflags"), *shared)
+    execute("./a.out", "modes.h5", env=CLEAN)
+    assert Path("modes.h5").read_bytes().startswith(b"\x89HDF")
+    execute("cc", "-static", ROOT / "examples/mode_table.c",
+            *pkg_config(prefix, "--cflags", "--libs", "--static"))
+    assert "wholly static" in execute("./a.out", "other.h5", status=1).stderr
+    assert execute("./a.out", "modes.csv").stdout and "omega_re" in Path("modes.csv").read_text()
+
+
 def test_a_gsl_that_links_no_cblas_itself(prefix):
     directory = execute("pkg-config", "--variable=libdir", "gsl").stdout.strip()
     shutil.copy(Path(directory, "libgsl.so"), "libgsl.so")
@@ -176,6 +189,7 @@ def expect_pip_installs(source, environment):
     line = "evolve --data 4 --cells 64 --times 1".split()
     for launcher in ["venv/bin/kerrtail"], ["venv/bin/python", "-m", "kerrtail"]:
         assert execute(*launcher, *line, env=CLEAN).stdout == execute(COMMAND, *line).stdout
+        execute(*launcher, *line, "--output", "run.h5", env=CLEAN)
         assert "--spin?" in execute(*launcher, "tail", "--spn", env=CLEAN, status=2).stderr
 
 
