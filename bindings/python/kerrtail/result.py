@@ -9,7 +9,7 @@ from typing import Any, Iterator, Mapping
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _observer, _plots, _table
+from . import _observer, _plots, _stored, _table
 from ._native import Handle, Reals, call
 from ._places import is_named, radius
 from .background import Background
@@ -98,17 +98,18 @@ class Result(Mapping[str, NDArray[Any]]):
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Writes the table, its settings and its parts to `path`, as a NumPy .npz archive."""
-        _table.save(self._table.detached(), self.settings, path)
+        _stored.save(self._table.detached(), self.settings, path)
 
     def write(self, path: str | os.PathLike[str]) -> None:
         """Writes the command's CSV, or its HDF5 if `path` ends in .h5. The library does that, so a
         result that was loaded or pickled has only `save`."""
-        _table.write(self._table, self.settings, path)
+        _stored.write(self._table, self.settings, path)
 
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> Result:
-        """Reads what `save` wrote."""
-        return cls(*_table.load(path))
+        """Reads what `save` wrote, or the CSV or HDF5 that the command of any release wrote. HDF5
+        needs h5py. CSV has no parts. If the tolerance was missed, the setting "warning" says so."""
+        return cls(*_stored.load(path))
 
     def value(self, row: int, column: str) -> float:
         """The number in a cell; NaN if there is none. A status counts from 0, "unresolved", through
