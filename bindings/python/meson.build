@@ -26,7 +26,7 @@ python.install_sources(
   'kerrtail/_native.py',
   'kerrtail/_observer.py',
   'kerrtail/_places.py',
-  'kerrtail/_plots.py',
+  'kerrtail/_plot_command.py',
   'kerrtail/_progress.py',
   'kerrtail/_reading.py',
   'kerrtail/_signatures.py',
@@ -50,4 +50,15 @@ python.install_sources(
   'kerrtail/worldline.py',
   'kerrtail/py.typed',
   subdir: 'kerrtail',
+)
+python.install_sources(
+  'kerrtail/_pictures/__init__.py',
+  'kerrtail/_pictures/canvas.py',
+  'kerrtail/_pictures/choice.py',
+  'kerrtail/_pictures/disc.py',
+  'kerrtail/_pictures/fits.py',
+  'kerrtail/_pictures/frequencies.py',
+  'kerrtail/_pictures/series.py',
+  'kerrtail/_pictures/track.py',
+  subdir: 'kerrtail/_pictures',
 )

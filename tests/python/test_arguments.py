@@ -49,7 +49,7 @@ def test_every_public_function_has_a_binding():
     assert SIGNATURES == {
         name: ("S" if result == "kt_status" else code_of(result)) + ":"
         + "".join(map(code_of, arguments)) for name, (result, arguments) in FUNCTIONS.items()}
-    package = "".join(path.read_text() for path in ROOT.glob("bindings/python/kerrtail/*.py")
+    package = "".join(path.read_text() for path in ROOT.glob("bindings/python/**/*.py")
                       if path.name != "_signatures.py")
     assert sorted(name for name in FUNCTIONS if f'"{name}"' not in package) == sorted(ON_ARRAYS)
 
@@ -113,7 +113,8 @@ def valid_arguments(name, handles):
               "n_count": 1, "omega_count": 1,
               "digits": 9, "size": 256, "precision": 1, "time_count": 1, "radius_count": 1,
               "l_count": 1, "count": 2 if "create_elements" in name else count, "text": b"1",
-              "place": b"scri", "column": b"re", "name": b"spin", "note": b"", "notes": b"a = 1", "columns": b"1,2",
+              "place": b"scri", "column": b"re", "name": b"spin", "note": b"",
+              "notes": b"a = 1", "columns": b"1,2",
               "path": b"run" if "run" in name else b"table" if "_from_" in name else b"stepper"}
     arrays = {"edges": [0.59, 1], "times": [0.1], "radii": [1], "R": [0.6, 1], "T": range(1, 101),
               "omega": [0.5], "t": range(100), "r": [9] * 100}

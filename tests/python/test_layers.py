@@ -47,9 +47,15 @@ def test_no_headers_include_each_other():
         for path in ROOT.glob("lib/**/*.h")})
 
 
+def imports_of(path):
+    """The modules of the package that it imports, within functions and for typing too."""
+    for node in ast.walk(ast.parse(path.read_text())):
+        if isinstance(node, ast.ImportFrom) and node.level:
+            base = path.parents[node.level - 1].joinpath(*(node.module or "").split("."))
+            for module in [base / alias.name for alias in node.names] if base.is_dir() else [base]:
+                yield module.with_suffix(".py")
+
+
 def test_no_python_modules_import_each_other():
-    """Not within functions either, nor for typing."""
-    expect_no_circle({
-        path.stem: {node.module or alias.name for node in ast.walk(ast.parse(path.read_text()))
-                    if isinstance(node, ast.ImportFrom) and node.level for alias in node.names}
-        for path in ROOT.glob("bindings/python/kerrtail/*.py")})
+    expect_no_circle({path: set(imports_of(path))
+                      for path in ROOT.glob("bindings/python/kerrtail/**/*.py")})

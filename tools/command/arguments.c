@@ -134,6 +134,8 @@ void parse_arguments(int count, char **words, arguments *given) {
   }
   answer_questions(words[1], count > 2 ? find_subcommand(words[2]) : SUBCOMMANDS);
   given->what = find_subcommand(words[1]);
+  if (strcmp(words[1], "plot") == 0)
+    fail(EXIT_USAGE, "the Python package draws the pictures; use python -m kerrtail plot FILE");
   if (given->what == SUBCOMMANDS)
     fail(EXIT_USAGE,
          "unknown subcommand \"%s\"%s; use evolve, tail, balance, ringdown, tables, constants, "

@@ -157,6 +157,7 @@ void print_help(FILE *stream, subcommand about) {
       fprintf(stream, "  %-9s  %s\n", SUBCOMMAND_NAMES[what], TOPICS[what].summary);
   }
   print_flags(stream, about);
+  fputs("To draw what --output has written: python -m kerrtail plot FILE\n", stream);
   print_examples(stream, about);
   fputs("\nExit status: 0 done, 1 failed, 2 bad flag or value, 3 written but outside the\n"
         "tolerance, 128 + signal stopped.\n",

@@ -1,4 +1,5 @@
-"""`python -m kerrtail`, and the `kerrtail` that pip installs. Both become the C command."""
+"""`python -m kerrtail`, and the `kerrtail` that pip installs. Both become the C command, except
+for `plot`."""
 
 from __future__ import annotations
 
@@ -6,6 +7,8 @@ import os
 import signal
 import sys
 from pathlib import Path
+
+from . import _plot_command
 
 
 def _is_binary(path: Path) -> bool:
@@ -27,6 +30,8 @@ def _command() -> Path | None:
 
 
 def main() -> None:
+    if sys.argv[1:2] == ["plot"]:
+        sys.exit(_plot_command.main(sys.argv[2:]))
     command = _command()
     if command is None:
         sys.exit("kerrtail: this copy of the package has no command; install it with pip")

@@ -77,7 +77,7 @@ def read_csv(contents: bytes) -> tuple[_table.Table, dict[str, str]]:
 
 def _group(h5py: Any, group: Any) -> _table.Table:
     # HDF5 lists names by the alphabet. They lie in the file in the order of the columns.
-    names = sorted(group, key=lambda name: h5py.h5o.get_info(group[name].id).addr)
+    names = sorted(group, key=lambda name: int(h5py.h5o.get_info(group[name].id).addr))
     columns = {name: np.array(group[name].asstr()[:], str)
                if h5py.check_string_dtype(group[name].dtype) else group[name][:] for name in names}
     return _table.Table(_table.typed(columns), {})

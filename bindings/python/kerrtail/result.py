@@ -9,12 +9,14 @@ from typing import Any, Iterator, Mapping
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _observer, _plots, _stored, _table
-from ._native import Handle, Reals, call
+from . import _observer, _stored, _table
+from ._native import Handle, Reals, call, choose
+from ._pictures import choice, disc, fits, frequencies, series, track
 from ._places import is_named, radius
 from .background import Background
 from .errors import ArgumentError
 from .spectral import QUANTITIES
+from .worldline import Worldline
 
 _SHOWN_ROWS = 20
 _NUMBERED = {"status": tuple(call("kt_verdict_name", number) for number in range(5)),
@@ -24,6 +26,7 @@ _NUMBERED = {"status": tuple(call("kt_verdict_name", number) for number in range
 class _Owner(Handle):
     _free = "kt_result_free"
     places = ""  # As the caller named them, if any was named by r.
+    worldline: Worldline | None = None  # Of the run.
 
     def result(self) -> Result:
         settings = {name: call("kt_result_setting", self, name)
@@ -39,7 +42,7 @@ class Result(Mapping[str, NDArray[Any]]):
     """A table, as a mapping from column names to arrays, with the `settings` behind it.
 
     `rows` is its length. It can be pickled, and saved. The plot methods draw on `axes`, or on a new
-    figure, and return the matplotlib Axes.
+    figure, and return the matplotlib Axes. Those with two panels take and return a pair.
     """
 
     def __init__(self, table: _table.Table, settings: dict[str, str],
@@ -67,13 +70,19 @@ class Result(Mapping[str, NDArray[Any]]):
         return {radius(place, self._background): place.replace(" ", "")
                 for place in self.settings.get("at", "").split(",") if is_named(place)}
 
+    def _place_names(self) -> dict[float, str]:
+        """Those, and the names of the two ends."""
+        ends = {self._background().horizon: "horizon", 1.0: "scri"} if "R" in self else {}
+        return {**self._named_by_r(), **ends}
+
     def _shown(self) -> tuple[list[list[str]], list[str]]:
         """The header and the first rows, and what to say below them."""
-        count, fits, names = min(self.rows, _SHOWN_ROWS), self.part("fits"), self._named_by_r()
+        count, summary, names = min(self.rows, _SHOWN_ROWS), self.part("fits"), self._named_by_r()
         notes = [f"... {self.rows} rows"] * (self.rows > count)
-        if fits is not None:
-            notes += [(f"l = {fits['l'][row]}, R = {fits['R'][row]:g}: " if "l" in fits else "")
-                      + fits["message"][row] for row in np.flatnonzero(fits["terms"] == 0)]
+        if summary is not None:
+            notes += [(f"l = {summary['l'][row]}, R = {summary['R'][row]:g}: " if "l" in summary
+                       else "") + summary["message"][row]
+                      for row in np.flatnonzero(summary["terms"] == 0)]
         cells = [[name == "R" and names.get(self["R"][row]) or self.format(row, name)
                   for name in self] for row in range(count)]
         return [list(self), *cells], notes
@@ -134,35 +143,112 @@ class Result(Mapping[str, NDArray[Any]]):
         part = self._table.parts.get(name)
         return Result(part, self.settings, self._owner) if part else None
 
-    def select(self, **values: float | str) -> dict[str, NDArray[Any]]:
-        """The rows with these values, as in select(l=0, R="scri") or select(R="r=20"). The
-        totals of a flux are select(m="all")."""
+    def _matching(self, values: Mapping[str, float | str]) -> NDArray[np.bool_]:
         keep = np.ones(self.rows, dtype=bool)
         for name, value in values.items():
             wanted = radius(value, self._background) if name == "R" else value
             keep &= np.isnan(self[name]) if (name, value) == ("m", "all") else self[name] == wanted
+        return keep
+
+    def select(self, **values: float | str) -> dict[str, NDArray[Any]]:
+        """The rows with these values, as in select(l=0, R="scri") or select(R="r=20"). The
+        totals of a flux are select(m="all")."""
+        keep = self._matching(values)
         return {name: column[keep] for name, column in self.items()}
+
+    def _narrowed(self, values: Mapping[str, float | str]) -> _table.Table:
+        table = self._table.detached()
+        keep = self._matching({name: value for name, value in values.items() if name in self})
+        parts = {name: Result(part, self.settings)._narrowed(values)
+                 for name, part in table.parts.items()}
+        return _table.Table({name: column[keep] for name, column in table.columns.items()}, parts,
+                            {name: texts[keep] for name, texts in table.digits.items()})
+
+    def where(self, **values: float | str) -> Result:
+        """As `select`, but gives a Result, whose parts are narrowed too. It can be drawn."""
+        for name, value in values.items():
+            if name not in self:
+                raise ArgumentError(f"{name} is no column of this table, which has "
+                                    + ", ".join(self))
+            if not self._matching({name: value}).any():
+                raise ArgumentError(f"no row has {name} = {value}; there are " + ", ".join(
+                    map(str, np.unique(self[name])[:_SHOWN_ROWS])))
+        if values and not self._matching(values).any():
+            raise ArgumentError("no row has " + " and ".join(f"{name} = {value}"
+                                                             for name, value in values.items()))
+        return Result(self._narrowed(values), self.settings, self._owner) if values else self
 
     def polarizations(self, theta: float, phi: float = 0) -> tuple[Reals, Reals, Reals]:
         """T, r h_+ and r h_x for an observer in this direction, from the modes of the strain."""
         return _observer.polarizations(self, self.settings, theta, phi)
 
+    def _worldline(self) -> Worldline | None:
+        return self._owner.worldline if self._owner else None
+
+    def plot(self, axes: Any = None, picture: str | None = None) -> Any:
+        """Draws the picture that suits this result, or one by its name, such as "power-index"."""
+        names = list(choice.PICTURES)
+        draw = (choice.PICTURES[names[choose("picture", picture, names)]] if picture else
+                choice.suitable(self, self._worldline() is not None or track.is_at_hand(self)))
+        return self.plot_worldline(axes) if draw is track.worldline else draw(self, axes)
+
     def plot_waveform(self, axes: Any = None) -> Any:
         """Draws |psi| against T, for evolve, tail and ringdown."""
-        return _plots.waveform(self.part("history") or self, axes)
+        return self.plot(axes, "waveform")
 
     def plot_power_index(self, axes: Any = None) -> Any:
         """d ln|psi| / d ln T against T, for evolve and tail."""
-        return _plots.power_index(self.part("history") or self, axes)
+        return self.plot(axes, "power-index")
+
+    def plot_tail(self, axes: Any = None) -> Any:
+        """Each signal of a tail, with its fitted power law."""
+        return fits.tail(self, axes)
+
+    def plot_ringdown(self, axes: Any = None) -> Any:
+        """Two panels: the signals with the sums of their fitted terms, and what those leave."""
+        return fits.ringdown(self, axes)
+
+    def plot_frequencies(self, axes: Any = None) -> Any:
+        """The terms of a ringdown in the complex plane, over the exact modes if the hole is known.
+        Or the modes of `qnm`, as they move with the spin."""
+        return frequencies.frequencies(self, axes)
+
+    def plot_amplitudes(self, axes: Any = None) -> Any:
+        """The amplitudes of given modes against the start of the fit, with their uncertainties."""
+        return fits.amplitudes(self, axes)
+
+    def plot_remnant(self, axes: Any = None) -> Any:
+        """Two panels: the fitted mass and spin against the start of the fit."""
+        return fits.remnant(self, axes)
+
+    def plot_worldline(self, axes: Any = None, worldline: Worldline | None = None) -> Any:
+        """Two panels: the path of a point from above, and its waves. A stored result needs the
+        `worldline` if that came from arrays."""
+        return track.worldline(self, axes, worldline or self._worldline())
+
+    def plot_field(self, axes: Any = None, T: float | None = None, plane: str | None = None,
+                   reach: float | None = None) -> Any:
+        """Re Psi in the "equatorial" or the "meridional" `plane`, by default on the last slice.
+
+        It sums the modes of the part "slices", or of the rows if they have many radii. The disc
+        ends at r = `reach` (default 20 M). An infinite one shows all up to scri, in R.
+        """
+        return disc.field(self, axes, T, plane, reach)
+
+    def animate_field(self, axes: Any = None, plane: str | None = None, reach: float | None = None,
+                      scale: float | None = None) -> Any:
+        """`plot_field` at each time, as a matplotlib animation to show or save. The colours follow
+        the size of the field, unless their `scale` is given."""
+        return disc.animation(self, axes, plane, reach, scale)
 
     def plot_balance(self, axes: Any = None, quantity: str = "energy") -> Any:
         """What is left of the "energy" or "angmom", and where the rest has gone."""
-        return _plots.balance(self, axes, quantity)
+        return series.balance(self, axes, quantity)
 
     def plot_spectrum(self, axes: Any = None) -> Any:
         """The amplification against omega, for scatter. A small gain is drawn magnified too."""
-        return _plots.spectrum(self, axes)
+        return series.spectrum(self, axes)
 
     def plot_density(self, axes: Any = None, quantity: str = "energy") -> Any:
         """The density against R, at each time."""
-        return _plots.density(self, axes, quantity)
+        return series.density(self, axes, quantity)

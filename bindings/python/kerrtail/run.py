@@ -262,6 +262,7 @@ class Run(Handle):
     def _measure(self, name: str, progress: Progress, *arguments: Any, **where: Radii) -> Result:
         """The keyword `at` gives the last two arguments."""
         owner = _Owner()
+        owner.worldline = self.source.worldline if self.source else None
         if where:
             places = listed(where["at"])
             arguments += _counted(radii(places, lambda: self.background))

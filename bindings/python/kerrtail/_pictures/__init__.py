@@ -1,0 +1,1 @@
+"""Drawing results. matplotlib is imported only when something is drawn."""
