@@ -17,7 +17,7 @@ _CYCLE = 10  # The colours of matplotlib's own cycle.
 _LEGEND_ROWS_PER_INCH = 4.6
 _LEGEND_INCHES = 1.9  # Of each further column.
 _MOST_ENTRIES = 80  # A longer legend names only some, evenly spread.
-_LABEL_POINTS = (30, 11)  # The space that a short label takes.
+_LABEL_POINTS = (26, 11)  # The space that a short label takes.
 
 Columns = dict[str, Any]
 
@@ -162,5 +162,5 @@ def annotate(axes: Any, points: Sequence[tuple[complex, str]]) -> None:
         where = axes.transData.transform((point.real, point.imag)) * 72 / axes.figure.dpi
         if not any(np.all(abs(where - other) < _LABEL_POINTS) for other in taken):
             taken.append(where)
-            axes.annotate(text, (point.real, point.imag), (5, 4), textcoords="offset points",
-                          fontsize="small").set_in_layout(False)
+            axes.annotate(text, (point.real, point.imag), (0, 6), textcoords="offset points",
+                          ha="center", fontsize="small").set_in_layout(False)

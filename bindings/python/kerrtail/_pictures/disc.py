@@ -18,7 +18,7 @@ LEAST_RADII = 8
 _ANGLES = np.linspace(0, 2 * math.pi, 181)
 _USUAL_REACH = 20  # In M.
 _ROUNDING = 1e-9  # Of the largest mode: a plane in which the field vanishes shows no noise.
-_SIZE = (5.8, 4.8)
+_SIZE = (6, 4.6)
 
 
 def has_slices(result: Rows) -> bool:
@@ -99,7 +99,8 @@ class Plane:
         axes.set(aspect="equal", xlim=(-edge, edge), ylim=(-edge, edge))
         axes.locator_params(nbins=5)
         symbol = field_symbol(self.result).replace("psi", "Psi")
-        axes.figure.colorbar(mesh, ax=axes, label=rf"$\mathrm{{Re}}\,{symbol}$", format="%.1e")
+        axes.figure.colorbar(mesh, cax=axes.inset_axes([1.04, 0, 0.045, 1]), format="%.1e",
+                             label=rf"$\mathrm{{Re}}\,{symbol}$")
         across, up = (f"${name}$, with $R$ as the radius" if self.reach == math.inf else
                       in_units(self.result, name)
                       for name in ("xy" if self.plane == "equatorial" else "xz"))
