@@ -227,11 +227,27 @@ def merger(figure: Any, quick: bool) -> None:
     figure.set_size_inches(8, 5)
 
 
+def pictures(figure: Any, quick: bool) -> None:
+    """Four of the pictures that a result draws of itself."""
+    options: dict[str, Any] = dict(cells=32, modes=2) if quick else {}
+    axes = figure.subplot_mosaic("ac;ac;bc;de;de;de")
+    terms = kerrtail.Run(spin=0.7, m=2, data=4 if quick else 1, **options).ringdown("scri")
+    terms.plot_ringdown((axes["a"], axes["b"]))
+    axes["a"].sharex(axes["b"])
+    axes["a"].tick_params(labelbottom=False)
+    case(0, data=4 if quick else 1, **options).tail(l=(0, 2)).plot_tail(axes["d"])
+    pulse = kerrtail.Data.gaussian(2, "r=8", 1)
+    run = kerrtail.Run(spin=0.9, m=2, data=pulse, slices=257, tolerance=0.1 if quick else 1e-3)
+    run.evolve([0 if quick else 8]).plot_field(axes["e"], reach=15)
+    figure.set_size_inches(11.5, 7)
+    terms.plot_frequencies(axes["c"])
+
+
 FIGURES: dict[str, Callable[[Any, bool], None]] = {
     draw.__name__: draw for draw in (
         slices, power_index, power_index_convergence, balance_convergence, energy_burst,
         energy_ringing, angular_momentum, angular_momentum_density, waveform, spin_weights,
-        spectra, long_tail, false_plateau, merger)}
+        spectra, long_tail, false_plateau, merger, pictures)}
 
 
 def main() -> None:

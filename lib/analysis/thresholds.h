@@ -1,4 +1,4 @@
-/* What all fits mean by significant, negligible and known. docs/ringdown.md has the trials. */
+/* What all fits mean by significant, negligible and known. docs/measured.md has the trials. */
 #ifndef KT_ANALYSIS_THRESHOLDS_H
 #define KT_ANALYSIS_THRESHOLDS_H
 

@@ -1,4 +1,4 @@
-/* Data on a slice of constant Boyer-Lindquist t. docs/engines.md has the two ways from there. */
+/* Data on a slice of constant Boyer-Lindquist t. docs/methods.md has the two ways from there. */
 #include "background/coefficients.h"
 #include "background/rays.h"
 #include "drive/boyer_lindquist/past.h"

@@ -194,4 +194,4 @@ def test_nine_curves_stay_legible():
 @pytest.mark.docs
 def test_the_figures_are_drawn(tmp_path):
     execute(sys.executable, ROOT / "examples" / "figures.py", tmp_path, "--quick")
-    assert len([path for path in tmp_path.glob("*.png") if path.stat().st_size > 5000]) == 14
+    assert len([path for path in tmp_path.glob("*.png") if path.stat().st_size > 5000]) == 15

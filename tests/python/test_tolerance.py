@@ -52,7 +52,7 @@ def random_case(seed, latest=1e5):
 
 
 def local_sizes(truth, spin, lprime):
-    """As docs/engines.md defines them, but for the imaginary part of the rate, which is not
+    """As docs/methods.md defines them, but for the imaginary part of the rate, which is not
     reported: this is the stricter measure."""
     T, l, psi = truth["T"], truth["l"], abs(truth["re"] + 1j * truth["im"])
     sizes = np.fmax(psi, psi * abs(truth["lpi"]) / T)

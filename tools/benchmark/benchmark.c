@@ -2,7 +2,7 @@
  *
  *   benchmark [PLAIN_DOUBLE PLAIN_LONG_DOUBLE PLAIN_FLOAT128]
  *
- * The arguments are builds of a plain implementation to compare with; docs/performance.md says what
+ * The arguments are builds of a plain implementation to compare with; docs/measured.md says what
  * they must print. Our figures are medians, and the plain ones are the best of three. */
 #include <kerrtail/kerrtail.h>
 #include <math.h>

@@ -1,6 +1,6 @@
 /* The noise gives each term a standard deviation. That is all of its error only if the model is
  * complete, so the fit is also repeated on other samples and with other terms.
- * docs/ringdown.md has the trials behind the constants. */
+ * docs/measured.md has the trials behind the constants. */
 #include "analysis/ringdown/uncertainty.h"
 
 #include "analysis/ringdown/descent.h"
