@@ -18,7 +18,7 @@ extern "C" {
 #endif
 
 #define KT_VERSION_MAJOR 1 /**< Major version of these headers. */
-#define KT_VERSION_MINOR 1 /**< Minor version of these headers. */
+#define KT_VERSION_MINOR 2 /**< Minor version of these headers. */
 #define KT_VERSION_PATCH 0 /**< Patch version of these headers. */
 
 /** Leaves a number to the library, where a function says that it may. */

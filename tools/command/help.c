@@ -102,7 +102,7 @@ static const struct {
                 {EVOLVE, FLAG_FROM, "on a worldline, the first time of --every (default 0)"},
                 {BALANCE, FLAG_FROM, "on a worldline, the first time of --every (default 0)"},
                 {RINGDOWN, FLAG_FROM, "start of the window (default: chosen)"},
-                {EVOLVE, FLAG_TOLERANCE, "elements: relative error (default 1e-8)"},
+                {EVOLVE, FLAG_TOLERANCE, "relative error (default 1e-8; a plunge: 1e-6)"},
                 {BALANCE, FLAG_TOLERANCE, "elements: relative error (default 1e-12)"},
                 {RINGDOWN, FLAG_TOLERANCE, "elements: relative error (default 1e-10)"}};
 
@@ -157,7 +157,7 @@ void print_help(FILE *stream, subcommand about) {
       fprintf(stream, "  %-9s  %s\n", SUBCOMMAND_NAMES[what], TOPICS[what].summary);
   }
   print_flags(stream, about);
-  fputs("To draw what --output has written: python -m kerrtail plot FILE\n", stream);
+  fputs("\nTo draw a file of --output: python -m kerrtail plot FILE\n", stream);
   print_examples(stream, about);
   fputs("\nExit status: 0 done, 1 failed, 2 bad flag or value, 3 written but outside the\n"
         "tolerance, 128 + signal stopped.\n",
