@@ -19,6 +19,8 @@ mpfr_dep = dependency('mpfr', version: '>=4.0')
 zlib_dep = dependency('zlib')
 threads_dep = dependency('threads')
 generator_python = [find_program('python3', native: true), '-B']
+# The modules that the generators import are inputs too, so that a change in them is noticed.
+generator_modules = files('bindings/generators/cpp_arguments.py', 'bindings/generators/headers.py')
 public_include = include_directories('include')
 
 subdir('lib')

@@ -1,6 +1,6 @@
 # Compiled modules differ between compilers, so the source is what is installed.
 module_source = configure_file(
-  input: headers, output: 'kerrtail.f90',
+  input: headers + generator_modules, output: 'kerrtail.f90',
   command: [generator_python, files('../generators/fortran.py'), '@INPUT@', '@OUTPUT@'],
   install: true, install_dir: get_option('includedir') / 'kerrtail',
 )

@@ -37,7 +37,7 @@ class Headers:
     """Their functions, their constants, and what is said of each handle."""
 
     def __init__(self, paths: Iterable[Path]) -> None:
-        source = "".join(path.read_text() for path in paths)
+        source = "".join(path.read_text() for path in paths if path.suffix == ".h")
         doc = r"/\*\*((?:(?!\*/).)*)\*/\n"
         self.functions = [
             Function(_words(comment), result.strip(), name,
