@@ -18,7 +18,8 @@ REQUESTS = {
         lambda: Run(mass=2, m=1, precision="dd", **COARSE).evolve(
             [1, 2], ["horizon", "r=9", "rstar=9", 0.7, 1]),
     f"tail {FLAGS} --until 30 --of flux": lambda: Run(**COARSE).flux_tail(until=30),
-    f"ringdown {FLAGS} --at scri": lambda: Run(**COARSE).ringdown("scri"),
+    "ringdown --spin 0 --lprime 2 --at scri --from 80 --until 140":
+        lambda: Run(spin=0, lprime=2).ringdown("scri", start=80, end=140),
     f"balance {FLAGS} --times 1": lambda: Run(**COARSE).balance([1]),
     f"constants {FLAGS}": lambda: Run(**COARSE).constants(),
     "flux --spin-weight -2 --orbit r=9 --m all --tolerance 0.01":
