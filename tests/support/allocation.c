@@ -79,6 +79,17 @@ static kt_status compose(bool elements) {
   return status;
 }
 
+static kt_status use_result(const kt_result *result) {
+  kt_result *rows = NULL;
+  kt_signal *signal = NULL;
+  kt_status status = kt_result_select(result, 0, 0, "scri", &rows);
+  THEN(kt_result_write(rows, scratch_path("rows.csv")));
+  THEN(kt_result_part(result, "history") ? kt_result_signal(result, 0, 0, "scri", &signal) : KT_OK);
+  kt_signal_free(signal);
+  kt_result_free(rows);
+  return status;
+}
+
 static kt_status measure(int which) {
   kt_run *run = NULL;
   kt_result *result = NULL;
@@ -100,6 +111,7 @@ static kt_status measure(int which) {
        : which == 4 ? kt_run_ringdown(run, KT_AUTO, 8, NULL, 0, &R, 1, &result)
                     : kt_run_tables(run, 0.01, 4, &result));
   THEN(which == 1 ? kt_run_resume(run, scratch_path("run")) : KT_OK);
+  THEN(which == 0 || which == 3 ? use_result(result) : KT_OK);
   kt_result_free(result);
   kt_run_free(run);
   return status;
