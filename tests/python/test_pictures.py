@@ -99,6 +99,19 @@ def test_a_worldline_is_drawn_from_a_run_and_from_its_file():
         Result.load(DATA / "output/1.1.0-evolve.csv").plot_worldline()
 
 
+def test_a_trajectory_is_read_again_from_its_columns_unless_it_has_changed():
+    hole, t = kerrtail.Background(1, 0), np.arange(-40, 45, 0.5)
+    r, _, phi = kerrtail.Worldline.geodesic(hole, 10, 1, 2).position(t)
+    np.savetxt("path", np.c_[phi, t, r])
+    command("evolve --spin 0 --trajectory path --columns 2,3,1 --m 1 --only-l 1 --times 0,5 "
+            "--tolerance 0.1 --output out.csv")
+    start = Result.load("out.csv").plot()[0].lines[0].get_xydata()[0]
+    assert start == pytest.approx([10, 0], abs=1e-6)
+    np.savetxt("path", np.c_[phi, t + 1, r])
+    with pytest.raises(kerrtail.MismatchError, match="no longer"):
+        Result.load("out.csv").plot()
+
+
 def test_thirty_modes_stay_legible():
     line = kerrtail.Worldline.circle(kerrtail.Background(1, 0.5), 9)
     modes = Run(spin_weight=-2, source=line, m="all", tolerance=0.1).evolve([0, 9], l=[2, 3, 4, 5])

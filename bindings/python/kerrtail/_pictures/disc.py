@@ -23,7 +23,7 @@ _SIZE = (6, 4.6)
 
 def has_slices(result: Rows) -> bool:
     return result.part("slices") is not None or (
-        "lpi" in result and "R" in result and len(np.unique(result["R"])) >= LEAST_RADII)
+        "re" in result and "R" in result and len(np.unique(result["R"])) >= LEAST_RADII)
 
 
 class Plane:

@@ -13,6 +13,8 @@ from .canvas import (TALL, Columns, Rows, colours, curves, field_symbol, finish,
 _MARKS = 40  # On the curve of a fit.
 _FEW_SIGNALS = 2  # More would hide each other's oscillations, and show their moduli instead.
 _MARGIN = 0.25  # Of the window, on either side.
+_NEEDS_SIGNAL = ("this plot needs the signal, which HDF5 keeps and CSV does not; write a file that "
+                 "ends in .h5")
 
 
 def _sum_of_terms(terms: Columns, start: float, T: Any, is_real: bool) -> Any:
@@ -27,8 +29,7 @@ def ringdown(result: Rows, axes: Any) -> Any:
             "a ringdown fit")
     history = result.part("history")
     if history is None:
-        raise ArgumentError("this plot needs the signal, which HDF5 keeps and CSV does not; write "
-                            "a file that ends in .h5, or draw the frequencies")
+        raise ArgumentError(f"{_NEEDS_SIGNAL}, or draw the frequencies")
     upper, lower = axes = panels(axes, TALL, nrows=2, sharex=True,
                                  gridspec_kw={"height_ratios": (2, 1)})
     start, end = (float(result.settings[name]) for name in ("start", "until"))
@@ -112,7 +113,10 @@ def tail(result: Rows, axes: Any) -> Any:
     require(result, "exponent", "Run.tail")
     if "region" in result:
         raise ArgumentError("the paper's tables have no picture; draw one case from Run.tail")
-    axes, history = panels(axes), result.part("history")
+    history = result.part("history")
+    if not history and "until" not in result.settings and np.isnan(result["settling_time"]).all():
+        raise ArgumentError(_NEEDS_SIGNAL)
+    axes = panels(axes)
     for style, fit in curves(result, ("l", "quantity")):
         style["label"] += f": {_verdict(fit)}"
         rows = same_signal(history, fit) if history else None

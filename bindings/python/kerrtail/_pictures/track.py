@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import math
 import os
+import re
 from typing import Any
 
 import numpy as np
 
 from ..background import Background
-from ..errors import ArgumentError
+from ..errors import ArgumentError, MismatchError
 from ..worldline import Worldline
 from .canvas import Rows, curves, field_symbol, finish, in_units, matplotlib, panels, require
 
@@ -26,6 +27,17 @@ def is_at_hand(result: Rows) -> bool:
             or os.path.isfile(result.settings.get("trajectory", "")))
 
 
+def _trajectory(hole: Background, settings: dict[str, str]) -> Worldline:
+    path = settings["trajectory"]
+    columns = re.findall(r"(?:^|, )(t|r|phi|theta): (\d+)", settings["columns"])
+    line = Worldline.from_file(hole, path, map("=".join, columns))
+    crossing = float(settings.get("horizon_crossing", math.nan))
+    if not np.isclose(line.horizon_T, crossing, equal_nan=True):
+        raise MismatchError(f"{path} is no longer the trajectory of this result: it crosses the "
+                            f"horizon at T = {line.horizon_T:g}, and that one at {crossing:g}")
+    return line
+
+
 def _worldline_of(result: Rows) -> Worldline | None:
     """That of the settings. Samples are not among them, but the name of their file may be."""
     settings = result.settings
@@ -34,7 +46,7 @@ def _worldline_of(result: Rows) -> Worldline | None:
         return None
     hole = Background(float(settings["mass"]), float(settings["spin"]))
     if kind == "samples":
-        return Worldline.from_file(hole, settings["trajectory"], settings.get("columns"))
+        return _trajectory(hole, settings)
     numbers = {name: float(value) for name, value in
                (item.split("=") for item in settings[kind].split(","))}
     make: Any = (Worldline.geodesic if kind == "geodesic" else
