@@ -94,7 +94,8 @@ def test_damaged_and_foreign_files_are_refused(monkeypatch):
     cases = {"newer.h5": "version 9", "foreign.h5": "not the command's", "short.h5": "damaged"}
     for index, (damaged, words) in enumerate([
             (text[:-5], "truncated"), (text + "1,scri\n", "2 cells"), ("t,re\n1,2\n", "from_file"),
-            (text.replace("1,scri", "1,skri"), "skri"), (text[:text.index("T,R")], "columns"),
+            (text.replace("1,scri", "1,skri"), "column 'R'.*skri"),
+            (text[:text.index("T,R")], "columns"), (text.replace(",", ";"), "from_file"),
             (text.replace("# spin =", "# spun ="), "lacks 'spin'")]):
         Path(f"{index}.csv").write_text(damaged)
         cases[f"{index}.csv"] = words

@@ -19,7 +19,7 @@ HDF5_VERSION = 1
 HDF5_START = b"\x89HDF"
 
 _WORDS = ("status", "message", "quantity", "constant", "region", "parameter", "advice")
-_FIRST_LINE = re.compile(rb"(\xef\xbb\xbf)?# kerrtail \S+ (\w+)\r?\n")
+_FIRST_LINE = re.compile(rb"(\xef\xbb\xbf)?# kerrtail \S+ (\w+)[\r\n]")
 
 
 def is_csv(contents: bytes) -> bool:
@@ -56,12 +56,12 @@ def _add_column(table: _table.Table, name: str, cells: list[str], settings: dict
 
 
 def read_csv(contents: bytes) -> tuple[_table.Table, dict[str, str]]:
-    *lines, rest = re.split("\r?\n", contents.decode("utf-8-sig", "surrogateescape"))
+    *lines, rest = re.split("\r\n?|\n", contents.decode("utf-8-sig", "surrogateescape"))
     if rest:
         raise ValueError(f"line {len(lines) + 1} has no end, so the file may be truncated")
     settings = _settings([line for line in lines if line.startswith("#")])
-    numbered = [(number, line.split(",")) for number, line in enumerate(lines, 1)
-                if line and not line.startswith("#")]
+    numbered = [(number, [cell.strip() for cell in line.split(",")])
+                for number, line in enumerate(lines, 1) if line.strip() and line[0] != "#"]
     if not numbered:
         raise ValueError("it ends before the names of its columns")
     (_, names), *rows = numbered
@@ -70,7 +70,11 @@ def read_csv(contents: bytes) -> tuple[_table.Table, dict[str, str]]:
             raise ValueError(f"line {number} has {len(cells)} cells, and needs {len(names)}")
     table = _table.Table({}, {})
     for index, name in enumerate(names):
-        _add_column(table, name, [cells[index] for _, cells in rows], settings)
+        try:
+            _add_column(table, name, [cells[index] for _, cells in rows], settings)
+        except ValueError as error:
+            raise ValueError(f"its column {name!r} is not as the command writes it ({error}); "
+                             "Signal.from_file reads tables that were edited") from error
     table.columns = _table.typed(table.columns)
     return table, settings
 
