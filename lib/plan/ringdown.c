@@ -141,9 +141,11 @@ kt_status kt_plan_ringdown_window(const kt_problem *problem, double start, doubl
   kt_ringdown_window turning;
   double wider = mass * spacing_in_frame(problem, (window->end - window->start) / mass,
                                          (window->start - window->lead_in) / mass);
+  if (wider <= M_SQRT2 * usual)
+    return KT_OK;
   KT_TRY(choose_window(problem, burst, wider, start, end, &turning));
   turning.rotation = kt_horizon_frequency(problem->equation);
-  if (turning.on_steps && wider > M_SQRT2 * usual)
+  if (turning.on_steps)
     *window = turning;
   return KT_OK;
 }
