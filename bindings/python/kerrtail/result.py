@@ -157,7 +157,8 @@ class Result(Mapping[str, NDArray[Any]]):
         return {name: column[keep] for name, column in self.items()}
 
     def _narrowed(self, values: Mapping[str, float | str]) -> _table.Table:
-        table = self._table.detached()
+        """Of a table that is detached."""
+        table = self._table
         keep = self._matching({name: value for name, value in values.items() if name in self})
         parts = {name: Result(part, self.settings)._narrowed(values)
                  for name, part in table.parts.items()}
@@ -173,10 +174,13 @@ class Result(Mapping[str, NDArray[Any]]):
             if not self._matching({name: value}).any():
                 raise ArgumentError(f"no row has {name} = {value}; there are " + ", ".join(
                     map(str, np.unique(self[name])[:_SHOWN_ROWS])))
-        if values and not self._matching(values).any():
+        if not values:
+            return self
+        if not self._matching(values).any():
             raise ArgumentError("no row has " + " and ".join(f"{name} = {value}"
                                                              for name, value in values.items()))
-        return Result(self._narrowed(values), self.settings, self._owner) if values else self
+        whole = Result(self._table.detached(), self.settings)
+        return Result(whole._narrowed(values), self.settings, self._owner)
 
     def polarizations(self, theta: float, phi: float = 0) -> tuple[Reals, Reals, Reals]:
         """T, r h_+ and r h_x for an observer in this direction, from the modes of the strain."""
