@@ -62,7 +62,7 @@ def _draw_path(result: Rows, line: Worldline, axes: Any) -> None:
     x, y = r * np.sin(theta) * np.cos(phi), r * np.sin(theta) * np.sin(phi)
     axes.plot(x, y, color="0.3", linewidth=0.7)
     axes.plot(x[0], y[0], "o", color="0.3", markersize=4)
-    horizon = hole.mass + math.sqrt(hole.mass**2 - hole.spin**2)
+    _, horizon = hole.to_ingoing(0, "horizon")
     axes.add_patch(matplotlib().Circle((0, 0), horizon, color="black", zorder=3))
     reach = 1.06 * max(abs(x).max(), abs(y).max(), 2 * horizon)
     axes.set(aspect="equal", xlim=(-reach, reach), ylim=(-reach, reach))
